@@ -1,0 +1,45 @@
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const SOURCES = "solver/kernels";
+const OUTPUT = "solver/linalg/generated/kernels.ts";
+const FLAGS = (
+  "-O3 --noAssert --runtime stub --use abort= --enable simd,threads " +
+  "--importMemory --sharedMemory --initialMemory 16 --maximumMemory 65536"
+).split(" ");
+
+/** Compiles the kernels into one module that holds the binary and the types of its exports. */
+export function buildKernels(): void {
+  const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts"))
+    .sort();
+  const hash = createHash("sha256").update(readFileSync(__filename));
+  for (const name of files) hash.update(readFileSync(join(SOURCES, name)));
+  const stamp = `// Generated from ${SOURCES}, digest ${hash.digest("hex")}`;
+  if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").startsWith(stamp)) return;
+
+  // Files in subfolders are helpers: only the top level's exports reach TypeScript.
+  const entries = files.filter((name) => !/[\\/]/.test(name)).map((name) => join(SOURCES, name));
+  const { binary, declarations } = compile(entries);
+  const signatures = [...declarations.matchAll(/export declare function (\w+\(.*\): \w+;)/g)];
+  const members = signatures.map((match) => `  ${match[1]}`).join("\n");
+  mkdirSync(join(OUTPUT, ".."), { recursive: true });
+  writeFileSync(OUTPUT, `${stamp}\nexport interface Kernels {\n${members}\n}\nexport const BINARY = "${binary}";\n`);
+}
+
+function compile(entries: string[]): { binary: string; declarations: string } {
+  const folder = mkdtempSync(join(tmpdir(), "admm-kernels-"));
+  try {
+    const target = join(folder, "kernels.wasm");
+    const compiler = join("node_modules", "assemblyscript", "bin", "asc.js");
+    execFileSync(process.execPath, [compiler, ...entries, ...FLAGS, "--bindings", "raw", "-o", target], {
+      stdio: "inherit",
+    });
+    return { binary: readFileSync(target, "base64"), declarations: readFileSync(join(folder, "kernels.d.ts"), "utf8") };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,144 @@
+import { MAXIMUM_PAGES, memory, PAGE_BYTES, RESERVED_PAGES } from "./runtime";
+
+const ALIGNMENT = 64;
+const CAPACITY = MAXIMUM_PAGES * PAGE_BYTES;
+/** Small arrays are cut from chunks of this size, so that 10,000 blocks are not 10,000 entries of the free list. */
+const CHUNK_BYTES = 1 << 16;
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+export class OutOfMemoryError extends Error {
+  constructor(readonly bytes: number) {
+    super(
+      `The model needs more than the solver's 4 GiB of memory (a request for ${Math.ceil(bytes / 2 ** 20)} MiB failed).`,
+    );
+  }
+}
+
+/** Sorted by address, never adjacent. The last one ends at the capacity. */
+const freeSpans: Span[] = [{ start: RESERVED_PAGES * PAGE_BYTES, end: CAPACITY }];
+/** Memory above this address was never handed out, so it is still zero and need not be touched. */
+let highWater = RESERVED_PAGES * PAGE_BYTES;
+/** Each growth makes a new buffer object over the same memory. */
+const buffers = new WeakSet<ArrayBufferLike>();
+
+function currentBuffer(): SharedArrayBuffer {
+  const { buffer } = memory();
+  buffers.add(buffer);
+  return buffer;
+}
+
+function growTo(end: number, bytes: number): void {
+  const size = memory().buffer.byteLength;
+  if (end <= size) return;
+  try {
+    memory().grow(Math.ceil((Math.min(CAPACITY, Math.max(end, 2 * size)) - size) / PAGE_BYTES));
+  } catch {
+    throw new OutOfMemoryError(bytes);
+  }
+}
+
+function reserve(bytes: number): Span {
+  const size = Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+  const index = freeSpans.findIndex((span) => span.end - span.start >= size);
+  if (index < 0) throw new OutOfMemoryError(bytes);
+  const { start } = freeSpans[index];
+  const end = start + size;
+  growTo(end, bytes);
+  if (end === freeSpans[index].end) freeSpans.splice(index, 1);
+  else freeSpans[index].start = end;
+  if (start < highWater) new Float64Array(currentBuffer(), start, (Math.min(end, highWater) - start) / 8).fill(0);
+  highWater = Math.max(highWater, end);
+  return { start, end };
+}
+
+function release({ start, end }: Span): void {
+  const following = freeSpans.findIndex((span) => span.start >= end);
+  let index = following < 0 ? freeSpans.length : following;
+  if (freeSpans[index]?.start === end) end = freeSpans.splice(index, 1)[0].end;
+  if (freeSpans[index - 1]?.end === start) start = freeSpans.splice(--index, 1)[0].start;
+  freeSpans.splice(index, 0, { start, end });
+}
+
+export function freeBytes(): number {
+  return freeSpans.reduce((total, span) => total + span.end - span.start, 0);
+}
+
+export function isResident(array: Float64Array | Int32Array): boolean {
+  return buffers.has(array.buffer);
+}
+
+/** The address to hand to a kernel. An array from outside the heap would silently alias other data, so it is refused. */
+export function address(array: Float64Array | Int32Array): number {
+  if (!buffers.has(array.buffer)) throw new Error("A kernel was given an array that is not in WebAssembly memory.");
+  return array.byteOffset;
+}
+
+/**
+ * Owns zeroed arrays in WebAssembly memory. They are ordinary typed arrays to TypeScript and addresses to the
+ * kernels, and none may be used after `dispose`.
+ */
+export class Arena {
+  private readonly spans: Span[] = [];
+  private chunk: Span = { start: 0, end: 0 };
+
+  vector(length: number): Float64Array {
+    const start = this.take(8 * length);
+    return new Float64Array(currentBuffer(), start, length);
+  }
+
+  indices(length: number): Int32Array {
+    const start = this.take(4 * length);
+    return new Int32Array(currentBuffer(), start, length);
+  }
+
+  copy(values: ArrayLike<number>): Float64Array {
+    const copy = this.vector(values.length);
+    copy.set(values);
+    return copy;
+  }
+
+  /** The array itself if the kernels can already reach it, else a copy. Treat the result as read-only. */
+  adopt(values: Float64Array): Float64Array {
+    return isResident(values) ? values : this.copy(values);
+  }
+
+  adoptIndices(values: Int32Array): Int32Array {
+    if (isResident(values)) return values;
+    const copy = this.indices(values.length);
+    copy.set(values);
+    return copy;
+  }
+
+  dispose(): void {
+    for (const span of this.spans.splice(0)) release(span);
+    this.chunk = { start: 0, end: 0 };
+  }
+
+  private take(bytes: number): number {
+    if (bytes > CHUNK_BYTES / 4) return this.own(bytes).start;
+    const size = Math.ceil(bytes / 16) * 16;
+    if (this.chunk.end - this.chunk.start < size) this.chunk = { ...this.own(CHUNK_BYTES) };
+    this.chunk.start += size;
+    return this.chunk.start - size;
+  }
+
+  private own(bytes: number): Span {
+    const span = reserve(bytes);
+    this.spans.push(span);
+    return span;
+  }
+}
+
+/** Runs `work` with an arena that is freed afterwards, whatever happens. */
+export function withArena<Result>(work: (arena: Arena) => Result): Result {
+  const arena = new Arena();
+  try {
+    return work(arena);
+  } finally {
+    arena.dispose();
+  }
+}

@@ -1,0 +1,19 @@
+/** Sizes past which input is refused, before anything is allocated for it. docs/limits.md explains each. */
+export const LIMITS = {
+  /** A `.admm` file. */
+  modelBytes: 16 * 2 ** 20,
+  /** A data, MPS or LP file, on disk and after decompression. */
+  fileBytes: 2 ** 30,
+  nestingDepth: 200,
+  /** Members of one family, or steps of one indexed sum. */
+  familySize: 1_000_000,
+  /** Entries of all variables together, and rows of all constraints together. */
+  dimension: 20_000_000,
+  /** Stored entries of one dense or sparse matrix. */
+  matrixEntries: 150_000_000,
+  /** Everything that reading one model keeps in memory. */
+  modelMemoryBytes: 3 * 2 ** 30,
+} as const;
+
+/** A bound or right-hand side of this magnitude or more is infinite. */
+export const INFINITE_BOUND = 1e20;

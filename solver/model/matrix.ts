@@ -1,0 +1,89 @@
+/** Column-major: entry (i, j) is `values[i + j * rows]`. */
+export interface DenseMatrix {
+  kind: "dense";
+  rows: number;
+  cols: number;
+  values: Float64Array;
+}
+
+/** Compressed sparse columns. Row indices rise strictly within a column. */
+export interface SparseMatrix {
+  kind: "sparse";
+  rows: number;
+  cols: number;
+  columnStart: Int32Array;
+  rowIndex: Int32Array;
+  values: Float64Array;
+}
+
+export interface IdentityMatrix {
+  kind: "identity";
+  rows: number;
+  cols: number;
+}
+
+export type Matrix = DenseMatrix | SparseMatrix | IdentityMatrix;
+
+/** vec(X) ↦ vec(left · X · right), which as one matrix would be right' ⊗ left. */
+export interface KroneckerMap {
+  kind: "kronecker";
+  rows: number;
+  cols: number;
+  left: Matrix;
+  right: Matrix;
+}
+
+/** A linear map as immutable plain data. Selections, differences and diagonals are sparse. */
+export type LinearMap = Matrix | KroneckerMap;
+
+export function identity(size: number): IdentityMatrix {
+  return { kind: "identity", rows: size, cols: size };
+}
+
+export function dense(rows: number, cols: number, values: Float64Array = new Float64Array(rows * cols)): DenseMatrix {
+  return { kind: "dense", rows, cols, values };
+}
+
+/** How many entries the map would have as a sparse matrix, at most. */
+export function entryCount(map: LinearMap): number {
+  switch (map.kind) {
+    case "identity":
+      return map.rows;
+    case "dense":
+      return map.rows * map.cols;
+    case "sparse":
+      return map.columnStart[map.cols];
+    case "kronecker":
+      return entryCount(map.left) * entryCount(map.right);
+  }
+}
+
+/** Visits the nonzero entries. Within one column, rows rise. */
+export function forEachEntry(map: LinearMap, visit: (row: number, column: number, value: number) => void): void {
+  if (map.kind === "identity") {
+    for (let i = 0; i < map.rows; i++) visit(i, i, 1);
+  } else if (map.kind === "dense") {
+    for (let j = 0, at = 0; j < map.cols; j++) {
+      for (let i = 0; i < map.rows; i++, at++) if (map.values[at] !== 0) visit(i, j, map.values[at]);
+    }
+  } else if (map.kind === "sparse") {
+    for (let j = 0; j < map.cols; j++) {
+      for (let at = map.columnStart[j]; at < map.columnStart[j + 1]; at++) {
+        if (map.values[at] !== 0) visit(map.rowIndex[at], j, map.values[at]);
+      }
+    }
+  } else {
+    const { left, right } = map;
+    forEachEntry(right, (from, to, outer) =>
+      forEachEntry(left, (i, k, inner) => visit(i + to * left.rows, k + from * left.cols, outer * inner)),
+    );
+  }
+}
+
+/** Returns a dense map itself, so treat the result as read-only. */
+export function toDense(map: LinearMap): DenseMatrix {
+  if (map.kind === "dense") return map;
+  const result = dense(map.rows, map.cols);
+  forEachEntry(map, (i, j, value) => (result.values[i + j * map.rows] = value));
+  return result;
+}
