@@ -24,7 +24,7 @@ export function buildKernels(): void {
   // Files in subfolders are helpers: only the top level's exports reach TypeScript.
   const entries = files.filter((name) => !/[\\/]/.test(name)).map((name) => join(SOURCES, name));
   const { binary, declarations } = compile(entries);
-  const signatures = [...declarations.matchAll(/export declare function (\w+\(.*\): \w+;)/g)];
+  const signatures = [...declarations.matchAll(/export (?:declare )?function (\w+\(.*\): \w+;)/g)];
   const members = signatures.map((match) => `  ${match[1]}`).join("\n");
   mkdirSync(join(OUTPUT, ".."), { recursive: true });
   writeFileSync(OUTPUT, `${stamp}\nexport interface Kernels {\n${members}\n}\nexport const BINARY = "${binary}";\n`);
