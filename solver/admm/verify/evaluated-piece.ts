@@ -1,0 +1,41 @@
+import { createPartsOperator } from "../../linalg/affine-operator";
+import type { Arena } from "../../linalg/heap";
+import type { Operator } from "../../linalg/operator";
+import type { Variable } from "../../model/problem";
+import type { Piece } from "../composite";
+
+/** A summand f(Bx + b) with room for its argument and its slope at one point. */
+export class EvaluatedPiece<Kind extends Piece = Piece> {
+  readonly operator: Operator;
+  readonly argument: Float64Array;
+  /** A gradient or subgradient of f. */
+  readonly slope: Float64Array;
+  readonly scratch: Float64Array;
+
+  constructor(
+    readonly piece: Kind,
+    variables: Variable[],
+    arena: Arena,
+  ) {
+    const { size } = piece.function;
+    this.operator = createPartsOperator(piece.argument.parts, size, variables, arena);
+    this.argument = arena.vector(size);
+    this.slope = arena.vector(size);
+    this.scratch = arena.vector(size);
+  }
+
+  /** Sets `argument` to Bx + b and returns f there. */
+  evaluate(x: Float64Array): number {
+    this.argument.set(this.piece.argument.constant);
+    this.operator.addTo(1, x, this.argument);
+    return this.piece.function.value(this.argument);
+  }
+
+  /** |B||x| + |b|, the argument's size before any cancellation, in `scratch`. */
+  argumentSizes(x: Float64Array): Float64Array {
+    const { constant } = this.piece.argument;
+    for (let i = 0; i < constant.length; i++) this.scratch[i] = Math.abs(constant[i]);
+    this.operator.addAbsTo(1, x, this.scratch);
+    return this.scratch;
+  }
+}
