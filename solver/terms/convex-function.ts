@@ -40,3 +40,11 @@ export interface ConvexFunction {
   /** Present exactly when the gradient is Lipschitz. */
   readonly smooth?: Smoothness;
 }
+
+export type Recession = ReturnType<ConvexFunction["recession"]>;
+
+export const POLYHEDRAL: FunctionTraits = { errorBound: "polyhedral", strictlyConvex: false };
+export const STRICTLY_CONVEX: FunctionTraits = { errorBound: "none", strictlyConvex: true };
+
+/** Below this many entries, a plain loop is done before a call to a kernel has begun. */
+export const KERNEL_SIZE = 16;

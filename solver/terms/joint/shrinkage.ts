@@ -1,0 +1,80 @@
+import type { Arena } from "../../linalg/heap";
+import { sizeOf, type Term, type Variable } from "../../model/problem";
+import type { ConvexFunction } from "../convex-function";
+import { GroupNorm, type Groups } from "../group-norm";
+import { Hinge, HINGE_SLOPES } from "../hinge";
+import { type Bounds, Box, isBounded } from "./box";
+import { GroupCollector } from "./group-collector";
+import { GroupsWithHinges } from "./groups-with-hinges";
+import { type PickedHinges, tabulateHinges } from "./hinge-table";
+import { picksOf, uniformScale } from "./picks";
+import { PiecewiseLinear } from "./piecewise-linear";
+import { OnSymmetric, symmetrizeBounds, symmetrizeHinges } from "./symmetric";
+
+/** The terms of one variable that shrink its entries or groups of them. They share a prox with its bounds and symmetry. */
+export interface Shrinkage {
+  terms: Term[];
+  hinges: PickedHinges[];
+  groups?: Groups;
+}
+
+/** Takes what it can of these terms, each of which has the variable alone in its argument. */
+export function gatherShrinkage(variable: Variable, terms: Term[]): Shrinkage {
+  const shrinkage: Shrinkage = { terms: [], hinges: [] };
+  let collector: GroupCollector | undefined;
+  let hasGroups = false;
+  for (const term of terms) {
+    const { kind } = term.function;
+    if (kind === "norm1" || kind === "pos") {
+      const picks = picksOf(term.argument);
+      if (!picks) continue;
+      const { left, right } = HINGE_SLOPES[kind];
+      shrinkage.hinges.push({ picks, left: term.weight * left, right: term.weight * right });
+    } else {
+      if (!isGroupTerm(term, variable)) continue;
+      collector ??= new GroupCollector(sizeOf(variable.shape));
+      if (!collector.add(term)) continue;
+      hasGroups = true;
+    }
+    shrinkage.terms.push(term);
+  }
+  if (hasGroups) shrinkage.groups = collector?.groups();
+  return shrinkage;
+}
+
+/** Of a symmetric matrix, only the norm of the whole is sure to be unchanged by transposing. */
+function isGroupTerm({ function: { kind }, argument }: Term, { symmetric }: Variable): boolean {
+  if (symmetric) return kind === "norm2" && uniformScale(argument) !== undefined;
+  return kind === "norm2" || kind === "group_norm";
+}
+
+/** The shrinkage terms with the variable's bounds and symmetry, but not its semidefinite cone. */
+export function shrinkageFunction(variable: Variable, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
+  if (!variable.symmetric) return inBox(variable, shrinkage, arena);
+  const [order = 1] = variable.shape;
+  const hinges = isPlainHinge(shrinkage)
+    ? shrinkage.hinges
+    : shrinkage.hinges.flatMap((each) => symmetrizeHinges(each, order));
+  return new OnSymmetric(order, inBox(symmetrizeBounds(variable, order), { ...shrinkage, hinges }, arena), arena);
+}
+
+/** One norm1 or pos of a multiple of the whole variable: the usual case, which needs no table. */
+function isPlainHinge({ terms, groups }: Shrinkage): boolean {
+  return terms.length === 1 && !groups && uniformScale(terms[0].argument) !== undefined;
+}
+
+function inBox(bounds: Bounds, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
+  const { hinges, groups } = shrinkage;
+  const size = bounds.lower.length;
+  if (shrinkage.terms.length === 0) return new Box(bounds, arena);
+  if (!isBounded(bounds)) {
+    if (groups && hinges.length === 0) return new GroupNorm(groups);
+    if (isPlainHinge(shrinkage)) {
+      const [{ picks, left, right }] = hinges;
+      const slopes = [picks.scale[0] * left, picks.scale[0] * right];
+      return new Hinge(size, Math.min(...slopes), Math.max(...slopes));
+    }
+  }
+  const entrywise = new PiecewiseLinear(tabulateHinges(size, hinges), bounds, arena);
+  return groups ? new GroupsWithHinges(groups, entrywise) : entrywise;
+}

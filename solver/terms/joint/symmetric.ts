@@ -1,0 +1,71 @@
+import type { Arena } from "../../linalg/heap";
+import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
+import type { Bounds } from "./box";
+import type { PickedHinges } from "./hinge-table";
+
+/**
+ * f on the symmetric n × n matrices, for an f with f(X') = f(X). The prox of such an f keeps a symmetric point
+ * symmetric, so the joint prox is that of f at the point's symmetric part.
+ */
+export class OnSymmetric implements ConvexFunction {
+  readonly size: number;
+  readonly traits: FunctionTraits;
+  private readonly symmetric: Float64Array;
+
+  constructor(
+    private readonly order: number,
+    private readonly inner: ConvexFunction,
+    arena: Arena,
+  ) {
+    this.size = inner.size;
+    this.traits = inner.traits;
+    this.symmetric = arena.vector(this.size);
+  }
+
+  value(point: Float64Array): number {
+    return this.inner.value(point);
+  }
+
+  prox(point: Float64Array, step: number, out: Float64Array): void {
+    this.symmetrize(point);
+    this.inner.prox(this.symmetric, step, out);
+  }
+
+  recession(direction: Float64Array): Recession {
+    const asymmetry = this.symmetrize(direction);
+    const { slope, offDomain } = this.inner.recession(this.symmetric);
+    return { slope, offDomain: offDomain + asymmetry };
+  }
+
+  /** Returns the largest change to an entry. */
+  private symmetrize(point: Float64Array): number {
+    const { order, symmetric } = this;
+    let change = 0;
+    for (let j = 0; j < order; j++) {
+      for (let i = j; i < order; i++) {
+        const mean = (point[i + j * order] + point[j + i * order]) / 2;
+        symmetric[i + j * order] = symmetric[j + i * order] = mean;
+        change = Math.max(change, Math.abs(point[i + j * order] - mean));
+      }
+    }
+    return change;
+  }
+}
+
+function mirrorOf(entry: number, order: number): number {
+  return Math.floor(entry / order) + (entry % order) * order;
+}
+
+/** On a symmetric matrix, an entry is held by its mirror image's bounds too. */
+export function symmetrizeBounds({ lower, upper }: Bounds, order: number): Bounds {
+  return {
+    lower: lower.map((bound, entry) => Math.max(bound, lower[mirrorOf(entry, order)])),
+    upper: upper.map((bound, entry) => Math.min(bound, upper[mirrorOf(entry, order)])),
+  };
+}
+
+/** (h(X) + h(X')) / 2, which is h on the symmetric matrices. */
+export function symmetrizeHinges({ picks, left, right }: PickedHinges, order: number): PickedHinges[] {
+  const mirrored = { ...picks, entry: picks.entry.map((entry) => mirrorOf(entry, order)) };
+  return [picks, mirrored].map((half) => ({ picks: half, left: left / 2, right: right / 2 }));
+}
