@@ -1,0 +1,91 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { DataError } from "../../model/data-source";
+import { inflate } from "./inflate";
+import { tooLarge } from "./too-large";
+
+/** Bytes that can be read piece by piece, so that a large file never has to be in memory whole. */
+export interface ByteSource {
+  readonly size: number;
+  /** Fills `target` from `position` on, and returns how many bytes there were. */
+  readInto(target: Uint8Array, position: number): number;
+}
+
+export function sourceOfBytes(bytes: Uint8Array): ByteSource {
+  return {
+    size: bytes.length,
+    readInto(target, position) {
+      const piece = bytes.subarray(position, position + target.length);
+      target.set(piece);
+      return piece.length;
+    },
+  };
+}
+
+/** At most `length` bytes: fewer at the end of the source. */
+export function readBytes(source: ByteSource, position = 0, length = source.size): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, source.size - position)));
+  return bytes.subarray(0, source.readInto(bytes, position));
+}
+
+export function isGzip(source: ByteSource): boolean {
+  const [first, second] = readBytes(source, 0, 2);
+  return first === 0x1f && second === 0x8b;
+}
+
+/** The source itself, or its content if it is gzipped. The bytes decide, since browsers unzip without renaming. */
+export function unzipped(source: ByteSource, limit: number): ByteSource {
+  return isGzip(source) ? sourceOfBytes(inflate(readBytes(source), "gzip", limit)) : source;
+}
+
+/**
+ * Runs `read` on a regular file of at most `limit` bytes.
+ * @throws DataError, whose message does not name the file
+ */
+export function withInputFile<Result>(path: string, limit: number, read: (source: ByteSource) => Result): Result {
+  const descriptor = openRegularFile(path);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw notRegular(stats.isDirectory());
+    if (stats.size > limit) throw tooLarge("The file", stats.size, limit);
+    return read({ size: stats.size, readInto: (target, position) => fill(descriptor, target, position) });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function openRegularFile(path: string): number {
+  try {
+    // Merely opening a device can have effects, and opening a pipe waits for a writer.
+    const stats = statSync(path);
+    if (!stats.isFile()) throw notRegular(stats.isDirectory());
+    return openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  } catch (error) {
+    throw asDataError(error);
+  }
+}
+
+function fill(descriptor: number, target: Uint8Array, position: number): number {
+  try {
+    let filled = 0;
+    while (filled < target.length) {
+      const count = readSync(descriptor, target, filled, target.length - filled, position + filled);
+      if (count === 0) break;
+      filled += count;
+    }
+    return filled;
+  } catch (error) {
+    throw asDataError(error);
+  }
+}
+
+function notRegular(isFolder: boolean): DataError {
+  return new DataError("not-a-file", isFolder ? "It is a folder, not a file." : "It is not a regular file.");
+}
+
+function asDataError(error: unknown): DataError {
+  if (error instanceof DataError) return error;
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === "ENOENT" || code === "ENOTDIR") return new DataError("file-not-found", "There is no such file.");
+  const reason = code === "EACCES" || code === "EPERM" ? "permission was denied" : `the system reported ${code}`;
+  return new DataError("file-unreadable", `The file could not be read: ${reason}.`);
+}

@@ -1,0 +1,43 @@
+import { countOf, quote } from "../wording";
+import type { Findings } from "./findings";
+import type { Column } from "./program";
+
+/** Applies the rules that need the whole file: implied lower bounds, and integer or semi-continuous columns. */
+export function settleColumns(columns: Column[], relaxIntegers: boolean, findings: Findings): void {
+  for (const column of columns) settleBounds(column, findings);
+  for (const kind of ["integer", "binary", "semi-continuous"]) {
+    const members = columns.filter((column) => column.discrete?.kind === kind);
+    const [first] = members;
+    if (!first?.discrete) continue;
+    const others = members.length > 1 ? ` and ${countOf(members.length - 1, "other variable")} are` : " is";
+    const fact = `${quote(first.name)}${others} ${kind === "binary" ? "binary (integer)" : kind}`;
+    if (relaxIntegers) {
+      const message = `${fact}. This is the continuous relaxation, whose solution may not meet that.`;
+      findings.warn("integers-relaxed", message, first.discrete.range);
+    } else {
+      const message = `${fact}, and only continuous models can be solved. Set relax_integers = true to solve the continuous relaxation.`;
+      findings.error("integer-variable", message, first.discrete.range);
+    }
+  }
+}
+
+function settleBounds(column: Column, findings: Findings): void {
+  const { name, lowerRange, upperRange, discrete } = column;
+  if (column.upper < 0 && upperRange && !lowerRange) {
+    column.lower = -Infinity;
+    const message = `${quote(name)} has a negative upper bound and no lower bound, so its lower bound is read as -inf. Some readers keep it at 0; give a lower bound to settle it.`;
+    findings.warn("negative-upper-bound", message, upperRange);
+  }
+  if (discrete?.kind === "binary") {
+    column.lower = Math.max(column.lower, 0);
+    column.upper = Math.min(column.upper, 1);
+  } else if (discrete?.kind === "semi-continuous") {
+    column.lower = Math.min(column.lower, 0);
+    column.upper = Math.max(column.upper, 0);
+  }
+  if (column.lower === Infinity) {
+    findings.error("impossible-bound", `${quote(name)} has a lower bound of +inf.`, lowerRange ?? column.range);
+  } else if (column.upper === -Infinity) {
+    findings.error("impossible-bound", `${quote(name)} has an upper bound of -inf.`, upperRange ?? column.range);
+  }
+}

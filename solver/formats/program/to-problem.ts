@@ -1,0 +1,94 @@
+import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
+import { identity, type SparseMatrix } from "../../model/matrix";
+import type { Constraint, Problem, ReadOutcome, Term, Variable } from "../../model/problem";
+import { quote } from "../wording";
+import type { Findings } from "./findings";
+import type { Column, Program, Row } from "./program";
+import { settleColumns } from "./settle-columns";
+
+export interface ProgramOptions {
+  file: string;
+  relaxIntegers?: boolean;
+}
+
+/** Checks a program as a whole, and makes one vector variable of its columns and one vector constraint of its rows. */
+export function toProblem(program: Program, findings: Findings, relaxIntegers = false): ReadOutcome {
+  const columns = [...program.columns.values()];
+  settleColumns(columns, relaxIntegers, findings);
+  checkRows(program.rows, findings);
+  if (findings.errorCount === 0 && columns.length === 0) {
+    findings.error("empty-model", "The file has no variables.", program.objectiveRange);
+  }
+  if (findings.errorCount > 0) return { diagnostics: findings.diagnostics };
+
+  const sign = program.sense === "maximize" ? -1 : 1;
+  const variable: Variable = { name: "x", ...namedVector(columns), symmetric: false, psd: false };
+  const problem: Problem = {
+    file: findings.file,
+    variables: [variable],
+    objective: {
+      sense: program.sense,
+      linear: new Float64Array(columns.map((column) => sign * column.cost + 0)),
+      constant: sign * program.constant + 0,
+      terms: quadraticTerms(program, columns, sign, findings),
+      range: program.objectiveRange,
+    },
+    constraints: program.rows.length > 0 ? [rowConstraint(program)] : [],
+    parameters: [],
+    options: {},
+    optionRanges: {},
+  };
+  return { ...(findings.errorCount === 0 && { problem }), diagnostics: findings.diagnostics };
+}
+
+function checkRows(rows: Row[], findings: Findings): void {
+  for (const { name, lower, upper, range } of rows) {
+    if (lower < Infinity && upper > -Infinity) continue;
+    const message = `Row ${quote(name)} would have to be infinite: a magnitude of 1e20 or more counts as infinity.`;
+    findings.error("impossible-bound", message, range);
+  }
+}
+
+function namedVector(entries: Row[]): Omit<Constraint, "name" | "parts"> {
+  return {
+    shape: [entries.length],
+    offset: 0,
+    lower: new Float64Array(entries.map((entry) => entry.lower)),
+    upper: new Float64Array(entries.map((entry) => entry.upper)),
+    range: entries[0].range,
+    members: entries.map(({ name, range }) => ({ name, range })),
+  };
+}
+
+function rowConstraint({ rows, columns, coefficients }: Program): Constraint {
+  const map = coefficients.build(rows.length, columns.size);
+  return { name: "rows", ...namedVector(rows), parts: [{ variable: 0, scale: 1, map }] };
+}
+
+function quadraticTerms(program: Program, columns: Column[], sign: number, findings: Findings): Term[] {
+  const { quadraticRange: range } = program;
+  if (!range) return [];
+  const size = columns.length;
+  const matrix = program.quadratic.build(size, size);
+  if (matrix.values.every((value) => value === 0)) return [];
+  for (let at = 0; at < matrix.values.length; at++) matrix.values[at] *= sign;
+  if (!matrix.values.every(Number.isFinite)) {
+    findings.error("bad-number", "The quadratic coefficients add up to more than a number can hold.", range);
+  } else if (!isPositiveSemidefinite(matrix)) {
+    findings.error("nonconvex-objective", nonconvexMessage(matrix, columns, sign), range);
+  }
+  const parts = [{ variable: 0, scale: 1, map: identity(size) }];
+  const argument = { shape: [size] as const, parts, constant: new Float64Array(size) };
+  return [{ function: { kind: "quad_form", matrix }, weight: 0.5, argument, range }];
+}
+
+function nonconvexMessage({ columnStart, rowIndex, values }: SparseMatrix, columns: Column[], sign: number): string {
+  const culprit = columns.find(({ index }) => {
+    const at = rowIndex.subarray(columnStart[index], columnStart[index + 1]).indexOf(index);
+    return at >= 0 && values[columnStart[index] + at] < 0;
+  });
+  const detail = culprit ? ` The square of ${quote(culprit.name)} has the wrong sign.` : "";
+  return sign > 0
+    ? `The objective is not convex: its quadratic part is not positive semidefinite.${detail}`
+    : `Maximising this objective is not a convex problem: its quadratic part is not negative semidefinite.${detail}`;
+}

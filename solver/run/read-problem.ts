@@ -1,0 +1,44 @@
+import { createDataSource } from "../formats/data-source";
+import { modelFormatOf, readModelText } from "../formats/model-file";
+import { readMps } from "../formats/mps/read-mps";
+import { compileModel } from "../language/compile";
+import type { Arena } from "../linalg/heap";
+import { DataError } from "../model/data-source";
+import { FILE_START } from "../model/diagnostic";
+import type { ReadOutcome } from "../model/problem";
+import type { RunRequest } from "./request";
+
+export interface ReadRequest extends Pick<RunRequest, "file" | "text" | "params" | "allowedFolders"> {
+  relaxIntegers?: boolean;
+  /** Large dense data is read straight into it, so the problem must not outlive it. */
+  arena?: Arena;
+}
+
+export interface ReadResult extends ReadOutcome {
+  /** File input and parsing only: evaluating a model's expressions is set-up. */
+  readSeconds: number;
+  /** The absolute path of every data file that the model asked for, found or not. */
+  dataFiles: string[];
+}
+
+/** Reads a model of any format. Bad input gives diagnostics, never an exception. */
+export function readProblem(request: ReadRequest): ReadResult {
+  const { file, params, allowedFolders, relaxIntegers, arena } = request;
+  const start = performance.now();
+  const elapsed = (): number => (performance.now() - start) / 1000;
+  try {
+    const text = request.text ?? readModelText(file);
+    if (modelFormatOf(file) === "mps") {
+      return { ...readMps(text, { file, relaxIntegers }), readSeconds: elapsed(), dataFiles: [] };
+    }
+    const textSeconds = elapsed();
+    const data = createDataSource({ modelFile: file, allowedFolders, arena });
+    const outcome = compileModel(text, { file, data, params, arena });
+    return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    const { code, message } = error;
+    const diagnostics = [{ severity: "error" as const, code, message, file, ...FILE_START }];
+    return { diagnostics, readSeconds: elapsed(), dataFiles: [] };
+  }
+}
