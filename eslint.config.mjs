@@ -22,7 +22,7 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  // AssemblyScript has no coercing comparison, and its documentation writes == throughout.
-  { files: ["solver/kernels/**"], rules: { eqeqeq: "off" } },
+  // AssemblyScript has no coercing comparison, so it writes == throughout, and it has no `import type`.
+  { files: ["solver/kernels/**"], rules: { eqeqeq: "off", "@typescript-eslint/consistent-type-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
 );

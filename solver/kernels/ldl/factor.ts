@@ -1,0 +1,50 @@
+import { Indices, Numbers } from "./arrays";
+
+/** The record that `SparseLdl` lays out, field for field. `Supernodes` there explains the pattern. */
+@unmanaged
+export class Factor {
+  size: i32;
+  supernodeCount: i32;
+  matrixEntries: i32;
+  regularised: i32;
+  order: Indices;
+  placeOfEntry: Indices;
+  firstColumn: Indices;
+  rowStart: Indices;
+  valueStart: Indices;
+  rows: Indices;
+  supernodeOf: Indices;
+  signs: Numbers;
+  /** The panels of L, with D on their diagonals. */
+  values: Numbers;
+  inversePivots: Numbers;
+  /** In a solve, the vector in pivot order. In a factorisation, the sum of the sizes of what went into each pivot. */
+  permuted: Numbers;
+  /** Linked lists of the finished supernodes whose first unused row lies in a given supernode. */
+  waiting: Indices;
+  nextWaiting: Indices;
+  rowsUsed: Indices;
+  /** Where each row lies in the panel being factored, and the same for the rows of one update. */
+  placeOfRow: Indices;
+  targetRows: Indices;
+  gathered: Numbers;
+  packedRows: Numbers;
+  packedColumns: Numbers;
+  tile: Numbers;
+
+  @inline width(s: i32): i32 {
+    return this.firstColumn[s + 1] - this.firstColumn[s];
+  }
+
+  @inline height(s: i32): i32 {
+    return this.rowStart[s + 1] - this.rowStart[s];
+  }
+
+  @inline panel(s: i32): Numbers {
+    return this.values.from(this.valueStart[s]);
+  }
+
+  @inline rowsOf(s: i32): Indices {
+    return this.rows.from(this.rowStart[s]);
+  }
+}

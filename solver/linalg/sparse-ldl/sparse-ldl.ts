@@ -1,0 +1,89 @@
+import type { SparseMatrix } from "../../model/matrix";
+import { address, type Arena, freeBytes, OutOfMemoryError } from "../heap";
+import { kernels } from "../runtime";
+import { type Elimination, planElimination } from "./elimination";
+import { findSupernodes, locateEntries, MAXIMUM_WIDTH } from "./supernodes";
+
+/** The work between two looks at `shouldStop`, some hundredths of a second. */
+const FLOPS_PER_SLICE = 2e8;
+const BYTES_PER_ENTRY = 12;
+
+export interface FactorReport {
+  /** False if `shouldStop` cut it short; `solve` may then not be used. */
+  complete: boolean;
+  /** Pivots that had the wrong sign, or were lost in rounding, and were replaced. With any, `solve` is approximate. */
+  regularised: number;
+}
+
+/** Whether a factor would leave at least half of the free memory to others. */
+export function factorFits({ entries }: Elimination): boolean {
+  return 2 * BYTES_PER_ENTRY * entries <= freeBytes();
+}
+
+/**
+ * K = P'LDL'P for a quasi-definite K: one that is positive definite on the indices of sign +1 and negative definite on
+ * those of sign −1. Such a matrix has this factorisation in every order, so the order is chosen once, for sparsity.
+ */
+export class SparseLdl {
+  /** As in `Elimination`. */
+  readonly entries: number;
+  readonly flops: number;
+  private readonly supernodeCount: number;
+  /** The kernels' `Factor` record, in solver/kernels/ldl/factor.ts. */
+  private readonly record: number;
+  private readonly staged: Float64Array;
+
+  /** Takes only the pattern of `upper`, the upper triangle. Pass `elimination` if it was made to learn the cost. */
+  constructor(upper: SparseMatrix, signs: ArrayLike<number>, arena: Arena, elimination = planElimination(upper)) {
+    const size = upper.cols;
+    const { order, entries, flops } = elimination;
+    if (8 * entries > freeBytes()) throw new OutOfMemoryError(8 * entries);
+    const supernodes = findSupernodes(elimination, arena);
+    const { count, tallest } = supernodes;
+    const places = locateEntries(upper, order, supernodes, arena);
+    const pivotSigns = arena.vector(size);
+    for (let k = 0; k < size; k++) pivotSigns[k] = signs[order[k]];
+    const width = Math.min(MAXIMUM_WIDTH, tallest);
+    const arrays = [
+      arena.adoptIndices(order),
+      places,
+      supernodes.firstColumn,
+      supernodes.rowStart,
+      supernodes.valueStart,
+      supernodes.rows,
+      supernodes.supernodeOf,
+      pivotSigns,
+      /* values */ arena.vector(supernodes.valueStart[count]),
+      /* inversePivots */ arena.vector(size),
+      /* permuted */ arena.vector(size),
+      /* waiting, nextWaiting, rowsUsed */ ...[0, 1, 2].map(() => arena.indices(count)),
+      /* placeOfRow */ arena.indices(size),
+      /* targetRows */ arena.indices(tallest),
+      /* gathered */ arena.vector(tallest),
+      /* packedRows */ arena.vector(4 * width),
+      /* packedColumns */ arena.vector((width + 4) * width),
+      /* tile */ arena.vector(16),
+    ];
+    this.record = address(arena.adoptIndices(Int32Array.of(size, count, places.length, 0, ...arrays.map(address))));
+    this.staged = arena.vector(places.length);
+    this.supernodeCount = count;
+    this.entries = entries;
+    this.flops = flops;
+  }
+
+  /** `values` are those of the upper triangle, in the pattern's order, and may lie anywhere. */
+  factor(values: Float64Array, shouldStop?: () => unknown): FactorReport {
+    const { ldlLoad, ldlFactorSome, ldlRegularised } = kernels();
+    this.staged.set(values.subarray(0, this.staged.length));
+    ldlLoad(this.record, address(this.staged));
+    let done = 0;
+    do done = ldlFactorSome(this.record, done, FLOPS_PER_SLICE);
+    while (done < this.supernodeCount && !shouldStop?.());
+    return { complete: done === this.supernodeCount, regularised: ldlRegularised(this.record) };
+  }
+
+  /** Overwrites a resident right-hand side with the solution. */
+  solve(rhs: Float64Array): void {
+    kernels().ldlSolve(this.record, address(rhs));
+  }
+}

@@ -1,0 +1,125 @@
+import { Matrix, solve } from "ml-matrix";
+import { describe, expect, it } from "vitest";
+import { withArena } from "../../solver/linalg/heap";
+import { planElimination } from "../../solver/linalg/sparse-ldl/elimination";
+import { SparseLdl } from "../../solver/linalg/sparse-ldl/sparse-ldl";
+import { forEachEntry } from "../../solver/model/matrix";
+import { SparseBuilder } from "../../solver/model/sparse-matrix";
+import { seededRandom } from "../admm/qp/seeded-random";
+
+/** Diagonally dominant within each sign's block, and arbitrary between the two. */
+function quasiDefinite(size, density, seed) {
+  const random = seededRandom(seed);
+  const signs = Array.from({ length: size }, () => (random() < 0.6 ? 1 : -1));
+  const diagonal = signs.map(() => 0.1 + random());
+  const builder = new SparseBuilder();
+  for (let j = 0; j < size; j++) {
+    for (let i = 0; i < j; i++) {
+      if (random() >= density) continue;
+      const value = 2 * random() - 1;
+      builder.add(i, j, value);
+      if (signs[i] === signs[j]) for (const k of [i, j]) diagonal[k] += Math.abs(value);
+    }
+  }
+  diagonal.forEach((value, j) => builder.add(j, j, signs[j] * value));
+  return { upper: builder.build(size, size), signs };
+}
+
+function whole(upper) {
+  const matrix = Matrix.zeros(upper.rows, upper.cols);
+  forEachEntry(upper, (i, j, value) => matrix.set(i, j, value).set(j, i, value));
+  return matrix;
+}
+
+function patternOf(size, edges) {
+  const builder = new SparseBuilder();
+  for (let j = 0; j < size; j++) builder.add(j, j, 5);
+  for (const [i, j] of edges) builder.add(Math.min(i, j), Math.max(i, j), -1);
+  return builder.build(size, size);
+}
+
+describe("SparseLdl", () => {
+  it.each([
+    [1, 1],
+    [2, 1],
+    [7, 0],
+    [9, 0.3],
+    [61, 0.04],
+    [150, 0.02],
+    [203, 0.1],
+    [215, 1],
+  ])("agrees with ml-matrix at size %i and density %f, also after new values", (size, density) => {
+    const { upper, signs } = quasiDefinite(size, density, size);
+    const rhs = Array.from({ length: size }, (_, i) => Math.sin(i + 1));
+    const expected = solve(whole(upper), Matrix.columnVector(rhs)).to1DArray();
+    withArena((arena) => {
+      const ldl = new SparseLdl(upper, signs, arena);
+      for (const scale of [1, 4]) {
+        expect(ldl.factor(upper.values.map((value) => scale * value))).toEqual({ complete: true, regularised: 0 });
+        const x = arena.copy(rhs);
+        ldl.solve(x);
+        x.forEach((value, i) => expect(scale * value).toBeCloseTo(expected[i], 9));
+      }
+    });
+  });
+
+  it("takes an empty matrix", () => {
+    const upper = patternOf(0, []);
+    withArena((arena) => expect(new SparseLdl(upper, [], arena).factor(upper.values).complete).toBe(true));
+  });
+
+  it("replaces and counts a pivot that cancels, and still solves a consistent system", () => {
+    const upper = { ...patternOf(2, [[0, 1]]), values: Float64Array.of(1, 1, 1) };
+    withArena((arena) => {
+      const ldl = new SparseLdl(upper, [1, 1], arena);
+      expect(ldl.factor(upper.values).regularised).toBe(1);
+      const x = arena.copy([3, 3]);
+      ldl.solve(x);
+      expect(x[0] + x[1]).toBeCloseTo(3, 12);
+    });
+  });
+
+  it("stops a long factorisation when asked", () => {
+    const { upper, signs } = quasiDefinite(1100, 0.2, 1);
+    withArena((arena) =>
+      expect(new SparseLdl(upper, signs, arena).factor(upper.values, () => true).complete).toBe(false),
+    );
+  });
+});
+
+describe("planElimination", () => {
+  it("predicts each column's count, as playing out the elimination shows", () => {
+    for (let seed = 1; seed <= 40; seed++) {
+      const { upper } = quasiDefinite(5 + 2 * seed, 0.02 * (1 + (seed % 6)), seed);
+      const { order, counts } = planElimination(upper);
+      expect([...order].sort((a, b) => a - b)).toEqual([...order.keys()]);
+      const neighbours = Array.from(order, () => new Set<number>());
+      forEachEntry(upper, (i, j) => [neighbours[i].add(j), neighbours[j].add(i)]);
+      order.forEach((pivot, k) => {
+        expect(counts[k]).toBe(neighbours[pivot].size);
+        const clique = [...neighbours[pivot]].filter((node) => node !== pivot);
+        for (const node of clique) {
+          neighbours[node].delete(pivot);
+          for (const other of clique) neighbours[node].add(other);
+        }
+      });
+    }
+  });
+
+  it("adds no fill to a long chain with one dense row", () => {
+    const size = 100_000;
+    const chain = Array.from({ length: size - 2 }, (_, i) => [i + 1, i + 2]);
+    const spokes = Array.from({ length: size - 1 }, (_, i) => [0, i + 1]);
+    expect(planElimination(patternOf(size, [...chain, ...spokes])).entries).toBe(size + chain.length + spokes.length);
+  });
+
+  it("keeps a grid's factor within nested dissection's 31/4 · n · log₂(side)", () => {
+    const side = 100;
+    const edges = [];
+    for (let node = 0; node < side * side; node++) {
+      if (node % side > 0) edges.push([node - 1, node]);
+      if (node >= side) edges.push([node - side, node]);
+    }
+    expect(planElimination(patternOf(side * side, edges)).entries).toBeLessThan(7.75 * side * side * Math.log2(side));
+  });
+});
