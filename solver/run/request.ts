@@ -22,6 +22,8 @@ export interface RunRequest {
 export interface RunHooks {
   /** Called as the stage changes, at the first iteration, and then about ten times a second. */
   onProgress?: (progress: Progress) => void;
+  /** Called with the data files that the model asked for, found or not, once it has been read. */
+  onRead?: (dataFiles: string[]) => void;
   /** Polled between iterations. */
   isCancelled?: () => boolean;
 }
@@ -30,4 +32,5 @@ export interface CheckReport {
   diagnostics: Diagnostic[];
   /** Present when the model is valid. */
   size?: { variables: number; rows: number };
+  dataFiles: string[];
 }

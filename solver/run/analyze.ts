@@ -1,0 +1,26 @@
+import { analyzeModel } from "../analysis/analyze";
+import { withArena } from "../linalg/heap";
+import { withThreads } from "../linalg/parallel/threads";
+import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
+import type { Diagnostic } from "../model/diagnostic";
+import { catchingOutOfMemory, prepare } from "./prepare";
+import type { RunHooks, RunRequest } from "./request";
+import { startRun } from "./start-run";
+
+export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisReport | AnalysisFailure {
+  const analyze = (): AnalysisReport | AnalysisFailure =>
+    withArena((arena) => {
+      const { problem, settings, diagnostics } = prepare(request, hooks, { arena });
+      if (!problem) return invalid(diagnostics);
+      return withThreads(settings.threads, () => {
+        const { model, run } = startRun(problem, settings, hooks, arena);
+        const report = analyzeModel(model, run);
+        return { ...report, diagnostics: [...report.diagnostics, ...diagnostics] };
+      });
+    });
+  return catchingOutOfMemory(request.file, analyze, (error) => invalid([error]));
+}
+
+function invalid(diagnostics: Diagnostic[]): AnalysisFailure {
+  return { formatVersion: 1, status: "invalid", diagnostics };
+}

@@ -1,0 +1,69 @@
+import { OutOfMemoryError, type Arena } from "../linalg/heap";
+import { FILE_START, hasErrors, type Diagnostic } from "../model/diagnostic";
+import type { Problem } from "../model/problem";
+import { isSettingKey, resolveSettings, SETTING_KEYS, settingFault, type Settings } from "../model/settings";
+import { scalingWarnings } from "../report/scaling-warning";
+import { readProblem, type ReadRequest, type ReadResult } from "./read-problem";
+import type { RunHooks, RunRequest } from "./request";
+
+/** A request after reading. There is a problem exactly when no diagnostic is an error. */
+export interface Prepared {
+  problem?: Problem;
+  settings: Settings;
+  diagnostics: Diagnostic[];
+  read?: ReadResult;
+  seconds: { read: number; setup: number };
+}
+
+/** What may be kept from one reading of a model to the next. */
+export type ReadingMemory = Omit<ReadRequest, keyof RunRequest | "relaxIntegers">;
+
+export function fileError(file: string, code: string, message: string): Diagnostic {
+  return { severity: "error", code, message, file, ...FILE_START };
+}
+
+/** Validates the settings, reads the model and layers the settings. */
+export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory & { arena?: Arena }): Prepared {
+  const started = performance.now();
+  const { file, text, params, allowedFolders } = request;
+  const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];
+  if (faults.length > 0) {
+    const diagnostics = faults.map((fault) => fileError(file, "bad-setting", fault));
+    return { settings: resolveSettings(), diagnostics, seconds: { read: 0, setup: 0 } };
+  }
+  const [defaults, overrides] = [request.defaults, request.settings] as (Partial<Settings> | undefined)[];
+  const { relax_integers: relaxIntegers, tolerance } = resolveSettings(defaults, overrides);
+  const history = { curves: [], marks: [], rate: null };
+  hooks.onProgress?.({ stage: "Reading", iteration: 0, seconds: 0, tolerance, history });
+
+  const read = readProblem({ file, text, params, allowedFolders, relaxIntegers, ...memory });
+  hooks.onRead?.(read.dataFiles);
+  const problem = hasErrors(read.diagnostics) ? undefined : read.problem;
+  const diagnostics = [...read.diagnostics, ...(problem ? scalingWarnings(problem) : [])];
+  const settings = resolveSettings(defaults, problem?.options, overrides);
+  const setup = Math.max(0, (performance.now() - started) / 1000 - read.readSeconds);
+  return { problem, settings, diagnostics, read, seconds: { read: read.readSeconds, setup } };
+}
+
+function settingFaults(settings: RunRequest["settings"] = {}): string[] {
+  return Object.entries(settings).flatMap(([key, value]) => {
+    if (!isSettingKey(key)) return `There is no setting "${key}". The settings are ${SETTING_KEYS.join(", ")}.`;
+    return value === undefined ? [] : (settingFault(key, value) ?? []);
+  });
+}
+
+/** Running out of memory is a fault of the input's size, so it is reported like one. Anything else is a bug, and is thrown. */
+export function catchingOutOfMemory<Result>(
+  file: string,
+  work: () => Result,
+  fail: (error: Diagnostic) => Result,
+): Result {
+  try {
+    return work();
+  } catch (error) {
+    const refused = error instanceof RangeError && /allocat|memory/i.test(error.message);
+    if (!(error instanceof OutOfMemoryError || refused)) throw error;
+    const cause = refused ? "The model needs more memory than this process can get." : error.message;
+    return fail(fileError(file, "out-of-memory", `${cause} Store its data as sparse, or solve a smaller instance.`));
+  }
+}
