@@ -1,0 +1,90 @@
+import type { Diagnostic, SourceRange } from "../model/diagnostic";
+import { forEachEntry, type LinearMap } from "../model/matrix";
+import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
+import { formatNumber, locateEntry } from "./naming";
+
+/** Past this ratio, one row or column is at the edge of what the default tolerance resolves beside another. */
+const WORST_GOOD_RATIO = 1e7;
+const WORST_GOOD_COST_RATIO = 1e9;
+/** Of a larger dense matrix only a band of rows and one of columns is read: their sizes show in any part of them. */
+const DENSE_ENTRIES_READ = 200_000;
+const BAND = 8;
+
+interface Extreme {
+  size: number;
+  locate: () => { name: string; range: SourceRange };
+}
+
+/** Tracks the least and greatest of some sizes. Naming them is put off, since only two are ever shown. */
+class Spread {
+  least: Extreme | undefined;
+  greatest: Extreme | undefined;
+
+  add(sizes: Float64Array, locate: (index: number) => ReturnType<Extreme["locate"]>): void {
+    let [low, high] = [-1, -1];
+    for (let i = 0; i < sizes.length; i++) {
+      if (sizes[i] === 0) continue;
+      if (low < 0 || sizes[i] < sizes[low]) low = i;
+      if (high < 0 || sizes[i] > sizes[high]) high = i;
+    }
+    if (low < 0) return;
+    if (sizes[low] < (this.least?.size ?? Infinity)) this.least = { size: sizes[low], locate: () => locate(low) };
+    if (sizes[high] > (this.greatest?.size ?? 0)) this.greatest = { size: sizes[high], locate: () => locate(high) };
+  }
+
+  warning(file: string, what: string, worstGoodRatio: number): Diagnostic[] {
+    const { least, greatest } = this;
+    if (!least || !greatest || greatest.size <= worstGoodRatio * least.size) return [];
+    const [small, large] = [least.locate(), greatest.locate()];
+    const message =
+      `The data is badly scaled: ${what} ${formatNumber(greatest.size, 2)} for ${large.name} but only ` +
+      `${formatNumber(least.size, 2)} for ${small.name}. This can slow the solve and blur the small entries. ` +
+      "Choose units that bring them closer.";
+    const related = [{ file, ...small.range, message: `The small end: ${small.name}.` }];
+    return [{ severity: "warning", code: "badly-scaled", message, file, ...large.range, related }];
+  }
+}
+
+/** Warns when the largest coefficients of the rows and columns, or the costs, span many orders of magnitude. */
+export function scalingWarnings(problem: Problem): Diagnostic[] {
+  const { variables, constraints, objective, file } = problem;
+  const columns = new Float64Array(flatSize(variables));
+  const measure = (parts: AffinePart[], rows: Float64Array): void => {
+    for (const { map, scale, variable } of parts) {
+      const { offset } = variables[variable];
+      sampleEntries(map, (i, j, value) => {
+        const size = Math.abs(scale * value);
+        if (size > rows[i]) rows[i] = size;
+        if (size > columns[offset + j]) columns[offset + j] = size;
+      });
+    }
+  };
+  const rows = new Float64Array(flatSize(constraints));
+  for (const { parts, offset, shape } of constraints) measure(parts, rows.subarray(offset, offset + sizeOf(shape)));
+  for (const { argument } of objective.terms) {
+    // A bare variable in a term carries no data.
+    const data = argument.parts.filter(({ map }) => map.kind !== "identity");
+    if (data.length > 0) measure(data, new Float64Array(sizeOf(argument.shape)));
+  }
+  const coefficients = new Spread();
+  coefficients.add(rows, (i) => locateEntry(constraints, i));
+  coefficients.add(columns, (j) => locateEntry(variables, j));
+  const costs = new Spread();
+  costs.add(objective.linear.map(Math.abs), (j) => locateEntry(variables, j));
+  return [
+    ...coefficients.warning(file, "the largest coefficient is", WORST_GOOD_RATIO),
+    ...costs.warning(file, "the cost is", WORST_GOOD_COST_RATIO),
+  ];
+}
+
+function sampleEntries(map: LinearMap, visit: (row: number, column: number, value: number) => void): void {
+  if (map.kind === "kronecker") return;
+  if (map.kind !== "dense" || map.values.length <= DENSE_ENTRIES_READ) {
+    forEachEntry(map, visit);
+    return;
+  }
+  for (let j = 0; j < map.cols; j++) {
+    const height = j < BAND ? map.rows : Math.min(BAND, map.rows);
+    for (let i = 0; i < height; i++) visit(i, j, map.values[i + j * map.rows]);
+  }
+}

@@ -1,0 +1,109 @@
+import { explainInfeasible } from "../admm/certificates/explain-infeasible";
+import { explainUnbounded } from "../admm/certificates/explain-unbounded";
+import type { Composite } from "../admm/composite";
+import type { Outcome, Run, Verdict } from "../admm/engine";
+import type { Verifier } from "../admm/verify/verifier";
+import type { Diagnostic } from "../model/diagnostic";
+import type { FittedRate } from "../model/history";
+import type { Problem } from "../model/problem";
+import type { SolveReport } from "../model/report";
+import type { Settings } from "../model/settings";
+import { limitDiagnostic } from "./limit-advice";
+import { constraintReports, variableReports } from "./solution";
+import { violationDiagnostics } from "./violations";
+
+export interface FinishedRun {
+  problem: Problem;
+  namedModel(): Composite;
+  run: Run;
+  outcome: Outcome;
+  /** Of the outcome's point, which is also the last one that the verifier saw. */
+  verdict: Verdict;
+  verifier: Verifier;
+  /** What reading the model gave. */
+  diagnostics: Diagnostic[];
+  seconds: { read: number; setup: number };
+}
+
+export function invalidReport(
+  file: string,
+  settings: Settings,
+  diagnostics: Diagnostic[],
+  seconds: FinishedRun["seconds"],
+): SolveReport {
+  return {
+    file,
+    status: "invalid",
+    objective: null,
+    iterations: 0,
+    seconds: { ...seconds, solve: 0 },
+    settings,
+    parameters: [],
+    splitting: "",
+    phases: [],
+    rho: null,
+    alpha: null,
+    residuals: null,
+    variables: [],
+    constraints: [],
+    diagnostics,
+    history: { curves: [], marks: [], rate: null },
+  };
+}
+
+export function finishedReport(finished: FinishedRun): SolveReport {
+  const { problem, run, outcome, verdict, verifier } = finished;
+  const { settings, monitor } = run;
+  const { point, splitting, rho, alpha } = outcome;
+  if (outcome.status === "solved" && !verdict.solved) throw new Error("An engine's answer failed the final check.");
+  // A run that meets the tolerance on its last allowed iteration is solved all the same.
+  const status = verdict.solved && outcome.status.endsWith("_limit") ? "solved" : outcome.status;
+  const { rows } = verifier;
+  if (status === "solved") point.y.forEach((dual, i) => (point.y[i] = rows.admissibleDual(i, dual)));
+
+  const { iterations } = monitor;
+  const [history, phases] = [monitor.history(), monitor.phases()];
+  const variables = variableReports(problem, point.x, monitor.detailed ? settings.tolerance : undefined);
+  const constraints = constraintReports(problem, rows, point);
+  const violations = status === "solved" ? [] : violationDiagnostics(problem, rows, point.x, settings.tolerance);
+  const { conflict, diagnostics: explanation }: Explanation =
+    status === "solved" ? { diagnostics: [] } : explain(finished, history.rate);
+  const hasObjective = Number.isFinite(verdict.objective) && status !== "infeasible" && status !== "unbounded";
+  const { primal, dual, gap } = verdict;
+  const spent = monitor.seconds();
+  return {
+    file: problem.file,
+    status,
+    objective: hasObjective ? (problem.objective.sense === "maximize" ? -1 : 1) * verdict.objective + 0 : null,
+    iterations,
+    seconds: { read: finished.seconds.read, setup: finished.seconds.setup + spent.setup, solve: spent.solve },
+    settings,
+    parameters: problem.parameters,
+    splitting,
+    phases,
+    rho,
+    alpha,
+    residuals: Number.isFinite(primal + dual + gap) ? { primal, dual, gap } : null,
+    variables,
+    constraints,
+    ...(conflict && { conflict }),
+    diagnostics: [...explanation, ...outcome.diagnostics, ...violations, ...finished.diagnostics],
+    history,
+  };
+}
+
+type Explanation = Pick<SolveReport, "conflict" | "diagnostics">;
+
+function explain(finished: FinishedRun, rate: FittedRate | null): Explanation {
+  const { problem, run, outcome, verdict, verifier } = finished;
+  const { status } = outcome;
+  if (status === "infeasible") return explainInfeasible(finished.namedModel(), outcome.farkas, run);
+  if (status === "unbounded") return { diagnostics: explainUnbounded(finished.namedModel(), outcome.ray) };
+  if (status !== "iteration_limit" && status !== "time_limit") return { diagnostics: [] };
+  const { settings, monitor } = run;
+  return {
+    diagnostics: [
+      limitDiagnostic({ status, problem, settings, iterations: monitor.iterations, verdict, verifier, rate }),
+    ],
+  };
+}

@@ -1,0 +1,88 @@
+import type { Rows } from "../admm/verify/rows";
+import { boundViolation, coneViolation } from "../admm/verify/sets";
+import { createPartsOperator } from "../linalg/affine-operator";
+import { withArena } from "../linalg/heap";
+import type { Diagnostic, SourceRange } from "../model/diagnostic";
+import { sizeOf, type Constraint, type Problem, type Variable } from "../model/problem";
+import { entryName, formatNumber } from "./naming";
+
+interface Violation {
+  range: SourceRange;
+  message: string;
+}
+
+/** One error for each constraint, or set of a variable, that x breaks. `rows` must have been evaluated at x. */
+export function violationDiagnostics(problem: Problem, rows: Rows, x: Float64Array, tolerance: number): Diagnostic[] {
+  const violations = [
+    ...problem.constraints.flatMap((constraint) => {
+      const failing: number[] = [];
+      for (let i = 0; i < sizeOf(constraint.shape); i++) {
+        if (rows.violation(constraint.offset + i) > tolerance) failing.push(i);
+      }
+      if (failing.length === 0) return [];
+      const groups = constraint.members ? failing.map((entry) => [entry]) : [failing];
+      return groups.map((entries) => describeRows(problem, constraint, entries, rows, x));
+    }),
+    ...problem.variables.flatMap((variable) => describeSet(variable, x, tolerance)),
+  ];
+  const { file } = problem;
+  return violations.map(({ range, message }) => ({
+    severity: "error",
+    code: "constraint-violated",
+    message,
+    file,
+    ...range,
+  }));
+}
+
+function describeRows(
+  problem: Problem,
+  constraint: Constraint,
+  failing: number[],
+  rows: Rows,
+  x: Float64Array,
+): Violation {
+  const { offset, members, shape, name } = constraint;
+  const worst = failing.reduce((a, b) => (rows.violation(offset + b) > rows.violation(offset + a) ? b : a));
+  const activity = rows.activity[offset + worst];
+  const [lower, upper] = [constraint.lower[worst], constraint.upper[worst]];
+  const bound = activity < lower ? lower : upper;
+  const right = rightSide(problem, constraint, worst, x) ?? bound;
+  const left = Number.isFinite(bound) ? activity + (right - bound) : activity;
+  const relation = lower === upper ? "equal" : activity < lower ? "be at least" : "be at most";
+  const amount = formatNumber(Math.abs(activity - bound));
+  const sides = `the left side is ${formatNumber(left, 9)} and should ${relation} ${formatNumber(right, 9)}`;
+  if (members || sizeOf(shape) === 1) {
+    const message = `Constraint ${members?.[worst].name ?? name} is violated by ${amount}: ${sides}.`;
+    return { range: members?.[worst].range ?? constraint.range, message };
+  }
+  const count = `${failing.length} of ${sizeOf(shape)} entries`;
+  const message = `Constraint ${name} is violated in ${count}. The worst is ${entryName(constraint, worst)}, by ${amount}: ${sides}.`;
+  return { range: constraint.range, message };
+}
+
+function rightSide({ variables }: Problem, { right }: Constraint, entry: number, x: Float64Array): number | undefined {
+  if (!right) return undefined;
+  return withArena((arena) => {
+    const values = arena.copy(right.constant);
+    createPartsOperator(right.parts, values.length, variables, arena).addTo(1, x, values);
+    return values[values.length === 1 ? 0 : entry];
+  });
+}
+
+function describeSet(variable: Variable, x: Float64Array, tolerance: number): Violation[] {
+  const violations: Violation[] = [];
+  const { amount, entry } = boundViolation(variable, x);
+  if (amount > tolerance) {
+    const value = formatNumber(x[variable.offset + entry], 9);
+    const bounds = `[${formatNumber(variable.lower[entry])}, ${formatNumber(variable.upper[entry])}]`;
+    const message = `${entryName(variable, entry)} is ${value}, outside its bounds ${bounds}.`;
+    violations.push({ range: variable.members?.[entry].range ?? variable.range, message });
+  }
+  const cone = coneViolation(variable, x);
+  if (cone.amount > tolerance) {
+    const message = `${variable.name} is not positive semidefinite: its least eigenvalue is ${formatNumber(cone.least)}.`;
+    violations.push({ range: variable.range, message });
+  }
+  return violations;
+}
