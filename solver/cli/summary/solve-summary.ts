@@ -1,0 +1,108 @@
+import { countOf, formatCount } from "../../formats/wording";
+import type { ConstraintReport, SolveReport, Status, VariableReport } from "../../model/report";
+import { invalidSummary } from "./check-summary";
+import { formatNumber, formatSeconds, section, table } from "./layout";
+
+const MOST_NAMES = 12;
+const MOST_ENTRIES = 10;
+
+const HEADLINES: Record<Exclude<Status, "invalid">, string> = {
+  solved: "Solved in",
+  infeasible: "Infeasible, proved after",
+  unbounded: "Unbounded, proved after",
+  diverged: "Not solved: diverged after",
+  iteration_limit: "Not solved: reached the iteration limit after",
+  time_limit: "Not solved: reached the time limit after",
+  cancelled: "Cancelled after",
+};
+
+export function solveSummary(report: SolveReport): string[] {
+  const { status, iterations, seconds } = report;
+  if (status === "invalid") return invalidSummary(report.diagnostics);
+  const time = formatSeconds(seconds.read + seconds.setup + seconds.solve);
+  const lines = [`${HEADLINES[status]} ${countOf(iterations, "iteration")} (${time}).`, ...table(facts(report))];
+  if (status === "infeasible" || status === "unbounded") return lines;
+  const note = status === "solved" ? "" : " at the last iterate";
+  return [
+    ...lines,
+    ...section(
+      `Variables${note}`,
+      valueLines(report.variables, (variable) => variable.values),
+    ),
+    ...section(
+      `Duals${note}`,
+      valueLines(report.constraints, (constraint) => constraint.duals),
+    ),
+  ];
+}
+
+function facts({
+  status,
+  objective,
+  residuals,
+  settings,
+  splitting,
+  phases,
+  history,
+  conflict,
+}: SolveReport): string[][] {
+  const rows: string[][] = [];
+  if (objective !== null) rows.push([status === "solved" ? "objective" : "last objective", formatNumber(objective, 9)]);
+  if (conflict) rows.push(["conflict", abridged(conflict, 2 * MOST_NAMES).join(", ")]);
+  if (residuals) {
+    const parts = (["primal", "dual", "gap"] as const).map((name) => `${name} ${formatNumber(residuals[name], 2)}`);
+    rows.push(["residuals", `${parts.join(", ")} (tolerance ${formatNumber(settings.tolerance)})`]);
+  }
+  if (history.rate) rows.push(["fitted rate", `${formatNumber(history.rate.factor, 5)} per iteration`]);
+  rows.push(["method", splitting ? `${settings.method}: ${splitting}` : settings.method]);
+  for (const { name, description, iterations } of phases.length > 1 ? phases : []) {
+    rows.push(["phase", `${name}, ${countOf(iterations, "iteration")}: ${description}`]);
+  }
+  return rows;
+}
+
+function abridged(items: string[], most: number): string[] {
+  return items.length > most ? [...items.slice(0, most), `... and ${formatCount(items.length - most)} more`] : items;
+}
+
+function valueLines<Item extends VariableReport | ConstraintReport>(
+  items: Item[],
+  valuesOf: (item: Item) => Float64Array,
+): string[] {
+  const rows: string[][] = [];
+  let total = 0;
+  for (const item of items) {
+    const values = valuesOf(item);
+    total += item.members?.length ?? 1;
+    if (rows.length >= MOST_NAMES) continue;
+    if (item.members) {
+      // Most columns of a large program are zero, and the first few names would show little else.
+      const named = item.members.map(({ name }, at) => ({ name, value: values[at] }));
+      const worthShowing = named.length > MOST_NAMES ? named.filter(({ value }) => value !== 0) : named;
+      rows.push(...worthShowing.slice(0, MOST_NAMES).map(({ name, value }) => [name, formatNumber(value)]));
+    } else {
+      rows.push([item.name, describe(item, values)]);
+    }
+  }
+  const rest =
+    total > rows.length ? [`  ... and ${formatCount(total - rows.length)} more, which --json and --out give`] : [];
+  return [...table(rows), ...rest];
+}
+
+function describe({ shape }: VariableReport | ConstraintReport, values: Float64Array): string {
+  const list = (entries: Float64Array): string => Array.from(entries, (value) => formatNumber(value)).join(", ");
+  if (shape.length === 0) return list(values);
+  const [rows, cols] = shape;
+  if (values.length <= MOST_ENTRIES) {
+    const row = (i: number): string => list(values.filter((_, at) => at % rows === i));
+    return `[${cols === undefined ? list(values) : Array.from({ length: rows }, (_, i) => row(i)).join("; ")}]`;
+  }
+  const least = formatNumber(values.reduce((a, b) => Math.min(a, b)));
+  const greatest = formatNumber(values.reduce((a, b) => Math.max(a, b)));
+  const size = cols === undefined ? `${formatCount(rows)} entries` : `${rows} x ${cols}`;
+  return `${size}, ${formatCount(nonzeroCount(values))} nonzero, from ${least} to ${greatest}`;
+}
+
+export function nonzeroCount(values: Float64Array): number {
+  return values.reduce((count, value) => count + (value === 0 ? 0 : 1), 0);
+}

@@ -1,0 +1,42 @@
+const NUMBERS_A_PIECE = 10_000;
+
+/**
+ * Plain data as JSON text, in pieces, because a large solution does not fit in one string. A Map is written as an
+ * object in its own order, and a list of numbers stays on one line.
+ */
+export function* jsonText(value: unknown): Generator<string> {
+  yield* piecesOf(value, "\n");
+  yield "\n";
+}
+
+function* piecesOf(value: unknown, lineStart: string): Generator<string> {
+  if (typeof value !== "object" || value === null) {
+    yield JSON.stringify(value);
+  } else if (!Array.isArray(value)) {
+    const entries = value instanceof Map ? (value as Map<string, unknown>) : Object.entries(value);
+    yield* container("{}", entries, lineStart);
+  } else if (typeof value[0] === "number") {
+    for (let at = 0; at < value.length; at += NUMBERS_A_PIECE) {
+      yield (at === 0 ? "[" : ",") + JSON.stringify(value.slice(at, at + NUMBERS_A_PIECE)).slice(1, -1);
+    }
+    yield "]";
+  } else {
+    yield* container("[]", value.entries(), lineStart);
+  }
+}
+
+function* container(
+  brackets: string,
+  entries: Iterable<[string | number, unknown]>,
+  lineStart: string,
+): Generator<string> {
+  const inner = `${lineStart}  `;
+  let isEmpty = true;
+  for (const [key, member] of entries) {
+    if (member === undefined) continue;
+    yield (isEmpty ? brackets[0] : ",") + inner + (typeof key === "string" ? `${JSON.stringify(key)}: ` : "");
+    yield* piecesOf(member, inner);
+    isEmpty = false;
+  }
+  yield isEmpty ? brackets : lineStart + brackets[1];
+}

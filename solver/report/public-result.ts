@@ -1,0 +1,91 @@
+import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
+import { hasErrors, type Diagnostic as FullDiagnostic } from "../model/diagnostic";
+import type { Member, Shape } from "../model/problem";
+import type { SolveReport, SweepReport } from "../model/report";
+import type { Analysis, AnalyzeResult, CheckResult, Diagnostic, SolveResult, SweepResult, Value } from "./public-types";
+
+/** How named values are held. */
+export type Collect<ByName> = (entries: [string, Value][]) => ByName;
+
+/** Keeps declaration order for every name. An object would move names such as "10" to the front. */
+export const asMap: Collect<Map<string, Value>> = (entries) => new Map(entries);
+
+/** `Object.fromEntries` defines own properties, so `__proto__` is a name like any other. */
+export const asRecord: Collect<Record<string, Value>> = Object.fromEntries;
+
+interface Named {
+  name: string;
+  shape: Shape;
+  members?: Member[];
+}
+
+// Adding zero turns -0 into 0, here and below. JSON prints both as 0, and the library must agree with it.
+function shaped(shape: Shape, values: Float64Array): Value {
+  if (shape.length === 0) return values[0] + 0;
+  if (shape.length === 1) return Array.from(values, (value) => value + 0);
+  const [rows, cols] = shape;
+  return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => values[i + j * rows] + 0));
+}
+
+function entriesOf({ name, shape, members }: Named, values: Float64Array): [string, Value][] {
+  return members?.map((member, at) => [member.name, values[at] + 0]) ?? [[name, shaped(shape, values)]];
+}
+
+export function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
+  return diagnostics.map(({ severity, code, message, file, line, column, endLine, endColumn, related }) => ({
+    ...{ severity, code, message, file, line, column, endLine, endColumn },
+    ...(related && { related }),
+  }));
+}
+
+export function solveResult<ByName>(report: SolveReport, collect: Collect<ByName>): SolveResult<ByName> {
+  const { status, objective, iterations, seconds, settings, splitting, phases, residuals, conflict, history } = report;
+  const gaps = history.curves.filter(({ group }) => group === "gap");
+  return {
+    formatVersion: 1,
+    status,
+    objective: objective !== null && Number.isFinite(objective) ? objective + 0 : null,
+    iterations,
+    seconds,
+    method: settings.method,
+    splitting,
+    phases,
+    residuals,
+    rate: history.rate?.factor ?? null,
+    variables: collect(report.variables.flatMap((variable) => entriesOf(variable, variable.values))),
+    duals: collect(report.constraints.flatMap((constraint) => entriesOf(constraint, constraint.duals))),
+    ...(conflict && { conflict }),
+    ...(settings.gaps && { gaps: gaps.map(({ label, iterations, values }) => ({ label, iterations, values })) }),
+    diagnostics: publicDiagnostics(report.diagnostics),
+  };
+}
+
+export function sweepStatus({ runs, diagnostics }: SweepReport): SweepResult["status"] {
+  if (hasErrors(diagnostics) || runs.some(({ report }) => report.status === "invalid")) return "invalid";
+  return runs.length > 0 && runs.every(({ report }) => report.status === "solved") ? "solved" : "unsolved";
+}
+
+export function sweepResult<ByName>(sweep: SweepReport, collect: Collect<ByName>): SweepResult<ByName> {
+  return {
+    formatVersion: 1,
+    status: sweepStatus(sweep),
+    name: sweep.name,
+    runs: sweep.runs.map(({ value, report }) => ({ value: value + 0, result: solveResult(report, collect) })),
+    diagnostics: publicDiagnostics(sweep.diagnostics),
+  };
+}
+
+export function checkResult({ size, diagnostics }: Pick<CheckResult, "size" | "diagnostics">): CheckResult {
+  const status = hasErrors(diagnostics) ? "invalid" : "valid";
+  return { formatVersion: 1, status, ...(size && { size }), diagnostics: publicDiagnostics(diagnostics) };
+}
+
+export function analyzeResult(report: AnalysisReport | AnalysisFailure): AnalyzeResult {
+  const diagnostics = publicDiagnostics(report.diagnostics);
+  if (report.status !== "analyzed") return { formatVersion: 1, status: report.status, diagnostics };
+  const { status, method, rho, alpha, coverage, constants, stepsize, rate, rateCurve, missing } = report;
+  const clauses = Object.entries(report.assumptions).map(([clause, { holds, reason }]) => [clause, { holds, reason }]);
+  const assumptions = Object.fromEntries(clauses) as Analysis["assumptions"];
+  const findings = { assumptions, coverage, constants, stepsize, rate, rateCurve, missing };
+  return { formatVersion: 1, status, method, rho, alpha, ...findings, diagnostics };
+}

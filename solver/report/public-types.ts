@@ -1,0 +1,75 @@
+import type { BoundName, Clause, ConstantName, StepsizeBound } from "../model/analysis-report";
+import type { Diagnostic as FullDiagnostic } from "../model/diagnostic";
+import type { Phase } from "../model/history";
+import type { Residuals, Status } from "../model/report";
+import type { Method } from "../model/settings";
+
+export type Diagnostic = Omit<FullDiagnostic, "fixes">;
+
+/** A scalar, a vector, or a matrix as an array of its rows. */
+export type Value = number | number[] | number[][];
+
+export interface SolveResult<ByName = Record<string, Value>> {
+  formatVersion: 1;
+  status: Status;
+  /** In the model's own sense, constants included. */
+  objective: number | null;
+  iterations: number;
+  /** `read` is file input and parsing only. */
+  seconds: { read: number; setup: number; solve: number };
+  method: Method;
+  /** How the model was split into blocks, in a sentence. */
+  splitting: string;
+  phases: Phase[];
+  residuals: Residuals | null;
+  /** The fitted factor by which the residual shrank in each iteration. */
+  rate: number | null;
+  variables: ByName;
+  /** The slope of the objective in each constraint's right-hand constant. */
+  duals: ByName;
+  /** When infeasible: constraints, and variables whose bounds take part, that cannot all hold. */
+  conflict?: string[];
+  /** With `gaps = true`: the primal gap, the dual gap and their sum along the run. */
+  gaps?: { label: string; iterations: number[]; values: number[] }[];
+  diagnostics: Diagnostic[];
+}
+
+export interface SweepResult<ByName = Record<string, Value>> {
+  formatVersion: 1;
+  /** `solved` if every run was, and `invalid` if the sweep or one of its runs had bad input. */
+  status: "solved" | "unsolved" | "invalid";
+  name: string;
+  runs: { value: number; result: SolveResult<ByName> }[];
+  /** Faults of the sweep itself. Each run has its own. */
+  diagnostics: Diagnostic[];
+}
+
+export interface CheckResult {
+  formatVersion: 1;
+  status: "valid" | "invalid";
+  /** When valid: the entries of all variables, and the rows of all constraints. */
+  size?: { variables: number; rows: number };
+  diagnostics: Diagnostic[];
+}
+
+/** A figure that cannot be had is null, with its reason in `missing`. */
+export interface Analysis {
+  formatVersion: 1;
+  status: "analyzed";
+  method: Exclude<Method, "auto">;
+  /** The penalty that every figure is for, and the stepsize that `rate` is for. */
+  rho: number;
+  alpha: number;
+  assumptions: Record<Clause, { holds: boolean | null; reason: string }>;
+  coverage: { result: "theorem-3.1" | "corollary-3.1" | "section-4.1" | "two-block" | "none"; reason: string };
+  constants: Record<ConstantName, number | null>;
+  stepsize: Record<BoundName, StepsizeBound | null> & { recommended: number | null };
+  /** Factors per iteration. */
+  rate: { predicted: number | null; measured: number | null };
+  /** The predicted factor, by rising alpha. */
+  rateCurve: { alpha: number; rate: number }[];
+  missing: Partial<Record<BoundName | ConstantName | "recommended" | "predicted" | "measured" | "rateCurve", string>>;
+  diagnostics: Diagnostic[];
+}
+
+export type AnalyzeResult = Analysis | { formatVersion: 1; status: "invalid" | "cancelled"; diagnostics: Diagnostic[] };
