@@ -1,4 +1,5 @@
 import { createDataSource } from "../formats/data-source";
+import { readLp } from "../formats/lp/read-lp";
 import { modelFormatOf, readModelText } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel } from "../language/compile";
@@ -28,8 +29,10 @@ export function readProblem(request: ReadRequest): ReadResult {
   const elapsed = (): number => (performance.now() - start) / 1000;
   try {
     const text = request.text ?? readModelText(file);
-    if (modelFormatOf(file) === "mps") {
-      return { ...readMps(text, { file, relaxIntegers }), readSeconds: elapsed(), dataFiles: [] };
+    const format = modelFormatOf(file);
+    if (format === "mps" || format === "lp") {
+      const outcome = (format === "mps" ? readMps : readLp)(text, { file, relaxIntegers });
+      return { ...outcome, readSeconds: elapsed(), dataFiles: [] };
     }
     const textSeconds = elapsed();
     const data = createDataSource({ modelFile: file, allowedFolders, arena });

@@ -1,4 +1,5 @@
 import { parseNumber } from "../number-text";
+import type { Findings } from "../program/findings";
 import { setLower, setUpper, type Column, type Program } from "../program/program";
 import { quote } from "../wording";
 import { findColumn } from "./column-section";
@@ -55,4 +56,14 @@ function columnField({ fields }: MpsLine, needsValue: boolean, { columns }: Prog
   const endsInNumber = !Number.isNaN(parseNumber(fields[2]));
   if (needsValue) return !endsInNumber && columns.has(fields[2]) ? undefined : 1;
   return endsInNumber && !columns.has(fields[2]) && columns.has(fields[1]) ? 1 : 2;
+}
+
+/** Runs after the last line, since a lower bound may come after the upper one. */
+export function freeNegativeColumns({ columns }: Program, findings: Findings): void {
+  for (const column of columns.values()) {
+    if (column.upper >= 0 || !column.upperRange || column.lowerRange) continue;
+    column.lower = -Infinity;
+    const message = `${quote(column.name)} has a negative upper bound and no lower bound, so its lower bound is read as -inf. Some readers keep it at 0; give a lower bound to settle it.`;
+    findings.warn("negative-upper-bound", message, column.upperRange);
+  }
 }

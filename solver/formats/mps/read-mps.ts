@@ -5,7 +5,7 @@ import { Findings } from "../program/findings";
 import { Program } from "../program/program";
 import { toProblem, type ProgramOptions } from "../program/to-problem";
 import { quote } from "../wording";
-import { readBoundLine } from "./bound-line";
+import { freeNegativeColumns, readBoundLine } from "./bound-line";
 import { ColumnSection } from "./column-section";
 import { candidateLayouts, fitsFixedLayout, type Layout } from "./layout";
 import { MpsLine } from "./mps-line";
@@ -62,6 +62,7 @@ class MpsReader {
       this.findings.error("missing-end", message, this.lastLine?.range() ?? FILE_START);
     }
     this.rows.finish();
+    freeNegativeColumns(this.program, this.findings);
     this.quadratic?.finish();
     return this;
   }

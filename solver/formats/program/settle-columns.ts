@@ -2,7 +2,7 @@ import { countOf, quote } from "../wording";
 import type { Findings } from "./findings";
 import type { Column } from "./program";
 
-/** Applies the rules that need the whole file: implied lower bounds, and integer or semi-continuous columns. */
+/** Applies the rules that need the whole file: bounds that cannot hold, and integer or semi-continuous columns. */
 export function settleColumns(columns: Column[], relaxIntegers: boolean, findings: Findings): void {
   for (const column of columns) settleBounds(column, findings);
   for (const kind of ["integer", "binary", "semi-continuous"]) {
@@ -23,11 +23,6 @@ export function settleColumns(columns: Column[], relaxIntegers: boolean, finding
 
 function settleBounds(column: Column, findings: Findings): void {
   const { name, lowerRange, upperRange, discrete } = column;
-  if (column.upper < 0 && upperRange && !lowerRange) {
-    column.lower = -Infinity;
-    const message = `${quote(name)} has a negative upper bound and no lower bound, so its lower bound is read as -inf. Some readers keep it at 0; give a lower bound to settle it.`;
-    findings.warn("negative-upper-bound", message, upperRange);
-  }
   if (discrete?.kind === "binary") {
     column.lower = Math.max(column.lower, 0);
     column.upper = Math.min(column.upper, 1);
@@ -39,5 +34,9 @@ function settleBounds(column: Column, findings: Findings): void {
     findings.error("impossible-bound", `${quote(name)} has a lower bound of +inf.`, lowerRange ?? column.range);
   } else if (column.upper === -Infinity) {
     findings.error("impossible-bound", `${quote(name)} has an upper bound of -inf.`, upperRange ?? column.range);
+  } else if (column.lower > column.upper) {
+    const origin = lowerRange ? "" : ", which is the default";
+    const message = `${quote(name)} has an upper bound of ${column.upper}, below its lower bound of ${column.lower}${origin}. No point is feasible.`;
+    findings.warn("crossed-bounds", message, upperRange ?? column.range);
   }
 }

@@ -1,0 +1,42 @@
+import { setLower, setUpper, type Column } from "../program/program";
+import { quote } from "../wording";
+import { farLimits, limitsOf, MIRRORED, type Limits } from "./lp-constraint";
+import type { ExpressionReader } from "./lp-expression";
+import { rangeBetween } from "./lp-scanner";
+
+/** Reads `x <= 4`, `1 <= x`, `1 <= x <= 4`, `x = 2` or `x free`. */
+export function readBound(reader: ExpressionReader): void {
+  const { scanner, program, findings } = reader;
+  const start = scanner.current;
+  const knownColumns = program.columns.size;
+  const [column, { lower, upper }] = scanner.at("name") ? variableFirst(reader) : numberFirst(reader);
+  const { current } = scanner;
+  if (!current.startsLine && current.kind !== "end") throw scanner.unexpected("the end of the line");
+  const range = rangeBetween(start, scanner.previous);
+  if (lower !== undefined) setLower(column, lower, range);
+  if (upper !== undefined) setUpper(column, upper, range);
+  // After an error, the statement that used the variable may have been skipped.
+  if (column.index >= knownColumns && findings.errorCount === 0) {
+    const message = `${quote(column.name)} is in neither the objective nor a constraint. Check its spelling.`;
+    findings.warn("unused-column", message, column.range);
+  }
+}
+
+function variableFirst(reader: ExpressionReader): [Column, Limits] {
+  const { scanner } = reader;
+  const column = reader.variable();
+  if (scanner.current.text.toLowerCase() === "free") {
+    scanner.advance();
+    return [column, { lower: -Infinity, upper: Infinity }];
+  }
+  const comparison = reader.comparison();
+  if (!comparison) throw scanner.unexpected('"free" or a comparison such as "<="');
+  return [column, limitsOf(comparison, reader.signedNumber())];
+}
+
+function numberFirst(reader: ExpressionReader): [Column, Limits] {
+  const value = reader.signedNumber();
+  const comparison = reader.comparison();
+  if (!comparison) throw reader.scanner.unexpected('a comparison such as "<="');
+  return [reader.variable(), { ...limitsOf(MIRRORED[comparison], value), ...farLimits(reader, comparison) }];
+}

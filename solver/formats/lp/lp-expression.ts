@@ -1,0 +1,154 @@
+import type { SourceRange } from "../../model/diagnostic";
+import { parseNumber } from "../number-text";
+import { Fault, type Findings } from "../program/findings";
+import type { Column, Program } from "../program/program";
+import { quote } from "../wording";
+import { rangeBetween, type Comparison, type LpScanner, type Token } from "./lp-scanner";
+import { headingAt, isObjective, type Section } from "./lp-sections";
+
+export interface LinearExpression {
+  terms: Map<Column, number>;
+  constant: number;
+  constantRange?: SourceRange;
+}
+
+/** The pieces that objectives, constraints and bounds are made of. */
+export class ExpressionReader {
+  section?: Section;
+
+  constructor(
+    readonly scanner: LpScanner,
+    readonly program: Program,
+    readonly findings: Findings,
+  ) {}
+
+  get atSectionEnd(): boolean {
+    return this.scanner.at("end") || headingAt(this.scanner, this.section) !== undefined;
+  }
+
+  get atLabel(): boolean {
+    const { current, following } = this.scanner;
+    return following.kind === ":" && (current.kind === "name" || current.kind === "number");
+  }
+
+  label(): Token | undefined {
+    if (!this.atLabel) return undefined;
+    const label = this.scanner.advance();
+    this.scanner.advance();
+    return label;
+  }
+
+  comparison(): Comparison | undefined {
+    const { kind } = this.scanner.current;
+    if (kind !== "<=" && kind !== ">=" && kind !== "=") return undefined;
+    this.scanner.advance();
+    return kind;
+  }
+
+  /** May be infinite. */
+  signedNumber(): number {
+    const sign = this.sign() ?? 1;
+    return sign * parseNumber(this.scanner.expect("number", "a number").text);
+  }
+
+  variable(): Column {
+    if (this.atLabel || this.atSectionEnd) throw this.scanner.unexpected("a variable");
+    const { text, range } = this.scanner.expect("name", "a variable");
+    if (!this.program.columns.has(text) && /\/[\d.]+$/.test(text)) {
+      const message = `${quote(text)} is read as one name, because a name may hold a slash. Put any factor in front.`;
+      this.findings.warn("slash-in-name", message, range);
+    }
+    return this.program.column(text, range);
+  }
+
+  /** Reads terms for as long as signs join them. There may be none. */
+  expression(): LinearExpression {
+    const result: LinearExpression = { terms: new Map(), constant: 0 };
+    const { scanner } = this;
+    const startsTerm = scanner.at("number") || scanner.at("[") || this.atVariable;
+    for (let sign = this.sign() ?? (startsTerm ? 1 : undefined); sign !== undefined; sign = this.sign()) {
+      if (scanner.at("[")) this.readBracket(sign);
+      else this.readTerm(sign, result);
+    }
+    return result;
+  }
+
+  private get atVariable(): boolean {
+    return this.scanner.at("name") && !this.atLabel && !this.atSectionEnd;
+  }
+
+  /** Writers put `+ -3 x`, so signs may come in a row. */
+  private sign(): number | undefined {
+    let sign: number | undefined;
+    while (this.scanner.at("+") || this.scanner.at("-"))
+      sign = (sign ?? 1) * (this.scanner.advance().kind === "-" ? -1 : 1);
+    return sign;
+  }
+
+  private readTerm(sign: number, into: LinearExpression): void {
+    const { scanner } = this;
+    const number = scanner.accept("number");
+    if (number && !scanner.accept("*") && !this.atVariable) {
+      into.constant += sign * parseNumber(number.text);
+      into.constantRange ??= number.range;
+      return;
+    }
+    const column = this.variable();
+    const total = (into.terms.get(column) ?? 0) + sign * (number ? parseNumber(number.text) : 1);
+    into.terms.set(column, finite(total, number ?? scanner.previous));
+    if (!scanner.at("^") && !scanner.at("²") && !scanner.at("*")) return;
+    if (scanner.following.kind === "number" && scanner.at("*"))
+      throw scanner.unexpected("the coefficient in front of its variable");
+    this.requireObjective();
+    throw new Fault(
+      "lp-syntax",
+      "Squares and products go in brackets, as in [ 2 x^2 + 4 x * y ] / 2.",
+      scanner.current.range,
+    );
+  }
+
+  private requireObjective(): void {
+    if (this.section && isObjective(this.section)) return;
+    throw new Fault("unsupported-content", "Quadratic constraints are not supported.", this.scanner.current.range);
+  }
+
+  private readBracket(outerSign: number): void {
+    const { scanner } = this;
+    this.requireObjective();
+    const opening = scanner.advance();
+    for (let sign = this.sign() ?? (scanner.at("]") ? undefined : 1); sign !== undefined; sign = this.sign()) {
+      this.readQuadraticTerm(outerSign * sign);
+    }
+    const closing = scanner.expect("]", '"+", "-" or "]"');
+    if (!scanner.accept("/") || Number(scanner.accept("number")?.text) !== 2) {
+      const message = 'The bracket must be followed by "/ 2". Readers differ on whether to halve it otherwise.';
+      throw new Fault("lp-syntax", message, rangeBetween(closing, scanner.previous));
+    }
+    this.program.quadraticRange ??= rangeBetween(opening, scanner.previous);
+  }
+
+  private readQuadraticTerm(sign: number): void {
+    const { scanner } = this;
+    const number = scanner.accept("number");
+    if (number) scanner.accept("*");
+    const value = sign * (number ? finite(parseNumber(number.text), number) : 1);
+    const first = this.variable();
+    const second = scanner.accept("*") ? this.variable() : this.squared(first);
+    // [a·x·y] / 2 is ½x'Qx with a/2 on each side of the diagonal.
+    this.program.addQuadraticPair(first.index, second.index, first === second ? value : value / 2);
+  }
+
+  private squared(column: Column): Column {
+    const { scanner } = this;
+    if (scanner.accept("²")) return column;
+    scanner.expect("^", '"^ 2" or "*" and a variable');
+    if (Number(scanner.current.text) !== 2) throw scanner.unexpected("the exponent 2");
+    scanner.advance();
+    return column;
+  }
+}
+
+function finite(value: number, token: Token): number {
+  if (Number.isFinite(value)) return value;
+  throw new Fault("bad-number", "A coefficient must be finite.", token.range);
+}
