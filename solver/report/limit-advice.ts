@@ -4,7 +4,7 @@ import type { Diagnostic, Fix, RelatedPlace } from "../model/diagnostic";
 import type { FittedRate } from "../model/history";
 import type { Problem } from "../model/problem";
 import type { Settings } from "../model/settings";
-import { formatNumber, locateEntry } from "./naming";
+import { formatNumber, locateEntry } from "../model/naming";
 
 const CULPRITS_NAMED = 3;
 /** A residual that would need more iterations than this at its fitted rate counts as stuck. */

@@ -1,7 +1,7 @@
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
 import { forEachEntry, type LinearMap } from "../model/matrix";
 import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
-import { formatNumber, locateEntry } from "./naming";
+import { formatNumber, locateEntry } from "../model/naming";
 
 /** Past this ratio, one row or column is at the edge of what the default tolerance resolves beside another. */
 const WORST_GOOD_RATIO = 1e7;

@@ -4,7 +4,7 @@ import { createPartsOperator } from "../linalg/affine-operator";
 import { withArena } from "../linalg/heap";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
 import { sizeOf, type Constraint, type Problem, type Variable } from "../model/problem";
-import { entryName, formatNumber } from "./naming";
+import { entryName, formatNumber } from "../model/naming";
 
 interface Violation {
   range: SourceRange;

@@ -1,5 +1,5 @@
-import type { SourceRange } from "../model/diagnostic";
-import type { Constraint, Variable } from "../model/problem";
+import type { SourceRange } from "./diagnostic";
+import type { Constraint, Variable } from "./problem";
 
 type Named = Pick<Variable | Constraint, "name" | "shape" | "offset" | "range" | "members">;
 
