@@ -7,7 +7,7 @@ import { join } from "node:path";
 const SOURCES = "solver/kernels";
 const OUTPUT = "solver/linalg/generated/kernels.ts";
 const FLAGS = (
-  "-O3 --noAssert --runtime stub --use abort= --enable simd,threads " +
+  "-O3 --noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads " +
   "--importMemory --sharedMemory --initialMemory 16 --maximumMemory 65536"
 ).split(" ");
 

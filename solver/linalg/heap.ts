@@ -77,6 +77,21 @@ export function address(array: Float64Array | Int32Array): number {
   return array.byteOffset;
 }
 
+function adoptInto<Values extends Float64Array | Int32Array>(
+  copies: WeakMap<Values, Values>,
+  values: Values,
+  allocate: () => Values,
+): Values {
+  if (isResident(values)) return values;
+  let copy = copies.get(values);
+  if (!copy) {
+    copy = allocate();
+    copy.set(values);
+    copies.set(values, copy);
+  }
+  return copy;
+}
+
 /**
  * Owns zeroed arrays in WebAssembly memory. They are ordinary typed arrays to TypeScript and addresses to the
  * kernels, and none may be used after `dispose`.
@@ -84,6 +99,8 @@ export function address(array: Float64Array | Int32Array): number {
 export class Arena {
   private readonly spans: Span[] = [];
   private chunk: Span = { start: 0, end: 0 };
+  private adoptedValues = new WeakMap<Float64Array, Float64Array>();
+  private adoptedIndices = new WeakMap<Int32Array, Int32Array>();
 
   vector(length: number): Float64Array {
     const start = this.take(8 * length);
@@ -101,21 +118,20 @@ export class Arena {
     return copy;
   }
 
-  /** The array itself if the kernels can already reach it, else a copy. Treat the result as read-only. */
+  /** The array itself if the kernels can reach it, else this arena's one copy of it. Neither may change afterwards. */
   adopt(values: Float64Array): Float64Array {
-    return isResident(values) ? values : this.copy(values);
+    return adoptInto(this.adoptedValues, values, () => this.vector(values.length));
   }
 
   adoptIndices(values: Int32Array): Int32Array {
-    if (isResident(values)) return values;
-    const copy = this.indices(values.length);
-    copy.set(values);
-    return copy;
+    return adoptInto(this.adoptedIndices, values, () => this.indices(values.length));
   }
 
   dispose(): void {
     for (const span of this.spans.splice(0)) release(span);
     this.chunk = { start: 0, end: 0 };
+    this.adoptedValues = new WeakMap();
+    this.adoptedIndices = new WeakMap();
   }
 
   private take(bytes: number): number {

@@ -1,8 +1,12 @@
 import { BINARY, type Kernels } from "./generated/kernels";
 
 export const PAGE_BYTES = 65536;
-/** The first mebibyte holds the kernels' constant tables; the heap starts after it. */
-export const RESERVED_PAGES = 16;
+/** The first mebibyte holds the kernels' constant tables. */
+const TABLE_BYTES = 2 ** 20;
+/** Each thread packs the factors of a matrix product into this much memory of its own. */
+export const WORKSPACE_BYTES = 2 ** 21;
+/** The heap starts after the tables and this thread's workspace. */
+export const RESERVED_PAGES = (TABLE_BYTES + WORKSPACE_BYTES) / PAGE_BYTES;
 export const MAXIMUM_PAGES = 65536;
 
 /** The slice of the WebAssembly API in use. Its official types come only with the DOM's. */
@@ -26,7 +30,12 @@ export function memory(): SharedMemory {
 
 /** The compiled kernels. They take byte addresses: see `address` in heap.ts. */
 export function kernels(): Kernels {
-  return (exported ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, "base64")), {
-    env: { memory: memory() },
-  }).exports);
+  return (exported ??= instantiate());
+}
+
+function instantiate(): Kernels {
+  const module = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+  const { exports } = new WebAssembly.Instance(module, { env: { memory: memory() } });
+  exports.setWorkspace(TABLE_BYTES);
+  return exports;
 }

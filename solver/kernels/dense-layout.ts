@@ -1,0 +1,41 @@
+import { bytesOf } from "./support/lanes";
+
+/** Columns handled together, so that the cache lines read across a row are used whole. */
+const BAND = 16;
+
+/** Copies the lower triangle of a square matrix onto the upper one. */
+export function mirrorLower(size: i32, a: usize): void {
+  for (let first = 0; first < size; first += BAND) {
+    for (let i = first + 1; i < size; i++) {
+      for (let j = first, end = min(i, first + BAND); j < end; j++) {
+        store<f64>(a + bytesOf(j + i * size), load<f64>(a + bytesOf(i + j * size)));
+      }
+    }
+  }
+}
+
+/** out = (A + A') / 2, which may be A itself. */
+export function symmetricPart(size: i32, a: usize, out: usize): void {
+  for (let first = 0; first < size; first += BAND) {
+    for (let i = first; i < size; i++) {
+      for (let j = first, end = min(i + 1, first + BAND); j < end; j++) {
+        const below = bytesOf(i + j * size);
+        const above = bytesOf(j + i * size);
+        const mean = 0.5 * load<f64>(a + below) + 0.5 * load<f64>(a + above);
+        store<f64>(out + below, mean);
+        store<f64>(out + above, mean);
+      }
+    }
+  }
+}
+
+/** out = A', for A of `rows` by `cols`. */
+export function transposeDense(rows: i32, cols: i32, a: usize, out: usize): void {
+  for (let first = 0; first < cols; first += BAND) {
+    for (let i = 0; i < rows; i++) {
+      for (let j = first, end = min(cols, first + BAND); j < end; j++) {
+        store<f64>(out + bytesOf(j + i * cols), load<f64>(a + bytesOf(i + j * rows)));
+      }
+    }
+  }
+}

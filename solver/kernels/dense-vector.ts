@@ -1,0 +1,160 @@
+// Products of a column-major matrix, whose columns are `stride` entries apart, with a vector.
+import { addAt, bytesOf, multiplyAdd, sumOfLanes } from "./support/lanes";
+import { addAbs, axpy, dot } from "./vector";
+
+function addFourColumns(
+  rows: i32,
+  a0: usize,
+  a1: usize,
+  a2: usize,
+  a3: usize,
+  x0: f64,
+  x1: f64,
+  x2: f64,
+  x3: f64,
+  out: usize,
+): void {
+  const bytes = bytesOf(rows);
+  const w0 = f64x2.splat(x0);
+  const w1 = f64x2.splat(x1);
+  const w2 = f64x2.splat(x2);
+  const w3 = f64x2.splat(x3);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    const first = multiplyAdd(w1, v128.load(a1 + at), multiplyAdd(w0, v128.load(a0 + at), v128.load(out + at)));
+    v128.store(out + at, multiplyAdd(w3, v128.load(a3 + at), multiplyAdd(w2, v128.load(a2 + at), first)));
+  }
+  if (at < bytes) {
+    addAt(
+      out + at,
+      x0 * load<f64>(a0 + at) + x1 * load<f64>(a1 + at) + x2 * load<f64>(a2 + at) + x3 * load<f64>(a3 + at),
+    );
+  }
+}
+
+/** out += scale · A · x, where x's entries are `step` apart. Columns with a zero in x are never read. */
+export function denseAdd(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  stride: i32,
+  scale: f64,
+  x: usize,
+  step: i32,
+  out: usize,
+): void {
+  // The last columns with a nonzero weight wait here until there are four, so that `out` is passed over less often.
+  let waiting = 0;
+  let a0: usize = 0;
+  let a1: usize = 0;
+  let a2: usize = 0;
+  let x0: f64 = 0;
+  let x1: f64 = 0;
+  let x2: f64 = 0;
+  for (let j = 0; j < cols; j++, a += bytesOf(stride), x += bytesOf(step)) {
+    const weight = scale * load<f64>(x);
+    if (weight == 0) continue;
+    if (waiting == 3) addFourColumns(rows, a2, a1, a0, a, x2, x1, x0, weight, out);
+    waiting = (waiting + 1) & 3;
+    a2 = a1;
+    a1 = a0;
+    a0 = a;
+    x2 = x1;
+    x1 = x0;
+    x0 = weight;
+  }
+  if (waiting > 2) axpy(rows, x2, a2, out);
+  if (waiting > 1) axpy(rows, x1, a1, out);
+  if (waiting > 0) axpy(rows, x0, a0, out);
+}
+
+function addFourDots(rows: i32, a0: usize, stride: i32, scale: f64, y: usize, out: usize): void {
+  const bytes = bytesOf(rows);
+  const a1 = a0 + bytesOf(stride);
+  const a2 = a1 + bytesOf(stride);
+  const a3 = a2 + bytesOf(stride);
+  let sum0 = f64x2.splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    const pair = v128.load(y + at);
+    sum0 = multiplyAdd(pair, v128.load(a0 + at), sum0);
+    sum1 = multiplyAdd(pair, v128.load(a1 + at), sum1);
+    sum2 = multiplyAdd(pair, v128.load(a2 + at), sum2);
+    sum3 = multiplyAdd(pair, v128.load(a3 + at), sum3);
+  }
+  if (at < bytes) {
+    const last = v128.load64_zero(y + at);
+    sum0 = multiplyAdd(last, v128.load64_zero(a0 + at), sum0);
+    sum1 = multiplyAdd(last, v128.load64_zero(a1 + at), sum1);
+    sum2 = multiplyAdd(last, v128.load64_zero(a2 + at), sum2);
+    sum3 = multiplyAdd(last, v128.load64_zero(a3 + at), sum3);
+  }
+  addAt(out, scale * sumOfLanes(sum0));
+  addAt(out + 8, scale * sumOfLanes(sum1));
+  addAt(out + 16, scale * sumOfLanes(sum2));
+  addAt(out + 24, scale * sumOfLanes(sum3));
+}
+
+/** out += scale · A' · y */
+export function denseAddTranspose(rows: i32, cols: i32, a: usize, stride: i32, scale: f64, y: usize, out: usize): void {
+  let j = 0;
+  for (; j + 4 <= cols; j += 4, a += 4 * bytesOf(stride)) addFourDots(rows, a, stride, scale, y, out + bytesOf(j));
+  for (; j < cols; j++, a += bytesOf(stride)) addAt(out + bytesOf(j), scale * dot(rows, a, y));
+}
+
+/** sizes += |scale| · |A| · |x|, and out += scale · A · x unless `out` is 0. */
+export function denseAddWithAbs(rows: i32, cols: i32, a: usize, scale: f64, x: usize, out: usize, sizes: usize): void {
+  for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
+    const weight = scale * load<f64>(x + bytesOf(j));
+    if (weight == 0) continue;
+    if (out != 0) axpy(rows, weight, a, out);
+    addAbs(rows, abs(weight), a, sizes);
+  }
+}
+
+/** The sum of the products x_i · y_i in lane 0, and the sum of their magnitudes in lane 1. */
+function dotWithAbs(count: i32, x: usize, y: usize): v128 {
+  const bytes = bytesOf(count);
+  let sums = f64x2.splat(0);
+  let sizes = sums;
+  let at: usize = 0;
+  for (; at + 64 <= bytes; at += 64) {
+    const p0 = f64x2.mul(v128.load(x + at), v128.load(y + at));
+    const p1 = f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16));
+    const p2 = f64x2.mul(v128.load(x + at, 32), v128.load(y + at, 32));
+    const p3 = f64x2.mul(v128.load(x + at, 48), v128.load(y + at, 48));
+    sums = f64x2.add(sums, f64x2.add(f64x2.add(p0, p1), f64x2.add(p2, p3)));
+    sizes = f64x2.add(
+      sizes,
+      f64x2.add(f64x2.add(f64x2.abs(p0), f64x2.abs(p1)), f64x2.add(f64x2.abs(p2), f64x2.abs(p3))),
+    );
+  }
+  let sum = sumOfLanes(sums);
+  let size = sumOfLanes(sizes);
+  for (; at < bytes; at += 8) {
+    const product = load<f64>(x + at) * load<f64>(y + at);
+    sum += product;
+    size += abs(product);
+  }
+  return f64x2(sum, size);
+}
+
+/** sizes += |scale| · |A|' · |y|, and out += scale · A' · y unless `out` is 0. */
+export function denseAddTransposeWithAbs(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  scale: f64,
+  y: usize,
+  out: usize,
+  sizes: usize,
+): void {
+  for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
+    const sums = dotWithAbs(rows, a, y);
+    if (out != 0) addAt(out + bytesOf(j), scale * f64x2.extract_lane(sums, 0));
+    addAt(sizes + bytesOf(j), abs(scale) * f64x2.extract_lane(sums, 1));
+  }
+}

@@ -1,0 +1,18 @@
+/** The size in bytes of `count` doubles, which is also the offset of entry `count`. */
+export function bytesOf(count: i32): usize {
+  return usize(count) << 3;
+}
+
+/** a · b + c */
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+export function sumOfLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** Adds to the double at an address. */
+export function addAt(at: usize, value: f64): void {
+  store<f64>(at, load<f64>(at) + value);
+}

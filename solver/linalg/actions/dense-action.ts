@@ -1,0 +1,55 @@
+import type { DenseMatrix } from "../../model/matrix";
+import { address, type Arena } from "../heap";
+import { addProduct, columnMajor, transposed, type View } from "../product";
+import { kernels } from "../runtime";
+import type { MatrixAction } from "./action";
+
+export class DenseAction implements MatrixAction {
+  private readonly rows: number;
+  private readonly cols: number;
+  private readonly start: number;
+
+  constructor(matrix: DenseMatrix, arena: Arena) {
+    this.rows = matrix.rows;
+    this.cols = matrix.cols;
+    this.start = address(arena.adopt(matrix.values));
+  }
+
+  add(scale: number, x: number, out: number): void {
+    kernels().denseAdd(this.rows, this.cols, this.start, this.rows, scale, x, 1, out);
+  }
+
+  addTranspose(scale: number, y: number, out: number): void {
+    kernels().denseAddTranspose(this.rows, this.cols, this.start, this.rows, scale, y, out);
+  }
+
+  addWithAbs(scale: number, x: number, out: number, sizes: number): void {
+    kernels().denseAddWithAbs(this.rows, this.cols, this.start, scale, x, out, sizes);
+  }
+
+  addTransposeWithAbs(scale: number, y: number, out: number, sizes: number): void {
+    kernels().denseAddTransposeWithAbs(this.rows, this.cols, this.start, scale, y, out, sizes);
+  }
+
+  addFromLeft(transpose: boolean, width: number, scale: number, x: number, out: number): void {
+    const rows = transpose ? this.cols : this.rows;
+    const depth = transpose ? this.rows : this.cols;
+    addProduct(
+      { rows, cols: width, depth },
+      scale,
+      this.view(transpose),
+      columnMajor(x, depth),
+      columnMajor(out, rows),
+    );
+  }
+
+  addFromRight(transpose: boolean, height: number, scale: number, x: number, out: number): void {
+    const shape = { rows: height, cols: transpose ? this.rows : this.cols, depth: transpose ? this.cols : this.rows };
+    addProduct(shape, scale, columnMajor(x, height), this.view(transpose), columnMajor(out, height));
+  }
+
+  private view(transpose: boolean): View {
+    const view = columnMajor(this.start, this.rows);
+    return transpose ? transposed(view) : view;
+  }
+}
