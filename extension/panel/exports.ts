@@ -1,0 +1,83 @@
+import { posix } from "node:path";
+import * as vscode from "vscode";
+import { exportHistory, exportSolution, exportSweep, type ExportFormat } from "../../solver/report/export/exports";
+import { writeWhole } from "../../solver/report/export/write-whole";
+import { latest, type LoggedJob } from "./job-log";
+
+const FORMATS: ExportFormat[] = ["csv", "json"];
+
+interface Exportable {
+  name: string;
+  description: string;
+  text: (format: ExportFormat) => Iterable<string>;
+}
+
+/** Asks which result to export, and writes what `admm solve --out` would. */
+export async function exportResult(model: vscode.Uri, jobs: readonly LoggedJob[]): Promise<void> {
+  const choices = exportables(jobs).flatMap((item) =>
+    FORMATS.map((format) => ({ ...item, format, label: `${item.name} as ${format.toUpperCase()}` })),
+  );
+  if (choices.length === 0)
+    return void vscode.window.showInformationMessage("There is nothing to export. Solve the model first.");
+  const choice = await vscode.window.showQuickPick(choices, { placeHolder: "Choose what to export" });
+  if (choice) await save(model, choice.name.toLowerCase(), choice.format, choice.text(choice.format));
+}
+
+/** A result whose values were too many to keep through a reload is not offered. */
+function exportables(jobs: readonly LoggedJob[]): Exportable[] {
+  const found: Exportable[] = [];
+  const solve = latest(jobs, "solve")?.result;
+  if (solve?.kind === "solve" && solve.report.variables.length > 0) {
+    found.push({
+      name: "Solution",
+      description: "values and duals",
+      text: (format) => exportSolution(solve.report, format),
+    });
+  }
+  if (solve?.kind === "solve" && solve.report.history.curves.length > 0) {
+    found.push({
+      name: "History",
+      description: "the curves of the run",
+      text: (format) => exportHistory(solve.report, format),
+    });
+  }
+  const sweep = latest(jobs, "sweep");
+  const swept = sweep?.result;
+  if (swept?.kind === "sweep" && swept.report.runs.some(({ report }) => report.variables.length > 0)) {
+    found.push({
+      name: "Sweep",
+      description: `each value of ${swept.report.name}`,
+      text: (format) => exportSweep(swept.report, format),
+    });
+  }
+  return found;
+}
+
+export async function saveChart(model: vscode.Uri, title: string, png: Uint8Array): Promise<void> {
+  const label =
+    title
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("-") ?? "chart";
+  await save(model, label, "png", png);
+}
+
+/** Asks where, beside the model by default, and says how it went. */
+async function save(
+  model: vscode.Uri,
+  label: string,
+  extension: string,
+  content: Iterable<string> | Uint8Array,
+): Promise<void> {
+  const name = `${posix.basename(model.path).replace(/(\.\w+)?(\.gz)?$/i, "")}-${label}.${extension}`;
+  const folder =
+    model.scheme === "file" ? vscode.Uri.joinPath(model, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, name),
+    filters: { [extension.toUpperCase()]: [extension] },
+  });
+  if (!target) return;
+  if (target.scheme !== "file") throw new Error("Choose a folder on the machine that holds the workspace.");
+  writeWhole(target.fsPath, content);
+  vscode.window.setStatusBarMessage(`Saved ${posix.basename(target.path)}`, 5000);
+}

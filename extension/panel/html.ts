@@ -1,0 +1,28 @@
+import { randomBytes } from "node:crypto";
+
+/** The addresses that the webview gives to the panel's own files. */
+export interface PageAssets {
+  script: string;
+  styles: string;
+  /** The webview's `cspSource`. */
+  origin: string;
+}
+
+/** The page holds nothing from a model. Its policy lets one script run, and allows no inline style and no request. */
+export function pageHtml({ script, styles, origin }: PageAssets): string {
+  const nonce = randomBytes(18).toString("base64");
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${origin}; font-src ${origin}; base-uri 'none'; form-action 'none'`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta http-equiv="Content-Security-Policy" content="${policy}" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <title>ADMM Workbench</title>
+    <link rel="stylesheet" href="${styles}" />
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${script}"></script>
+  </body>
+</html>`;
+}

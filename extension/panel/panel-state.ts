@@ -1,0 +1,100 @@
+import type { SolveReport } from "../../solver/model/report";
+import type { Activity, ComparedRun, Outcome, PanelState } from "../../webview/messages";
+import type { JobResult } from "../workbench";
+import { latest, running, type LoggedJob } from "./job-log";
+import { notesOf } from "./notes";
+import { conflictDiagnostics, summarizeAnalysis, summarizeRun } from "./summaries";
+import { summarizeSweep } from "./sweep";
+
+/** One for each colour of the charts. */
+const MOST_COMPARED_RUNS = 8;
+
+export interface Subject extends Pick<PanelState, "model" | "options"> {
+  jobs: readonly LoggedJob[];
+}
+
+type SolvedJob = LoggedJob & { ordinal: number; result: { kind: "solve"; report: SolveReport } };
+
+/** Works out which parts of the panel's state have changed, so that progress does not resend the finished runs. */
+export class StateTracker {
+  private readonly sent = new Map<keyof PanelState, unknown[]>();
+
+  /** Everything that differs from the last call. */
+  changes({ model, options, jobs }: Subject): Partial<PanelState> {
+    const changes: Partial<PanelState> = {};
+    const track = <Key extends keyof PanelState>(key: Key, causes: unknown[], make: () => PanelState[Key]): void => {
+      const before = this.sent.get(key);
+      if (before?.length === causes.length && before.every((cause, k) => cause === causes[k])) return;
+      this.sent.set(key, causes);
+      changes[key] = make();
+    };
+    const active = running(jobs);
+    const [run, analysis, sweep] = [latest(jobs, "solve"), latest(jobs, "analyze"), latest(jobs, "sweep")];
+    const compared = comparedJobs(jobs);
+
+    track("model", [model?.uri], () => model);
+    track("options", [JSON.stringify(options)], () => options);
+    track("activity", [active?.id, active?.progress], () => (active ? activityOf(active) : null));
+    track("run", identify(run), () => outcomeOf(run, runIn));
+    track("compared", compared.flatMap(identify), () => compared.map(toComparedRun));
+    track("analysis", identify(analysis), () => outcomeOf(analysis, analysisIn));
+    track("sweep", identify(sweep), () => outcomeOf(sweep, sweepIn));
+    return changes;
+  }
+}
+
+/** The latest solves that have curves to lay over each other. */
+export function comparedJobs(jobs: readonly LoggedJob[]): SolvedJob[] {
+  const ran = (job: LoggedJob): job is SolvedJob =>
+    job.result?.kind === "solve" && job.result.report.status !== "invalid";
+  return jobs.filter(ran).slice(-MOST_COMPARED_RUNS);
+}
+
+function identify(job: LoggedJob | undefined): unknown[] {
+  return [job?.result, job?.freshness];
+}
+
+function activityOf({ id, request, progress }: LoggedJob): Activity {
+  return { kind: request.kind, job: id, progress };
+}
+
+function outcomeOf<Report>(
+  job: LoggedJob | undefined,
+  summarize: (result: JobResult, job: LoggedJob) => Report | undefined,
+): Outcome<Report> | null {
+  if (!job?.result) return null;
+  const { id, freshness, overrides, result } = job;
+  const inConflict = new Set(result.kind === "solve" ? conflictDiagnostics(result.report) : []);
+  const report = summarize(result, job);
+  return { job: id, freshness, overrides: overrides.settings ?? {}, report, ...notesOf(result, inConflict) };
+}
+
+function runIn(result: JobResult): ReturnType<typeof summarizeRun> | undefined {
+  return result.kind === "solve" ? summarizeRun(result.report) : undefined;
+}
+
+function analysisIn(result: JobResult): ReturnType<typeof summarizeAnalysis> | undefined {
+  return result.kind === "analyze" && result.report.status === "analyzed"
+    ? summarizeAnalysis(result.report)
+    : undefined;
+}
+
+function sweepIn(result: JobResult, { request }: LoggedJob): ReturnType<typeof summarizeSweep> | undefined {
+  if (result.kind !== "sweep" || request.kind !== "sweep" || result.report.runs.length === 0) return undefined;
+  return summarizeSweep(result.report, request.plan);
+}
+
+function toComparedRun({ ordinal, freshness, result }: SolvedJob): ComparedRun {
+  const { status, objective, iterations, settings, seconds, history } = result.report;
+  const curves = history.curves.filter(({ group }) => group === "primal" || group === "dual" || group === "objective");
+  return {
+    ordinal,
+    freshness,
+    status,
+    objective,
+    iterations,
+    settings,
+    curves,
+    seconds: seconds.setup + seconds.solve,
+  };
+}

@@ -1,0 +1,143 @@
+import { posix } from "node:path";
+import * as vscode from "vscode";
+import type { Settings } from "../../solver/model/settings";
+import type { Question, ToHost, ToPanel, View } from "../../webview/messages";
+import type { Workbench } from "../workbench";
+import { perform } from "./actions";
+import { pageHtml } from "./html";
+import { latest, type JobLog } from "./job-log";
+import type { JobStore } from "./job-store";
+import { StateTracker } from "./panel-state";
+import { parseMessage } from "./parse-message";
+import { Solution } from "./solution/solution";
+
+const NEW_MODEL_COMMAND = "admm.newFromExample";
+
+export interface PanelServices {
+  workbench: Workbench;
+  log: JobLog;
+  store: JobStore;
+}
+
+/** The host's side of one open panel. It keeps the page up to date and carries out what the page asks. */
+export class Panel {
+  private uri?: vscode.Uri;
+  private options: Partial<Settings> = {};
+  private solution?: Solution;
+  private wantedView?: View;
+  private tracker = new StateTracker();
+  private page: "loading" | "drawing" | "idle" | "closed" = "loading";
+
+  constructor(
+    private readonly frame: vscode.WebviewPanel,
+    assets: vscode.Uri,
+    private readonly services: PanelServices,
+  ) {
+    const { webview } = frame;
+    const subscriptions = vscode.Disposable.from(
+      webview.onDidReceiveMessage((received) => this.receive(parseMessage(received)).catch(reportFailure)),
+      frame.onDidChangeViewState(() => this.update()),
+      services.workbench.onDidChangeJob((job) => {
+        if (job.uri.toString() !== this.uri?.toString()) return;
+        this.update();
+        if (job.result) this.remember();
+      }),
+      // Like a preview, it follows the editor, but only to a model that has something to show.
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        if (editor && services.workbench.jobsOf(editor.document.uri).length > 0) this.turnTo(editor.document.uri);
+      }),
+    );
+    frame.onDidDispose(() => {
+      this.page = "closed";
+      subscriptions.dispose();
+    });
+
+    const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, file)).toString();
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
+    webview.html = pageHtml({ script: address("panel.js"), styles: address("panel.css"), origin: webview.cspSource });
+  }
+
+  show(uri: vscode.Uri | undefined, view?: View): void {
+    if (!this.frame.visible) this.frame.reveal(undefined, true);
+    if (uri) this.turnTo(uri);
+    this.wantedView = view;
+    this.update();
+  }
+
+  private turnTo(uri: vscode.Uri): void {
+    if (uri.toString() === this.uri?.toString()) return;
+    this.uri = uri;
+    this.options = {};
+    this.solution = undefined;
+    this.frame.title = `ADMM: ${posix.basename(uri.path)}`;
+    this.update();
+    this.remember();
+  }
+
+  private async receive(message: ToHost | undefined): Promise<void> {
+    switch (message?.type) {
+      case "ready":
+        if (!this.uri && message.model) await this.restore(message.model);
+        this.tracker = new StateTracker();
+        return this.resume();
+      case "drawn":
+        return this.resume();
+      case "ask":
+        return this.post({ type: "answer", id: message.id, answer: this.answer(message.job, message.question) });
+      case "newModel":
+        return void (await vscode.commands.executeCommand(NEW_MODEL_COMMAND));
+      case "act":
+        if (!this.uri || message.model !== this.uri.toString()) return;
+        await perform(message.action, { ...this.services, uri: this.uri, panelColumn: this.frame.viewColumn });
+        return this.update();
+    }
+  }
+
+  private async restore(model: string): Promise<void> {
+    const uri = vscode.Uri.parse(model, true);
+    this.services.log.restore(uri, await this.services.store.load(model));
+    if (!this.uri) this.turnTo(uri);
+  }
+
+  private remember(): void {
+    const jobs = this.uri ? this.services.log.jobsOf(this.uri) : [];
+    if (this.uri && jobs.some((job) => job.result)) void this.services.store.save(this.uri.toString(), jobs);
+  }
+
+  private resume(): void {
+    if (this.page !== "closed") this.page = "idle";
+    this.update();
+  }
+
+  private update(): void {
+    if (this.page !== "idle" || !this.frame.visible) return;
+    const { uri, options, wantedView } = this;
+    const model = uri && { uri: uri.toString(), name: posix.basename(uri.path), hasOptions: /\.admm$/i.test(uri.path) };
+    const changes = this.tracker.changes({
+      model: model ?? null,
+      options,
+      jobs: uri ? this.services.log.jobsOf(uri) : [],
+    });
+    if (Object.keys(changes).length > 0) {
+      this.page = "drawing";
+      this.post({ type: "update", changes });
+    }
+    if (wantedView) this.post({ type: "show", view: wantedView });
+    this.wantedView = undefined;
+  }
+
+  private answer(job: number, question: Question): ReturnType<Solution["answer"]> {
+    const run = this.uri && latest(this.services.log.jobsOf(this.uri), "solve");
+    if (run?.id !== job || run.result?.kind !== "solve") return null;
+    if (this.solution?.report !== run.result.report) this.solution = new Solution(run.result.report);
+    return this.solution.answer(question);
+  }
+
+  private post(message: ToPanel): void {
+    if (this.page !== "closed") void this.frame.webview.postMessage(message);
+  }
+}
+
+function reportFailure(error: unknown): void {
+  void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+}

@@ -1,0 +1,48 @@
+import type { JSX } from "preact";
+import { CompareView } from "./compare/compare-view";
+import { Tabs } from "./controls/tabs";
+import { ConvergenceView } from "./convergence/convergence-view";
+import { Header } from "./header";
+import { act, usePanelState, useSaved } from "./host";
+import { VIEWS, type PanelState, type View } from "./messages";
+import { SolutionView } from "./solution/solution-view";
+import { StepsizeView } from "./stepsize/stepsize-view";
+import { Welcome } from "./welcome";
+
+export interface ViewProps {
+  state: PanelState;
+  open: (view: View) => void;
+}
+
+const PAGES: Record<View, { label: string; Page: (props: ViewProps) => JSX.Element }> = {
+  convergence: { label: "Convergence", Page: ConvergenceView },
+  stepsize: { label: "Stepsize", Page: StepsizeView },
+  solution: { label: "Solution", Page: SolutionView },
+  compare: { label: "Compare", Page: CompareView },
+};
+
+export function App(): JSX.Element | null {
+  const [view, setView] = useSaved("view", "convergence");
+  const state = usePanelState(setView);
+  if (!state) return null;
+  if (!state.model) return <Welcome />;
+
+  function open(next: View): void {
+    setView(next);
+    if (next === "stepsize") act({ kind: "analyze", ifMissing: true });
+  }
+
+  const { Page, label } = PAGES[view];
+  return (
+    <div class="app">
+      <Header model={state.model} activity={state.activity} run={state.run} canExport={!!(state.run ?? state.sweep)}>
+        <Tabs tabs={VIEWS.map((value) => ({ value, label: PAGES[value].label }))} selected={view} onSelect={open} />
+      </Header>
+      <main key={`${state.model.uri} ${view}`}>
+        <div id="view" role="tabpanel" aria-label={label}>
+          <Page state={state} open={open} />
+        </div>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+import type { ChartOptions, ScaleOptions, TooltipItem } from "chart.js";
+import { formatCount, formatNumber } from "../format";
+import { toAnnotations } from "./annotations";
+import type { Point } from "./datasets";
+import type { Axis, ChartSpec, Span } from "./spec";
+import type { Theme } from "./theme";
+import { logTicks, tickDigits } from "./ticks";
+
+type Options = ChartOptions<"line">;
+type Plugins = NonNullable<Options["plugins"]>;
+
+/** Wide enough for most labels, so that charts above each other line up. */
+const Y_AXIS_WIDTH = 54;
+const TICK_SPACING = { x: 70, y: 32 };
+
+export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined): Options {
+  const x = span ? { ...spec.x, min: span[0], max: span[1] } : spec.x;
+  return {
+    animation: false,
+    maintainAspectRatio: false,
+    parsing: false,
+    interaction: { mode: "nearest", axis: spec.series.length > 12 ? "xy" : "x", intersect: false },
+    layout: { padding: { top: 4, right: 6 } },
+    scales: { x: toScale("x", x, spec, theme), y: toScale("y", spec.y, spec, theme) },
+    plugins: {
+      legend: { display: false },
+      tooltip: toTooltip(spec, theme),
+      annotation: { annotations: toAnnotations(spec, theme) },
+    },
+  };
+}
+
+/** Dragging pans. The wheel zooms only with Ctrl held, so that it still scrolls the page. */
+export function zoomOptions({ min, max, whole }: Axis, onSpan: (span: Span) => void, theme: Theme): Plugins["zoom"] {
+  const report: (context: { chart: { scales: Record<string, { min: number; max: number }> } }) => void = ({ chart }) =>
+    onSpan([chart.scales.x.min, chart.scales.x.max]);
+  const selection = { borderColor: theme.color(0), borderWidth: 1, backgroundColor: theme.color("grid") };
+  return {
+    limits: { x: { min, max, minRange: whole ? 4 : undefined } },
+    pan: { enabled: true, mode: "x", onPan: report, onPanStart: ({ event }) => !event.srcEvent.shiftKey },
+    zoom: {
+      mode: "x",
+      wheel: { enabled: true, modifierKey: "ctrl" },
+      pinch: { enabled: true },
+      drag: { enabled: true, modifierKey: "shift", ...selection },
+      onZoom: report,
+    },
+  };
+}
+
+function toScale(
+  id: "x" | "y",
+  axis: Axis,
+  { heatMap }: ChartSpec,
+  theme: Theme,
+): ScaleOptions<"linear" | "logarithmic"> {
+  const text = { color: theme.color("muted"), font: { family: theme.font, size: 11 } };
+  const options: Omit<ScaleOptions<"linear">, "type"> = {
+    ...{ min: axis.min, max: axis.max, reverse: axis.reversed },
+    title: { display: axis.label !== "", text: axis.label, padding: id === "x" ? 0 : 2, ...text },
+    grid: { display: !heatMap, color: theme.color("grid"), drawTicks: false },
+    border: { color: theme.color("border") },
+    ticks: {
+      ...text,
+      ...{ padding: 6, maxRotation: 0, includeBounds: false, autoSkipPadding: id === "x" ? 16 : 4, maxTicksLimit: 8 },
+      precision: axis.whole ? 0 : undefined,
+      callback: (value, _, ticks) =>
+        axis.whole
+          ? formatCount(Number(value))
+          : formatNumber(Number(value), tickDigits(ticks.map((tick) => tick.value))),
+    },
+    afterDataLimits(scale) {
+      if (!axis.logarithmic || axis.min !== undefined) return;
+      // A margin, so that no curve or guide runs along the frame.
+      const margin = 10 ** Math.max(0.02, 0.04 * (Math.log10(scale.max) - Math.log10(scale.min)));
+      [scale.min, scale.max] = [scale.min / margin, Math.min(Number.MAX_VALUE, scale.max * margin)];
+    },
+    afterBuildTicks(scale) {
+      const room = (id === "x" ? scale.chart.width : scale.chart.height - 40) / TICK_SPACING[id];
+      const values = axis.logarithmic ? logTicks(scale.min, scale.max, Math.max(2, Math.min(7, room))) : undefined;
+      if (values) scale.ticks = values.map((value) => ({ value }));
+      else if (axis.whole) scale.ticks = scale.ticks.filter(({ value }) => Number.isInteger(value));
+    },
+    afterFit(scale) {
+      if (id === "y") scale.width = Math.max(scale.width, Y_AXIS_WIDTH);
+    },
+  };
+  return axis.logarithmic ? { type: "logarithmic", ...options } : { type: "linear", ...options };
+}
+
+function toTooltip({ x, guides = [] }: ChartSpec, theme: Theme): Plugins["tooltip"] {
+  const pointOf = (item: TooltipItem<"line">): Point => item.raw as Point;
+  const font = { family: theme.font, size: 12 };
+  return {
+    ...{ backgroundColor: theme.color("background"), borderColor: theme.color("border"), borderWidth: 1 },
+    ...{ titleColor: theme.color("text"), bodyColor: theme.color("text"), footerColor: theme.color("muted") },
+    ...{ titleFont: font, bodyFont: font, footerFont: { ...font, weight: "normal" } },
+    ...{ cornerRadius: 3, boxWidth: 8, boxHeight: 8, boxPadding: 4, multiKeyBackground: "transparent" },
+    callbacks: {
+      title: ([item]) =>
+        item && `${x.label} ${x.whole ? formatCount(pointOf(item).x) : `= ${formatNumber(pointOf(item).x)}`}`,
+      label: (item) => `${pointOf(item).name ?? item.dataset.label}: ${formatNumber(pointOf(item).value, 7)}`,
+      footer: ([item]) => guides.flatMap(({ value, note }) => (note && item && value === pointOf(item).x ? note : [])),
+    },
+  };
+}

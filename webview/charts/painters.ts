@@ -1,0 +1,84 @@
+// What Chart.js has no chart type for. Its axes, tooltips and zoom still apply.
+import type { Chart, Plugin } from "chart.js";
+import type { HeatMap } from "../messages";
+import type { ChartSpec } from "./spec";
+import type { Theme } from "./theme";
+
+export const HEAT_INKS = { negative: 0, positive: 1 };
+
+/** A chart keeps its plugins for life, so this one asks what to paint each time. */
+export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugin<"line"> {
+  let painted: { heatMap: HeatMap; theme: Theme; image: HTMLCanvasElement } | undefined;
+  return {
+    id: "painter",
+    beforeDraw({ ctx, width, height }) {
+      ctx.fillStyle = current().theme.color("background");
+      ctx.fillRect(0, 0, width, height);
+    },
+    beforeDatasetsDraw(chart) {
+      const { spec, theme } = current();
+      const { ctx, chartArea } = chart;
+      ctx.save();
+      ctx.beginPath();
+      ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
+      ctx.clip();
+      spec.series.forEach(({ style, ink }, k) => style === "stems" && paintStems(chart, k, theme.color(ink)));
+      if (spec.heatMap) {
+        if (painted?.heatMap !== spec.heatMap || painted.theme !== theme) {
+          painted = { heatMap: spec.heatMap, theme, image: heatImage(spec.heatMap, theme) };
+        }
+        paintHeatMap(chart, spec.heatMap, painted.image);
+        ctx.strokeStyle = theme.color("border");
+        ctx.strokeRect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
+      }
+      ctx.restore();
+    },
+  };
+}
+
+export function largestMagnitude({ cells }: HeatMap): number {
+  return cells.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+function paintStems(chart: Chart, dataset: number, color: string): void {
+  const { ctx, scales } = chart;
+  const zero = scales.y.getPixelForValue(0);
+  ctx.beginPath();
+  for (const { x, y } of chart.getDatasetMeta(dataset).data) {
+    ctx.moveTo(x, zero);
+    ctx.lineTo(x, y);
+  }
+  ctx.strokeStyle = color;
+  ctx.lineWidth = 1.25;
+  ctx.stroke();
+}
+
+function paintHeatMap({ ctx, scales }: Chart, { tile }: HeatMap, image: HTMLCanvasElement): void {
+  const [left, right] = [0, image.width * tile[1]].map((edge) => scales.x.getPixelForValue(edge + 0.5));
+  const [top, bottom] = [0, image.height * tile[0]].map((edge) => scales.y.getPixelForValue(edge + 0.5));
+  // Smoothing would blur large cells, but without it small ones could fall between pixels.
+  ctx.imageSmoothingEnabled = right - left < image.width || bottom - top < image.height;
+  ctx.drawImage(image, left, top, right - left, bottom - top);
+}
+
+/** One pixel a cell. The sign picks the colour and the size its strength, so a zero is the background. */
+function heatImage(heatMap: HeatMap, theme: Theme): HTMLCanvasElement {
+  const image = document.createElement("canvas");
+  image.height = Math.ceil(heatMap.rows / heatMap.tile[0]);
+  image.width = heatMap.cells.length / image.height;
+  const context = image.getContext("2d");
+  if (!context) return image;
+  const largest = largestMagnitude(heatMap);
+  for (const [sign, ink] of [
+    [-1, HEAT_INKS.negative],
+    [1, HEAT_INKS.positive],
+  ]) {
+    context.fillStyle = theme.color(ink);
+    heatMap.cells.forEach((value, k) => {
+      if (Math.sign(value) !== sign) return;
+      context.globalAlpha = Math.abs(value) / largest;
+      context.fillRect(Math.floor(k / image.height), k % image.height, 1, 1);
+    });
+  }
+  return image;
+}

@@ -1,0 +1,56 @@
+// A chart as plain data. The views make these, and only this folder knows Chart.js.
+import type { HeatMap } from "../messages";
+import type { Tone } from "../statuses";
+
+/** A colour by its role, or by its place in the palette. The theme decides what it looks like. */
+export type Ink = number | Tone | "text";
+
+export interface Axis {
+  label: string;
+  logarithmic?: boolean;
+  /** It counts things, so it has no fractional ticks. */
+  whole?: boolean;
+  reversed?: boolean;
+  min?: number;
+  max?: number;
+}
+
+export interface Series {
+  label: string;
+  ink: Ink;
+  style: "line" | "bold" | "faint" | "dashed" | "marked" | "dots" | "stems";
+  x: number[];
+  /** Null leaves a gap. */
+  y: (number | null)[];
+  /** What the tooltip calls each point. */
+  names?: string[];
+  unlisted?: boolean;
+}
+
+/** A straight line across the chart, at this value of this axis. */
+export interface Guide {
+  axis: "x" | "y";
+  value: number;
+  ink: Ink;
+  style: "solid" | "dashed" | "dotted" | "bold";
+  label?: string;
+  /** The row that its label takes, from the top, so that the labels of close guides do not collide. */
+  lane?: number;
+  /** What the tooltip says at this value. */
+  note?: string;
+}
+
+export interface ChartSpec {
+  title: string;
+  /** What it shows, for those who cannot see it. */
+  summary: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  guides?: Guide[];
+  /** Shades everything above this value. */
+  shadeAbove?: number;
+  heatMap?: HeatMap;
+}
+
+export type Span = [min: number, max: number];

@@ -1,0 +1,71 @@
+// What the Compare view's forms hold as text, and what that text asks for.
+import type { Parameter } from "../../solver/model/problem";
+import { parseSettingText, SETTING_KEYS, settingFault, SETTINGS, type Settings } from "../../solver/model/settings";
+import { sweepRangeFault, type SweepRange } from "../../solver/model/sweep-values";
+import { formatNumber } from "../format";
+import { MOST_SWEEP_POINTS } from "../messages";
+
+export type Reading<Value> = { value: Value; fault?: undefined } | { fault: string };
+
+export const TRIED_KEYS = ["method", "rho", "alpha"] as const;
+export type TrialText = Record<(typeof TRIED_KEYS)[number], string>;
+
+export interface SweepText extends Record<"from" | "to" | "count", string> {
+  scale: SweepRange["scale"];
+}
+
+/** The settings that say how the iteration runs. Limits and threads have no effect worth a chart. */
+const SETTING_RANGES = new Map<string, SweepText>([
+  ["rho", { from: "0.01", to: "100", count: "13", scale: "log" }],
+  ["alpha", { from: "0.001", to: "1", count: "13", scale: "log" }],
+  ["beta", { from: "1", to: "1000", count: "13", scale: "log" }],
+  ["tolerance", { from: "0.01", to: "1e-8", count: "7", scale: "log" }],
+]);
+
+/** An empty field leaves that setting to the model. */
+export function readTrial(text: TrialText): Reading<Partial<Settings>> {
+  const entries = TRIED_KEYS.filter((key) => text[key].trim() !== "").map(
+    (key) => [key, parseSettingText(text[key])] as const,
+  );
+  const fault = entries.map(([key, value]) => settingFault(key, value)).find(Boolean);
+  return fault ? { fault } : { value: Object.fromEntries(entries) };
+}
+
+export function sweepableNames(parameters: Parameter[]): string[] {
+  return [...new Set([...parameters.map(({ name }) => name), ...SETTING_RANGES.keys()])];
+}
+
+/** A positive param falls from ten times its value to a hundredth, as a LASSO path goes from sparse to dense. */
+export function suggestSweep(name: string, parameters: Parameter[]): SweepText {
+  const value = parameters.find((parameter) => parameter.name === name)?.value;
+  const text = (from: number, to: number, count: string, scale: SweepText["scale"]): SweepText => ({
+    ...{ from: formatNumber(from), to: formatNumber(to), count, scale },
+  });
+  if (value === undefined) return SETTING_RANGES.get(name) ?? text(0, 1, "11", "linear");
+  if (value > 0) return text(10 * value, value / 100, "31", "log");
+  return text(value === 0 ? 0 : 2 * value, value === 0 ? 1 : 0, "21", "linear");
+}
+
+export function readSweep(name: string, text: SweepText, parameters: Parameter[]): Reading<SweepRange> {
+  const [from, to, count] = [text.from, text.to, text.count].map((field) => {
+    const value = parseSettingText(field);
+    return typeof value === "number" ? value : NaN;
+  });
+  if (!(Number.isInteger(count) && count >= 2 && count <= MOST_SWEEP_POINTS)) {
+    return { fault: `Points must be a whole number from 2 to ${MOST_SWEEP_POINTS}.` };
+  }
+  const range = { from, to, count, scale: text.scale };
+  const setting = parameters.some((parameter) => parameter.name === name)
+    ? undefined
+    : SETTING_KEYS.find((key) => key === name);
+  const fault = sweepRangeFault(range) ?? (setting && (settingFault(setting, from) ?? settingFault(setting, to)));
+  return fault ? { fault } : { value: range };
+}
+
+export function firstTrial(options: Partial<Settings>, tried: Partial<Settings>): TrialText {
+  return {
+    method: tried.method ?? options.method ?? SETTINGS.method.default,
+    rho: String(tried.rho ?? ""),
+    alpha: String(tried.alpha ?? ""),
+  };
+}

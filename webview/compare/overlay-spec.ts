@@ -1,0 +1,46 @@
+import type { Curve } from "../../solver/model/history";
+import type { ChartSpec, Series } from "../charts/spec";
+import { iterationAxis, suitsLogAxis, toleranceGuide } from "../convergence/specs";
+import { counted, formatSetting } from "../format";
+import type { ComparedRun } from "../messages";
+
+export const COMPARED_CURVES = [
+  { value: "primal", label: "Primal residual" },
+  { value: "dual", label: "Dual residual" },
+  { value: "objective", label: "Objective" },
+] as const;
+
+/** One curve of each run. The newest is bold, and that is the live one while there is one. */
+export function overlaySpec(
+  runs: ComparedRun[],
+  live: Curve[] | undefined,
+  group: (typeof COMPARED_CURVES)[number]["value"],
+): ChartSpec {
+  const drawn = runs.map((run) => ({ label: describeRun(run), ink: inkOf(run), curves: run.curves }));
+  if (live) drawn.push({ label: "Running", ink: runs.at(-1)?.ordinal ?? 0, curves: live });
+  const series = drawn.flatMap(({ label, ink, curves }, k): Series[] => {
+    const curve = curves.find((candidate) => candidate.group === group);
+    return curve
+      ? [{ label, ink, style: k === drawn.length - 1 ? "bold" : "line", x: curve.iterations, y: curve.values }]
+      : [];
+  });
+  const tolerance = group === "objective" ? undefined : runs.at(-1)?.settings.tolerance;
+  return {
+    title: "Runs",
+    summary: `${COMPARED_CURVES.find(({ value }) => value === group)?.label} of ${counted(series.length, "run")} by iteration.`,
+    x: iterationAxis(drawn.flatMap(({ curves }) => curves)),
+    y: { label: "", logarithmic: group !== "objective" || suitsLogAxis(series) },
+    series,
+    guides: tolerance === undefined ? [] : [toleranceGuide(tolerance)],
+  };
+}
+
+/** A run keeps its colour as others come and go. */
+export function inkOf({ ordinal }: ComparedRun): number {
+  return ordinal - 1;
+}
+
+function describeRun({ ordinal, settings: { method, rho, alpha } }: ComparedRun): string {
+  const fixed = Object.entries({ ρ: rho, α: alpha }).filter(([, value]) => value !== "auto");
+  return [`${ordinal}: ${method}`, ...fixed.map(([symbol, value]) => `${symbol} ${formatSetting(value)}`)].join(", ");
+}

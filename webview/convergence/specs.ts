@@ -1,0 +1,94 @@
+import type { Curve, History, Mark } from "../../solver/model/history";
+import type { Axis, ChartSpec, Guide, Ink, Series, Span } from "../charts/spec";
+import { formatCount, formatNumber, formatRate } from "../format";
+
+/** Labels of marks keep this share of the chart's width apart. */
+const LABEL_SPACING = 0.2;
+/** More dotted lines than about this many would hide the curves. */
+const MOST_MARKS = 40;
+
+export interface Plotted {
+  history: History;
+  tolerance: number;
+  span?: Span;
+}
+
+export function residualSpec({ history, tolerance, span }: Plotted): ChartSpec {
+  const series = [...seriesOf(history, "primal", 0), ...seriesOf(history, "dual", 1)];
+  const summary = summarize("Residuals", series);
+  if (history.rate) {
+    const { factor, atStart, from, to } = history.rate;
+    const y = [atStart, atStart * factor ** (to - from)];
+    series.push({ label: `Fitted rate ${formatRate(factor)}`, ink: "text", style: "dashed", x: [from, to], y });
+  }
+  const x = iterationAxis(history.curves);
+  const guides = [toleranceGuide(tolerance), ...markGuides(history.marks, span ?? [0, x.max ?? 1])];
+  return { title: "Residuals", summary, x, y: { label: "", logarithmic: true }, series, guides };
+}
+
+/** As a distance from its last value the objective fits a logarithmic axis whatever its sign. */
+export function objectiveSpec({ history }: Plotted, asDistance: boolean): ChartSpec {
+  const series = seriesOf(history, "objective", 2).map((curve): Series => {
+    if (!asDistance) return { ...curve, unlisted: true };
+    const last = curve.y.at(-1) ?? 0;
+    const distances = curve.y.map((value) => Math.abs((value ?? last) - last));
+    return { ...curve, label: "Distance", unlisted: true, x: curve.x.slice(0, -1), y: distances.slice(0, -1) };
+  });
+  const y = { label: "", logarithmic: asDistance || suitsLogAxis(series) };
+  return { title: "Objective", summary: summarize("Objective", series), x: iterationAxis(history.curves), y, series };
+}
+
+export function groupSpec({ history, tolerance }: Plotted, group: "step" | "violation" | "gap"): ChartSpec {
+  const title = { step: "Block steps", violation: "Constraint violations", gap: "Primal and dual gaps" }[group];
+  const series = seriesOf(history, group, 0);
+  const guides = group === "violation" ? [toleranceGuide(tolerance)] : [];
+  const y = { label: "", logarithmic: true };
+  return { title, summary: summarize(title, series), x: iterationAxis(history.curves), y, series, guides };
+}
+
+/** Only values that are all positive can go on a logarithmic axis, and only a wide range gains from one. */
+export function suitsLogAxis(series: Series[]): boolean {
+  const values = series.flatMap(({ y }) => y).filter((value) => value !== null);
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && values.some((value) => value >= 10 * least);
+}
+
+export function iterationAxis(curves: Curve[]): Axis {
+  const last = Math.max(1, ...curves.map(({ iterations }) => iterations.at(-1) ?? 0));
+  return { label: "Iteration", whole: true, min: 0, max: last };
+}
+
+export function toleranceGuide(tolerance: number): Guide {
+  return { axis: "y", value: tolerance, ink: "good", style: "dashed", label: `tolerance ${formatNumber(tolerance)}` };
+}
+
+/** The marks in view. A change of phase always shows; others show, and get a label, where there is room. */
+export function markGuides(marks: Mark[], [min, max]: Span): Guide[] {
+  const inView = marks.filter(({ iteration }) => iteration >= min && iteration <= max);
+  const guides: Guide[] = [];
+  for (const { iteration, kind, label } of inView.sort(
+    (a, b) => Number(b.kind === "phase") - Number(a.kind === "phase"),
+  )) {
+    const isNear = (guide: Guide, share: number): boolean => Math.abs(guide.value - iteration) < share * (max - min);
+    const isPhase = kind === "phase";
+    if (!isPhase && inView.length > MOST_MARKS && guides.some((guide) => isNear(guide, 1 / MOST_MARKS))) continue;
+    const crowded = guides.some((guide) => guide.label && isNear(guide, LABEL_SPACING));
+    const look = isPhase ? ({ ink: "text", style: "solid" } as const) : ({ ink: "muted", style: "dotted" } as const);
+    guides.push({ axis: "x", value: iteration, ...look, label: crowded ? undefined : label, note: label });
+  }
+  return guides;
+}
+
+function seriesOf({ curves }: History, group: Curve["group"], firstInk: Ink & number): Series[] {
+  return curves
+    .filter((curve) => curve.group === group)
+    .map(({ label, iterations, values }, k) => ({ label, ink: firstInk + k, style: "line", x: iterations, y: values }));
+}
+
+function summarize(title: string, series: Series[]): string {
+  const ends = series.map(
+    ({ label, x, y }) =>
+      `${label} goes from ${formatNumber(y[0])} to ${formatNumber(y.at(-1))} at iteration ${formatCount(x.at(-1) ?? 0)}.`,
+  );
+  return [`${title} by iteration.`, ...ends].join(" ");
+}

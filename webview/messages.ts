@@ -1,0 +1,202 @@
+// Everything that passes between the extension host and the panel. It travels as JSON, so every number is finite.
+import type { AnalysisReport } from "../solver/model/analysis-report";
+import type { Diagnostic, SourceRange } from "../solver/model/diagnostic";
+import type { Curve, Progress } from "../solver/model/history";
+import type { Shape } from "../solver/model/problem";
+import type { SolveReport, Status } from "../solver/model/report";
+import type { Settings } from "../solver/model/settings";
+import type { SweepRange } from "../solver/model/sweep-values";
+
+export const VIEWS = ["convergence", "stepsize", "solution", "compare"] as const;
+export type View = (typeof VIEWS)[number];
+
+export const PAGE_ROWS = 200;
+/** Browsers cannot lay out a taller table. A filter or an export reaches the rest. */
+export const MOST_TABLE_ROWS = 1_000_000;
+export const MOST_SWEEP_POINTS = 200;
+export const LONGEST_FILTER = 200;
+
+export type ToPanel =
+  | { type: "update"; changes: Partial<PanelState> }
+  | { type: "show"; view: View }
+  /** Null when the run that was asked about is no longer the one shown. */
+  | { type: "answer"; id: number; answer: Answers[keyof Answers] | null };
+
+export type ToHost =
+  /** `model` is the one that the panel showed before a reload. */
+  | { type: "ready"; model?: string }
+  /** The last update is on screen. The host sends no other until then, so a slow panel skips frames. */
+  | { type: "drawn" }
+  | { type: "ask"; id: number; job: number; question: Question }
+  | { type: "newModel" }
+  /** An action is dropped if the panel has since moved to another model. */
+  | { type: "act"; model: string; action: Action };
+
+export type Action =
+  | { kind: "solve"; settings?: Partial<Settings> }
+  /** With `ifMissing`, it never interrupts a job or repeats a current analysis. */
+  | { kind: "analyze"; ifMissing?: boolean }
+  | { kind: "sweep"; name: string; range: SweepRange }
+  /** Writes the settings into the model as one edit, and solves it. */
+  | { kind: "apply"; settings: Partial<Settings> }
+  | { kind: "cancel" }
+  | { kind: "reveal"; range: SourceRange }
+  | { kind: "clearRuns" }
+  | { kind: "export" }
+  | { kind: "saveChart"; title: string; pngBase64: string };
+
+export interface PanelState {
+  model: { uri: string; name: string; hasOptions: boolean } | null;
+  /** What the model's own `options` section sets. */
+  options: Partial<Settings>;
+  activity: Activity | null;
+  run: Outcome<Run> | null;
+  /** The model's latest solves, oldest first. */
+  compared: ComparedRun[];
+  analysis: Outcome<Analysis> | null;
+  sweep: Outcome<Sweep> | null;
+}
+
+export interface Activity {
+  kind: "solve" | "analyze" | "sweep";
+  job: number;
+  progress?: Progress;
+}
+
+/** A result from before a reload is `restored`: whether the model has changed since is not known. */
+export type Freshness = "current" | "stale" | "restored";
+
+/** A finished job. Without a report, `notes` say why there is none. */
+export interface Outcome<Report> {
+  job: number;
+  freshness: Freshness;
+  /** The settings that the panel put over the model's own. */
+  overrides: Partial<Settings>;
+  report?: Report;
+  notes: Note[];
+  notesLeftOut: number;
+}
+
+export interface Note {
+  severity: Diagnostic["severity"];
+  message: string;
+  range?: SourceRange;
+  fixes: { title: string; settings: Partial<Settings> }[];
+}
+
+/** A solve without its values, which the panel asks for a page at a time. */
+export interface Run extends Omit<SolveReport, "file" | "variables" | "constraints" | "conflict" | "diagnostics"> {
+  size: { entries: number; rows: number; violatedRows: number };
+  conflict: { members: { name: string; range?: SourceRange; message?: string }[]; total: number } | null;
+}
+
+export interface ComparedRun extends Pick<SolveReport, "status" | "objective" | "iterations" | "settings"> {
+  /** Counts the model's solves from 1. */
+  ordinal: number;
+  freshness: Freshness;
+  seconds: number;
+  /** The residuals and the objective. */
+  curves: Curve[];
+}
+
+export interface Analysis extends Omit<AnalysisReport, "blocks" | "diagnostics"> {
+  blockCount: number;
+}
+
+export interface Sweep {
+  name: string;
+  /** Otherwise it is a setting. */
+  isParameter: boolean;
+  planned: number;
+  points: { value: number; status: Status; objective: number | null; iterations: number; seconds: number }[];
+  /** The variable whose sparsity changes most comes first. */
+  paths: VariablePath[];
+}
+
+/** Each list has one item for each point of the sweep, which is null where the model was not solved. */
+export interface VariablePath {
+  name: string;
+  nonzeros: (number | null)[];
+  /** The entries that grow largest, out of `movingEntries` that are ever nonzero. */
+  entries: { name: string; values: (number | null)[] }[];
+  movingEntries: number;
+}
+
+export const SORT_KEYS = ["position", "value", "slack", "dual", "violation"] as const;
+export type SortKey = (typeof SORT_KEYS)[number];
+
+export interface PageRequest {
+  start: number;
+  filter: string;
+  sort: SortKey;
+}
+
+export type Question =
+  | { about: "variables"; page: PageRequest }
+  | { about: "entries"; variable: number; page: PageRequest }
+  | { about: "constraints"; page: PageRequest }
+  /** `span` limits a stem plot to these entries, counted from 1. */
+  | { about: "picture"; variable: number; span?: [number, number] };
+
+export interface Answers {
+  variables: Page<VariableRow>;
+  entries: Page<EntryRow>;
+  constraints: Page<ConstraintRow>;
+  picture: Picture;
+}
+
+export interface Page<Row> {
+  start: number;
+  /** The rows that pass the filter. */
+  total: number;
+  rows: Row[];
+}
+
+export interface Located {
+  name: string;
+  range: SourceRange;
+}
+
+/** A variable, or a whole family of them. */
+export interface VariableRow extends Located {
+  variable: number;
+  shape: Shape;
+  nonzeros: number;
+  rank: number | null;
+  least: number | null;
+  greatest: number | null;
+}
+
+export interface EntryRow extends Located {
+  value: number | null;
+}
+
+export interface ConstraintRow extends Located {
+  /** Null for a row without bounds. */
+  slack: number | null;
+  dual: number | null;
+  violation: number | null;
+  state: "conflict" | "violated" | "holds";
+}
+
+export type Picture = (Stems | HeatMap) & { row: VariableRow };
+
+export interface Stems {
+  kind: "stems";
+  /** Counted from 1. When `thinned`, only the least and the greatest entry of each stretch are here. */
+  positions: number[];
+  values: number[];
+  /** The name of each stem, when there are few. */
+  names?: string[];
+  thinned: boolean;
+}
+
+export interface HeatMap {
+  kind: "heatMap";
+  rows: number;
+  cols: number;
+  /** Each cell stands for a tile of this many rows and columns, and holds its entry of largest magnitude. */
+  tile: [rows: number, cols: number];
+  /** Column by column. */
+  cells: number[];
+}

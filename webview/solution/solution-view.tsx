@@ -1,0 +1,116 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { ViewProps } from "../app";
+import { Icon } from "../controls/icon";
+import { Empty, Figures, type Figure } from "../controls/layout";
+import { Notes, SOLVE_AGAIN, StaleNotice } from "../controls/notices";
+import { Segments } from "../controls/tabs";
+import { NotSolvedYet } from "../convergence/convergence-view";
+import { formatCount, formatNumber } from "../format";
+import { act, useAnswer, useSaved } from "../host";
+import type { Located, Run } from "../messages";
+import { STATUSES } from "../statuses";
+import { CONSTRAINT_COLUMNS, ENTRY_COLUMNS, VARIABLE_COLUMNS } from "./columns";
+import { Conflict } from "./conflict";
+import { PagedTable } from "./paged-table";
+import { VariablePicture } from "./variable-picture";
+
+const PARTS = [
+  { value: "variables", label: "Variables" },
+  { value: "constraints", label: "Constraints" },
+] as const;
+
+const reveal = ({ range }: Located): void => act({ kind: "reveal", range });
+
+export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Element {
+  const [part, setPart] = useSaved("solutionPart", "variables");
+  if (!run) return activity?.kind === "solve" ? <Empty icon="loading" title="Solving" /> : <NotSolvedYet />;
+
+  const { report, job, freshness } = run;
+  const stale = <StaleNotice freshness={freshness} again={SOLVE_AGAIN} />;
+  const conflict = report?.conflict && <Conflict {...report.conflict} />;
+  if (!report?.size.entries) {
+    return (
+      <>
+        {stale}
+        {conflict || (
+          <Empty icon="table" title="There are no values to show">
+            {report?.status === "solved" ? <p>They were too many to keep through the reload.</p> : <Notes {...run} />}
+          </Empty>
+        )}
+      </>
+    );
+  }
+  return (
+    <>
+      {stale}
+      {conflict}
+      {report.status !== "solved" && (
+        <div class="notice">
+          <Icon name="warning" tone="warning" />
+          <p>{STATUSES[report.status].label}: these values are the last iterate, not a solution.</p>
+        </div>
+      )}
+      <Figures figures={figuresOf(report)} />
+      {report.size.rows > 0 && (
+        <Segments label="Part of the solution" tabs={[...PARTS]} selected={part} onSelect={setPart} />
+      )}
+      {part === "constraints" && report.size.rows > 0 ? <Constraints job={job} /> : <Variables job={job} />}
+    </>
+  );
+}
+
+function Variables({ job }: { job: number }): JSX.Element {
+  const [variable, setVariable] = useState(0);
+  return (
+    <>
+      <PagedTable
+        title="Blocks"
+        columns={VARIABLE_COLUMNS}
+        visibleRows={6}
+        firstSort="position"
+        usePage={(page) => useAnswer(job, { about: "variables", page })}
+        isSelected={(row) => row.variable === variable}
+        onOpen={(row) => (setVariable(row.variable), reveal(row))}
+      />
+      <VariablePicture key={`picture ${variable}`} job={job} variable={variable} />
+      <PagedTable
+        key={`entries ${variable}`}
+        title="Entries"
+        columns={ENTRY_COLUMNS}
+        visibleRows={12}
+        firstSort="position"
+        usePage={(page) => useAnswer(job, { about: "entries", variable, page })}
+        onOpen={reveal}
+      />
+    </>
+  );
+}
+
+function Constraints({ job }: { job: number }): JSX.Element {
+  return (
+    <>
+      <PagedTable
+        title="Constraint rows"
+        columns={CONSTRAINT_COLUMNS}
+        visibleRows={18}
+        firstSort="violation"
+        usePage={(page) => useAnswer(job, { about: "constraints", page })}
+        onOpen={reveal}
+      />
+      <p class="caption">
+        Slack is the distance to the nearer bound. The dual is the objective's slope in the right-hand side. Violation
+        is relative to the row's size. Click a row to see its line.
+      </p>
+    </>
+  );
+}
+
+function figuresOf({ objective, size }: Run): Figure[] {
+  return [
+    { label: "Objective", value: formatNumber(objective, 8) },
+    { label: "Unknowns", value: formatCount(size.entries) },
+    { label: "Constraint rows", value: formatCount(size.rows) },
+    { label: "Violated", value: formatCount(size.violatedRows) },
+  ];
+}

@@ -1,0 +1,46 @@
+import { describeRate, formatNumber, formatRate } from "../format";
+import type { Analysis } from "../messages";
+import type { Tone } from "../statuses";
+import { BOUNDS } from "./bounds";
+
+export interface Judgement {
+  tone: Tone;
+  icon: string;
+  title: string;
+  reason: string;
+}
+
+/** What the analysis says of the current α. It promises convergence only where a proved result applies. */
+export function judgeStepsize({ alpha, stepsize, rate, coverage }: Analysis): Judgement {
+  const subject = `α = ${formatNumber(alpha)}`;
+  const { stability } = stepsize;
+  const pace =
+    rate.predicted === null
+      ? ""
+      : ` The predicted rate is ${formatRate(rate.predicted)}: ${describeRate(rate.predicted)}.`;
+
+  if (stability && alpha > stability.value) {
+    const title = `${subject} ${stability.basis === "proved" ? "is" : "is probably"} too large`;
+    const reason = `It is above the ${stability.basis} stability limit of ${formatNumber(stability.value)}, where errors grow instead of shrinking.`;
+    return { tone: "bad", icon: "error", title, reason };
+  }
+  const guarantee = BOUNDS.find(({ name }) => {
+    const bound = stepsize[name];
+    // Proved stability is about the whole, affine iteration, so it needs no theorem behind it.
+    return bound?.basis === "proved" && alpha < bound.value && (name === "stability" || coverage.result !== "none");
+  });
+  if (guarantee) {
+    const reason = `It is below the proved ${guarantee.label.toLowerCase()} bound of ${formatNumber(stepsize[guarantee.name]?.value)}.${pace}`;
+    return { tone: "good", icon: "pass-filled", title: `${subject} is within a proved bound`, reason };
+  }
+  if (stability) {
+    const reason = `It is below the estimated stability limit of ${formatNumber(stability.value)}, but no proved bound covers it.${pace}`;
+    return { tone: "warning", icon: "info", title: `${subject} should converge, by an estimate`, reason };
+  }
+  return {
+    tone: "warning",
+    icon: "question",
+    title: `${subject} has no guarantee`,
+    reason: `No proved bound covers it, and no stability limit was found.${pace}`,
+  };
+}

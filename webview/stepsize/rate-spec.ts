@@ -1,0 +1,87 @@
+import type { Axis, ChartSpec, Guide, Series } from "../charts/spec";
+import { formatNumber, formatRate } from "../format";
+import type { Analysis } from "../messages";
+import { BASES, BOUNDS } from "./bounds";
+
+/** About how much of the chart's width a label takes in a narrow column. */
+const LABEL_WIDTH = 0.3;
+
+export function rateSpec(analysis: Analysis): ChartSpec {
+  const { alpha, rate, rateCurve, stepsize } = analysis;
+  const guides = BOUNDS.flatMap(({ name, label }): Guide[] => {
+    const bound = stepsize[name];
+    if (!bound || bound.value <= 0) return [];
+    return [
+      {
+        axis: "x",
+        value: bound.value,
+        ...BASES[bound.basis],
+        label: bound.basis === "proved" ? label : `${label} (estimate)`,
+      },
+    ];
+  });
+  guides.push({ axis: "x", value: alpha, ink: "text", style: "bold", label: `current α = ${formatNumber(alpha, 3)}` });
+  const alphas = [
+    ...guides.map(({ value }) => value),
+    ...rateCurve.map((point) => point.alpha),
+    stepsize.recommended ?? alpha,
+  ];
+  const x = { label: "Dual stepsize α", logarithmic: true, min: Math.min(...alphas) / 2, max: Math.max(...alphas) * 2 };
+
+  const series: Series[] = [];
+  if (rateCurve.length > 0) {
+    series.push({
+      label: "Predicted rate",
+      ink: 0,
+      style: "bold",
+      x: rateCurve.map((p) => p.alpha),
+      y: rateCurve.map((p) => p.rate),
+    });
+  }
+  if (rate.measured !== null)
+    series.push({ label: "Measured rate", ink: "text", style: "dots", x: [alpha], y: [rate.measured] });
+  const atRecommended = stepsize.recommended === null ? undefined : rateAt(rateCurve, stepsize.recommended);
+  if (stepsize.recommended !== null && atRecommended !== undefined) {
+    series.push({ label: "Recommended α", ink: 3, style: "dots", x: [stepsize.recommended], y: [atRecommended] });
+  }
+
+  const places = guides.map(({ label, value }) => `${label} at ${formatNumber(value)}`).join(", ");
+  return {
+    title: "Rate against stepsize",
+    summary: `The factor by which the error changes each iteration, against α. Predicted at the current α: ${formatRate(rate.predicted)}. Marked: ${places}.`,
+    ...{ x, y: rateAxis(analysis), series, shadeAbove: 1 },
+    guides: [{ axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" }, ...inLanes(guides, x)],
+  };
+}
+
+/** The curve's value, read off between its two nearest points as the chart draws it. */
+export function rateAt(curve: Analysis["rateCurve"], alpha: number): number | undefined {
+  const after = curve.findIndex((point) => point.alpha >= alpha);
+  if (after <= 0) return curve.at(0)?.alpha === alpha ? curve[0].rate : undefined;
+  const [low, high] = [curve[after - 1], curve[after]];
+  return low.rate + ((high.rate - low.rate) * Math.log(alpha / low.alpha)) / Math.log(high.alpha / low.alpha);
+}
+
+/** What matters is the dip under 1, so a steep rise beyond it is cut off and leaves room for the labels. */
+function rateAxis({ rate, rateCurve }: Analysis): Axis {
+  const current = [rate.predicted ?? 1, rate.measured ?? 1];
+  const dip = 1 - Math.min(...current, ...rateCurve.map((point) => point.rate));
+  const rise = Math.max(...current) - 1;
+  const depth = dip > 0 ? dip : Math.max(rise, 0.05);
+  const max = 1 + Math.max(0.6 * depth, Math.min(1.5 * rise, 3 * depth));
+  return { label: "Error factor per iteration", min: Math.max(0, 1 - 1.15 * depth), max };
+}
+
+/** Gives each label the first lane in which it touches no other. */
+function inLanes(guides: Guide[], { min, max }: { min: number; max: number }): Guide[] {
+  const laneEnds: number[] = [];
+  return guides
+    .toSorted((a, b) => a.value - b.value)
+    .map((guide) => {
+      const place = Math.log(guide.value / min) / Math.log(max / min);
+      const free = laneEnds.findIndex((end) => place - end >= LABEL_WIDTH);
+      const lane = free < 0 ? laneEnds.length : free;
+      laneEnds[lane] = place;
+      return { ...guide, lane };
+    });
+}

@@ -1,0 +1,117 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { ViewProps } from "../app";
+import { Chart, useZoom } from "../charts/chart";
+import { Empty, Figures, Section, Verdict, type Figure } from "../controls/layout";
+import { Notes, StaleNotice } from "../controls/notices";
+import { Button } from "../controls/toolkit";
+import { counted, describeRate, formatNumber, formatRate, formatSettings } from "../format";
+import { act } from "../host";
+import type { Analysis, Outcome } from "../messages";
+import { Assumptions } from "./assumptions";
+import { BoundList, Constants } from "./bound-list";
+import { recommendedSettings } from "./bounds";
+import { judgeStepsize } from "./judge";
+import { rateSpec } from "./rate-spec";
+
+const analyze = (): void => act({ kind: "analyze" });
+
+export function StepsizeView(props: ViewProps): JSX.Element {
+  const { activity, analysis } = props.state;
+  if (activity?.kind === "analyze") {
+    return (
+      <Empty icon="loading" title="Analysing the iteration">
+        <p>{activity.progress?.stage ?? "Starting"}…</p>
+      </Empty>
+    );
+  }
+  if (analysis?.report) return <Findings {...props} outcome={analysis} analysis={analysis.report} />;
+  return (
+    <Empty icon="dashboard" title={analysis ? "The analysis did not finish" : "How large may the dual stepsize be?"}>
+      {analysis ? (
+        <Notes {...analysis} />
+      ) : (
+        <p>
+          The analysis checks the convergence theory's assumptions on this model, bounds α in four ways and recommends a
+          value.
+        </p>
+      )}
+      <Button icon="beaker" onClick={analyze}>
+        Analyse convergence
+      </Button>
+    </Empty>
+  );
+}
+
+function Findings({
+  state,
+  open,
+  outcome,
+  analysis,
+}: ViewProps & { outcome: Outcome<Analysis>; analysis: Analysis }): JSX.Element {
+  const zoom = useZoom();
+  const spec = useMemo(() => rateSpec(analysis), [analysis]);
+  const { reason, ...judgement } = judgeStepsize(analysis);
+  const { method, rho, blockCount, missing } = analysis;
+  return (
+    <>
+      <StaleNotice freshness={outcome.freshness} again={{ label: "Analyse again", action: { kind: "analyze" } }} />
+      <Verdict {...judgement}>
+        <p>{reason}</p>
+        <Recommendation state={state} open={open} analysis={analysis} current={outcome.freshness === "current"} />
+      </Verdict>
+      <Figures figures={figuresOf(analysis)} />
+      <Chart spec={spec} zoom={zoom} size="tall">
+        <p class="caption">
+          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster.{" "}
+          {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
+        </p>
+      </Chart>
+      <BoundList analysis={analysis} />
+      <Assumptions analysis={analysis} />
+      <Constants analysis={analysis} />
+      {outcome.notes.length > 0 && (
+        <Section title="Diagnostics">
+          <Notes {...outcome} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+function Recommendation({
+  state,
+  open,
+  analysis,
+  current,
+}: ViewProps & { analysis: Analysis; current: boolean }): JSX.Element {
+  const settings = recommendedSettings(analysis, state.options);
+  if (!settings) return <p class="muted">There is no recommendation. {analysis.missing.recommended}</p>;
+  const { alpha, ...companions } = settings;
+  if (alpha === state.options.alpha && Object.keys(companions).length === 0) {
+    return <p class="muted">The model already has the recommended stepsize.</p>;
+  }
+  const apply = (): void => {
+    act({ kind: "apply", settings });
+    open("convergence");
+  };
+  return (
+    <div class="buttons">
+      <Button icon="sparkle" disabled={!current} onClick={apply}>
+        Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
+      </Button>
+      <p class="muted small">
+        {state.model?.hasOptions ? "Writes" : "Runs once with"} <code>{formatSettings(settings)}</code>
+        {state.model?.hasOptions ? " into the model. Undo takes it back." : ". This format has no options to write."}
+      </p>
+    </div>
+  );
+}
+
+function figuresOf({ rate, missing }: Analysis): Figure[] {
+  return (["predicted", "measured"] as const).map((name) => ({
+    label: name === "predicted" ? "Predicted rate" : "Measured rate",
+    value: formatRate(rate[name]),
+    detail: rate[name] === null ? missing[name] : describeRate(rate[name]),
+  }));
+}
