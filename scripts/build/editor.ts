@@ -2,5 +2,6 @@ import { build } from "esbuild";
 import { NODE_BUNDLE } from "./node";
 
 export async function buildEditor(): Promise<void> {
-  await build({ ...NODE_BUNDLE, entryPoints: ["extension/extension.ts"], outdir: "dist", external: ["vscode"] });
+  const entryPoints = { extension: "extension/extension.ts", worker: "extension/threads/worker.ts" };
+  await build({ ...NODE_BUNDLE, entryPoints, outdir: "dist", external: ["vscode"] });
 }

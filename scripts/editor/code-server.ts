@@ -1,0 +1,87 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { installCodeServer } from "./install-code-server";
+
+export interface Profile {
+  userData: string;
+  extensions: string;
+}
+
+export interface ServerOptions extends Profile {
+  /** Without one, anyone on this machine can use the server: only tests leave it out. */
+  password?: string;
+  /** Any free port if absent. */
+  port?: number;
+  /** Ask before trusting a folder, as VS Code does by default. */
+  workspaceTrust?: boolean;
+}
+
+export interface Server {
+  port: number;
+  /** The address that opens this folder. */
+  addressOf(folder: string): string;
+  /** Ends the server and the extension hosts that it started. */
+  stop(): Promise<void>;
+  exited: Promise<unknown>;
+}
+
+/** Variables by which code-server would override its configuration, or hand over to a VS Code that is running. */
+const OVERRIDING_VARIABLES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_\w+|VSCODE_\w+)$/;
+
+function environment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !OVERRIDING_VARIABLES.test(name));
+  return { ...Object.fromEntries(inherited), EXTENSIONS_GALLERY: "{}" };
+}
+
+/** The password goes in a private file, since other users can read a command line. */
+function commandLine({ userData, extensions, password, port = 0 }: ServerOptions): string[] {
+  const config = join(userData, "config.yaml");
+  const access = password ? { auth: "password", password } : { auth: "none" };
+  mkdirSync(userData, { recursive: true });
+  writeFileSync(config, JSON.stringify({ "bind-addr": `127.0.0.1:${port}`, ...access }), { mode: 0o600 });
+  return [installCodeServer(), "--config", config, "--user-data-dir", userData, "--extensions-dir", extensions];
+}
+
+export function installExtension(vsix: string, profile: Profile): void {
+  const command = [...commandLine(profile), "--install-extension", vsix, "--force"];
+  execFileSync(process.execPath, command, { env: environment(), stdio: "pipe" });
+}
+
+/** Serves VS Code on loopback, and resolves once it listens. */
+export async function startCodeServer(options: ServerOptions): Promise<Server> {
+  const flags = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override"];
+  flags.push("--disable-proxy", ...(options.workspaceTrust ? [] : ["--disable-workspace-trust"]));
+  // A process group of its own lets `stop` reach the server's children too.
+  const grouped = process.platform !== "win32";
+  const child = spawn(process.execPath, [...commandLine(options), ...flags], { env: environment(), detached: grouped });
+  const exited = once(child, "exit");
+  const kill = (): void => {
+    process.off("exit", kill);
+    if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+    process.kill(grouped ? -child.pid : child.pid, "SIGKILL");
+  };
+  process.on("exit", kill);
+
+  const port = await new Promise<number>((resolve, reject) => {
+    let output = "";
+    const read = (chunk: Buffer): void => {
+      output = (output + chunk.toString()).slice(-10_000);
+      const listening = /listening on http:\/\/127\.0\.0\.1:(\d+)\//.exec(output);
+      if (listening) resolve(Number(listening[1]));
+    };
+    child.stdout.on("data", read);
+    child.stderr.on("data", read);
+    exited.then(() => reject(new Error(`code-server stopped before it was ready:\n${output}`)), reject);
+  });
+  return {
+    port,
+    exited,
+    addressOf: (folder) => `http://localhost:${port}/?folder=${encodeURIComponent(folder)}`,
+    stop: async () => {
+      kill();
+      await exited;
+    },
+  };
+}

@@ -1,0 +1,192 @@
+import { basename, join } from "node:path";
+import type { Locator } from "playwright-core";
+import { writeFiles, type Session } from "./session";
+
+export interface Problem {
+  severity: "error" | "warning" | "info";
+  message: string;
+  code: string;
+  line: number;
+  column: number;
+}
+
+const THEMES = {
+  light: { name: "Light Modern", className: "vs" },
+  dark: { name: "Dark Modern", className: "vs-dark" },
+  "high-contrast": { name: "Dark High Contrast", className: "hc-black" },
+  "high-contrast-light": { name: "Light High Contrast", className: "hc-light" },
+};
+
+/** Drives VS Code as a user does. Every step waits for its own effect. */
+export class Editor {
+  constructor(private readonly session: () => Session) {}
+
+  get page() {
+    return this.session().page;
+  }
+
+  /** The text editor of the active group. */
+  get textEditor() {
+    return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+  }
+
+  get statusItem() {
+    return this.page.locator('.statusbar-item[id$="admm.status"]');
+  }
+
+  /** The document inside the ADMM panel. */
+  get panel() {
+    return this.page.frameLocator("iframe.webview.ready >> visible=true").frameLocator("#active-frame");
+  }
+
+  path(name: string) {
+    return join(this.session().workspace, name);
+  }
+
+  /** Writes files on disk, as another program would. */
+  write(files: Record<string, string | Uint8Array>) {
+    writeFiles(this.session().workspace, files);
+  }
+
+  async load() {
+    const { server, workspace } = this.session();
+    await this.page.goto(server.addressOf(workspace));
+    await this.ready();
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+    await this.ready();
+  }
+
+  /** Runs the command with this exact title from the palette. */
+  async command(title: string) {
+    await this.page.keyboard.press("F1");
+    await this.quickInput.fill(`>${title}`);
+    await this.pick(title);
+  }
+
+  /** Chooses the entry with this exact label in the open quick pick. */
+  async pick(label: string) {
+    const name = this.page.locator(".label-name").getByText(label, { exact: true });
+    await this.page.locator(".quick-input-list .monaco-list-row", { has: name }).first().click();
+  }
+
+  get quickInput() {
+    return this.page.locator(".quick-input-box input");
+  }
+
+  /** Opens a file of the workspace in the first group, and leaves the focus in it. */
+  async open(name: string) {
+    await this.command("View: Focus First Editor Group");
+    await this.page.keyboard.press("F1");
+    await this.quickInput.fill(this.path(name));
+    await this.pick(basename(name));
+    await this.textEditor.and(this.page.locator(`.focused[data-uri$="${encodeURI(name)}"]`)).waitFor();
+  }
+
+  /** Discards unsaved edits, closes every editor and clears the notifications. */
+  async closeAll() {
+    await this.page.keyboard.press("Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let count = await tabs.count(); count > 0; count--) {
+      await tabs.last().click();
+      await this.command("View: Revert and Close Editor");
+      await tabs.nth(count - 1).waitFor({ state: "detached" });
+    }
+    if (await this.page.locator(".notification-toast").count())
+      await this.command("Notifications: Clear All Notifications");
+  }
+
+  async goTo(line: number, column = 1) {
+    await this.page.keyboard.press("F1");
+    await this.quickInput.fill(`:${line}:${column}`);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: `line ${line}` }).waitFor();
+    await this.page.keyboard.press("Enter");
+    await this.textEditor.and(this.page.locator(".focused")).waitFor();
+  }
+
+  /** Replaces the text of the focused editor, without saving. */
+  async setText(text: string) {
+    await this.page.keyboard.press("ControlOrMeta+A");
+    await this.paste(text);
+  }
+
+  /** Adds to the end of the focused editor, without saving. */
+  async append(text: string) {
+    await this.page.keyboard.press("ControlOrMeta+End");
+    await this.paste(text);
+  }
+
+  /** The lines in view in the first group's editor, inlay hints included. */
+  async text() {
+    const lines = this.page.locator(".editor-instance > .monaco-editor").first().locator(".view-lines > .view-line");
+    const rows = await lines.evaluateAll((all) =>
+      all.map((line) => ({ top: Number.parseFloat(line.style.top), text: line.textContent ?? "" })),
+    );
+    return rows
+      .sort((a, b) => a.top - b.top)
+      .map((row) => row.text.replaceAll("\u00a0", " "))
+      .join("\n");
+  }
+
+  /** The rows of the Problems view, which it opens if need be. Use it with `expect.poll`. */
+  async problems(): Promise<Problem[]> {
+    const view = this.page.locator(".markers-panel");
+    if (!(await view.isVisible())) {
+      await this.page.locator('[id="status.problems"]').click();
+      await view.waitFor();
+      await this.command("View: Focus Active Editor Group");
+    }
+    return view.locator(".monaco-list-row:has(.marker-icon)").evaluateAll((rows) =>
+      rows.map((row) => {
+        const textOf = (selector: string) => row.querySelector(selector)?.textContent ?? "";
+        const [line, column] = (textOf(".marker-line").match(/\d+/g) ?? []).map(Number);
+        const severity = /error|warning|info/.exec(row.querySelector(".marker-icon")!.className)![0];
+        const [message, code] = [textOf(".marker-message"), textOf(".marker-code")];
+        return { severity: severity as Problem["severity"], message, code, line, column };
+      }),
+    );
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notification-toast", { hasText: text });
+  }
+
+  async theme(theme: keyof typeof THEMES) {
+    const { name, className } = THEMES[theme];
+    await this.command("Preferences: Color Theme");
+    await this.page.getByPlaceholder("Select Color Theme").fill(name);
+    await this.pick(name);
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  /** Saves .test-output/NAME.png. */
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: join(".test-output", `${name}.png`) });
+  }
+
+  /** Pasting, unlike typing, closes no bracket and accepts no suggestion. */
+  private async paste(text: string) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press("ControlOrMeta+V");
+  }
+
+  /** Waits until the extension's manifest is in force: its commands come late into the palette. */
+  private async ready() {
+    const offered = this.page.locator(".quick-input-list .label-name", { hasText: "ADMM: New Model from Example" });
+    await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    for (let attempts = 60; ; attempts--) {
+      try {
+        await this.page.keyboard.press("F1");
+        await this.quickInput.fill(">ADMM: New Model", { timeout: 2000 });
+        await offered.waitFor({ timeout: 1000 });
+        return;
+      } catch (error) {
+        if (attempts === 0) throw error;
+      } finally {
+        await this.page.keyboard.press("Escape");
+      }
+    }
+  }
+}

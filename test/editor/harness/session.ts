@@ -1,0 +1,120 @@
+import { execSync } from "node:child_process";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { chromium, type Browser, type Page } from "playwright-core";
+import { installExtension, startCodeServer, type Server } from "../../../scripts/editor/code-server";
+import { findProgram } from "../../../scripts/editor/find-program";
+
+export interface SessionOptions {
+  /** Written into the workspace, over a copy of examples/. */
+  files?: Record<string, string | Uint8Array>;
+  /** False for a workspace that holds only `files`. */
+  examples?: boolean;
+  /** User settings. */
+  settings?: Record<string, unknown>;
+  /** Opens the workspace in Restricted Mode. */
+  untrusted?: boolean;
+}
+
+/** A clean VS Code with the packaged extension, serving a temporary workspace, and a page that has yet to open it. */
+export interface Session {
+  workspace: string;
+  server: Server;
+  page: Page;
+  /** What the extension hosts have logged, uncaught errors included. */
+  hostLog(): string;
+  close(): Promise<void>;
+}
+
+/** These keep typed text literal and the window free of anything that comes and goes by itself. */
+const QUIET_SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.reduceMotion": "on",
+  "workbench.tips.enabled": false,
+  "workbench.editor.enablePreview": false,
+  "workbench.editor.empty.hint": "hidden",
+  "workbench.editor.languageDetection": false,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "files.autoSave": "off",
+  "files.hotExit": "off",
+  "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "editor.autoIndent": "none",
+  "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
+  "editor.wordBasedSuggestions": "off",
+  "extensions.ignoreRecommendations": true,
+  "chat.disableAIFeatures": true,
+  "git.enabled": false,
+  "telemetry.telemetryLevel": "off",
+};
+
+const BROWSER_FLAGS = ["--disable-gpu", "--disable-quic"];
+const WAIT_MS = 45_000;
+
+/** Packages the .vsix and installs it under `folder`. Returns the folder of extensions that holds it. */
+export function installPackagedExtension(folder: string) {
+  const vsix = join(folder, "extension.vsix");
+  const profile = { userData: join(folder, "user-data"), extensions: join(folder, "extensions") };
+  execSync(`npm run --silent package -- "${vsix}"`, { stdio: ["ignore", "ignore", "inherit"] });
+  installExtension(vsix, profile);
+  return profile.extensions;
+}
+
+export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+export async function startSession(extensions: string, options: SessionOptions = {}): Promise<Session> {
+  const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
+  if (!executablePath) throw new Error("The editor tests need chromium on PATH. On Debian: apt-get install chromium");
+
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "admm-editor-")));
+  const workspace = join(root, "workspace");
+  const userData = join(root, "user-data");
+  mkdirSync(workspace);
+  if (options.examples ?? true) cpSync("examples", workspace, { recursive: true });
+  writeFiles(workspace, options.files ?? {});
+  writeFiles(userData, { "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }) });
+
+  const server = await startCodeServer({ userData, extensions, workspaceTrust: options.untrusted });
+  const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
+  const close = async () => {
+    await browser.close();
+    await server.stop();
+    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  };
+  const hostLog = () =>
+    readdirSync(userData, { recursive: true, encoding: "utf8" })
+      .filter((name) => name.endsWith("remoteexthost.log"))
+      .map((name) => readFileSync(join(userData, name), "utf8"))
+      .join("");
+  return { workspace, server, page: await newPage(browser), hostLog, close };
+}
+
+async function newPage(browser: Browser) {
+  const context = await browser.newContext({
+    viewport: { width: 1440, height: 900 },
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
+  context.setDefaultTimeout(WAIT_MS);
+  // A webview's service worker answers the vscode-resource hosts itself, so nothing leaves this machine.
+  const isRemote = ({ hostname }: URL) => hostname !== "localhost" && !hostname.includes("vscode-resource");
+  await context.route(isRemote, (route) => route.abort());
+  return context.newPage();
+}
