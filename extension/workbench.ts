@@ -19,7 +19,7 @@ export type JobResult =
   /** The worker had to be stopped, so there is no last iterate. */
   | { kind: "stopped" }
   /** The worker crashed or ran out of memory. */
-  | { kind: "failed"; message: string };
+  | { kind: "failed"; message: string; stack?: string };
 
 /** One solve, analysis or sweep of one model. */
 export interface Job {
@@ -30,7 +30,7 @@ export interface Job {
   readonly progress?: Progress;
   /** Absent while it runs. */
   readonly result?: JobResult;
-  /** The model or its data has changed since the job began. */
+  /** The model, its data or its settings have changed since the job began, or its editor has closed. */
   readonly stale: boolean;
 }
 
@@ -43,6 +43,8 @@ export interface Workbench {
   jobsOf(uri: vscode.Uri): readonly Job[];
   /** Fires when a job starts, makes progress, ends or goes stale. */
   readonly onDidChangeJob: vscode.Event<Job>;
+  /** What the model's own `options` section sets. Empty for an invalid model, and for a format that has none. */
+  optionsOf(uri: vscode.Uri): Promise<Partial<Settings>>;
   /** Writes into the model's `options` as one undoable edit. False for a format that has no options. */
   writeSettings(uri: vscode.Uri, settings: Partial<Record<keyof Settings, SettingValue>>): Promise<boolean>;
 }

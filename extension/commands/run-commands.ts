@@ -1,0 +1,49 @@
+import * as vscode from "vscode";
+import type { JobRunner } from "../jobs/job-runner";
+import { allTabs, documentOf, formatOf, modelInView, modelUri, uriOfTab } from "../models/model-uri";
+import type { registerPanel } from "../panel";
+import type { Workbench } from "../workbench";
+
+type Panel = ReturnType<typeof registerPanel>;
+
+/** Solve, Analyze Convergence, Cancel and Show Panel. Each takes a model's URI, and otherwise the model in view. */
+export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel: Panel): vscode.Disposable {
+  const run = async (kind: "solve" | "analyze", argument: unknown): Promise<void> => {
+    const uri = targetOf(argument);
+    if (!uri) return void offerExample();
+    if (hasUnreadableEdits(uri)) {
+      return void vscode.window.showWarningMessage("Save first: VS Code hides the edits in so large a file.");
+    }
+    const ended = workbench.start(uri, { kind });
+    panel.show(uri, kind === "analyze" ? "stepsize" : undefined);
+    await ended;
+  };
+  const cancel = (argument: unknown): void => {
+    const target = targetOf(argument)?.toString();
+    const running = jobs.running();
+    const own = running.filter(({ uri }) => uri.toString() === target);
+    for (const { uri } of own.length > 0 ? own : running) jobs.cancel(uri);
+  };
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand("admm.solve", (argument: unknown) => run("solve", argument)),
+    vscode.commands.registerCommand("admm.analyze", (argument: unknown) => run("analyze", argument)),
+    vscode.commands.registerCommand("admm.cancel", cancel),
+    vscode.commands.registerCommand("admm.showPanel", (argument: unknown) => panel.show(targetOf(argument))),
+  );
+}
+
+function targetOf(argument: unknown): vscode.Uri | undefined {
+  return argument instanceof vscode.Uri && formatOf(argument) ? modelUri(argument) : modelInView();
+}
+
+/** Solving what is on disk would answer for another model than the one on the screen. */
+function hasUnreadableEdits(uri: vscode.Uri): boolean {
+  return !documentOf(uri) && allTabs().some((tab) => tab.isDirty && uriOfTab(tab)?.toString() === uri.toString());
+}
+
+async function offerExample(): Promise<void> {
+  const message = "Open a .admm, .mps, .qps or .lp model first.";
+  if (await vscode.window.showInformationMessage(message, "New Model from Example")) {
+    await vscode.commands.executeCommand("admm.newFromExample");
+  }
+}

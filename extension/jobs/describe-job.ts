@@ -1,0 +1,63 @@
+import { countOf } from "../../solver/formats/wording";
+import type { Diagnostic } from "../../solver/model/diagnostic";
+import type { Status } from "../../solver/model/report";
+import { formatNumber } from "../../solver/report/naming";
+import type { Job, JobRequest, JobResult } from "../workbench";
+
+export const ACTIVITIES: Record<JobRequest["kind"], string> = {
+  solve: "Solving",
+  analyze: "Analyzing",
+  sweep: "Sweeping",
+};
+
+const STATUS_NAMES: Record<Status | "analyzed", string> = {
+  solved: "Solved",
+  analyzed: "Analyzed",
+  infeasible: "Infeasible",
+  unbounded: "Unbounded",
+  diverged: "Diverged",
+  iteration_limit: "Iteration limit",
+  time_limit: "Time limit",
+  cancelled: "Cancelled",
+  invalid: "Invalid model",
+};
+
+export interface Verdict {
+  /** A word or two. */
+  name: string;
+  tone: "good" | "bad" | "neutral";
+  details?: string;
+}
+
+export function verdictOf(result: JobResult): Verdict {
+  if (result.kind === "failed") return { name: "Failed", tone: "bad", details: result.message };
+  if (result.kind === "stopped") return { name: STATUS_NAMES.cancelled, tone: "neutral" };
+  if (result.kind === "sweep") {
+    const { runs } = result.report;
+    const solved = runs.filter(({ report }) => report.status === "solved").length;
+    const tone = solved > 0 && solved === runs.length ? "good" : "bad";
+    return { name: `Swept, ${solved} of ${runs.length} solved`, tone };
+  }
+  const { status } = result.report;
+  const tone = status === "solved" || status === "analyzed" ? "good" : status === "cancelled" ? "neutral" : "bad";
+  if (result.kind === "analyze" || status === "invalid") return { name: STATUS_NAMES[status], tone };
+  const { objective, iterations, seconds } = result.report;
+  const effort = `${countOf(iterations, "iteration")} in ${formatNumber(seconds.setup + seconds.solve, 2)} s`;
+  const details = objective === null ? effort : `objective ${formatNumber(objective)}, ${effort}`;
+  return { name: STATUS_NAMES[status], tone, details };
+}
+
+export function verdictText(result: JobResult): string {
+  const { name, details } = verdictOf(result);
+  return details ? `${name}: ${details}` : name;
+}
+
+export function progressText({ progress }: Job): string {
+  if (!progress) return "Starting";
+  const { stage, iteration } = progress;
+  return iteration > 0 ? `${stage}, iteration ${iteration.toLocaleString("en-US")}` : stage;
+}
+
+export function diagnosticsOf(result: JobResult): Diagnostic[] {
+  return "report" in result ? result.report.diagnostics : [];
+}

@@ -1,0 +1,50 @@
+import * as vscode from "vscode";
+import { documentOf, holdsModel, modelInView, nameOf } from "../models/model-uri";
+import type { Job } from "../workbench";
+import { ACTIVITIES, progressText, verdictOf, verdictText, type Verdict } from "./describe-job";
+import type { JobRunner } from "./job-runner";
+
+const ICONS: Record<Verdict["tone"], string> = { good: "check", bad: "error", neutral: "circle-slash" };
+
+/** Shows the state of the model in view, or of a job that runs out of view. */
+export function showStatus(jobs: JobRunner): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("admm.status", vscode.StatusBarAlignment.Left);
+  item.name = "ADMM Status";
+  let wasRunning = false;
+  const update = (): void => {
+    const running = jobs.running().at(-1);
+    if (wasRunning !== (running !== undefined)) {
+      wasRunning = !wasRunning;
+      void vscode.commands.executeCommand("setContext", "admm.running", wasRunning);
+    }
+    const uri = running?.uri ?? modelInView();
+    const job = running ?? (uri && jobs.jobsOf(uri).at(-1));
+    const document = uri && documentOf(uri);
+    if (!uri || (!job && document && !holdsModel(document))) return item.hide();
+    const { text, tooltip, command } = appearance(nameOf(uri), job);
+    Object.assign(item, { text, tooltip, command: { command, title: tooltip, arguments: [uri] } });
+    item.show();
+  };
+  update();
+  return vscode.Disposable.from(
+    item,
+    jobs.onDidChangeJob(update),
+    vscode.window.tabGroups.onDidChangeTabs(update),
+    vscode.window.tabGroups.onDidChangeTabGroups(update),
+    vscode.workspace.onDidOpenTextDocument(update),
+  );
+}
+
+/** The text takes icon syntax, so the model's name goes only in the tooltip, which is plain. */
+function appearance(name: string, job?: Job): { text: string; tooltip: string; command: string } {
+  const command = "admm.showPanel";
+  if (job && !job.result) {
+    const text = `$(sync~spin) ADMM: ${ACTIVITIES[job.request.kind]}`;
+    return { text, tooltip: `${name}: ${progressText(job)}`, command };
+  }
+  if (!job?.result || job.stale)
+    return { text: "$(play) ADMM: Solve", tooltip: `Solve ${name}`, command: "admm.solve" };
+  const verdict = verdictOf(job.result);
+  const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}`;
+  return { text, tooltip: `${name}: ${verdictText(job.result)}`, command };
+}

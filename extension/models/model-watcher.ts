@@ -1,0 +1,88 @@
+import * as vscode from "vscode";
+import { SETTING_KEYS } from "../../solver/model/settings";
+import { FileWatch } from "./file-watch";
+import { allTabs, documentOf, fileUri, formatOf, uriOfTab } from "./model-uri";
+import { readsFromDisk } from "./run-request";
+
+export interface ModelChange {
+  uri: vscode.Uri;
+  /** After anything but `opened`, what was known about the model no longer holds. */
+  cause: "opened" | "edited" | "file" | "settings" | "closed";
+}
+
+/** The one source of news that a model, or anything its answer depends on, has changed. */
+export class ModelWatcher implements vscode.Disposable {
+  private readonly emitter = new vscode.EventEmitter<ModelChange>();
+  readonly onDidChange = this.emitter.event;
+  /** Models with a tab. VS Code keeps a document for minutes after its tab closes, so documents cannot tell. */
+  private open = new Map<string, { uri: vscode.Uri; language?: string }>();
+  private readonly watches = new Map<string, { uri: vscode.Uri; files: FileWatch }>();
+  private readonly subscriptions: vscode.Disposable[];
+
+  constructor() {
+    const { window, workspace } = vscode;
+    this.subscriptions = [
+      window.tabGroups.onDidChangeTabs(() => this.readTabs()),
+      window.tabGroups.onDidChangeTabGroups(() => this.readTabs()),
+      workspace.onDidOpenTextDocument(() => this.readTabs()),
+      workspace.onDidChangeTextDocument(({ document: { uri }, contentChanges }) => {
+        if (contentChanges.length > 0 && formatOf(uri)) this.announce(uri, "edited");
+      }),
+      workspace.onDidChangeConfiguration((change) =>
+        this.settingsChanged((uri) =>
+          SETTING_KEYS.some((key) => change.affectsConfiguration(`admm.${key}`, fileUri(uri))),
+        ),
+      ),
+      workspace.onDidGrantWorkspaceTrust(() => this.settingsChanged(() => true)),
+      workspace.onDidChangeWorkspaceFolders(() => this.settingsChanged(() => !workspace.isTrusted)),
+    ];
+  }
+
+  /** Announces the models that have opened or closed since the last time. */
+  readTabs(): void {
+    const before = this.open;
+    const uris = allTabs().flatMap((tab) => uriOfTab(tab) ?? []);
+    const models = uris.filter(formatOf).map((uri) => ({ uri, language: documentOf(uri)?.languageId }));
+    this.open = new Map(models.map((model) => [model.uri.toString(), model]));
+    for (const [key, { uri }] of before) if (!this.open.has(key)) this.announce(uri, "closed");
+    for (const [key, { uri, language }] of this.open) {
+      const previous = before.get(key)?.language;
+      if (language && language !== previous) this.announce(uri, previous ? "edited" : "opened");
+    }
+  }
+
+  isOpen(uri: vscode.Uri): boolean {
+    return this.open.has(uri.toString());
+  }
+
+  /** Watches what a reading that began at `readAt` depended on, in place of what the one before did. */
+  watchFiles(uri: vscode.Uri, dataFiles: readonly string[], readAt: number): void {
+    const key = uri.toString();
+    const watch = this.watches.get(key) ?? { uri, files: new FileWatch(() => this.announce(uri, "file")) };
+    this.watches.set(key, watch);
+    watch.files.set(readsFromDisk(uri) ? [uri.fsPath, ...dataFiles] : dataFiles, readAt);
+  }
+
+  /** Announces at once any change on disk that has not been noticed yet. */
+  async catchUp(uri: vscode.Uri): Promise<void> {
+    await this.watches.get(uri.toString())?.files.poll();
+  }
+
+  dispose(): void {
+    for (const { files } of this.watches.values()) files.dispose();
+    vscode.Disposable.from(...this.subscriptions, this.emitter).dispose();
+  }
+
+  private settingsChanged(affects: (uri: vscode.Uri) => boolean): void {
+    const known = new Map<string, { uri: vscode.Uri }>([...this.open, ...this.watches]);
+    for (const { uri } of known.values()) if (affects(uri)) this.announce(uri, "settings");
+  }
+
+  private announce(uri: vscode.Uri, cause: ModelChange["cause"]): void {
+    if (!this.isOpen(uri)) {
+      this.watches.get(uri.toString())?.files.dispose();
+      this.watches.delete(uri.toString());
+    }
+    this.emitter.fire({ uri, cause });
+  }
+}

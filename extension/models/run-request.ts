@@ -1,0 +1,38 @@
+import { homedir } from "node:os";
+import { resolve } from "node:path";
+import * as vscode from "vscode";
+import { modelFormatOf } from "../../solver/formats/model-file";
+import { SETTING_KEYS } from "../../solver/model/settings";
+import type { RunRequest } from "../../solver/run/request";
+import { documentOf, fileUri, formatOf } from "./model-uri";
+
+/** The model as the user sees it now, with the editor's settings and the limits of an untrusted workspace. */
+export function requestFor(uri: vscode.Uri): RunRequest {
+  const configuration = vscode.workspace.getConfiguration("admm", fileUri(uri));
+  return {
+    file: solverFileOf(uri),
+    text: readsFromDisk(uri) ? undefined : documentOf(uri)?.getText(),
+    defaults: Object.fromEntries(SETTING_KEYS.map((key) => [key, configuration.get(key)])),
+    allowedFolders: vscode.workspace.isTrusted ? undefined : workspaceFolders(),
+  };
+}
+
+/** True unless the editor holds the model's whole text. A gzipped model's view may be cut short. */
+export function readsFromDisk(uri: vscode.Uri): boolean {
+  return fileUri(uri) !== uri || (uri.scheme === "file" && !documentOf(uri));
+}
+
+/**
+ * The path that the solver knows a model by: its ending gives the format, and `load` starts from its folder. An
+ * untitled model counts as being in the workspace's first folder.
+ */
+export function solverFileOf(uri: vscode.Uri): string {
+  const path = resolve(workspaceFolders().at(0) ?? homedir(), uri.fsPath);
+  const format = formatOf(uri) ?? "admm";
+  return modelFormatOf(path) === format ? path : `${path}.${format}`;
+}
+
+function workspaceFolders(): string[] {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  return folders.flatMap(({ uri }) => (uri.scheme === "file" ? [uri.fsPath] : []));
+}

@@ -1,0 +1,27 @@
+import { readModelText } from "../../solver/formats/model-file";
+import { DataError } from "../../solver/model/data-source";
+import type { SweepPlan } from "../../solver/model/report";
+import { runAnalyze } from "../../solver/run/analyze";
+import { runCheck } from "../../solver/run/check";
+import type { RunHooks, RunRequest } from "../../solver/run/request";
+import { runSolve } from "../../solver/run/solve";
+import { runSweep } from "../../solver/run/sweep";
+
+/** Everything that reads a file or computes, and so must stay off the extension host's own thread. */
+export const OPERATIONS = {
+  check: runCheck,
+  solve: runSolve,
+  analyze: runAnalyze,
+  sweep: ({ plan, ...request }: RunRequest & { plan: SweepPlan }, hooks: RunHooks) => runSweep(request, plan, hooks),
+  readText,
+};
+
+/** The start of a model file's text, gunzipped and decoded. */
+function readText({ file, length }: { file: string; length: number }): { text: string } | { fault: string } {
+  try {
+    return { text: readModelText(file).slice(0, length) };
+  } catch (error) {
+    if (error instanceof DataError) return { fault: error.message };
+    throw error;
+  }
+}

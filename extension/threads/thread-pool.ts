@@ -1,0 +1,62 @@
+import type { InputOf, OperationName, OutputOf } from "./protocol";
+import type { CallOptions, Outcome, Thread } from "./thread";
+
+const HEAVY_BYTES = 256 * 2 ** 20;
+
+/** Gives each call a thread to itself, and keeps one warm between calls. */
+export class ThreadPool {
+  private idle?: Thread;
+  private readonly busy = new Set<Thread>();
+  private retirement?: NodeJS.Timeout;
+  private disposed = false;
+
+  /** @param heavyIdleMs how long an idle thread may hold on to much memory before a fresh one takes its place */
+  constructor(
+    private readonly spawn: () => Thread,
+    private readonly heavyIdleMs: number,
+  ) {}
+
+  warmUp(): void {
+    if (!this.disposed && !this.idle?.isAlive && this.busy.size === 0) this.idle = this.spawn();
+  }
+
+  async call<Name extends OperationName>(
+    operation: Name,
+    input: InputOf<Name>,
+    options?: CallOptions,
+  ): Promise<Outcome<OutputOf<Name>>> {
+    if (this.disposed || options?.signal?.aborted) return { kind: "stopped" };
+    const thread = this.take();
+    try {
+      return await thread.call(operation, input, options);
+    } finally {
+      this.takeBack(thread);
+    }
+  }
+
+  async dispose(): Promise<void> {
+    this.disposed = true;
+    clearTimeout(this.retirement);
+    await Promise.all([this.idle, ...this.busy].map((thread) => thread?.stop()));
+  }
+
+  private take(): Thread {
+    const thread = this.idle?.isAlive ? this.idle : this.spawn();
+    clearTimeout(this.retirement);
+    this.idle = undefined;
+    this.busy.add(thread);
+    return thread;
+  }
+
+  private takeBack(thread: Thread): void {
+    this.busy.delete(thread);
+    if (this.disposed || this.idle?.isAlive || !thread.isAlive) return this.retire(thread);
+    this.idle = thread;
+    if (thread.heldBytes > HEAVY_BYTES) this.retirement = setTimeout(() => this.retire(thread), this.heavyIdleMs);
+  }
+
+  private retire(thread: Thread): void {
+    void thread.stop();
+    this.warmUp();
+  }
+}
