@@ -1,13 +1,11 @@
 import * as vscode from "vscode";
 import type { JobRunner } from "../jobs/job-runner";
 import { allTabs, documentOf, formatOf, modelInView, modelUri, uriOfTab } from "../models/model-uri";
-import type { registerPanel } from "../panel";
+import type { PanelOpener } from "../panel";
 import type { Workbench } from "../workbench";
 
-type Panel = ReturnType<typeof registerPanel>;
-
 /** Solve, Analyze Convergence, Cancel and Show Panel. Each takes a model's URI, and otherwise the model in view. */
-export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel: Panel): vscode.Disposable {
+export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel: PanelOpener): vscode.Disposable {
   const run = async (kind: "solve" | "analyze", argument: unknown): Promise<void> => {
     const uri = targetOf(argument);
     if (!uri) return void offerExample();
