@@ -13,7 +13,7 @@ interface Saved {
 
 const NOTHING_YET: PanelState = {
   model: null,
-  options: {},
+  options: null,
   activity: null,
   run: null,
   compared: [],

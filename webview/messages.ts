@@ -47,8 +47,8 @@ export type Action =
 
 export interface PanelState {
   model: { uri: string; name: string; hasOptions: boolean } | null;
-  /** What the model's own `options` section sets. */
-  options: Partial<Settings>;
+  /** What the model's own `options` section sets, once that is known. */
+  options: Partial<Settings> | null;
   activity: Activity | null;
   run: Outcome<Run> | null;
   /** The model's latest solves, oldest first. */

@@ -3,6 +3,7 @@ import type { SourceRange } from "../../solver/model/diagnostic";
 import type { Settings } from "../../solver/model/settings";
 import { sweepValues } from "../../solver/model/sweep-values";
 import type { Action } from "../../webview/messages";
+import { toRange } from "../ranges";
 import type { Overrides, Workbench } from "../workbench";
 import { exportResult, saveChart } from "./exports";
 import { latest, running, type JobLog } from "./job-log";
@@ -67,7 +68,7 @@ async function reveal(range: SourceRange, { uri, panelColumn }: ActionContext): 
   const open = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
   await vscode.window.showTextDocument(uri, {
     viewColumn: open?.viewColumn ?? (panelColumn === One ? Beside : One),
-    selection: new vscode.Range(range.line - 1, range.column - 1, range.endLine - 1, range.endColumn - 1),
+    selection: toRange(range),
     preserveFocus: true,
   });
 }

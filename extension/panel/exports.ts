@@ -1,7 +1,8 @@
-import { posix } from "node:path";
 import * as vscode from "vscode";
 import { exportHistory, exportSolution, exportSweep, type ExportFormat } from "../../solver/report/export/exports";
 import { writeWhole } from "../../solver/report/export/write-whole";
+import { fileUri, nameOf } from "../models/model-uri";
+import { withoutLinks } from "../plain-text";
 import { latest, type LoggedJob } from "./job-log";
 
 const FORMATS: ExportFormat[] = ["csv", "json"];
@@ -69,9 +70,10 @@ async function save(
   extension: string,
   content: Iterable<string> | Uint8Array,
 ): Promise<void> {
-  const name = `${posix.basename(model.path).replace(/(\.\w+)?(\.gz)?$/i, "")}-${label}.${extension}`;
+  const name = `${nameOf(model).replace(/(\.\w+)?(\.gz)?$/i, "")}-${label}.${extension}`;
+  const file = fileUri(model);
   const folder =
-    model.scheme === "file" ? vscode.Uri.joinPath(model, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
+    file.scheme === "file" ? vscode.Uri.joinPath(file, "..") : vscode.workspace.workspaceFolders?.at(0)?.uri;
   const target = await vscode.window.showSaveDialog({
     defaultUri: folder && vscode.Uri.joinPath(folder, name),
     filters: { [extension.toUpperCase()]: [extension] },
@@ -79,5 +81,5 @@ async function save(
   if (!target) return;
   if (target.scheme !== "file") throw new Error("Choose a folder on the machine that holds the workspace.");
   writeWhole(target.fsPath, content);
-  vscode.window.setStatusBarMessage(`Saved ${posix.basename(target.path)}`, 5000);
+  void vscode.window.showInformationMessage(withoutLinks(`Saved ${nameOf(target)}.`));
 }

@@ -1,7 +1,8 @@
-import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Settings } from "../../solver/model/settings";
 import type { Question, ToHost, ToPanel, View } from "../../webview/messages";
+import { documentOf, formatOf, nameOf } from "../models/model-uri";
+import { withoutLinks } from "../plain-text";
 import type { Workbench } from "../workbench";
 import { perform } from "./actions";
 import { pageHtml } from "./html";
@@ -22,7 +23,8 @@ export interface PanelServices {
 /** The host's side of one open panel. It keeps the page up to date and carries out what the page asks. */
 export class Panel {
   private uri?: vscode.Uri;
-  private options: Partial<Settings> = {};
+  /** The model's own options, and the version of its text that they were read from. */
+  private options?: { version?: number; settings?: Partial<Settings> };
   private solution?: Solution;
   private wantedView?: View;
   private tracker = new StateTracker();
@@ -39,6 +41,7 @@ export class Panel {
       frame.onDidChangeViewState(() => this.update()),
       services.workbench.onDidChangeJob((job) => {
         if (job.uri.toString() !== this.uri?.toString()) return;
+        if (job.result && !job.stale) this.readOptions(job.uri);
         this.update();
         if (job.result) this.remember();
       }),
@@ -50,6 +53,7 @@ export class Panel {
     frame.onDidDispose(() => {
       this.page = "closed";
       subscriptions.dispose();
+      if (this.uri) services.workbench.cancel(this.uri);
     });
 
     const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, file)).toString();
@@ -67,11 +71,23 @@ export class Panel {
   private turnTo(uri: vscode.Uri): void {
     if (uri.toString() === this.uri?.toString()) return;
     this.uri = uri;
-    this.options = {};
+    this.options = undefined;
     this.solution = undefined;
-    this.frame.title = `ADMM: ${posix.basename(uri.path)}`;
+    this.frame.title = `ADMM: ${nameOf(uri)}`;
+    this.readOptions(uri);
     this.update();
     this.remember();
+  }
+
+  /** Reading them means checking the model, so it is done only when the text has changed. */
+  private readOptions(uri: vscode.Uri): void {
+    const version = documentOf(uri)?.version;
+    if (this.options && version !== undefined && this.options.version === version) return;
+    const options: typeof this.options = (this.options = { version });
+    this.services.workbench.optionsOf(uri).then((settings) => {
+      options.settings = settings;
+      this.update();
+    }, reportFailure);
   }
 
   private async receive(message: ToHost | undefined): Promise<void> {
@@ -111,8 +127,9 @@ export class Panel {
 
   private update(): void {
     if (this.page !== "idle" || !this.frame.visible) return;
-    const { uri, options, wantedView } = this;
-    const model = uri && { uri: uri.toString(), name: posix.basename(uri.path), hasOptions: /\.admm$/i.test(uri.path) };
+    const { uri, wantedView } = this;
+    const options = this.options?.settings ?? null;
+    const model = uri && { uri: uri.toString(), name: nameOf(uri), hasOptions: formatOf(uri) === "admm" };
     const changes = this.tracker.changes({
       model: model ?? null,
       options,
@@ -139,5 +156,5 @@ export class Panel {
 }
 
 function reportFailure(error: unknown): void {
-  void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+  void vscode.window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
 }

@@ -11,7 +11,7 @@ export function CompareView({ state }: ViewProps): JSX.Element {
   return (
     <>
       <Section title="Try other settings">
-        <RunForm options={state.options} tried={run?.overrides ?? {}} />
+        <RunForm options={state.options ?? {}} tried={run?.overrides ?? {}} />
       </Section>
       <RunOverlay state={state} />
       <Section title="Sweep">

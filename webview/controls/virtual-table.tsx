@@ -7,6 +7,8 @@ import { Icon } from "./icon";
 const ROW_HEIGHT = 24;
 /** Pages start at multiples of this and a step early, so the rows in view have arrived before they are needed. */
 const PAGE_STEP = PAGE_ROWS / 4;
+/** The least width of a column, for each unit of its weight. */
+const UNIT_WIDTH = 22;
 
 export interface Column<Row> {
   title: string;
@@ -17,7 +19,7 @@ export interface Column<Row> {
   cell: (row: Row) => ComponentChildren;
 }
 
-interface VirtualTableProps<Row> {
+interface TableProps<Row> {
   label: string;
   columns: Column<Row>[];
   page: Page<Row>;
@@ -31,84 +33,56 @@ interface VirtualTableProps<Row> {
 }
 
 /** A grid that holds one page of rows at a time, however many there are. The arrow and paging keys move through it. */
-export function VirtualTable<Row>(props: VirtualTableProps<Row>): JSX.Element {
-  const { label, columns, page, visibleRows, sort, onSort, onNeedPage, onOpen, isSelected } = props;
-  const scroller = useRef<HTMLDivElement>(null);
+export function VirtualTable<Row>(table: TableProps<Row>): JSX.Element {
+  const { label, columns, page, visibleRows, sort, onNeedPage, onOpen } = table;
+  const grid = useRef<HTMLDivElement>(null);
   const [cursor, setCursor] = useState(0);
-  const id = useId();
+  const cursorId = useId();
   const total = Math.min(page.total, MOST_TABLE_ROWS);
   const cursorRow = cursor >= page.start ? page.rows.at(cursor - page.start) : undefined;
-  const gridTemplateColumns = columns.map(({ weight }) => `minmax(${weight * 22}px, ${weight}fr)`).join(" ");
 
-  function moveTo(row: number): void {
-    const next = Math.max(0, Math.min(total - 1, row));
-    setCursor(next);
-    const grid = scroller.current;
-    if (grid)
-      grid.scrollTop = Math.min(
-        next * ROW_HEIGHT,
-        Math.max(grid.scrollTop, (next + 2) * ROW_HEIGHT - grid.clientHeight),
-      );
+  function moveTo(wanted: number): void {
+    const row = Math.max(0, Math.min(total - 1, wanted));
+    setCursor(row);
+    if (grid.current) scrollToRow(grid.current, row);
   }
   useEffect(() => moveTo(0), [sort, page.total]);
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.target !== scroller.current) return;
-    const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -visibleRows, PageDown: visibleRows, Home: -total, End: total }[
-      event.key
-    ];
+    if (event.target !== grid.current) return;
+    const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -visibleRows, PageDown: visibleRows, Home: -total, End: total };
+    const step = steps[event.key as keyof typeof steps] as number | undefined;
     if (step !== undefined) moveTo(cursor + step);
     else if (cursorRow && (event.key === "Enter" || event.key === " ")) onOpen(cursorRow);
     else return;
     event.preventDefault();
   }
 
+  const style = {
+    maxHeight: `${(visibleRows + 1) * ROW_HEIGHT}px`,
+    "--row-height": `${ROW_HEIGHT}px`,
+    "--columns": columns.map(({ weight }) => `minmax(${weight * UNIT_WIDTH}px, ${weight}fr)`).join(" "),
+  };
   return (
     <>
       <div
-        ref={scroller}
+        ref={grid}
         class="grid"
         role="grid"
         tabIndex={0}
         aria-label={label}
         aria-rowcount={total + 1}
-        aria-activedescendant={cursorRow && `${id}-${cursor}`}
-        style={{
-          maxHeight: (visibleRows + 1) * ROW_HEIGHT,
-          "--columns": gridTemplateColumns,
-          "--row-height": `${ROW_HEIGHT}px`,
-        }}
+        aria-activedescendant={cursorRow && cursorId}
+        style={style}
         onKeyDown={onKeyDown}
         onScroll={({ currentTarget }) => onNeedPage(pageStartAt(currentTarget.scrollTop))}
       >
-        <div class="grid-row grid-head" role="row" aria-rowindex={1}>
-          {columns.map((column) => (
-            <ColumnHeader column={column} sort={sort} onSort={onSort} />
-          ))}
-        </div>
-        <div
-          class="grid-body"
-          role="rowgroup"
-          style={{ height: total * ROW_HEIGHT, paddingTop: Math.min(page.start, total) * ROW_HEIGHT }}
-        >
-          {page.rows.slice(0, Math.max(0, total - page.start)).map((row, k) => (
-            <div
-              key={page.start + k}
-              id={`${id}-${page.start + k}`}
-              class={page.start + k === cursor ? "grid-row cursor" : "grid-row"}
-              role="row"
-              aria-rowindex={page.start + k + 2}
-              aria-selected={isSelected?.(row)}
-              onClick={() => (setCursor(page.start + k), onOpen(row))}
-            >
-              <Cells columns={columns} row={row} />
-            </div>
-          ))}
-        </div>
+        <Head {...table} />
+        <Body {...table} total={total} cursor={cursor} cursorId={cursorId} onCursor={setCursor} />
       </div>
-      {page.total === 0 && <p class="muted small">No name matches the filter.</p>}
+      {page.total === 0 && <p class="caption">No name matches the filter.</p>}
       {page.total > total && (
-        <p class="muted small">
+        <p class="caption">
           These are the first {formatCount(total)} of {formatCount(page.total)} rows. Filter or export to reach the
           rest.
         </p>
@@ -121,33 +95,75 @@ function pageStartAt(scrollTop: number): number {
   return Math.max(0, Math.floor(scrollTop / ROW_HEIGHT / PAGE_STEP) - 1) * PAGE_STEP;
 }
 
-function Cells<Row>({ columns, row }: { columns: Column<Row>[]; row: Row }): JSX.Element {
+/** Scrolls no further than it must. The header covers one row's height. */
+function scrollToRow(grid: HTMLElement, row: number): void {
+  grid.scrollTop = Math.min(row * ROW_HEIGHT, Math.max(grid.scrollTop, (row + 2) * ROW_HEIGHT - grid.clientHeight));
+}
+
+function Head<Row>({ columns, sort: sortedBy, onSort }: TableProps<Row>): JSX.Element {
   return (
-    <>
-      {columns.map(({ numeric, cell }) => (
-        <div role="gridcell" class={numeric ? "numeric" : ""}>
-          {cell(row)}
-        </div>
-      ))}
-    </>
+    <div class="grid-row grid-head" role="row" aria-rowindex={1}>
+      {columns.map(({ title, numeric, sort }) => {
+        const direction = sort?.key === sortedBy ? sort.direction : undefined;
+        const arrow = direction && <Icon name={direction === "ascending" ? "arrow-small-up" : "arrow-small-down"} />;
+        return (
+          <div role="columnheader" class={numeric ? "numeric" : ""} aria-sort={direction}>
+            {sort ? (
+              <button title={`Sort: ${sort.meaning}`} onClick={() => onSort(sort.key)}>
+                {title}
+                {arrow}
+              </button>
+            ) : (
+              title
+            )}
+          </div>
+        );
+      })}
+    </div>
   );
 }
 
-function ColumnHeader<Row>(
-  props: { column: Column<Row> } & Pick<VirtualTableProps<Row>, "sort" | "onSort">,
-): JSX.Element {
-  const { title, numeric, sort } = props.column;
-  const direction = sort?.key === props.sort ? sort.direction : undefined;
+interface BodyProps<Row> extends TableProps<Row> {
+  total: number;
+  cursor: number;
+  cursorId: string;
+  onCursor: (row: number) => void;
+}
+
+function Body<Row>({
+  columns,
+  page,
+  total,
+  cursor,
+  cursorId,
+  onCursor,
+  onOpen,
+  isSelected,
+}: BodyProps<Row>): JSX.Element {
+  const start = Math.min(page.start, total);
+  const style = { height: `${total * ROW_HEIGHT}px`, paddingTop: `${start * ROW_HEIGHT}px` };
   return (
-    <div role="columnheader" class={numeric ? "numeric" : ""} aria-sort={direction}>
-      {sort ? (
-        <button title={`Sort: ${sort.meaning}`} onClick={() => props.onSort(sort.key)}>
-          {title}
-          {direction && <Icon name={direction === "ascending" ? "arrow-small-up" : "arrow-small-down"} />}
-        </button>
-      ) : (
-        title
-      )}
+    <div class="grid-body" role="rowgroup" style={style}>
+      {page.rows.slice(0, total - start).map((row, k) => (
+        <div
+          key={start + k}
+          id={start + k === cursor ? cursorId : undefined}
+          class={start + k === cursor ? "grid-row cursor" : "grid-row"}
+          role="row"
+          aria-rowindex={start + k + 2}
+          aria-selected={isSelected?.(row)}
+          onClick={() => {
+            onCursor(start + k);
+            onOpen(row);
+          }}
+        >
+          {columns.map(({ numeric, cell }) => (
+            <div role="gridcell" class={numeric ? "numeric" : ""}>
+              {cell(row)}
+            </div>
+          ))}
+        </div>
+      ))}
     </div>
   );
 }

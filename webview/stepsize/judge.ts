@@ -11,19 +11,14 @@ export interface Judgement {
 }
 
 /** What the analysis says of the current α. It promises convergence only where a proved result applies. */
-export function judgeStepsize({ alpha, stepsize, rate, coverage }: Analysis): Judgement {
-  const subject = `α = ${formatNumber(alpha)}`;
+export function judgeStepsize({ alpha, stepsize, rate, coverage }: Analysis, isFixed: boolean): Judgement {
+  const subject = `${isFixed ? "" : "A fixed "}α = ${formatNumber(alpha)}`;
   const { stability } = stepsize;
   const pace =
     rate.predicted === null
       ? ""
       : ` The predicted rate is ${formatRate(rate.predicted)}: ${describeRate(rate.predicted)}.`;
 
-  if (stability && alpha > stability.value) {
-    const title = `${subject} ${stability.basis === "proved" ? "is" : "is probably"} too large`;
-    const reason = `It is above the ${stability.basis} stability limit of ${formatNumber(stability.value)}, where errors grow instead of shrinking.`;
-    return { tone: "bad", icon: "error", title, reason };
-  }
   const guarantee = BOUNDS.find(({ name }) => {
     const bound = stepsize[name];
     // Proved stability is about the whole, affine iteration, so it needs no theorem behind it.
@@ -32,6 +27,11 @@ export function judgeStepsize({ alpha, stepsize, rate, coverage }: Analysis): Ju
   if (guarantee) {
     const reason = `It is below the proved ${guarantee.label.toLowerCase()} bound of ${formatNumber(stepsize[guarantee.name]?.value)}.${pace}`;
     return { tone: "good", icon: "pass-filled", title: `${subject} is within a proved bound`, reason };
+  }
+  if (stability && alpha >= stability.value) {
+    const title = `${subject} ${stability.basis === "proved" ? "is" : "is probably"} too large`;
+    const reason = `It is above the ${stability.basis} stability limit of ${formatNumber(stability.value)}, where errors grow instead of shrinking.`;
+    return { tone: "bad", icon: "error", title, reason };
   }
   if (stability) {
     const reason = `It is below the estimated stability limit of ${formatNumber(stability.value)}, but no proved bound covers it.${pace}`;

@@ -51,13 +51,16 @@ function Findings({
 }: ViewProps & { outcome: Outcome<Analysis>; analysis: Analysis }): JSX.Element {
   const zoom = useZoom();
   const spec = useMemo(() => rateSpec(analysis), [analysis]);
-  const { reason, ...judgement } = judgeStepsize(analysis);
+  const isFixed = typeof (outcome.overrides.alpha ?? state.options?.alpha) === "number";
+  const { reason, ...judgement } = judgeStepsize(analysis, isFixed);
   const { method, rho, blockCount, missing } = analysis;
   return (
     <>
       <StaleNotice freshness={outcome.freshness} again={{ label: "Analyse again", action: { kind: "analyze" } }} />
       <Verdict {...judgement}>
-        <p>{reason}</p>
+        <p>
+          {reason} {!isFixed && "The model does not fix α, so the solver adapts it."}
+        </p>
         <Recommendation state={state} open={open} analysis={analysis} current={outcome.freshness === "current"} />
       </Verdict>
       <Figures figures={figuresOf(analysis)} />
@@ -85,10 +88,10 @@ function Recommendation({
   analysis,
   current,
 }: ViewProps & { analysis: Analysis; current: boolean }): JSX.Element {
-  const settings = recommendedSettings(analysis, state.options);
+  const settings = recommendedSettings(analysis, state.options ?? {});
   if (!settings) return <p class="muted">There is no recommendation. {analysis.missing.recommended}</p>;
   const { alpha, ...companions } = settings;
-  if (alpha === state.options.alpha && Object.keys(companions).length === 0) {
+  if (alpha === state.options?.alpha && Object.keys(companions).length === 0) {
     return <p class="muted">The model already has the recommended stepsize.</p>;
   }
   const apply = (): void => {
@@ -97,7 +100,7 @@ function Recommendation({
   };
   return (
     <div class="buttons">
-      <Button icon="sparkle" disabled={!current} onClick={apply}>
+      <Button icon="sparkle" disabled={!current || !state.options} onClick={apply}>
         Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
       </Button>
       <p class="muted small">

@@ -10,7 +10,7 @@ export function risingOrder(keys: Float64Array): Uint32Array {
   for (let k = 0; k < keys.length; k++) {
     words[2 * k] = k;
     // Adding zero turns −0 into 0.
-    floats[2 * k + 1] = Number.isNaN(keys[k]) ? Infinity : keys[k] + 0;
+    floats[2 * k + 1] = Number.isNaN(keys[k]) ? Infinity : Math.fround(keys[k]) + 0;
     // With the sign bit flipped, and all bits of a negative number, floats sort as unsigned integers.
     words[2 * k + 1] ^= words[2 * k + 1] >>> 31 ? 0xffffffff : 0x80000000;
   }
