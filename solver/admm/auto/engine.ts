@@ -1,0 +1,38 @@
+import type { Composite } from "../composite";
+import type { Engine, Outcome, Run } from "../engine";
+import { lassoEngine } from "../lasso/engine";
+import { paperEngine } from "../paper/engine";
+import { qpEngine } from "../qp/engine";
+import { Reduction } from "./presolve/reduction";
+import { SplittingEngine } from "./splitting-engine";
+
+const NAMES_LISTED = 3;
+
+/** `method = auto`: picks the splitting that suits the model. */
+export const autoEngine: Engine = (model, run) => {
+  const forQuadraticProgram = qpEngine(model);
+  if (forQuadraticProgram) return forQuadraticProgram(model, run);
+  // Acceleration and row penalties leave no one dual stepsize to hold fixed, but the paper's iteration has one.
+  if (run.settings.alpha !== "auto")
+    return paperEngine(model, { ...run, settings: { ...run.settings, method: "gauss_seidel" } });
+
+  const reduction = new Reduction(model, run.arena);
+  const outcome = solveAsLasso(reduction, run) ?? new SplittingEngine(model, reduction, run).solve();
+  return { ...outcome, splitting: describeElimination(reduction.eliminatedNames) + outcome.splitting };
+};
+
+function solveAsLasso(reduction: Reduction, run: Run): Outcome | undefined {
+  const outcome = lassoEngine(reduction.reduced)?.(reduction.reduced, {
+    ...run,
+    verify: (candidate) => run.verify(reduction.restore(candidate)),
+    warmStart: run.warmStart && reduction.reduce(run.warmStart),
+  });
+  return outcome && { ...outcome, point: reduction.restore(outcome.point) };
+}
+
+function describeElimination(names: string[]): string {
+  if (names.length === 0) return "";
+  const more = names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : "";
+  const list = names.slice(0, NAMES_LISTED).join(", ") + more;
+  return `${list} ${names.length === 1 ? "was substituted by its equation" : "were substituted by their equations"}. `;
+}
