@@ -1,3 +1,4 @@
+import { buildSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -5,14 +6,34 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 const SOURCES = "solver/kernels";
-const OUTPUT = "solver/linalg/generated/kernels.ts";
+const GENERATED = "solver/linalg/generated";
+const OUTPUT = join(GENERATED, "kernels.ts");
 const FLAGS = (
   "-O3 --noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads " +
   "--importMemory --sharedMemory --initialMemory 16 --maximumMemory 65536"
 ).split(" ");
 
-/** Compiles the kernels into one module that holds the binary and the types of its exports. */
 export function buildKernels(): void {
+  mkdirSync(GENERATED, { recursive: true });
+  buildBinary();
+  buildHelperSource();
+}
+
+/** Bundles the helper threads' program into a string. */
+function buildHelperSource(): void {
+  const entryPoints = ["solver/linalg/parallel/helper.ts"];
+  const [bundle] = buildSync({
+    entryPoints,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    write: false,
+  }).outputFiles;
+  writeFileSync(join(GENERATED, "helper-source.ts"), `export const HELPER_SOURCE = ${JSON.stringify(bundle.text)};\n`);
+}
+
+/** Compiles the kernels into one module that holds the binary and the types of its exports. */
+function buildBinary(): void {
   const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
     .sort();
@@ -24,10 +45,17 @@ export function buildKernels(): void {
   // Files in subfolders are helpers: only the top level's exports reach TypeScript.
   const entries = files.filter((name) => !/[\\/]/.test(name)).map((name) => join(SOURCES, name));
   const { binary, declarations } = compile(entries);
-  const signatures = [...declarations.matchAll(/export (?:declare )?function (\w+\(.*\): \w+;)/g)];
-  const members = signatures.map((match) => `  ${match[1]}`).join("\n");
-  mkdirSync(join(OUTPUT, ".."), { recursive: true });
-  writeFileSync(OUTPUT, `${stamp}\nexport interface Kernels {\n${members}\n}\nexport const BINARY = "${binary}";\n`);
+  const signatures = [...declarations.matchAll(/export (?:declare )?function ((\w+)\(.*\): (\w+);)/g)];
+  const withResults = signatures.filter(([, , , result]) => result !== "void").map(([, , name]) => name);
+  const lines = [
+    stamp,
+    "export interface Kernels {",
+    ...signatures.map(([, signature]) => `  ${signature}`),
+    "}",
+    `export const KERNELS_WITH_RESULTS = ${JSON.stringify(withResults)};`,
+    `export const BINARY = "${binary}";`,
+  ];
+  writeFileSync(OUTPUT, `${lines.join("\n")}\n`);
 }
 
 function compile(entries: string[]): { binary: string; declarations: string } {

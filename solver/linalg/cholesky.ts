@@ -34,13 +34,18 @@ export class Cholesky {
 
   /** Whether A was positive definite to working precision. If not, `matrix` must be filled again. */
   factor(): boolean {
-    factorColumns(columnMajor(this.start, this.size), this.size, this.size);
+    this.decompose();
     return this.succeeded();
+  }
+
+  /** `factor` without the answer, for a task of `runTogether` that should not wait for it. */
+  decompose(): void {
+    factorColumns(columnMajor(this.start, this.size), this.size, this.size);
   }
 
   /** Whether the last factorisation went through. A failed pivot turns all later ones into NaN. */
   succeeded(): boolean {
-    return this.size === 0 || this.matrix.values[this.size * this.size - 1] > 0;
+    return this.size === 0 || kernels().normInf(1, this.start + 8 * (this.size * this.size - 1)) > 0;
   }
 
   /** rhs = A⁻¹ rhs */

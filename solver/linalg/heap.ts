@@ -1,4 +1,5 @@
-import { MAXIMUM_PAGES, memory, PAGE_BYTES, RESERVED_PAGES } from "./runtime";
+import { HEAP_START } from "./instance";
+import { MAXIMUM_PAGES, memory, PAGE_BYTES } from "./runtime";
 
 const ALIGNMENT = 64;
 const CAPACITY = MAXIMUM_PAGES * PAGE_BYTES;
@@ -19,9 +20,9 @@ export class OutOfMemoryError extends Error {
 }
 
 /** Sorted by address, never adjacent. The last one ends at the capacity. */
-const freeSpans: Span[] = [{ start: RESERVED_PAGES * PAGE_BYTES, end: CAPACITY }];
+const freeSpans: Span[] = [{ start: HEAP_START, end: CAPACITY }];
 /** Memory above this address was never handed out, so it is still zero and need not be touched. */
-let highWater = RESERVED_PAGES * PAGE_BYTES;
+let highWater = HEAP_START;
 /** Each growth makes a new buffer object over the same memory. */
 const buffers = new WeakSet<ArrayBufferLike>();
 

@@ -1,3 +1,4 @@
+import { isWorthSplitting, splitRange } from "./parallel/threads";
 import { kernels } from "./runtime";
 
 /** A matrix in WebAssembly memory: entry (i, j) is i · down + j · across doubles from the address `start`. */
@@ -28,8 +29,20 @@ export interface ProductShape {
   lower?: boolean;
 }
 
-/** C += scale · A · B for a column-major C. */
-export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: number, a: View, b: View, c: View): void {
+/** The packed kernel does about this many multiplications in the time that one entry takes to come from memory. */
+const PRODUCTS_PER_WORK = 4;
+
+/** Entries with row + reach ≥ column are wanted. */
+function addPiece(
+  rows: number,
+  cols: number,
+  depth: number,
+  scale: number,
+  a: View,
+  b: View,
+  c: View,
+  reach: number,
+): void {
   kernels().addDenseProduct(
     rows,
     cols,
@@ -43,6 +56,46 @@ export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: nu
     b.across,
     c.start,
     c.across,
-    lower ? 0 : cols,
+    reach,
   );
+}
+
+/** C += scale · A · B for a column-major C. */
+export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: number, a: View, b: View, c: View): void {
+  const reach = lower ? 0 : cols;
+  const work = (rows * cols * depth) / PRODUCTS_PER_WORK;
+  if (!isWorthSplitting(work)) return addPiece(rows, cols, depth, scale, a, b, c, reach);
+  // Each piece packs the whole of one factor again, so the longer side is the one to cut.
+  const addRows = (first: number, count: number): void =>
+    addPiece(
+      count,
+      Math.min(cols, reach + first + count),
+      depth,
+      scale,
+      from(a, first, 0),
+      b,
+      from(c, first, 0),
+      reach + first,
+    );
+  const addColumns = (first: number, count: number): void =>
+    addPiece(rows, count, depth, scale, a, from(b, 0, first), from(c, 0, first), reach - first);
+  // The pieces of a triangle differ in size: with more of them, taken largest first, the threads end together.
+  if (rows >= 2 * cols || (rows > cols && !lower)) splitRange(rows, work, addRows, 2);
+  else splitRange(cols, work, addColumns, lower ? 4 : 2);
+}
+
+/** out += scale · A · x for a column-major A. */
+export function addMatrixVector(rows: number, cols: number, a: number, scale: number, x: number, out: number): void {
+  if (!isWorthSplitting(rows * cols)) return kernels().denseAdd(rows, cols, a, rows, scale, x, 1, out);
+  splitRange(rows, rows * cols, (first, count) =>
+    kernels().denseAdd(count, cols, a + 8 * first, rows, scale, x, 1, out + 8 * first),
+  );
+}
+
+/** out += scale · A' · y for a column-major A. */
+export function addTransposeVector(rows: number, cols: number, a: number, scale: number, y: number, out: number): void {
+  if (!isWorthSplitting(rows * cols)) return kernels().denseAddTranspose(rows, cols, a, rows, scale, y, out);
+  const addColumns = (first: number, count: number): void =>
+    kernels().denseAddTranspose(rows, count, a + 8 * first * rows, rows, scale, y, out + 8 * first);
+  splitRange(cols, rows * cols, addColumns, 4);
 }

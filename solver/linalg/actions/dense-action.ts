@@ -1,6 +1,6 @@
 import type { DenseMatrix } from "../../model/matrix";
 import { address, type Arena } from "../heap";
-import { addProduct, columnMajor, transposed, type View } from "../product";
+import { addMatrixVector, addProduct, addTransposeVector, columnMajor, transposed, type View } from "../product";
 import { kernels } from "../runtime";
 import type { MatrixAction } from "./action";
 
@@ -16,11 +16,11 @@ export class DenseAction implements MatrixAction {
   }
 
   add(scale: number, x: number, out: number): void {
-    kernels().denseAdd(this.rows, this.cols, this.start, this.rows, scale, x, 1, out);
+    addMatrixVector(this.rows, this.cols, this.start, scale, x, out);
   }
 
   addTranspose(scale: number, y: number, out: number): void {
-    kernels().denseAddTranspose(this.rows, this.cols, this.start, this.rows, scale, y, out);
+    addTransposeVector(this.rows, this.cols, this.start, scale, y, out);
   }
 
   addWithAbs(scale: number, x: number, out: number, sizes: number): void {
