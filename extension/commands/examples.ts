@@ -24,7 +24,7 @@ async function readExample(folder: string, name: string): Promise<Example> {
   const comment = /^(#.*\r?\n)+/.exec(text)?.[0] ?? name;
   const [title, ...rest] = comment.split("\n").map((line) => line.replace(/^#/, "").trim());
   const data = new Map<string, Uint8Array>();
-  for (const [, path] of text.matchAll(/^[^#\n]*\bload\("([^"]+)"/gm))
-    data.set(path, await readFile(join(folder, path)));
+  const code = text.replace(/#.*/g, "");
+  for (const [, path] of code.matchAll(/\bload\(\s*"([^"]+)"/g)) data.set(path, await readFile(join(folder, path)));
   return { name, text, title, summary: rest.join(" ").trim(), data };
 }

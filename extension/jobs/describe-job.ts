@@ -1,7 +1,7 @@
 import { countOf } from "../../solver/formats/wording";
 import type { Diagnostic } from "../../solver/model/diagnostic";
 import type { Status } from "../../solver/model/report";
-import { formatNumber } from "../../solver/report/naming";
+import { formatNumber } from "../../solver/model/naming";
 import type { Job, JobRequest, JobResult } from "../workbench";
 
 export const ACTIVITIES: Record<JobRequest["kind"], string> = {

@@ -13,7 +13,7 @@ const RELEASES = [
   { node: 24, version: "4.139.1" },
 ];
 
-export function codeServerVersion(nodeMajor: number): string {
+function codeServerVersion(nodeMajor: number): string {
   return (RELEASES.findLast((release) => release.node <= nodeMajor) ?? RELEASES[0]).version;
 }
 

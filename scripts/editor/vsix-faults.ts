@@ -14,7 +14,7 @@ export function vsixFaults(bytes: number, archive: Record<string, Uint8Array>): 
   const files = Object.keys(archive).flatMap((path) => (path.startsWith(ROOT) ? [path.slice(ROOT.length)] : []));
   const manifest = Buffer.from(archive[`${ROOT}package.json`]).toString();
   const named = [...manifest.matchAll(/"(?:\.\/)?(extension\/[^"]+|dist\/extension\.js)"/g)].map((match) => match[1]);
-  const missing = [...named, "dist/worker.js"].filter((file) => !files.includes(file));
+  const missing = [...named, "dist/worker.js", "dist/webview/panel.js"].filter((file) => !files.includes(file));
   const stray = files.filter((file) => !named.includes(file) && !EXPECTED.some((pattern) => pattern.test(file)));
   return [
     ...(bytes < MAXIMUM_BYTES ? [] : [`It takes ${bytes} bytes, and must stay under ${MAXIMUM_BYTES}.`]),

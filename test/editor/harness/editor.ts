@@ -82,20 +82,25 @@ export class Editor {
     await this.page.keyboard.press("F1");
     await this.quickInput.fill(this.path(name));
     await this.pick(basename(name));
-    await this.textEditor.and(this.page.locator(`.focused[data-uri$="${encodeURI(name)}"]`)).waitFor();
+    await this.focused(name);
+  }
+
+  /** Waits until this file's editor has the focus. */
+  async focused(name: string) {
+    await this.page.waitForFunction((ending) => {
+      const uri = document.querySelector<HTMLElement>(".editor-instance > .monaco-editor.focused")?.dataset.uri;
+      return decodeURIComponent(uri ?? "").endsWith(ending);
+    }, `/${name}`);
   }
 
   /** Discards unsaved edits, closes every editor and clears the notifications. */
-  async closeAll() {
-    await this.page.keyboard.press("Escape");
-    const tabs = this.page.locator(".tabs-container .tab");
-    for (let count = await tabs.count(); count > 0; count--) {
-      await tabs.last().click();
-      await this.command("View: Revert and Close Editor");
-      await tabs.nth(count - 1).waitFor({ state: "detached" });
-    }
-    if (await this.page.locator(".notification-toast").count())
-      await this.command("Notifications: Clear All Notifications");
+  closeAll() {
+    return this.close(this.page.locator(".tabs-container .tab"));
+  }
+
+  /** The same, but the panel stays, since it takes a while to load. */
+  closeModels() {
+    return this.close(this.page.locator(".tabs-container .tab", { hasText: /\.(admm|mps|lp)/, hasNotText: "ADMM:" }));
   }
 
   async goTo(line: number, column = 1) {
@@ -164,6 +169,17 @@ export class Editor {
   /** Saves .test-output/NAME.png. */
   async screenshot(name: string) {
     await this.page.screenshot({ path: join(".test-output", `${name}.png`) });
+  }
+
+  private async close(tabs: Locator) {
+    await this.page.keyboard.press("Escape");
+    for (let count = await tabs.count(); count > 0; count--) {
+      await tabs.last().click();
+      await this.command("View: Revert and Close Editor");
+      await tabs.nth(count - 1).waitFor({ state: "detached" });
+    }
+    if (await this.page.locator(".notification-toast").count())
+      await this.command("Notifications: Clear All Notifications");
   }
 
   /** Pasting, unlike typing, closes no bracket and accepts no suggestion. */

@@ -80,6 +80,10 @@ export function writeFiles(folder: string, files: Record<string, string | Uint8A
   }
 }
 
+export function writeUserSettings(userData: string, settings?: Record<string, unknown>) {
+  writeFiles(userData, { "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }) });
+}
+
 export async function startSession(extensions: string, options: SessionOptions = {}): Promise<Session> {
   const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
   if (!executablePath) throw new Error("The editor tests need chromium on PATH. On Debian: apt-get install chromium");
@@ -90,7 +94,7 @@ export async function startSession(extensions: string, options: SessionOptions =
   mkdirSync(workspace);
   if (options.examples ?? true) cpSync("examples", workspace, { recursive: true });
   writeFiles(workspace, options.files ?? {});
-  writeFiles(userData, { "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }) });
+  writeUserSettings(userData, options.settings);
 
   const server = await startCodeServer({ userData, extensions, workspaceTrust: options.untrusted });
   const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });

@@ -1,0 +1,86 @@
+import assert from "node:assert/strict";
+import * as vscode from "vscode";
+import { ENDLESS, NEAREST } from "../models";
+import {
+  diagnosticsOf,
+  errorLines,
+  eventually,
+  open,
+  replace,
+  run,
+  solve,
+  startSolving,
+  threads,
+  verdict,
+} from "./helpers";
+
+describe("threads", () => {
+  // One waits for the next check, and one for the next solve.
+  afterEach(() => eventually(() => assert.ok(threads.size <= 2, `${threads.size} threads are alive.`)));
+
+  it("keeps the last iterate on Cancel", async () => {
+    const document = await open("cancelled.admm", ENDLESS);
+    const { ended } = await startSolving(document);
+    await run("admm.cancel");
+    await ended;
+    assert.match(await verdict(document), /^Cancelled: objective/);
+    assert.equal(diagnosticsOf(document, "constraint-violated")[0].range.start.line + 1, 5);
+  });
+
+  it("shows nothing from a solve during which the model was edited", async () => {
+    const document = await open("moving.admm", ENDLESS);
+    const { ended } = await startSolving(document);
+    await replace(document, "var u", "\nvar u");
+    await run("admm.cancel");
+    await ended;
+    assert.deepEqual(vscode.languages.getDiagnostics(document.uri), []);
+    assert.equal(await verdict(document), "");
+  });
+
+  it("lets the last of several solves at once take over", async () => {
+    const document = await open("again.admm", ENDLESS);
+    const { ended } = await startSolving(document);
+    await replace(document, "1e-12", "1");
+    await Promise.all([ended, ...[1, 2, 3].map(() => run("admm.solve"))]);
+    assert.match(await verdict(document), /^Solved/);
+    assert.deepEqual(errorLines(document), []);
+  });
+
+  it("solves one model while another runs", async () => {
+    const slow = await open("slow.admm", ENDLESS);
+    const { ended } = await startSolving(slow);
+    assert.match(await solve(await open("quick.admm", NEAREST)), /^Solved/);
+    assert.match(await verdict(slow), /Cancel$/);
+    await run("admm.cancel");
+    await ended;
+  });
+
+  it("ends the solve when the panel is closed", async () => {
+    const document = await open("watched.admm", ENDLESS);
+    const { ended } = await startSolving(document);
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    await vscode.window.tabGroups.close(tabs.filter((tab) => tab.input instanceof vscode.TabInputWebview));
+    await ended;
+    assert.match(await verdict(document), /^Cancelled/);
+  });
+
+  it("says so when the worker dies, and solves the next time", async () => {
+    const document = await open("crash.admm", ENDLESS);
+    const { ended, worker } = await startSolving(document);
+    await worker.terminate();
+    await ended;
+    assert.match(await verdict(document), /^Failed: The solver stopped unexpectedly/);
+    await replace(document, "1e-12", "1");
+    assert.match(await solve(document), /^Solved/);
+  });
+
+  it("solves many times in a row on the same thread", async () => {
+    const document = await open("repeated.admm", NEAREST);
+    await solve(document);
+    const newest = () => Math.max(...[...threads].map((thread) => thread.threadId));
+    const before = newest();
+    for (let k = 0; k < 20; k++) await run("admm.solve");
+    assert.equal(newest(), before);
+    assert.match(await verdict(document), /^Solved/);
+  });
+});

@@ -1,0 +1,29 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, onTestFinished, test } from "vitest";
+import { buildHostSuite } from "./harness/build-host-suite";
+import { startSession } from "./harness/session";
+
+test("the in-host suite passes on the installed extension", { timeout: 600_000 }, async () => {
+  const extensions = inject("extensions");
+  const installed = readdirSync(extensions).find((name) => name.startsWith("admm-workbench."))!;
+  const { page, server, workspace, hostLog, close } = await startSession(extensions, { examples: false });
+  onTestFinished(close);
+
+  const remote = (path: string) => `vscode-remote://localhost:${server.port}${path}`;
+  const payload = [
+    ["extensionDevelopmentPath", remote(join(extensions, installed))],
+    ["extensionTestsPath", remote(await buildHostSuite())],
+  ];
+  let exit: (code: number) => void;
+  const exitCode = new Promise<number>((resolve) => (exit = resolve));
+  const lines: string[] = [];
+  await page.exposeFunction("codeAutomationLog", (_: string, words: unknown[]) => lines.push(words.join(" ")));
+  await page.exposeFunction("codeAutomationExit", (code: number) => exit(code));
+  await page.goto(`${server.addressOf(workspace)}&payload=${encodeURIComponent(JSON.stringify(payload))}`);
+
+  const code = await exitCode;
+  console.log(lines.join("\n"));
+  expect(code).toBe(0);
+  expect(hostLog()).not.toMatch(/admm-workbench[^\n]*dist\/extension\.js/);
+});

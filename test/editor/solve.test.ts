@@ -1,0 +1,177 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { afterEach, describe, expect, test } from "vitest";
+import { readExamples } from "../../extension/commands/examples";
+import { useEditor } from "./harness/use-editor";
+import {
+  ANSWER_SET_PROGRAM,
+  CONFLICTING,
+  CONFLICTING_MPS,
+  ENDLESS,
+  LONG_FACTORISATION,
+  NEAREST,
+  SMALL_LP,
+} from "./models";
+
+const LASSO = readFileSync("examples/lasso.admm", "utf8");
+const LINK_AS_NAME = "[click](command:workbench.action.quit) $(bug).admm";
+
+const editor = useEditor({
+  examples: false,
+  files: {
+    "lasso.admm": LASSO,
+    "nearest.admm": NEAREST,
+    "plans/conflict.admm": CONFLICTING,
+    "plans/conflict.mps": CONFLICTING_MPS,
+    "plans/packed.lp.gz": gzipSync(SMALL_LP),
+    "birds.lp": ANSWER_SET_PROGRAM,
+    "node_modules/ignored.admm": NEAREST,
+    [LINK_AS_NAME]: NEAREST,
+  },
+});
+
+const expectStatus = (text: string) => expect.poll(() => editor.statusItem.innerText()).toContain(`ADMM: ${text}`);
+
+/** How many pixels of the panel's first chart have a colour. Axes, grid and labels are grey. */
+function colouredPixels() {
+  return editor.panel
+    .locator("canvas")
+    .first()
+    .evaluate((canvas: HTMLCanvasElement) => {
+      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((red, k) => k % 4 === 0 && data[k + 3] > 200 && Math.abs(red - data[k + 2]) > 80).length;
+    });
+}
+
+describe("in a trusted workspace", () => {
+  afterEach(({ task }) => (task.result?.state === "fail" ? undefined : editor.closeModels()));
+
+  test("the LASSO is solved and drawn, and two iterations leave its constraint violated", async () => {
+    await editor.open("lasso.admm");
+    await editor.command("ADMM: Solve");
+    await expectStatus("Solved");
+    await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
+    await expect.poll(colouredPixels).toBeGreaterThan(200);
+    await expect.poll(() => editor.text()).toMatch(/var x\[cols\(A\)\].+nonzero/);
+    expect(await editor.problems()).toEqual([]);
+    await editor.screenshot("lasso-solved");
+
+    await editor.append("\noptions\n  max_iterations = 2\n");
+    await expectStatus("Solve");
+    await editor.page.keyboard.press("ControlOrMeta+Enter");
+    await expectStatus("Iteration limit");
+    const line = LASSO.split("\n").findIndex((text) => text.includes("fit:")) + 1;
+    await expect
+      .poll(() => editor.problems())
+      .toContainEqual(expect.objectContaining({ severity: "error", code: "constraint-violated", line }));
+    await editor.screenshot("lasso-violated");
+
+    await editor.append("\n");
+    await expect.poll(() => editor.problems()).toEqual([]);
+  });
+
+  test.each([
+    ["the CodeLens", () => editor.page.locator(".codelens-decoration a").getByText(/^\s*Solve$/)],
+    ["the title bar", () => editor.page.locator(".editor-actions").getByRole("button", { name: /^Solve/ })],
+    ["the status bar", () => editor.statusItem.getByText("ADMM: Solve")],
+  ])("Solve works from %s", async (_, control) => {
+    await editor.open("nearest.admm");
+    await control().click();
+    await expectStatus("Solved");
+  });
+
+  test("Cancel in the notification ends a long factorisation, and the next solve works", async () => {
+    await editor.open("nearest.admm");
+    await editor.setText(LONG_FACTORISATION);
+    await editor.command("ADMM: Solve");
+    const notification = editor.notification(/Solving nearest\.admm: Factori/);
+    await notification.waitFor();
+    await editor.screenshot("factorising");
+    await notification.getByRole("button", { name: "Cancel" }).click();
+    await expectStatus("Cancelled");
+    // Had the factorisation run to its end, there would be a count of iterations.
+    expect(await editor.statusItem.getAttribute("aria-label")).not.toMatch(/[1-9]\d* iteration/);
+
+    await editor.command("View: Focus First Editor Group");
+    await editor.setText(NEAREST);
+    await editor.command("ADMM: Solve");
+    await expectStatus("Solved");
+  });
+
+  test("a file's name stays text in a notification, and the title bar cancels", async () => {
+    await editor.open(LINK_AS_NAME);
+    await editor.setText(ENDLESS);
+    await editor.command("ADMM: Solve");
+    const message = editor.notification(/iteration \d/).locator(".notification-list-item-message");
+    expect((await message.innerText()).replaceAll("\u2060", "")).toContain(LINK_AS_NAME);
+    expect(await message.locator("a, .codicon").count()).toBe(0);
+    await editor.page.locator(".editor-actions").getByRole("button", { name: "Cancel" }).click();
+    await expectStatus("Cancelled");
+  });
+
+  test("an MPS file's conflict shows on its own rows", async () => {
+    await editor.open("plans/conflict.mps");
+    await editor.command("ADMM: Solve");
+    await expectStatus("Infeasible");
+    const messageOn = async (line: number) => (await editor.problems()).find((one) => one.line === line)?.message;
+    await expect.poll(() => messageOn(4)).toContain("demand");
+    expect(await messageOn(5)).toContain("capacity");
+    expect(await messageOn(6)).toBeUndefined();
+    await editor.screenshot("mps-conflict");
+  });
+
+  test("a gzipped model opens read-only and solves", async () => {
+    await editor.open("plans/packed.lp.gz");
+    await editor.page.keyboard.type("x");
+    await editor.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
+    await editor.command("ADMM: Solve");
+    await expectStatus("Solved");
+    expect(await editor.text()).toBe(SMALL_LP);
+    await editor.screenshot("gzipped");
+  });
+
+  test("Solve All solves every model and nothing else, and the output channel lists them", async () => {
+    await editor.command("ADMM: Solve All in Workspace");
+    await editor.notification("Solved 4 of 6 models.").getByRole("button", { name: "Show Problems" }).click();
+    await editor.page.locator(".markers-panel").getByText("conflict.admm").first().waitFor();
+    await editor.screenshot("solve-all");
+    await editor.command("ADMM: Show Output");
+    await editor.page.locator(".output-view .view-lines", { hasText: /Solved:\sobjective\s11,/ }).waitFor();
+  });
+
+  test("New Model from Example brings the data along and overwrites nothing", async () => {
+    const example = (await readExamples("examples")).find(({ data }) => data.size > 0)!;
+    const [dataFile] = example.data.keys();
+    const create = async (name: string) => {
+      await editor.command("ADMM: New Model from Example");
+      await editor.page.getByPlaceholder("Choose an example").fill(example.name);
+      await editor.pick(example.title);
+      await editor.focused(name);
+    };
+    await create(example.name);
+    await editor.command("ADMM: Solve");
+    await expectStatus("Solved");
+    await create(example.name.replace(".admm", "-2.admm"));
+
+    editor.write({ [dataFile]: "my own data" });
+    const folder = example.name.replace(".admm", "");
+    await create(`${folder}/${example.name}`);
+    expect(readFileSync(editor.path(dataFile), "utf8")).toBe("my own data");
+    expect(existsSync(editor.path(`${folder}/${dataFile}`))).toBe(true);
+  });
+
+  test("the walkthrough shows each of its pages", async () => {
+    await editor.command("Welcome: Open Walkthrough...");
+    await editor.page.getByPlaceholder("Select a walkthrough").fill("ADMM");
+    await editor.pick("Get Started with ADMM Workbench");
+    for (const page of readdirSync("extension/media/walkthrough")) {
+      await editor.page
+        .locator(`.getting-started-step[data-step-id$="#${page.replace(".md", "")}"] .step-title`)
+        .click();
+      const heading = /^# (.*)/.exec(readFileSync(`extension/media/walkthrough/${page}`, "utf8"))![1];
+      const media = editor.page.frameLocator(".getting-started-media iframe").frameLocator("#active-frame");
+      await media.getByRole("heading", { name: heading }).waitFor();
+    }
+    await editor.screenshot("walkthrough");
+  });
+});
