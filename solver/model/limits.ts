@@ -7,6 +7,10 @@ export const LIMITS = {
   nestingDepth: 200,
   /** Members of one family, or steps of one indexed sum. */
   familySize: 1_000_000,
+  /** Expressions evaluated in reading one model. The body of a sum or a family counts at every step. */
+  evaluations: 20_000_000,
+  /** Multiply-adds in reading one model. One in a sparse or entrywise loop counts as ten. */
+  arithmetic: 500_000_000_000,
   /** Entries of all variables together, and rows of all constraints together. */
   dimension: 20_000_000,
   /** Rows, and columns, of an MPS or LP file: each has a name and a place to remember. */

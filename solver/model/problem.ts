@@ -111,10 +111,25 @@ export interface Problem {
   optionRanges: Partial<Record<keyof Settings, SourceRange>>;
 }
 
+/** What an editor can learn about a declared name only by evaluating the model. */
+export interface ModelSymbol {
+  name: string;
+  /** Absent for a family whose members differ in shape. */
+  shape?: Shape;
+  /** Of a scalar constant. */
+  value?: number;
+  /** The number of members, for a family. */
+  members?: number;
+  /** Set for a constraint, whose name may also be that of a value. */
+  isConstraint?: boolean;
+}
+
 /** What reading a model gives. There is a problem exactly when no diagnostic is an error. */
 export interface ReadOutcome {
   problem?: Problem;
   diagnostics: Diagnostic[];
+  /** For a `.admm` model, even one with errors: each name that could be evaluated. */
+  symbols?: ModelSymbol[];
 }
 
 /** The length of the flat vector that holds these variables, or these constraints' rows. */

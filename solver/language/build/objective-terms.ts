@@ -1,0 +1,117 @@
+import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
+import { sizeOf, type Term, type TermFunction } from "../../model/problem";
+import type { Budget } from "../budget";
+import type { Evaluator } from "../evaluate/evaluator";
+import { termValue } from "../functions/terms";
+import type { Span } from "../syntax/tree";
+import { areWorthStacking, assemble } from "../values/assemble";
+import { applyMap, scaleLinear, selectEntries } from "../values/linear";
+import type { Linear, TermSource } from "../values/value";
+
+export interface WeightedTerm {
+  source: TermSource;
+  /** One for each entry of the term's result. None is negative. */
+  weights: Float64Array;
+}
+
+/** weight · function(argument) */
+interface Summand {
+  function: TermFunction;
+  weight: number;
+  argument: Linear;
+  span: Span;
+}
+
+/** w · f(t) = f(w^(1/p) · t) for a sum over entries of degree p, so weights that differ can move into the argument. */
+const DEGREES: Partial<Record<TermFunction["kind"], number>> = { norm1: 1, pos: 1, sum_squares: 2 };
+/** f(a) + f(b) is one term of the stacked argument; for norm2, it is a group norm. */
+const STACKABLE = new Set<TermFunction["kind"]>(["norm1", "pos", "sum_squares", "logistic", "huber", "norm2"]);
+
+/** Gives each summand a single weight. Entries with a weight of zero are left out. */
+function splitByWeight({ source, weights }: WeightedTerm, budget: Budget): Summand[] {
+  const { function: fn, argument, span } = source;
+  const [first] = weights;
+  if (weights.every((weight) => weight === first))
+    return first > 0 ? [{ function: fn, weight: first, argument, span }] : [];
+  const degree = DEGREES[fn.kind];
+  const entriesByWeight = new Map<number, number[]>();
+  weights.forEach((weight, entry) => {
+    if (weight === 0) return;
+    const key = degree ? 1 : weight;
+    if (!entriesByWeight.get(key)?.push(entry)) {
+      budget.reserveRecords(1);
+      entriesByWeight.set(key, [entry]);
+    }
+  });
+  return Array.from(entriesByWeight, ([weight, entries]) => {
+    const kept =
+      entries.length < weights.length ? selectEntries(argument, entries, [entries.length], budget) : argument;
+    if (!degree) return { function: fn, weight, argument: kept, span };
+    const factors = Float64Array.from(entries, (entry) => weights[entry] ** (1 / degree));
+    return {
+      function: fn,
+      weight,
+      argument: applyMap(diagonalMatrix(factors, budget), kept, kept.shape, budget),
+      span,
+    };
+  });
+}
+
+/** Equal for summands that can be one term. Those of different variables stay apart, and keep each block's own prox. */
+function likeness({ function: fn, weight, argument }: Summand): string {
+  const variables = new Set(argument.parts.map(({ source }) => (source.kind === "variable" ? source.index : -1)));
+  const fixedWeight = fn.kind === "logistic" || fn.kind === "huber" ? weight : "";
+  return [fn.kind, fn.kind === "huber" ? fn.threshold : "", fixedWeight, ...[...variables].sort()].join();
+}
+
+/** The steps of one sum are stacked. So are terms that are written apart, when keeping them apart would be costly. */
+function findStacks(summands: Summand[]): Summand[][] {
+  const ignoresPlace = areWorthStacking(summands.map((summand) => summand.argument));
+  const stacks = new Map<string | Summand, Summand[]>();
+  for (const summand of summands) {
+    const isNarrow = summand.argument.parts.some(({ columns }) => columns);
+    const isSmall = isNarrow || sizeOf(summand.argument.shape) === 1;
+    const place = ignoresPlace && isNarrow ? "" : `${summand.span.start}-${summand.span.end}`;
+    const key = isSmall && STACKABLE.has(summand.function.kind) ? `${place} ${likeness(summand)}` : summand;
+    if (!stacks.get(key)?.push(summand)) stacks.set(key, [summand]);
+  }
+  return [...stacks.values()];
+}
+
+function joinStack(stack: Summand[], budget: Budget): { function: TermFunction; weight: number; arguments: Linear[] } {
+  const [{ function: fn, weight }] = stack;
+  const plain = stack.map((summand) => summand.argument);
+  if (fn.kind === "norm2" && stack.length > 1) {
+    const groupOf = budget.indices(plain.reduce((total, { shape }) => total + sizeOf(shape), 0));
+    let at = 0;
+    plain.forEach(({ shape }, group) => groupOf.fill(group, at, (at += sizeOf(shape))));
+    const weights = Float64Array.from(stack, (summand) => summand.weight);
+    return { function: { kind: "group_norm", groupOf, weights }, weight: 1, arguments: plain };
+  }
+  const degree = DEGREES[fn.kind];
+  if (!degree || stack.every((summand) => summand.weight === weight)) return { function: fn, weight, arguments: plain };
+  const scaled = stack.map((summand) => scaleLinear(summand.argument, summand.weight ** (1 / degree), budget));
+  return { function: fn, weight: 1, arguments: scaled };
+}
+
+/** The problem's terms, and the value of those whose variables cancel. */
+export function gatherTerms(
+  weighted: readonly WeightedTerm[],
+  evaluator: Evaluator,
+): { terms: Term[]; constant: number } {
+  const { budget, document } = evaluator;
+  const terms: Term[] = [];
+  let constant = 0;
+  const summands = weighted.flatMap((term) => evaluator.located(term.source.span, () => splitByWeight(term, budget)));
+  for (const stack of findStacks(summands)) {
+    const { span } = stack[0];
+    evaluator.located(span, () => {
+      const { function: fn, weight, arguments: pieces } = joinStack(stack, budget);
+      const argument = assemble(pieces, budget);
+      if (argument.parts.length > 0)
+        terms.push({ function: fn, weight, argument, range: document.lines.rangeOf(span) });
+      else constant += weight * termValue(fn, argument.shape, argument.constant, budget);
+    });
+  }
+  return { terms, constant };
+}

@@ -1,0 +1,42 @@
+import type { Problem } from "../../model/problem";
+import { isSettingKey, SETTING_KEYS, settingFault, SETTINGS } from "../../model/settings";
+import type { Evaluator } from "../evaluate/evaluator";
+import { isBareWord } from "../names";
+import { closestWord, withSuggestion } from "../spelling";
+import type { OptionStatement } from "../syntax/tree";
+
+export type Options = Pick<Problem, "options" | "optionRanges">;
+
+function readValue(statement: OptionStatement, evaluator: Evaluator): string | number | boolean {
+  const { value } = statement;
+  if (value.kind === "boolean" || value.kind === "string") return value.value;
+  if (isBareWord(statement, (name) => evaluator.document.meanings.has(name))) return evaluator.textOf(value);
+  return evaluator.number(value, "A setting");
+}
+
+export function readOption(statement: OptionStatement, into: Options, evaluator: Evaluator): void {
+  const { findings, document } = evaluator;
+  const key = statement.name.text;
+  if (!isSettingKey(key)) {
+    const finding = { code: "bad-setting", message: `There is no setting ${key}.`, span: statement.name };
+    const begun = SETTING_KEYS.find((known) => key.length > 2 && known.startsWith(key));
+    findings.push(
+      withSuggestion(finding, begun ?? closestWord(key, SETTING_KEYS), `The settings are ${SETTING_KEYS.join(", ")}.`),
+    );
+    return;
+  }
+  const earlier = into.optionRanges[key];
+  into.optionRanges[key] = document.lines.rangeOf(statement);
+  if (earlier) {
+    const message = `${key} is already set on line ${earlier.line}. Keep one of them.`;
+    findings.push({ code: "duplicate-setting", message, span: statement.name });
+  }
+  const value = readValue(statement, evaluator);
+  const message = settingFault(key, value);
+  if (message === undefined) {
+    Object.assign(into.options, { [key]: value });
+  } else {
+    const suggestion = typeof value === "string" ? closestWord(value, SETTINGS[key].words.map(String)) : undefined;
+    findings.push(withSuggestion({ code: "bad-setting", message, span: statement.value }, suggestion));
+  }
+}

@@ -1,0 +1,108 @@
+import { LIMITS } from "../../model/limits";
+import { flatSize, type Shape, sizeOf, type Variable } from "../../model/problem";
+import { limitFault } from "../budget";
+import type { Evaluator, Family } from "../evaluate/evaluator";
+import { Fault } from "../finding";
+import type { Attribute, Expression, VariableStatement } from "../syntax/tree";
+import * as V from "../values/value";
+import { describeShape, formatNumber } from "../wording";
+import { boundsFrom, checkReachable } from "./bounds";
+
+const ATTRIBUTE_NAMES = { lower: "lower bound", upper: "upper bound", start: "start" };
+
+function readShape({ sizes }: VariableStatement, evaluator: Evaluator): Shape {
+  if (sizes.length > 2) {
+    const message = "A variable has at most two sizes. For more, declare a family of matrices: var X{k in 1:K}[m, n].";
+    throw new Fault("shape-mismatch", message, { span: sizes[2] });
+  }
+  const [rows, cols] = evaluator.each(sizes, (size) => evaluator.size(size, 1));
+  if (sizes.length === 0) return [];
+  return sizes.length === 1 ? [rows] : [rows, cols];
+}
+
+function readShaped(node: Expression, role: string, variable: Variable, evaluator: Evaluator): V.Constant {
+  const value = evaluator.constant(node, `A ${role}`);
+  if (V.isScalar(value) || V.sameShape(value, variable)) return value;
+  const message = `The ${role} is ${describeShape(value.shape)}, but ${variable.name} is ${describeShape(variable.shape)}. Give a scalar or the same shape.`;
+  throw new Fault("shape-mismatch", message, { span: node });
+}
+
+function applyAttribute(attribute: Attribute, variable: Variable, evaluator: Evaluator): void {
+  const { budget } = evaluator;
+  const size = sizeOf(variable.shape);
+  if (attribute.kind === "symmetric" || attribute.kind === "psd") {
+    if (V.rowsOf(variable) !== V.colsOf(variable)) {
+      const message = `Only a square matrix can be ${attribute.kind}, and ${variable.name} is ${describeShape(variable.shape)}.`;
+      throw new Fault("shape-mismatch", message);
+    }
+    variable.symmetric = true;
+    variable.psd ||= attribute.kind === "psd";
+    return;
+  }
+  const value = readShaped(attribute.value, ATTRIBUTE_NAMES[attribute.kind], variable, evaluator);
+  if (attribute.kind === "start") {
+    V.requireFinite(value, attribute.value);
+    variable.start = V.broadcastEntries(value, size, budget);
+  } else {
+    variable[attribute.kind] = boundsFrom(V.entriesOf(value, budget), size, budget);
+    checkReachable(variable[attribute.kind], attribute.kind, attribute.value);
+  }
+}
+
+/** Mirrored entries are one unknown, so both get the tighter bound of the pair, and the mean of their starts. */
+function mirror(variable: Variable, evaluator: Evaluator): void {
+  const n = V.rowsOf(variable);
+  const merged = (entries: Float64Array, merge: (a: number, b: number) => number): Float64Array => {
+    const mirrored = (k: number): number => entries[Math.floor(k / n) + (k % n) * n];
+    if (entries.every((entry, k) => entry === mirrored(k))) return entries;
+    return evaluator.budget.vector(entries.length).map((_, k) => merge(entries[k], mirrored(k)));
+  };
+  variable.lower = merged(variable.lower, Math.max);
+  variable.upper = merged(variable.upper, Math.min);
+  variable.start &&= merged(variable.start, (a, b) => a / 2 + b / 2);
+}
+
+/** The attributes that are left once a repeated one has been reported. */
+function distinctAttributes({ attributes }: VariableStatement, evaluator: Evaluator): Set<Attribute> {
+  const byKind = new Map<Attribute["kind"], Attribute>();
+  for (const attribute of attributes) {
+    if (byKind.has(attribute.kind) && "value" in attribute) {
+      const message = `The variable already has a ${ATTRIBUTE_NAMES[attribute.kind]}. Keep one of them.`;
+      evaluator.findings.push({ code: "duplicate-attribute", message, span: attribute });
+    } else byKind.set(attribute.kind, attribute);
+  }
+  return new Set(byKind.values());
+}
+
+/** Adds the statement's blocks to `variables`. A faulty attribute is reported, and leaves the blocks usable. */
+export function declareVariables(
+  statement: VariableStatement,
+  variables: Variable[],
+  evaluator: Evaluator,
+): V.Value | Family {
+  const { budget, document } = evaluator;
+  const range = document.lines.rangeOf(statement);
+  const attributes = distinctAttributes(statement, evaluator);
+  const members = new Map<string, V.Value>();
+  evaluator.forEachStep(statement.bindings, statement, (label) => {
+    const name = label ? `${statement.name.text}{${label}}` : statement.name.text;
+    if (members.has(label))
+      throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);
+    const shape = readShape(statement, evaluator);
+    const [offset, size] = [flatSize(variables), sizeOf(shape)];
+    if (offset + size > LIMITS.dimension) {
+      throw limitFault(`The variables would have ${formatNumber(offset + size)} entries in all`, LIMITS.dimension);
+    }
+    budget.reserveRecords(1);
+    const [lower, upper] = [budget.filled(size, -Infinity), budget.filled(size, Infinity)];
+    const variable: Variable = { name, shape, offset, lower, upper, symmetric: false, psd: false, range };
+    for (const attribute of attributes) {
+      const isApplied = evaluator.attempt(attribute, () => (applyAttribute(attribute, variable, evaluator), true));
+      if (!isApplied) attributes.delete(attribute);
+    }
+    if (variable.symmetric) mirror(variable, evaluator);
+    members.set(label, V.linearOf({ kind: "variable", index: variables.length, shape, symmetric: variable.symmetric }));
+    variables.push(variable);
+  });
+  return members.get("") ?? { kind: "family", members };
+}

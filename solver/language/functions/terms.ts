@@ -1,0 +1,61 @@
+import { withArena } from "../../linalg/heap";
+import { type Shape, sizeOf, type TermFunction } from "../../model/problem";
+import { createFunction } from "../../terms/create-function";
+import type { Budget } from "../budget";
+import { Fault } from "../finding";
+import type { Span } from "../syntax/tree";
+import { mapEntries } from "../values/entrywise";
+import { checkedConstant, type Constant, entriesOf, firstTerm, linearOf, scalar, type Value } from "../values/value";
+import { entryCount } from "../../model/matrix";
+
+export interface TermUse {
+  name: string;
+  function: TermFunction;
+  /** It gives one result for each entry, instead of one in all. */
+  entrywise?: boolean;
+  span: Span;
+}
+
+/** A decomposition takes about this many times n³ multiply-adds, in the units of a dense product. */
+const SPECTRAL_COST = 40;
+/** These ignore zero entries, so a sparse argument need not be written out. */
+const ZERO_BLIND = new Set<TermFunction["kind"]>(["sum_squares", "norm1", "norm2", "norm_inf"]);
+
+/** The function's value at a constant point. For an entrywise function, that is the sum over the entries. */
+export function termValue(fn: TermFunction, shape: Shape, entries: Float64Array, budget: Budget): number {
+  if (entries.length === 0) return 0;
+  const isSpectral = fn.kind === "nuclear_norm" || fn.kind === "neg_log_det";
+  budget.spendInKernel(entries.length * (isSpectral ? SPECTRAL_COST * Math.min(shape[0] ?? 1, shape[1] ?? 1) : 1));
+  const value = withArena((arena) => createFunction(fn, shape, 1, arena).value(arena.adopt(entries)));
+  if (Number.isFinite(value)) return value;
+  const reason = fn.kind === "neg_log_det" ? "log_det needs a positive definite matrix" : "it is too large to hold";
+  throw new Fault("not-finite", `This term has no finite value: ${reason}.`);
+}
+
+function evaluateOnConstant({ function: fn, entrywise }: TermUse, argument: Constant, budget: Budget): Constant {
+  const { stored, shape } = argument;
+  if (entrywise) {
+    return withArena((arena) => {
+      const [single, point] = [createFunction(fn, [], 1, arena), arena.vector(1)];
+      return checkedConstant(mapEntries(argument, budget, (entry) => single.value(point.fill(entry))));
+    });
+  }
+  if (!ZERO_BLIND.has(fn.kind)) return scalar(termValue(fn, shape, entriesOf(argument, budget), budget));
+  const count = entryCount(stored);
+  const entries = stored.kind === "identity" ? budget.filled(count, 1) : stored.values.subarray(0, count);
+  return scalar(termValue(fn, [count], entries, budget));
+}
+
+/** A number if the argument is a constant, and otherwise a new source for the objective to weigh. */
+export function applyTerm(use: TermUse, argument: Value, budget: Budget): Value {
+  if (argument.kind === "constant") return evaluateOnConstant(use, argument, budget);
+  const inner = firstTerm(argument);
+  if (inner) {
+    const message = `The argument of ${use.name} must be affine, but it holds ${inner.name}. Convex terms can be added and weighted, but not nested.`;
+    throw new Fault("not-convex", message, { span: use.span });
+  }
+  if (sizeOf(argument.shape) === 0 && !use.entrywise) return scalar(0);
+  budget.reserveRecords(1);
+  const shape = use.entrywise ? argument.shape : ([] as const);
+  return linearOf({ kind: "term", name: use.name, function: use.function, shape, argument, span: use.span });
+}

@@ -1,0 +1,113 @@
+import { compose } from "../../model/algebra/compose";
+import {
+  asDense,
+  type Indices,
+  pickDenseRows,
+  pickSparseColumns,
+  asSparse,
+  transpose,
+} from "../../model/algebra/rearrange";
+import { dropEmptyRows, onePerColumn } from "../../model/algebra/sparse-patterns";
+import { dense, entryCount, identity, type LinearMap, type Matrix } from "../../model/matrix";
+import { type Shape, sizeOf } from "../../model/problem";
+import type { Budget } from "../budget";
+import { checkExpressionSize, isFiniteArray, isFiniteMap, type Linear, overflow, type Part } from "./value";
+import { expand } from "../../model/algebra/compose";
+
+/** A sparse matrix with this many times more columns than entries is worth cutting down to the columns in use. */
+const MOSTLY_EMPTY = 4;
+
+export function applyToVector(map: LinearMap, values: Float64Array, budget: Budget): Float64Array {
+  return asDense(expand(compose(map, dense(values.length, 1, values), budget), budget), budget).values;
+}
+
+/** outer · vec(value), in the given shape. */
+export function applyMap(outer: LinearMap, value: Linear, shape: Shape, budget: Budget): Linear {
+  checkExpressionSize(shape);
+  budget.spend(value.parts.length);
+  const parts = value.parts.map((part) => {
+    const map = compose(outer, part.map, budget);
+    if (map !== outer && map !== part.map && !isFiniteMap(map)) throw overflow();
+    return { ...part, map };
+  });
+  const constant = value.constant && applyToVector(outer, value.constant, budget);
+  if (constant && !isFiniteArray(constant)) throw overflow();
+  return { kind: "linear", shape, parts, constant };
+}
+
+/**
+ * flipped' · vec(value), reading only the entries that a sparse `flipped` touches. Row k of a large sparse matrix
+ * times x then costs the entries of that row.
+ */
+export function applyTransposeOf(flipped: Matrix, value: Linear, shape: Shape, budget: Budget): Linear {
+  if (flipped.kind !== "sparse" || MOSTLY_EMPTY * entryCount(flipped) > flipped.rows) {
+    return applyMap(transpose(flipped, budget), value, shape, budget);
+  }
+  const { kept, matrix } = dropEmptyRows(flipped);
+  return applyMap(transpose(matrix, budget), selectEntries(value, kept, [kept.length], budget), shape, budget);
+}
+
+export function scaleLinear(value: Linear, factor: number, budget: Budget): Linear {
+  if (factor === 1) return value;
+  budget.spend(value.parts.length);
+  const parts = value.parts.map((part) => ({ ...part, scale: factor * part.scale }));
+  if (parts.some((part) => !Number.isFinite(part.scale))) throw overflow();
+  if (!value.constant) return { ...value, parts };
+  const [from, constant] = [value.constant, budget.vector(value.constant.length)];
+  for (let k = 0; k < from.length; k++) constant[k] = factor * from[k];
+  if (!isFiniteArray(constant)) throw overflow();
+  return { ...value, parts, constant };
+}
+
+/** Repeats a scalar to fill the shape. Anything else is taken to have that shape already. */
+export function broadcastLinear(value: Linear, shape: Shape, budget: Budget): Linear {
+  const size = checkExpressionSize(shape);
+  if (size === sizeOf(value.shape)) return value;
+  return applyMap(dense(size, 1, budget.filled(size, 1)), value, shape, budget);
+}
+
+function throughColumns({ columns }: Part, positions: Indices, budget: Budget): Indices {
+  if (!columns) return positions;
+  const result = budget.indices(positions.length);
+  for (let k = 0; k < result.length; k++) result[k] = columns[positions[k]];
+  return result;
+}
+
+/** The part's rows at these positions, transposed. */
+function pickedRows(map: LinearMap, positions: Indices, budget: Budget): Matrix {
+  if (map.kind !== "kronecker") return pickSparseColumns(asSparse(transpose(map, budget), budget), positions, budget);
+  const [left, right] = [transpose(map.left, budget), transpose(map.right, budget)];
+  const units = onePerColumn([map.rows, positions.length], (k) => positions[k], undefined, budget);
+  return expand(compose({ kind: "kronecker", rows: map.cols, cols: map.rows, left, right }, units, budget), budget);
+}
+
+function selectRows(part: Part, positions: Indices, budget: Budget): Part {
+  const { map } = part;
+  if (map.kind === "dense") return { ...part, map: pickDenseRows(map, positions, budget) };
+  if (map.kind === "identity") {
+    return { ...part, map: identity(positions.length), columns: throughColumns(part, positions, budget) };
+  }
+  const flipped = pickedRows(map, positions, budget);
+  if (flipped.kind !== "sparse" || MOSTLY_EMPTY * entryCount(flipped) > flipped.rows) {
+    return { ...part, map: transpose(flipped, budget) };
+  }
+  const { kept, matrix } = dropEmptyRows(flipped);
+  return { ...part, map: transpose(matrix, budget), columns: throughColumns(part, kept, budget) };
+}
+
+/** The entries at these positions, counted column by column from 0. */
+export function selectEntries(value: Linear, positions: Indices, shape: Shape, budget: Budget): Linear {
+  budget.spend(value.parts.length);
+  const parts = value.parts.map((part) => selectRows(part, positions, budget));
+  const constant = value.constant && pickDenseRows(dense(value.constant.length, 1, value.constant), positions, budget);
+  return { kind: "linear", shape, parts, constant: constant?.values };
+}
+
+/** Moves entry k to `positionOf(k)` in a larger shape that is otherwise zero. Positions must rise with k. */
+export function placeParts(value: Linear, positionOf: (entry: number) => number, size: number, budget: Budget): Part[] {
+  return value.parts.map((part) => {
+    const map = asSparse(expand(part.map, budget), budget);
+    budget.reserveSparse(entryCount(map), 0);
+    return { ...part, map: { ...map, rows: size, rowIndex: map.rowIndex.map(positionOf) } };
+  });
+}

@@ -1,0 +1,14 @@
+import type { DenseMatrix, Matrix } from "../matrix";
+
+/** Where the algebra gets its memory and its fast dense product. Any method may throw to refuse a size. */
+export interface Workspace {
+  /** A matrix of zeros. */
+  dense(rows: number, cols: number): DenseMatrix;
+  /** Announces a sparse matrix that is about to be built. */
+  reserveSparse(entries: number, cols: number): void;
+  /** Announces multiply-adds that are about to be done in a plain loop. */
+  spend(operations: number): void;
+  multiplyDense(a: DenseMatrix, b: DenseMatrix): DenseMatrix;
+  /** Kept so that taking each row of one sparse matrix in turn transposes it only once. */
+  readonly transposes: WeakMap<Matrix, Matrix>;
+}
