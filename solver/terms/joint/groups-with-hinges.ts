@@ -57,6 +57,17 @@ export class GroupsWithHinges implements ConvexFunction {
     for (let group = 0; group < this.groups.weights.length; group++) this.proxGroup(group, point, step, out);
   }
 
+  /** The prox with one step an entry, where the entries of a group with any weight have the same step. */
+  proxByGroup(point: Float64Array, steps: Float64Array, out: Float64Array): void {
+    const { weights } = this.groups;
+    this.entrywise.proxEntrywise(point, steps, out);
+    for (let group = 0; group < weights.length; group++) {
+      const first = this.start[group];
+      if (weights[group] > 0 && first < this.start[group + 1])
+        this.proxGroup(group, point, steps[this.members[first]], out);
+    }
+  }
+
   recession(direction: Float64Array): Recession {
     for (let i = 0; i < this.size; i++) this.receding[i] = recedingEntry(this.entrywise.bounds, i, direction[i]);
     const { slope, offDomain } = this.entrywise.recession(direction);

@@ -1,7 +1,9 @@
 import { Cholesky } from "../../linalg/cholesky";
 import type { Arena } from "../../linalg/heap";
+import { SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
 import { axpy, multiplyEntries } from "../../linalg/vector";
-import { type Matrix, toDense } from "../../model/matrix";
+import { entryCount, forEachEntry, type Matrix } from "../../model/matrix";
+import { SparseBuilder } from "../../model/sparse-matrix";
 import { diagonalOf } from "./eigenvalue-range";
 
 interface Factorisation {
@@ -18,7 +20,8 @@ export class ShiftedFactor {
   private readonly work: Float64Array;
 
   constructor(matrix: Matrix, arena: Arena) {
-    this.factorisation = denseFactor(toDense(matrix).values, matrix.rows, arena);
+    this.factorisation =
+      matrix.kind === "dense" ? denseFactor(matrix.values, matrix.rows, arena) : sparseFactor(matrix, arena);
     this.diagonal = diagonalOf(matrix);
     this.shift = arena.vector(matrix.rows);
     this.work = arena.vector(matrix.rows);
@@ -54,5 +57,23 @@ function denseFactor(values: Float64Array, order: number, arena: Arena): Factori
       return cholesky.factor();
     },
     solve: (rightSide) => cholesky.solve(rightSide),
+  };
+}
+
+function sparseFactor(matrix: Matrix, arena: Arena): Factorisation {
+  const order = matrix.rows;
+  const builder = new SparseBuilder(entryCount(matrix) + order);
+  forEachEntry(matrix, (i, j, value) => i <= j && builder.add(i, j, value));
+  for (let i = 0; i < order; i++) builder.add(i, i, 0);
+  const upper = builder.build(order, order);
+  const ldl = new SparseLdl(upper, new Int8Array(order).fill(1), arena);
+  const shifted = arena.vector(upper.values.length);
+  return {
+    factor(shift) {
+      shifted.set(upper.values);
+      for (let i = 0; i < order; i++) shifted[upper.columnStart[i + 1] - 1] += shift[i];
+      return ldl.factor(shifted).regularised === 0;
+    },
+    solve: (rightSide) => ldl.solve(rightSide),
   };
 }
