@@ -1,0 +1,77 @@
+import { address, type Arena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import type { DenseMatrix } from "../../model/matrix";
+import type { Block } from "./problem";
+
+/** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
+const SEGMENT_WORDS = 6;
+
+/** The design matrix, column by column. Its blocks stay where they are, and index lists must be resident. */
+export class Design {
+  /** How many entries each column stores. */
+  readonly lengths: Int32Array;
+  private readonly table: number;
+
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+    blocks: Block[],
+    arena: Arena,
+  ) {
+    const start = arena.indices(cols + 1);
+    for (const { column, map } of blocks) for (let j = 0; j < map.cols; j++) start[column + j + 1]++;
+    for (let j = 0; j < cols; j++) start[j + 1] += start[j];
+    const doubles = arena.vector((SEGMENT_WORDS / 2) * start[cols]);
+    const words = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
+    const next = start.slice();
+    const resident = new Map<Block["map"], { values: number; indices: number }>();
+    this.lengths = new Int32Array(cols);
+
+    for (const { row, column, scale, map } of blocks) {
+      const { values, indices } = resident.get(map) ?? {
+        values: address(arena.adopt(map.values)),
+        indices: map.kind === "sparse" ? address(arena.adoptIndices(map.rowIndex)) : 0,
+      };
+      resident.set(map, { values, indices });
+      for (let j = 0; j < map.cols; j++) {
+        const first = map.kind === "sparse" ? map.columnStart[j] : j * map.rows;
+        const count = map.kind === "sparse" ? map.columnStart[j + 1] - first : map.rows;
+        const at = SEGMENT_WORDS * next[column + j]++;
+        doubles[at / 2] = scale;
+        words[at + 2] = row;
+        words[at + 3] = count;
+        words[at + 4] = values + 8 * first;
+        words[at + 5] = indices && indices + 4 * first;
+        this.lengths[column + j] += count;
+      }
+    }
+    this.table = address(arena.adoptIndices(Int32Array.of(address(start), address(doubles))));
+  }
+
+  /** How many entries these columns store. */
+  entriesOf(columns: Int32Array): number {
+    let total = 0;
+    for (let k = 0; k < columns.length; k++) total += this.lengths[columns[k]];
+    return total;
+  }
+
+  /** out[k] = (column `columns[k]`) · vector, and the columns' squared norms if there is room for them. */
+  dots(columns: Int32Array, vector: Float64Array, out: Float64Array, squares?: Float64Array): void {
+    const squaresAddress = squares ? address(squares) : 0;
+    kernels().columnDots(this.table, columns.length, address(columns), address(vector), address(out), squaresAddress);
+  }
+
+  addColumn(column: number, weight: number, out: Float64Array): void {
+    kernels().addColumn(this.table, column, weight, address(out));
+  }
+
+  /** out += Σ weights[k] · (column `columns[k]`) */
+  addColumns(columns: Int32Array, weights: Float64Array, out: Float64Array): void {
+    kernels().addColumns(this.table, columns.length, address(columns), address(weights), address(out));
+  }
+
+  /** Fills `out` with these columns, from row `top` down. */
+  gather(columns: Int32Array, top: number, out: DenseMatrix): void {
+    kernels().gatherColumns(this.table, columns.length, address(columns), top, top + out.rows, address(out.values));
+  }
+}

@@ -1,0 +1,109 @@
+import type { Arena } from "../../linalg/heap";
+import { combine, dot, norm2 } from "../../linalg/vector";
+import type { Design } from "./design";
+import { Optimality } from "./optimality";
+import type { LassoProblem } from "./problem";
+
+/** What is known of A'r at the last residual r. It depends on the matrix alone, so it outlives a run. */
+export interface KnownProducts {
+  residual: Float64Array;
+  /** Each is a_j'r to within its doubt. */
+  products: Float64Array;
+  doubt: Float64Array;
+  squaredNorms: Float64Array;
+}
+
+/**
+ * Checks optimality over all columns while reading as few as it can. If the new residual is θ·r + e, then a column's
+ * product with it is θ times the old one, give or take ‖a_j‖·‖e‖. Only a column whose entry might move is read again.
+ */
+export class FullGradient {
+  readonly residual: Float64Array;
+  /** Of everything but the penalty. Exact wherever the excess is not negative, and on the columns asked for. */
+  readonly gradient: Float64Array;
+  readonly optimality: Optimality;
+  readonly known: KnownProducts;
+  private readonly columns: Int32Array;
+  private readonly work: Float64Array;
+  private readonly change: Float64Array;
+
+  constructor(
+    private readonly problem: LassoProblem,
+    private readonly design: Design,
+    private readonly x: Float64Array,
+    arena: Arena,
+    known?: KnownProducts,
+  ) {
+    const { rows, cols } = design;
+    [this.residual, this.change] = [arena.vector(rows), arena.vector(rows)];
+    [this.gradient, this.work] = [arena.vector(cols), arena.vector(cols)];
+    this.columns = arena.indices(cols);
+    this.optimality = new Optimality(problem.penalty);
+    this.known = known ?? this.firstPass(arena);
+  }
+
+  /** Call whenever x has changed. `wanted` is not zero for the columns that need an exact gradient in any case. */
+  update(wanted: Uint8Array): void {
+    const { products, doubt } = this.known;
+    const { excess } = this.optimality;
+    this.computeResidual();
+    this.carryOver();
+    this.measure();
+    let count = 0;
+    for (let j = 0; j < doubt.length; j++) {
+      if (doubt[j] > 0 && (wanted[j] || excess[j] >= 0)) this.columns[count++] = j;
+    }
+    if (count === 0) return;
+    this.design.dots(this.columns.subarray(0, count), this.residual, this.work);
+    for (let k = 0; k < count; k++) {
+      products[this.columns[k]] = this.work[k];
+      doubt[this.columns[k]] = 0;
+    }
+    this.measure();
+  }
+
+  private firstPass(arena: Arena): KnownProducts {
+    const { cols } = this.design;
+    const squares = arena.vector(cols);
+    this.computeResidual();
+    for (let j = 0; j < cols; j++) this.columns[j] = j;
+    this.design.dots(this.columns, this.residual, this.work, squares);
+    const [residual, products, squaredNorms] = [this.residual.slice(), this.work.slice(), squares.slice()];
+    return { residual, products, doubt: new Float64Array(cols), squaredNorms };
+  }
+
+  private computeResidual(): void {
+    const { x, columns, work } = this;
+    let count = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] === 0) continue;
+      columns[count] = j;
+      work[count++] = x[j];
+    }
+    this.residual.set(this.problem.offset);
+    this.design.addColumns(columns.subarray(0, count), work, this.residual);
+  }
+
+  private carryOver(): void {
+    const { residual, change } = this;
+    const { products, doubt, squaredNorms } = this.known;
+    change.set(this.known.residual);
+    this.known.residual.set(residual);
+    const share = dot(change, residual) / dot(change, change) || 0;
+    combine(1, residual, -share, change, change);
+    const distance = norm2(change);
+    if (distance === 0 && share === 1) return;
+    for (let j = 0; j < products.length; j++) {
+      products[j] *= share;
+      doubt[j] = Math.abs(share) * doubt[j] + Math.sqrt(squaredNorms[j]) * distance;
+    }
+  }
+
+  private measure(): void {
+    const { x, gradient } = this;
+    const { ridge, centre, linear } = this.problem;
+    const { products, doubt } = this.known;
+    for (let j = 0; j < x.length; j++) gradient[j] = products[j] + ridge[j] * (x[j] - centre[j]) + linear[j];
+    this.optimality.measure(x, gradient, doubt);
+  }
+}

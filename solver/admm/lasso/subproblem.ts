@@ -1,0 +1,75 @@
+import type { Arena } from "../../linalg/heap";
+import { addProducts, axpy, combine, dot } from "../../linalg/vector";
+import type { Hessian } from "./hessian";
+import { Optimality } from "./optimality";
+import { createPenalty, type Penalty, type PenaltyTables, pick, restrictPenalty } from "./penalty";
+import type { LassoProblem } from "./problem";
+
+/**
+ * The problem in the entries of a working set, with the others held still, and expanded about an anchor:
+ * objective(anchor) + g'δ + ½δ'Hδ + penalty(anchor + δ) − penalty(anchor). Since g is exact, solving it again from
+ * its own answer removes any error that H brought in.
+ */
+export class Subproblem {
+  readonly size: number;
+  readonly tables: PenaltyTables;
+  readonly penalty: Penalty;
+  readonly optimality: Optimality;
+  readonly ridge: Float64Array;
+  /** The diagonal of H, or its mean over a group. Norms and penalties are taken in this metric. */
+  readonly metric: Float64Array;
+  readonly anchor: Float64Array;
+  readonly anchorGradient: Float64Array;
+  /** The objective at the anchor, less the working set's penalty there. */
+  anchorValue = 0;
+  private readonly offset: Float64Array;
+
+  constructor(
+    problem: LassoProblem,
+    metric: Float64Array,
+    readonly columns: Int32Array,
+    readonly hessian: Hessian,
+    arena: Arena,
+  ) {
+    const vector = (): Float64Array => arena.vector(columns.length);
+    this.size = columns.length;
+    this.tables = restrictPenalty(problem.penalty, columns);
+    this.penalty = createPenalty(this.tables, arena);
+    this.optimality = new Optimality(this.tables);
+    this.ridge = pick(problem.ridge, columns, vector());
+    this.metric = pick(metric, columns, vector());
+    [this.anchor, this.anchorGradient, this.offset] = [vector(), vector(), vector()];
+  }
+
+  /** `x` and `gradient` are of all entries. */
+  anchorAt(x: Float64Array, gradient: Float64Array, objective: number): void {
+    pick(x, this.columns, this.anchor);
+    pick(gradient, this.columns, this.anchorGradient);
+    this.anchorValue = objective - this.penalty.value(this.anchor);
+  }
+
+  /** out = H · vector */
+  curvatureTimes(vector: Float64Array, out: Float64Array): void {
+    this.hessian.times(vector, out);
+    addProducts(1, this.ridge, vector, out);
+  }
+
+  /** Writes the smooth part's gradient at the point, and returns the objective there. */
+  evaluate(point: Float64Array, gradient: Float64Array): number {
+    combine(1, point, -1, this.anchor, this.offset);
+    this.curvatureTimes(this.offset, gradient);
+    const smooth = dot(this.offset, this.anchorGradient) + dot(this.offset, gradient) / 2;
+    axpy(1, this.anchorGradient, gradient);
+    return this.anchorValue + smooth + this.penalty.value(point);
+  }
+
+  /** The largest failure of the optimality condition, in the metric. */
+  violation(point: Float64Array, gradient: Float64Array): number {
+    this.optimality.measure(point, gradient);
+    const { excess } = this.optimality;
+    let worst = 0;
+    for (let k = 0; k < this.size; k++)
+      if (excess[k] > 0) worst = Math.max(worst, excess[k] / Math.sqrt(this.metric[k]));
+    return worst;
+  }
+}
