@@ -1,47 +1,152 @@
-import { dirname, resolve } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import type { Arena } from "../linalg/heap";
-import { DataError, type DataSource } from "../model/data-source";
+import { DataError, type DataSource, type LoadedData, type LoadRequest } from "../model/data-source";
 import { LIMITS } from "../model/limits";
 import { dense } from "../model/matrix";
-import { decodeText } from "./files/decode-text";
-import { readBytes, withInputFile } from "./files/input-file";
-import { parseNumber } from "./number-text";
+import { DataCache, type LoadOutcome } from "./data-cache";
+import { checkSize, suggestion, type ReadContext } from "./data-file";
+import { attempt } from "./files/attempt";
+import { isGzip, readBytes } from "./files/byte-source";
+import { DataPaths } from "./files/data-path";
+import { withInputFile } from "./files/input-file";
+import { tooLarge } from "./files/too-large";
+import { DATA_FILE_NAME, openDataFile } from "./open-data-file";
+
+/** A larger file is described only if that does not mean inflating or parsing all of it. */
+const QUICK_READ_BYTES = 2 ** 21;
 
 export interface DataSourceOptions {
   modelFile: string;
+  /** If given, only files inside these folders are read, after following links. */
   allowedFolders?: string[];
+  /** Dense data is read straight into it. */
   arena?: Arena;
+  cache?: DataCache;
 }
 
-/** Reads plain comma-separated tables. */
-export function createDataSource({ modelFile, arena }: DataSourceOptions): DataSource {
-  const requestedFiles = new Set<string>();
-  const source = {
-    requestedFiles,
-    readSeconds: 0,
-    describe: () => ({ columns: [], names: [] }),
-    list: () => [],
-    load({ path, columns }: Parameters<DataSource["load"]>[0]) {
-      const start = performance.now();
-      const file = resolve(dirname(modelFile), path);
-      requestedFiles.add(file);
-      const text = withInputFile(file, LIMITS.fileBytes, (bytes) => decodeText(readBytes(bytes)));
-      const rows = text
-        .trim()
-        .split(/\r?\n/)
-        .map((line) => line.split(","));
-      const header = rows[0].some((cell) => Number.isNaN(parseNumber(cell))) ? rows.shift() : undefined;
-      const picked = columns?.map((c) => (typeof c === "number" ? c - 1 : (header ?? []).indexOf(c))) ?? [
-        ...rows[0].keys(),
-      ];
-      const values = arena?.vector(rows.length * picked.length) ?? new Float64Array(rows.length * picked.length);
-      picked.forEach((column, j) =>
-        rows.forEach((row, i) => (values[i + j * rows.length] = parseNumber(row[column] ?? ""))),
-      );
-      if (!values.every(Number.isFinite)) throw new DataError("bad-cell", `${path} has a cell that is not a number.`);
-      source.readSeconds += (performance.now() - start) / 1000;
-      return { matrix: dense(rows.length, picked.length, values), warnings: [] };
-    },
-  };
-  return source;
+export function createDataSource(options: DataSourceOptions): DataSource {
+  return new FileDataSource(
+    new DataPaths(options.modelFile, options.allowedFolders),
+    options.cache ?? new DataCache(),
+    options.arena,
+  );
+}
+
+class FileDataSource implements DataSource {
+  readonly requestedFiles = new Set<string>();
+  readSeconds = 0;
+  private allocatedBytes = 0;
+
+  constructor(
+    private readonly paths: DataPaths,
+    private readonly cache: DataCache,
+    private readonly arena?: Arena,
+  ) {}
+
+  load(request: LoadRequest): LoadedData {
+    const start = performance.now();
+    const { path } = request;
+    let file = path;
+    try {
+      const place = this.paths.locate(path);
+      this.requestedFiles.add((file = place.file));
+      const { matrix, warnings } = this.loadCached(place.real, request);
+      return { matrix, warnings: warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` })) };
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const { code, message, argument, place } = error;
+      const hint = code === "file-not-found" ? this.nearbyFile(path) : "";
+      throw new DataError(code, `${path}: ${message}${hint}`, argument, place && { ...place, file });
+    } finally {
+      this.readSeconds += (performance.now() - start) / 1000;
+    }
+  }
+
+  describe(path: string): { columns: string[]; names: string[] } {
+    const nothing = { columns: [], names: [] };
+    try {
+      return withInputFile(this.paths.locate(path).real, LIMITS.fileBytes, (source) => {
+        const isSmall = source.size <= QUICK_READ_BYTES;
+        if (!isSmall && (isGzip(source) || /\.json$/i.test(path) || readBytes(source, 0, 1)[0] >= 0xfe)) return nothing;
+        const file = openDataFile(source, path);
+        return { columns: isSmall || !file.names ? (file.columnNames?.() ?? []) : [], names: file.names?.() ?? [] };
+      });
+    } catch (error) {
+      if (error instanceof DataError) return nothing;
+      throw error;
+    }
+  }
+
+  list(folder: string): { name: string; isFolder: boolean }[] {
+    return this.namesIn(folder).flatMap((name) => {
+      const stats = attempt(() => statSync(this.paths.locate(join(folder, name)).real));
+      const isFolder = stats?.isDirectory() ?? false;
+      return isFolder || (stats?.isFile() && DATA_FILE_NAME.test(name)) ? [{ name, isFolder }] : [];
+    });
+  }
+
+  private namesIn(folder: string): string[] {
+    const names = attempt(() => readdirSync(this.paths.locate(folder).real)) ?? [];
+    return names.filter((name) => !name.startsWith(".")).sort();
+  }
+
+  private nearbyFile(path: string): string {
+    const portable = path.replaceAll("\\", "/");
+    const [wanted, names] = [
+      basename(portable),
+      this.namesIn(dirname(portable)).filter((name) => name !== basename(portable)),
+    ];
+    const otherCase = names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+    return (
+      (otherCase ? suggestion(otherCase, [otherCase]) : suggestion(wanted, names)) ||
+      " A path is relative to the model's folder."
+    );
+  }
+
+  private loadCached(real: string, request: LoadRequest): LoadedData {
+    const key = JSON.stringify([real, request.name, request.columns]);
+    const read = (): LoadOutcome => this.read(real, request);
+    const outcome = this.arena
+      ? this.cache.whileArenaLasts(key, this.arena, read)
+      : this.cache.untilChanged(key, versionOf(real), read);
+    if (outcome instanceof DataError) throw outcome;
+    return outcome;
+  }
+
+  private read(real: string, request: LoadRequest): LoadOutcome {
+    const warnings: LoadedData["warnings"] = [];
+    const context: ReadContext = {
+      allocate: (rows, cols) => dense(rows, cols, this.allocate(rows, cols)),
+      warn: (code, message) => void warnings.push({ code, message }),
+    };
+    try {
+      return withInputFile(real, LIMITS.fileBytes, (source) => {
+        const file = openDataFile(source, request.path);
+        if (request.name === undefined || file.names) return { matrix: file.read(request, context), warnings };
+        const message =
+          "The file holds one array, so there is nothing for name to pick. A column is picked with columns.";
+        throw new DataError("unknown-array", message, "name");
+      });
+    } catch (error) {
+      // These depend on more than the file, so they must not be remembered with it.
+      if (!(error instanceof DataError) || ["file-unreadable", "file-too-large"].includes(error.code)) throw error;
+      return error;
+    }
+  }
+
+  private allocate(rows: number, cols: number): Float64Array {
+    checkSize(rows, cols);
+    const total = this.allocatedBytes + 8 * rows * cols;
+    if (total > LIMITS.modelMemoryBytes)
+      throw tooLarge("With this file, the model's data", total, LIMITS.modelMemoryBytes);
+    this.allocatedBytes = total;
+    return this.arena?.vector(rows * cols) ?? new Float64Array(rows * cols);
+  }
+}
+
+/** The change time moves even when a tool puts the modification time back. */
+function versionOf(path: string): string {
+  const stats = attempt(() => statSync(path, { bigint: true }));
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : "missing";
 }

@@ -1,7 +1,8 @@
 import { DataError } from "../model/data-source";
 import { LIMITS } from "../model/limits";
+import { readBytes, unzipped } from "./files/byte-source";
 import { decodeText } from "./files/decode-text";
-import { readBytes, unzipped, withInputFile } from "./files/input-file";
+import { withInputFile } from "./files/input-file";
 
 export type ModelFormat = "admm" | "mps" | "lp";
 

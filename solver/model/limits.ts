@@ -4,6 +4,16 @@ export const LIMITS = {
   modelBytes: 16 * 2 ** 20,
   /** A data, MPS or LP file, on disk and after decompression. */
   fileBytes: 2 ** 30,
+  /** Compressed data may inflate to this many bytes, or to `inflationRatio` times its size if that is more. */
+  inflatedBytes: 256 * 2 ** 20,
+  inflationRatio: 32,
+  /** A JSON data file, which takes many times its size to parse. */
+  jsonBytes: 64 * 2 ** 20,
+  /** One row of a table. */
+  rowBytes: 64 * 2 ** 20,
+  rowCells: 1_000_000,
+  /** One sheet of a workbook, counting the empty cells before a row's last. */
+  sheetCells: 20_000_000,
   nestingDepth: 200,
   /** Members of one family, or steps of one indexed sum. */
   familySize: 1_000_000,

@@ -1,41 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { DataError } from "../../model/data-source";
-import { inflate } from "./inflate";
+import type { ByteSource } from "./byte-source";
 import { tooLarge } from "./too-large";
-
-/** Bytes that can be read piece by piece, so that a large file never has to be in memory whole. */
-export interface ByteSource {
-  readonly size: number;
-  /** Fills `target` from `position` on, and returns how many bytes there were. */
-  readInto(target: Uint8Array, position: number): number;
-}
-
-export function sourceOfBytes(bytes: Uint8Array): ByteSource {
-  return {
-    size: bytes.length,
-    readInto(target, position) {
-      const piece = bytes.subarray(position, position + target.length);
-      target.set(piece);
-      return piece.length;
-    },
-  };
-}
-
-/** At most `length` bytes: fewer at the end of the source. */
-export function readBytes(source: ByteSource, position = 0, length = source.size): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, source.size - position)));
-  return bytes.subarray(0, source.readInto(bytes, position));
-}
-
-export function isGzip(source: ByteSource): boolean {
-  const [first, second] = readBytes(source, 0, 2);
-  return first === 0x1f && second === 0x8b;
-}
-
-/** The source itself, or its content if it is gzipped. The bytes decide, since browsers unzip without renaming. */
-export function unzipped(source: ByteSource, limit: number): ByteSource {
-  return isGzip(source) ? sourceOfBytes(inflate(readBytes(source), "gzip", limit)) : source;
-}
 
 /**
  * Runs `read` on a regular file of at most `limit` bytes.

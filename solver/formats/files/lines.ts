@@ -1,11 +1,19 @@
-/** Visits each line of a text with any mix of line ends, until `visit` returns false. */
+const LINE_FEED = 10;
+const RETURN = 13;
+
+/** Visits each line that is not empty, with any mix of line ends, until `visit` returns false. */
 export function forEachLine(text: string, visit: (line: string, number: number) => boolean): void {
-  const lineEnd = /\r\n?|\n/g;
-  for (let start = 0, number = 1; start < text.length; number++) {
-    const found = lineEnd.test(text);
-    const next = found ? lineEnd.lastIndex : text.length;
-    const endLength = !found ? 0 : next - start > 1 && text.startsWith("\r\n", next - 2) ? 2 : 1;
-    if (!visit(text.slice(start, next - endLength), number)) return;
-    start = next;
+  const lineEnd = /[\r\n]/g;
+  for (let at = 0, number = 1; at < text.length;) {
+    const code = text.charCodeAt(at);
+    if (code === LINE_FEED || code === RETURN) {
+      at += code === RETURN && text.charCodeAt(at + 1) === LINE_FEED ? 2 : 1;
+      number++;
+      continue;
+    }
+    lineEnd.lastIndex = at;
+    const end = lineEnd.test(text) ? lineEnd.lastIndex - 1 : text.length;
+    if (!visit(text.slice(at, end), number)) return;
+    at = end;
   }
 }

@@ -1,0 +1,112 @@
+import type { DenseMatrix } from "../../model/matrix";
+import { checkSize, notFinite, type ReadContext, type Selection } from "../data-file";
+import type { ByteSource } from "../files/byte-source";
+import { damaged } from "../files/inflate";
+import { resolveColumns } from "../select-columns";
+
+type Decoder = (buffer: ArrayBuffer, count: number) => ArrayLike<number>;
+
+/** By NumPy's codes: a letter for the kind, then the size in bytes. */
+const DECODERS = new Map<string, Decoder>([
+  ["f8", (buffer, count) => new Float64Array(buffer, 0, count)],
+  ["f4", (buffer, count) => new Float32Array(buffer, 0, count)],
+  ["f2", (buffer, count) => Float64Array.from(new Uint16Array(buffer, 0, count), halfPrecision)],
+  ["i8", (buffer, count) => joinHalves(new Int32Array(buffer, 0, 2 * count))],
+  ["u8", (buffer, count) => joinHalves(new Uint32Array(buffer, 0, 2 * count))],
+  ["i4", (buffer, count) => new Int32Array(buffer, 0, count)],
+  ["u4", (buffer, count) => new Uint32Array(buffer, 0, count)],
+  ["i2", (buffer, count) => new Int16Array(buffer, 0, count)],
+  ["u2", (buffer, count) => new Uint16Array(buffer, 0, count)],
+  ["i1", (buffer, count) => new Int8Array(buffer, 0, count)],
+  ["u1", (buffer, count) => new Uint8Array(buffer, 0, count)],
+  ["b1", (buffer, count) => new Uint8Array(buffer, 0, count)],
+]);
+
+const ENTRIES_A_CHUNK = 1 << 18;
+
+function halfPrecision(bits: number): number {
+  const [sign, exponent, fraction] = [bits & 0x8000 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
+  return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
+}
+
+function joinHalves(halves: Int32Array | Uint32Array): Float64Array {
+  const values = new Float64Array(halves.length / 2);
+  for (let at = 0; at < values.length; at++) values[at] = halves[2 * at + 1] * 2 ** 32 + (halves[2 * at] >>> 0);
+  return values;
+}
+
+export function isNumberType(type: string): boolean {
+  return DECODERS.has(type);
+}
+
+/** Binary numbers of one type, one after another in a file. */
+export class StoredNumbers {
+  readonly length: number;
+  private readonly width: number;
+  private buffer = new ArrayBuffer(0);
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly type: string,
+    private readonly isBigEndian: boolean,
+  ) {
+    this.width = Number(type.slice(1));
+    this.length = Math.floor(source.size / this.width);
+  }
+
+  /** The result is valid until the next call. */
+  read(start = 0, count = this.length): ArrayLike<number> {
+    const { width } = this;
+    const decode = DECODERS.get(this.type);
+    if (!decode || start + count > this.length) throw damaged("an array has fewer numbers than its header says");
+    if (this.buffer.byteLength < count * width) this.buffer = new ArrayBuffer(count * width);
+    const bytes = Buffer.from(this.buffer, 0, count * width);
+    if (this.source.readInto(bytes, start * width) < bytes.length) throw damaged("it ends inside an array");
+    if (this.isBigEndian && width > 1) bytes[width === 2 ? "swap16" : width === 4 ? "swap32" : "swap64"]();
+    return decode(this.buffer, count);
+  }
+}
+
+export interface StoredMatrix {
+  numbers: StoredNumbers;
+  rows: number;
+  cols: number;
+  order: "rows" | "columns";
+}
+
+/** Copies the selected columns into place a chunk at a time, so that the data is in memory only once. */
+export function readDense(
+  { numbers, rows, cols, order }: StoredMatrix,
+  columns: Selection["columns"],
+  context: ReadContext,
+): DenseMatrix {
+  checkSize(rows, cols, rows * (columns?.length ?? cols));
+  if (numbers.length !== rows * cols) throw damaged(`a ${rows} x ${cols} array has ${numbers.length} numbers`);
+  const picked = resolveColumns(columns, cols);
+  const result = context.allocate(rows, picked.length);
+  const rowsAChunk = order === "columns" ? ENTRIES_A_CHUNK : Math.ceil(ENTRIES_A_CHUNK / cols);
+  for (let top = 0; top < rows; top += rowsAChunk) {
+    const count = Math.min(rowsAChunk, rows - top);
+    const band = order === "rows" ? numbers.read(top * cols, count * cols) : undefined;
+    for (let j = 0; j < picked.length; j++) {
+      const chunk = band ?? numbers.read(picked[j] * rows + top, count);
+      const bad = copyStrided(chunk, band ? picked[j] : 0, band ? cols : 1, result.values, j * rows + top, count);
+      if (bad >= 0) throw notFinite(top + bad, picked[j], result.values[j * rows + top + bad]);
+    }
+  }
+  return result;
+}
+
+/** Stops at a value that is not finite and gives its index, or gives -1. */
+function copyStrided(
+  from: ArrayLike<number>,
+  first: number,
+  stride: number,
+  to: Float64Array,
+  start: number,
+  count: number,
+): number {
+  for (let i = 0; i < count; i++) if (!Number.isFinite((to[start + i] = from[first + i * stride]))) return i;
+  return -1;
+}

@@ -1,0 +1,64 @@
+import { existsSync, readlinkSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { DataError } from "../../model/data-source";
+import { attempt } from "./attempt";
+
+const MOST_LINKS = 40;
+const LONGEST_PATH = 4096;
+
+/** Turns the paths written in a model into files, and keeps them inside the allowed folders. */
+export class DataPaths {
+  private readonly folder: string;
+
+  constructor(
+    modelFile: string,
+    private readonly allowedFolders?: string[],
+  ) {
+    this.folder = dirname(resolve(modelFile));
+  }
+
+  /**
+   * `file` is the path as the user knows it, and `real` is what to open.
+   * @throws DataError for a place that is not allowed, in the same words whether or not anything is there
+   */
+  locate(written: string): { file: string; real: string } {
+    if (written.length > LONGEST_PATH || written.includes("\0"))
+      throw new DataError("file-not-found", "This is not a file's path.");
+    // A model written on Windows has backslashes, and macOS stores an accent apart from its letter.
+    const portable = written.replaceAll("\\", "/");
+    const spellings = new Set([portable, written, portable.normalize("NFC"), portable.normalize("NFD")]);
+    const places = [...spellings].map((spelling) => this.allowedPlace(resolve(this.folder, spelling)));
+    const place = places[0] && (places.find((each) => each && existsSync(each.real)) ?? places[0]);
+    if (place) return place;
+    const message =
+      "The path leads outside the folders that this model may read. In an untrusted workspace, load stays inside the workspace.";
+    throw new DataError("outside-workspace", message);
+  }
+
+  private allowedPlace(file: string): { file: string; real: string } | undefined {
+    if (!this.allowedFolders) return { file, real: file };
+    const folders = this.allowedFolders.map((folder) => resolve(folder));
+    // On Windows, merely looking at a path on another machine would contact that machine.
+    if (!folders.some((folder) => isInside(parse(folder).root, file))) return undefined;
+    const real = followLinks(file);
+    if (real === undefined) return undefined;
+    return folders.some((folder) => isInside(followLinks(folder) ?? folder, real)) ? { file, real } : undefined;
+  }
+}
+
+function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
+
+/** Like `realpath`, but it also follows links to places that do not exist. Nothing for a loop of links. */
+function followLinks(path: string, budget = { linksLeft: MOST_LINKS }): string | undefined {
+  const real = attempt(() => realpathSync.native(path));
+  if (real !== undefined || dirname(path) === path) return real ?? path;
+  const parent = followLinks(dirname(path), budget);
+  if (parent === undefined) return undefined;
+  const place = join(parent, basename(path));
+  const target = attempt(() => readlinkSync(place));
+  if (target === undefined) return place;
+  return budget.linksLeft-- > 0 ? followLinks(resolve(parent, target), budget) : undefined;
+}

@@ -1,0 +1,99 @@
+import { MINUS_SIGNS, parseNumber } from "../number-text";
+import { decimalValue } from "./decimal";
+
+/**
+ * What a number's spelling says about its decimal mark, as bits that a column can collect. A doubtful mark, as in
+ * 1.234 or 1,234, may group thousands instead.
+ */
+export const MARK = { none: 0, point: 1, comma: 2, doubtfulPoint: 4, doubtfulComma: 8 } as const;
+
+const [ZERO, PLUS, MINUS, POINT, COMMA, LOWER_E] = Buffer.from("0+-.,e");
+
+/** Groups of three digits, or of two before the last as in India, then perhaps a fraction. */
+const GROUPED = /^([+-]?[1-9]\d{0,2}([ '’.,_])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d*))?$/;
+const LONGEST_NUMBER = 1000;
+
+/** The number in a cell. One object is reused, since a table has millions of cells. */
+export class CellNumber {
+  /** NaN if the cell is no number. A doubtful mark is taken as the decimal one. */
+  value = NaN;
+  mark: number = MARK.none;
+
+  /** Reads a plainly written number without making a string of it. False if it needs `readText`. */
+  readBytes(bytes: Uint8Array, start: number, end: number): boolean {
+    const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
+    let head = 0;
+    let tail = 0;
+    let tailDigits = 0;
+    let markAt = -1;
+    let at = first;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit < 0 || digit > 9) {
+        if (markAt >= 0 || (bytes[at] !== POINT && bytes[at] !== COMMA)) break;
+        markAt = at;
+      } else if (head < 1e14) {
+        head = head * 10 + digit;
+      } else {
+        tail = tail * 10 + digit;
+        tailDigits++;
+      }
+    }
+    const fractionDigits = markAt < 0 ? 0 : at - markAt - 1;
+    if (at - first <= (markAt < 0 ? 0 : 1) || (markAt >= 0 && bytes[markAt] === COMMA && fractionDigits === 0))
+      return false;
+    const exponent = at < end ? readExponent(bytes, at, end) : 0;
+    const size = Number.isNaN(exponent) ? NaN : decimalValue(head, tail, tailDigits, exponent - fractionDigits);
+    this.value = bytes[start] === MINUS ? -size : size;
+    const isDoubtful =
+      fractionDigits === 3 && at === end && markAt > first && markAt <= first + 3 && bytes[first] !== ZERO;
+    this.mark = markAt < 0 ? MARK.none : markOf(bytes[markAt] === POINT, isDoubtful);
+    return !Number.isNaN(size);
+  }
+
+  readText(cell: string): this {
+    const text = cell.length > LONGEST_NUMBER ? "" : plainSpelling(cell);
+    const isDoubtful = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+    const grouped = isDoubtful ? null : GROUPED.exec(text);
+    if (grouped) {
+      const [, whole, separator, decimalMark, fraction = ""] = grouped;
+      this.value = separator === decimalMark ? NaN : Number(`${whole.replaceAll(separator, "")}.${fraction}`);
+      const impliedMark = decimalMark ?? { ".": ",", ",": "." }[separator];
+      this.mark = impliedMark === undefined ? MARK.none : markOf(impliedMark === ".", false);
+    } else {
+      this.value = parseNumber(text.replace(/,(?=\d)/, "."));
+      this.mark = /[.,]/.test(text) ? markOf(text.includes("."), isDoubtful) : MARK.none;
+    }
+    return this;
+  }
+}
+
+function markOf(isPoint: boolean, isDoubtful: boolean): number {
+  if (isDoubtful) return isPoint ? MARK.doubtfulPoint : MARK.doubtfulComma;
+  return isPoint ? MARK.point : MARK.comma;
+}
+
+/** NaN unless the bytes are an exponent and nothing else. */
+function readExponent(bytes: Uint8Array, start: number, end: number): number {
+  const first = bytes[start + 1] === MINUS || bytes[start + 1] === PLUS ? start + 2 : start + 1;
+  if ((bytes[start] | 32) !== LOWER_E || first >= end) return NaN;
+  let exponent = 0;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    exponent = exponent * 10 + digit;
+  }
+  return bytes[start + 1] === MINUS ? -exponent : exponent;
+}
+
+/** Undoes typography, and the wrappers that keep a spreadsheet from reformatting a number. */
+function plainSpelling(cell: string): string {
+  if (/^[\w.,+-]*$/.test(cell)) return cell;
+  return cell
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
+    .replace(MINUS_SIGNS, "-")
+    .replace(/\s/g, " ")
+    .trim()
+    .replace(/^="(.*)"$|^['‘“](.*?)['’”]?$/, "$1$2");
+}

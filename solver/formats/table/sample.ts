@@ -1,0 +1,72 @@
+import { CellNumber } from "./cell-number";
+import type { RowCursor } from "./table";
+
+/** A `flawed` cell is no number, but is more likely a missing or mistyped one than a name. */
+export type CellKind = "number" | "empty" | "flawed" | "text";
+
+export interface SampleRow {
+  line: number;
+  isComment: boolean;
+  cells: string[];
+  kinds: CellKind[];
+  marks: number[];
+}
+
+const NUMERIC_ROWS = 40;
+const FEWEST_NUMERIC_ROWS = 5;
+const MOST_ROWS = 2000;
+const ENOUGH_CELLS = 5000;
+const MOST_CELLS = 1_000_000;
+
+const MISSING = /^(?:NA|NaN|nan|NAN|N\/A|n\/a|NULL|null|None|<NA>|[-–—?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/;
+const MISTYPED = /^[^\p{L}\d]{0,3}\d[\d.,]*(?:\p{L}[\d.,]*\d|[.,]\d+\p{L}|[eE][+-]?)?[^\p{L}\d]{0,3}$/u;
+
+function kindOf(text: string, value: number): CellKind {
+  if (Number.isFinite(value)) return "number";
+  if (text === "") return "empty";
+  return !Number.isNaN(value) || MISSING.test(text) || (text.length < 40 && MISTYPED.test(text)) ? "flawed" : "text";
+}
+
+/** Whether a row that starts with `#` or `%` is a remark, rather than data that starts with `#N/A` or `#12`. */
+export function isComment(rows: RowCursor, width?: number): boolean {
+  if (!rows.startsLikeComment()) return false;
+  const first = rows.text(0);
+  return /^[#%]+(?:\s|$)/.test(first)
+    ? rows.count !== width || first.length > 1
+    : rows.count !== width && !MISSING.test(first);
+}
+
+/** The first rows of a table: enough to tell its layout from. */
+export function sampleOf(rows: RowCursor): SampleRow[] {
+  const sample: SampleRow[] = [];
+  const number = new CellNumber();
+  let numericRows = 0;
+  let cellCount = 0;
+  while (numericRows < (cellCount < ENOUGH_CELLS ? NUMERIC_ROWS : FEWEST_NUMERIC_ROWS) && rows.next()) {
+    const row: SampleRow = { line: rows.line, isComment: isComment(rows), cells: [], kinds: [], marks: [] };
+    for (let cell = 0; cell < rows.count; cell++) {
+      rows.readNumber(cell, number);
+      row.cells.push(rows.text(cell));
+      row.kinds.push(kindOf(row.cells[cell], number.value));
+      row.marks.push(number.mark);
+    }
+    if (holdsNumbers(row)) numericRows++;
+    cellCount += rows.count;
+    if (sample.push(row) === MOST_ROWS || cellCount > MOST_CELLS) break;
+  }
+  return sample;
+}
+
+export function holdsNumbers({ isComment, kinds }: SampleRow): boolean {
+  return !isComment && kinds.includes("number");
+}
+
+/** The number of cells in the rows that hold most of the numbers, or 0 if there is no number. */
+export function usualWidth(sample: SampleRow[]): number {
+  const numbersByWidth = new Map<number, number>();
+  for (const { kinds } of sample.filter(holdsNumbers)) {
+    const numbers = kinds.filter((kind) => kind === "number").length;
+    numbersByWidth.set(kinds.length, (numbersByWidth.get(kinds.length) ?? 0) + numbers);
+  }
+  return [...numbersByWidth].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0;
+}
