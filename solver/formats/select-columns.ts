@@ -5,7 +5,7 @@ import { otherReadings } from "./files/decode-text";
 import { countOf, listOf, quote } from "./wording";
 
 /** Finds columns by name: exactly if possible, else loosely, else as another code page would spell the header. */
-export class ColumnNames {
+class ColumnNames {
   private readonly indexes: Map<string, number[]>[] = [];
 
   constructor(readonly names: readonly string[]) {}
@@ -29,6 +29,16 @@ export class ColumnNames {
     });
     return (this.indexes[level] = index);
   }
+}
+
+export function wantedNames(columns: Selection["columns"]): string[] {
+  return (columns ?? []).filter((column) => typeof column === "string");
+}
+
+/** False if no name is wanted. */
+export function hasNames(header: readonly string[], wanted: string[]): boolean {
+  const names = new ColumnNames(header);
+  return wanted.length > 0 && wanted.every((name) => names.find(name).length > 0);
 }
 
 /** The index, from 0, of each selected column. */

@@ -1,21 +1,21 @@
-import { createDataSource } from "../formats/data-source";
+import { createDataSource, type DataSourceOptions } from "../formats/data-source";
 import { readLp } from "../formats/lp/read-lp";
 import { modelFormatOf, readModelText } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel } from "../language/compile";
-import type { Arena } from "../linalg/heap";
 import { DataError } from "../model/data-source";
 import { FILE_START } from "../model/diagnostic";
 import type { ReadOutcome } from "../model/problem";
 import type { RunRequest } from "./request";
 
-export interface ReadRequest extends Pick<RunRequest, "file" | "text" | "params" | "allowedFolders"> {
+/** Dense data is read straight into `arena`, so the problem must not outlive it. */
+export interface ReadRequest
+  extends Pick<RunRequest, "file" | "text" | "params">, Omit<DataSourceOptions, "modelFile"> {
   relaxIntegers?: boolean;
-  /** Large dense data is read straight into it, so the problem must not outlive it. */
-  arena?: Arena;
 }
 
-export interface ReadResult extends ReadOutcome {
+/** A `.admm` model also has what compiling it gives, such as its symbols. */
+export interface ReadResult extends ReadOutcome, Partial<Omit<ReturnType<typeof compileModel>, keyof ReadOutcome>> {
   /** File input and parsing only: evaluating a model's expressions is set-up. */
   readSeconds: number;
   /** The absolute path of every data file that the model asked for, found or not. */
@@ -24,18 +24,21 @@ export interface ReadResult extends ReadOutcome {
 
 /** Reads a model of any format. Bad input gives diagnostics, never an exception. */
 export function readProblem(request: ReadRequest): ReadResult {
-  const { file, params, allowedFolders, relaxIntegers, arena } = request;
+  const { file, params = {}, allowedFolders, relaxIntegers, arena, cache } = request;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   try {
-    const text = request.text ?? readModelText(file);
+    const text = request.text?.replace(/^\ufeff/, "") ?? readModelText(file);
     const format = modelFormatOf(file);
     if (format === "mps" || format === "lp") {
+      const [param] = Object.keys(params);
+      if (param !== undefined)
+        throw new DataError("unknown-param", `There is no param "${param}": only a .admm model has params.`);
       const outcome = (format === "mps" ? readMps : readLp)(text, { file, relaxIntegers });
       return { ...outcome, readSeconds: elapsed(), dataFiles: [] };
     }
     const textSeconds = elapsed();
-    const data = createDataSource({ modelFile: file, allowedFolders, arena });
+    const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
     const outcome = compileModel(text, { file, data, params, arena });
     return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
   } catch (error) {

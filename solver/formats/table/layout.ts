@@ -1,6 +1,6 @@
 import { DataError } from "../../model/data-source";
 import { errorAt, type ReadContext, type Selection } from "../data-file";
-import { ColumnNames } from "../select-columns";
+import { hasNames, wantedNames } from "../select-columns";
 import { countOf, quote } from "../wording";
 import { MARK } from "./cell-number";
 import { holdsNumbers, usualWidth, type CellKind, type SampleRow } from "./sample";
@@ -17,6 +17,8 @@ export interface Layout {
   cells: number;
   /** One for each of the table's columns. */
   names?: string[];
+  /** Whether the first cell of a row is mostly something other than a number. */
+  startsWithLabels: boolean;
   /** The decimal marks that the first rows show in any column of numbers. */
   marks: number;
 }
@@ -30,8 +32,8 @@ export function findLayout(
 ): Layout {
   if (sample.length === 0) throw new DataError("no-data", "The file is empty.");
   const shape = new TableShape(sample, separator);
-  const wanted = (columns ?? []).filter((column) => typeof column === "string");
-  const headerAt = shape.headerNaming(wanted) ?? shape.likeliestHeader();
+
+  const headerAt = shape.headerNaming(wantedNames(columns)) ?? shape.likeliestHeader();
   const dataAt = headerAt === undefined ? shape.startWithoutHeader() : headerAt + 1;
   const header = headerAt === undefined ? undefined : shape.namesIn(sample[headerAt]);
   const data = sample.slice(dataAt).filter((row) => !row.isComment || row.cells.length === shape.width);
@@ -46,17 +48,28 @@ export function findLayout(
   }
   if (!header) shape.questionFirstRows(dataAt, warn);
 
-  const filled = [header ?? [], ...data.filter((row) => shape.hasUsualWidth(row)).map((row) => row.cells)];
+  // A lone word may be a title that stands to the side of the table.
+  const columnNames = header && header.filter(Boolean).length > 1 ? header : [];
+  const filled = [columnNames, ...data.filter((row) => shape.hasUsualWidth(row)).map((row) => row.cells)];
   const start = Math.min(...filled.map((cells) => cells.findIndex(Boolean)).filter((at) => at >= 0), shape.width - 1);
   const end = Math.max(...filled.map((cells) => cells.findLastIndex(Boolean) + 1), start + 1);
   const names = header && Array.from({ length: end - start }, (_, at) => header[start + at] ?? "");
-  return { firstLine: data[0].line, start, end, cells: Math.max(shape.width, end), names, marks: shape.marksIn(data) };
+  const startsWithLabels = shape.numeric[0] > 0;
+  return {
+    firstLine: data[0].line,
+    startsWithLabels,
+    start,
+    end,
+    cells: Math.max(shape.width, end),
+    names,
+    marks: shape.marksIn(data),
+  };
 }
 
 class TableShape {
   readonly width: number;
   /** The columns that mostly hold numbers. Only they can tell a header from data. */
-  private readonly numeric: number[];
+  readonly numeric: number[];
   /** The index of the first row with a number in each of those columns. */
   private readonly firstSound: number;
 
@@ -97,7 +110,7 @@ class TableShape {
     // R leaves the column of row names out of the header.
     if (names.length === width - 1 && width > 2 && this.numeric[0] > 0) return ["", ...names];
     const touchesData = row.line + 1 >= (this.sample[this.firstSound]?.line ?? 0);
-    return separator !== " " && !row.isComment && touchesData && names.length > Math.max(...this.numeric.slice(-1))
+    return separator !== " " && !row.isComment && touchesData && names.length > (this.numeric.at(-1) ?? 0)
       ? names
       : undefined;
   }
@@ -105,35 +118,31 @@ class TableShape {
   /** The row that has all the wanted names: the last one above the numbers, else the first among them. */
   headerNaming(wanted: string[]): number | undefined {
     if (wanted.length === 0) return undefined;
-    const hasNames = (row: SampleRow): boolean => {
-      const names = new ColumnNames(this.namesIn(row) ?? []);
-      return wanted.every((name) => names.find(name).length > 0);
-    };
-    const above = this.sample.slice(0, this.firstSound).findLastIndex(hasNames);
+    const isNamed = (row: SampleRow): boolean => hasNames(this.namesIn(row) ?? [], wanted);
+    const above = this.sample.slice(0, this.firstSound).findLastIndex(isNamed);
     // Further down, only a row that is not data itself can be the header.
     const mayBeHeader = (row: SampleRow, at: number): boolean => at === this.firstSound || !holdsNumbers(row);
-    const found = above >= 0 ? above : this.sample.findIndex((row, at) => mayBeHeader(row, at) && hasNames(row));
+    const found = above >= 0 ? above : this.sample.findIndex((row, at) => mayBeHeader(row, at) && isNamed(row));
     return found < 0 ? undefined : found;
   }
 
+  /** Of the rows of words above the numbers, the one with the most names, and of those the last. */
   likeliestHeader(): number | undefined {
-    const above = this.sample.slice(0, this.firstSound);
-    const isHeader = (row: SampleRow): boolean => {
+    let best: { at: number; merit: number } | undefined;
+    for (const [at, row] of this.sample.slice(0, this.firstSound).entries()) {
       const names = this.namesIn(row);
-      if (!names) return false;
-      if (names.length > 1 && names[0] === "" && isCountFromZero(names.slice(1))) return true;
-      const kinds = names.length === this.width - 1 && this.separator !== undefined ? row.kinds : this.kindsIn(row);
-      const isWords = row.isComment || (kinds.includes("text") && !kinds.includes("number"));
-      return (
-        isWords && 2 * names.filter(Boolean).length >= Math.min(this.numeric.length + 1, 2 * this.numeric.length - 1)
-      );
-    };
-    const plain = above.findLastIndex((row) => !row.isComment && isHeader(row));
-    if (plain >= 0) return plain;
-    const last = above.at(-1);
-    return last?.isComment && isHeader(last) && this.startWithoutHeader() === this.firstSound
-      ? above.length - 1
-      : undefined;
+      if (!names || !this.isWords(row, names, at)) continue;
+      const merit = names.filter(Boolean).length - (row.isComment ? 0.5 : 0);
+      if (!best || merit >= best.merit) best = { at, merit };
+    }
+    return best?.at;
+  }
+
+  private isWords(row: SampleRow, names: string[], at: number): boolean {
+    if (row.isComment) return at === this.firstSound - 1 && this.startWithoutHeader() === this.firstSound;
+    if (names.length > 1 && names[0] === "" && isCountFromZero(names.slice(1))) return true;
+    const kinds = names.length > row.cells.length ? row.kinds : this.kindsIn(row);
+    return kinds.includes("text") && !kinds.includes("number");
   }
 
   /** The first row of data, counting those above the first sound one that look like data with a fault. */

@@ -5,7 +5,7 @@ import { countOf, quote } from "../wording";
 import { CellNumber, MARK } from "./cell-number";
 import { DecimalMarks, type Sighting } from "./decimal-marks";
 import { findLayout, type Layout } from "./layout";
-import { isComment, type SampleRow } from "./sample";
+import { isHashLabel, mayBeComment, type SampleRow } from "./sample";
 import type { RowCursor, Table } from "./table";
 
 const SUMMARY_LABEL = /^(?:grand )?(?:totals?|sum|summe|gesamt|mean|average):?$/i;
@@ -19,7 +19,7 @@ export function readTable(
 ): DenseMatrix {
   const layout = findLayout(sample, table.separator, columns, context.warn);
   const picked = resolveColumns(columns, layout.end - layout.start, layout.names);
-  if (!columns && layout.names?.[0] === "" && picked.length > 1) {
+  if (!columns && layout.names?.lastIndexOf("") === 0) {
     context.warn(
       "guessed-reading",
       `Column 1 has no name, and is read as data. If it only numbers the rows, leave it out with columns = 2:${picked.length}.`,
@@ -64,7 +64,7 @@ class BodyReader {
     const number = new CellNumber();
     this.rowCount = 0;
     while (rows.next()) {
-      if (rows.line < this.layout.firstLine || isComment(rows, this.layout.cells)) continue;
+      if (rows.line < this.layout.firstLine || this.isComment(rows)) continue;
       this.checkWidth(rows);
       if (this.unselectedFirst) this.checkLabel(rows);
       this.fillRow(rows, number, marks, groupings);
@@ -92,6 +92,13 @@ class BodyReader {
       values[row + j * room] = groupings && (groupings[j] & mark) !== 0 ? Math.round(1000 * value) : value;
     }
     if (row >= room) throw errorAt("file-unreadable", "The file changed while it was being read.", rows.line);
+  }
+
+  /** A column of labels may hold anything, so a whole row that starts with a label is data. */
+  private isComment(rows: RowCursor): boolean {
+    if (!mayBeComment(rows)) return false;
+    const isLabel = isHashLabel(rows.text(0)) || (this.layout.startsWithLabels && this.table.separator !== " ");
+    return !isLabel || rows.count !== this.layout.cells;
   }
 
   /** A missing or extra separator moves every cell after it into the wrong column. */

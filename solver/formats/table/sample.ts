@@ -27,13 +27,14 @@ function kindOf(text: string, value: number): CellKind {
   return !Number.isNaN(value) || MISSING.test(text) || (text.length < 40 && MISTYPED.test(text)) ? "flawed" : "text";
 }
 
-/** Whether a row that starts with `#` or `%` is a remark, rather than data that starts with `#N/A` or `#12`. */
-export function isComment(rows: RowCursor, width?: number): boolean {
-  if (!rows.startsLikeComment()) return false;
-  const first = rows.text(0);
-  return /^[#%]+(?:\s|$)/.test(first)
-    ? rows.count !== width || first.length > 1
-    : rows.count !== width && !MISSING.test(first);
+/** Whether a row starts with a `#` or `%` that is not part of a spreadsheet's error value, such as `#N/A`. */
+export function mayBeComment(rows: RowCursor): boolean {
+  return rows.startsLikeComment() && !MISSING.test(rows.text(0));
+}
+
+/** A label such as `#12`, as opposed to the `# ` that opens a remark. */
+export function isHashLabel(cell: string): boolean {
+  return /^[#%]+[^#%\s]/.test(cell);
 }
 
 /** The first rows of a table: enough to tell its layout from. */
@@ -43,13 +44,14 @@ export function sampleOf(rows: RowCursor): SampleRow[] {
   let numericRows = 0;
   let cellCount = 0;
   while (numericRows < (cellCount < ENOUGH_CELLS ? NUMERIC_ROWS : FEWEST_NUMERIC_ROWS) && rows.next()) {
-    const row: SampleRow = { line: rows.line, isComment: isComment(rows), cells: [], kinds: [], marks: [] };
+    const row: SampleRow = { line: rows.line, isComment: false, cells: [], kinds: [], marks: [] };
     for (let cell = 0; cell < rows.count; cell++) {
       rows.readNumber(cell, number);
       row.cells.push(rows.text(cell));
       row.kinds.push(kindOf(row.cells[cell], number.value));
       row.marks.push(number.mark);
     }
+    row.isComment = mayBeComment(rows) && !(isHashLabel(row.cells[0]) && row.kinds.includes("number"));
     if (holdsNumbers(row)) numericRows++;
     cellCount += rows.count;
     if (sample.push(row) === MOST_ROWS || cellCount > MOST_CELLS) break;

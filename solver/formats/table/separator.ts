@@ -1,6 +1,6 @@
 import { errorAt, type ReadContext, type Selection } from "../data-file";
 import { readBytes, type ByteSource } from "../files/byte-source";
-import { ColumnNames } from "../select-columns";
+import { hasNames, wantedNames } from "../select-columns";
 import { quote } from "../wording";
 import { holdsNumbers, sampleOf, usualWidth, type SampleRow } from "./sample";
 import type { Separator } from "./table";
@@ -29,7 +29,9 @@ export function detectSeparator(source: ByteSource, columns: Selection["columns"
     (separator) => start.includes(separator) || (separator === " " && start.includes("\t")),
   );
   const splits = present.map((separator) => splitBy(source, separator));
-  const ranked = splits.map((split) => ({ split, merit: meritOf(split) })).sort((a, b) => b.merit - a.merit);
+  const ranked = splits
+    .map((split) => ({ split, merit: meritOf(split, wantedNames(columns)) }))
+    .sort((a, b) => b.merit - a.merit);
   if (!(ranked[0]?.merit > 0)) {
     const whole = splitBy(source, "");
     // With no number anywhere, the likeliest separator gives the most useful error.
@@ -43,18 +45,22 @@ export function detectSeparator(source: ByteSource, columns: Selection["columns"
 }
 
 /** Zero if the separator does not split the rows of numbers. */
-function meritOf({ separator, sample }: Split): number {
+function meritOf({ separator, sample }: Split, wanted: string[]): number {
   const width = usualWidth(sample);
   const first = sample.findIndex((row) => holdsNumbers(row) && row.cells.length === width);
   const body = sample.slice(first).filter((row) => !row.isComment);
   if (width < 2 || 2 * body.filter(holdsNumbers).length < body.length) return 0;
   // A title can have as many words as the table has columns, so words prove nothing.
-  const hasHeader = separator !== " " && sample[first - 1]?.cells.length === width;
+  const above = sample[first - 1]?.cells ?? [];
+  const isAlignedByTabs =
+    separator === "\t" && above.slice(above.findIndex(Boolean), above.findLastIndex(Boolean)).includes("");
+  const hasHeader = separator !== " " && above.length === width && !isAlignedByTabs;
+  const isNamed = sample.slice(0, first + 1).some((row) => row.cells.length === width && hasNames(row.cells, wanted));
   const isMiscut = (row: SampleRow): boolean =>
     row.cells.some((cell, at) => row.kinds[at] !== "number" && cell.length < 200 && MISCUT.test(cell));
   const isClean = 2 * body.filter(isMiscut).length < body.length;
-  const isEven = body.every((row) => row.cells.length === width);
-  return 1 + (hasHeader ? 4 : 0) + (isClean ? 2 : 0) + (isEven ? 1 : 0);
+  const isEven = !isAlignedByTabs && body.every((row) => row.cells.length === width);
+  return 1 + (isNamed ? 8 : 0) + (hasHeader ? 4 : 0) + (isClean ? 2 : 0) + (isEven ? 1 : 0);
 }
 
 /** Lines such as `1,5` are two whole numbers, or one number with a decimal comma. `1 500` is the same. */
@@ -72,9 +78,8 @@ function settleSingleColumn(
   if (first < 0 || whole.sample.some((row) => !row.isComment && !holdsNumbers(row) && splitLines.has(row.line)))
     return split;
   const heading = first > 0 ? whole.sample[first - 1] : undefined;
-  const names = (columns ?? []).filter((column) => typeof column === "string");
-  if (heading && names.length > 0 && names.every((name) => new ColumnNames(heading.cells).find(name).length > 0))
-    return whole;
+
+  if (heading && hasNames(heading.cells, wantedNames(columns))) return whole;
   const headingWidth = split.sample.find((row) => row.line === heading?.line)?.cells.length;
   if (headingWidth === usualWidth(split.sample) || columns?.some((column) => column !== 1)) return split;
 

@@ -17,7 +17,7 @@ export interface XmlVisitor {
 
 /** Streams one part of a workbook. The parser expands no entities of a document's own, and fetches nothing. */
 export function visitXml(archive: ZipArchive, part: string, visitor: XmlVisitor): void {
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ xmlns: false as const, position: false });
   const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
   const broken = (): Error => damaged(`the part ${quote(part)} is not proper XML`);
   let text = "";
