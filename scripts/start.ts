@@ -2,9 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { buildEditor } from "./build/editor";
 import { buildKernels } from "./build/kernels";
 import { installExtension, startCodeServer } from "./editor/code-server";
@@ -15,6 +15,7 @@ import { runScript } from "./run-script";
 
 /** A steady address lets the browser remember the window's layout and the trust in a folder. */
 const USUAL_PORT = 8317;
+const FIRST_SETTINGS = { "workbench.startupEditor": "none", "telemetry.telemetryLevel": "off" };
 
 async function openOnDesktop(code: string, folder: string): Promise<void> {
   buildKernels();
@@ -31,8 +32,12 @@ async function serveInBrowser(folder: string): Promise<void> {
   const home = join(CACHE_FOLDER, "profile");
   const profile = { userData: join(home, "user-data"), extensions: join(home, "extensions") };
   const vsix = join(home, "admm-workbench.vsix");
-  mkdirSync(home, { recursive: true });
+  const settings = join(profile.userData, "User", "settings.json");
+  mkdirSync(dirname(settings), { recursive: true });
+  if (!existsSync(settings)) writeFileSync(settings, JSON.stringify(FIRST_SETTINGS, null, 2));
   await packageExtension(vsix);
+  // Every build has the same version number, so the last one must go first.
+  rmSync(profile.extensions, { recursive: true, force: true });
   installExtension(vsix, profile);
 
   const password = randomBytes(12).toString("hex");
