@@ -9,7 +9,11 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   const plain = size === 0 || (size >= 1e-3 && size < 10 ** Math.max(5, digits));
-  return plain ? String(rounded) : value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  return plain ? String(rounded) : formatExponential(value, digits);
+}
+
+export function formatExponential(value: number, digits: number): string {
+  return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
 }
 
 /** A rate is read by its distance from 1, so that distance keeps three digits however small it is. */

@@ -3,7 +3,7 @@ import { FILE_START } from "../solver/model/diagnostic";
 import { Icon } from "./controls/icon";
 import { SourceLink } from "./controls/source-link";
 import { StatusLabel } from "./controls/status-label";
-import { Button, IconButton } from "./controls/toolkit";
+import { Button } from "./controls/toolkit";
 import { act } from "./host";
 import type { Activity, PanelState } from "./messages";
 
@@ -31,12 +31,9 @@ export function Header({ model, activity, run, canExport, children }: HeaderProp
             run?.report && <StatusLabel status={run.report.status} outdated={run.freshness === "stale"} />
           )}
         </span>
-        <IconButton
-          icon="desktop-download"
-          label="Export…"
-          disabled={!canExport}
-          onClick={() => act({ kind: "export" })}
-        />
+        <Button secondary disabled={!canExport} onClick={() => act({ kind: "export" })}>
+          Export…
+        </Button>
         {/* One button for both, so that it keeps the keyboard's focus. */}
         <Button
           icon={activity ? "debug-stop" : "play"}

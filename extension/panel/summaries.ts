@@ -8,10 +8,8 @@ const MOST_CONFLICT_MEMBERS = 100;
 const MOST_PARAMETERS = 100;
 
 export function summarizeRun(report: SolveReport): Run {
-  const { status, objective, iterations, seconds, settings, splitting, phases, rho, alpha, residuals, history } =
-    report;
   return {
-    ...{ status, objective, iterations, seconds, settings, splitting, phases, rho, alpha, residuals, history },
+    ...omit(report, ["file", "variables", "constraints", "diagnostics"]),
     parameters: report.parameters.slice(0, MOST_PARAMETERS),
     size: measure(report),
     conflict: report.conflict?.length ? describeConflict(report, report.conflict) : null,
@@ -19,13 +17,7 @@ export function summarizeRun(report: SolveReport): Run {
 }
 
 export function summarizeAnalysis(report: AnalysisReport): Analysis {
-  const { formatVersion, status, method, rho, alpha, assumptions, coverage } = report;
-  const { constants, stepsize, rate, rateCurve, missing } = report;
-  return {
-    ...{ formatVersion, status, method, rho, alpha, assumptions, coverage },
-    ...{ constants, stepsize, rate, rateCurve, missing },
-    blockCount: report.blocks.length,
-  };
+  return { ...omit(report, ["blocks", "diagnostics"]), blockCount: report.blocks.length };
 }
 
 /** The diagnostics that say how far each member of the conflict would have to move. */
@@ -58,4 +50,9 @@ function describeConflict(report: SolveReport, names: string[]): Run["conflict"]
     return { name, range, message: diagnostic?.message };
   });
   return { members, total: names.length };
+}
+
+function omit<Whole extends object, Key extends keyof Whole & string>(whole: Whole, keys: Key[]): Omit<Whole, Key> {
+  const dropped = new Set<string>(keys);
+  return Object.fromEntries(Object.entries(whole).filter(([key]) => !dropped.has(key))) as Omit<Whole, Key>;
 }

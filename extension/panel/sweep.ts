@@ -8,7 +8,10 @@ const MOST_PATH_ENTRIES = 48;
 
 export function summarizeSweep({ name, runs }: SweepReport, plan: SweepPlan): Sweep {
   const points = runs.map(({ value, report: { status, objective, iterations, seconds } }) => ({
-    ...{ value, status, objective, iterations },
+    value,
+    status,
+    objective,
+    iterations,
     seconds: seconds.setup + seconds.solve,
   }));
   // The last iterate of a run that did not solve is no point of the path.

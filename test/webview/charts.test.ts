@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toDatasets } from "../../webview/charts/datasets";
 import { moveSpan } from "../../webview/charts/span";
-import { logTicks, tickDigits } from "../../webview/charts/ticks";
+import { tickLabel, ticksOf } from "../../webview/charts/ticks";
 import { markGuides, objectiveSpec, residualSpec } from "../../webview/convergence/specs";
 import { describeCell } from "../../webview/solution/picture-spec";
 
@@ -31,14 +31,26 @@ describe("moveSpan", () => {
 
 describe("ticks", () => {
   it("takes round values, no more than fit", () => {
-    expect(logTicks(5e-7, 2, 4)).toEqual([1e-6, 1e-4, 1e-2, 1]);
-    expect(logTicks(1, 30, 6)).toEqual([1, 2, 5, 10, 20]);
-    expect(logTicks(1e-300, 1e300, 6).length).toBeLessThanOrEqual(7);
+    expect(ticksOf({ logarithmic: true }, 5e-7, 2, 4)).toEqual([1e-6, 1e-4, 1e-2, 1]);
+    expect(ticksOf({ logarithmic: true }, 1, 30, 6)).toEqual([1, 2, 5, 10, 20]);
+    expect(ticksOf({ logarithmic: true }, 1e-300, 1e300, 6).length).toBeLessThanOrEqual(7);
+  });
+
+  it("takes even steps on a linear axis, and whole ones on an axis that counts", () => {
+    expect(ticksOf({}, -2.3, 3.3, 4)).toEqual([-2, 0, 2]);
+    expect(ticksOf({ whole: true }, 0.5, 3.5, 8)).toEqual([1, 2, 3]);
+    expect(ticksOf({}, -1.5e308, 1.5e308, 4)).toEqual([-1e308, 0, 1e308]);
   });
 
   it("tells close ticks apart", () => {
     const ticks = [1451626.3, 1451626.4, 1451626.5];
-    expect(ticks.map((tick) => Number(tick.toPrecision(tickDigits(ticks))))).toEqual(ticks);
+    expect(ticks.map((tick) => tickLabel(tick, ticks, {}))).toEqual(["1451626.3", "1451626.4", "1451626.5"]);
+  });
+
+  it("writes all labels of a logarithmic axis alike", () => {
+    const labels = (ticks) => ticks.map((tick) => tickLabel(tick, ticks, { logarithmic: true }));
+    expect(labels([1e-4, 0.01, 1])).toEqual(["1e-4", "1e-2", "1"]);
+    expect(labels([0.01, 0.1, 1])).toEqual(["0.01", "0.1", "1"]);
   });
 });
 

@@ -28,11 +28,12 @@ function toLabel({ axis, label, ink, style, lane = 0 }: Guide, theme: Theme): La
   return {
     display: label !== undefined,
     content: label ?? "",
-    drawTime: "afterDatasetsDraw",
+    // Over the other guides, but under the curves.
+    z: 1,
     position: "start",
     yAdjust: axis === "x" ? lane * LANE_HEIGHT : 0,
     color: theme.color(ink),
-    backgroundColor: theme.color("background"),
+    backgroundColor: theme.color("page"),
     borderRadius: 3,
     padding: { x: 4, y: 2 },
     font: { family: theme.font, size: 11, weight: style === "bold" ? "bold" : "normal" },

@@ -27,8 +27,15 @@ const ZOOM_IN: Move = { scale: 0.5 };
 const ZOOM_OUT: Move = { scale: 2 };
 const RESET: Move = { scale: Infinity };
 const KEYS: Partial<Record<string, Move>> = {
-  ...{ "+": ZOOM_IN, "=": ZOOM_IN, "-": ZOOM_OUT, "0": RESET, Escape: RESET },
-  ...{ ArrowLeft: { shift: -0.25 }, ArrowRight: { shift: 0.25 }, Home: { shift: -Infinity }, End: { shift: Infinity } },
+  "+": ZOOM_IN,
+  "=": ZOOM_IN,
+  "-": ZOOM_OUT,
+  "0": RESET,
+  Escape: RESET,
+  ArrowLeft: { shift: -0.25 },
+  ArrowRight: { shift: 0.25 },
+  Home: { shift: -Infinity },
+  End: { shift: Infinity },
 };
 const ZOOM_HELP = "Plus and minus zoom, the arrow keys pan, and 0 resets.";
 
@@ -78,7 +85,10 @@ export function Chart({ spec, zoom, size = "short", controls, onPoint, children 
   return (
     <Section title={spec.title} tools={tools}>
       {controls}
-      <div class={`chart chart-${size} ${span ? "zoomed" : ""}`}>
+      <div
+        class={`chart chart-${size} ${span ? "zoomed" : ""} ${spec.aspect ? "chart-shaped" : ""}`}
+        style={{ "--aspect": spec.aspect }}
+      >
         <canvas
           ref={canvas}
           role={zoom ? "application" : "img"}

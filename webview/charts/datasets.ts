@@ -34,8 +34,13 @@ export function toDatasets(spec: ChartSpec, theme: Theme, hidden: ReadonlySet<st
     });
     const radius = pointRadius(series);
     return {
-      ...{ label: series.label, data, hidden: hidden.has(series.label) },
-      ...{ borderColor: color, backgroundColor: color, hoverBorderColor: color, hoverBackgroundColor: color },
+      label: series.label,
+      data,
+      hidden: hidden.has(series.label),
+      borderColor: color,
+      backgroundColor: color,
+      hoverBorderColor: color,
+      hoverBackgroundColor: color,
       borderWidth: WIDTHS[series.style],
       borderDash: series.style === "dashed" ? [6, 4] : [],
       borderJoinStyle: "round",

@@ -79,7 +79,9 @@ export function toPng(scene: Scene, caption: string): string {
   };
   const canvas = Object.assign(document.createElement("canvas"), { width: PNG.width, height: PNG.height });
   const chart = new Chart(canvas, {
-    ...{ type: "line", data, plugins: [painter(() => scene)] },
+    type: "line",
+    data,
+    plugins: [painter(() => scene)],
     options: { ...options, plugins, responsive: false, devicePixelRatio: PNG.pixelRatio, layout: { padding: 16 } },
   });
   const address = chart.toBase64Image();

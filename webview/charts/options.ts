@@ -4,14 +4,14 @@ import { toAnnotations } from "./annotations";
 import type { Point } from "./datasets";
 import type { Axis, ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
-import { logTicks, tickDigits } from "./ticks";
+import { tickLabel, ticksOf } from "./ticks";
 
 type Options = ChartOptions<"line">;
 type Plugins = NonNullable<Options["plugins"]>;
 
 /** Wide enough for most labels, so that charts above each other line up. */
 const Y_AXIS_WIDTH = 54;
-const TICK_SPACING = { x: 70, y: 32 };
+const TICK_SPACING = { x: 70, y: 26 };
 
 export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined): Options {
   const x = span ? { ...spec.x, min: span[0], max: span[1] } : spec.x;
@@ -56,18 +56,25 @@ function toScale(
 ): ScaleOptions<"linear" | "logarithmic"> {
   const text = { color: theme.color("muted"), font: { family: theme.font, size: 11 } };
   const options: Omit<ScaleOptions<"linear">, "type"> = {
-    ...{ min: axis.min, max: axis.max, reverse: axis.reversed },
+    min: axis.min,
+    max: axis.max,
+    reverse: axis.reversed,
+    bounds: "data",
+    grace: axis.logarithmic ? 0 : "6%",
     title: { display: axis.label !== "", text: axis.label, padding: id === "x" ? 0 : 2, ...text },
     grid: { display: !heatMap, color: theme.color("grid"), drawTicks: false },
     border: { color: theme.color("border") },
     ticks: {
       ...text,
-      ...{ padding: 6, maxRotation: 0, includeBounds: false, autoSkipPadding: id === "x" ? 16 : 4, maxTicksLimit: 8 },
-      precision: axis.whole ? 0 : undefined,
+      padding: 6,
+      maxRotation: 0,
+      autoSkip: id === "x",
       callback: (value, _, ticks) =>
-        axis.whole
-          ? formatCount(Number(value))
-          : formatNumber(Number(value), tickDigits(ticks.map((tick) => tick.value))),
+        tickLabel(
+          Number(value),
+          ticks.map((tick) => tick.value),
+          axis,
+        ),
     },
     afterDataLimits(scale) {
       if (!axis.logarithmic || axis.min !== undefined) return;
@@ -77,9 +84,8 @@ function toScale(
     },
     afterBuildTicks(scale) {
       const room = (id === "x" ? scale.chart.width : scale.chart.height - 40) / TICK_SPACING[id];
-      const values = axis.logarithmic ? logTicks(scale.min, scale.max, Math.max(2, Math.min(7, room))) : undefined;
-      if (values) scale.ticks = values.map((value) => ({ value }));
-      else if (axis.whole) scale.ticks = scale.ticks.filter(({ value }) => Number.isInteger(value));
+      const values = ticksOf(axis, scale.min, scale.max, Math.max(3, Math.min(8, room)));
+      scale.ticks = values.map((value) => ({ value }));
     },
     afterFit(scale) {
       if (id === "y") scale.width = Math.max(scale.width, Y_AXIS_WIDTH);
@@ -92,10 +98,20 @@ function toTooltip({ x, guides = [] }: ChartSpec, theme: Theme): Plugins["toolti
   const pointOf = (item: TooltipItem<"line">): Point => item.raw as Point;
   const font = { family: theme.font, size: 12 };
   return {
-    ...{ backgroundColor: theme.color("background"), borderColor: theme.color("border"), borderWidth: 1 },
-    ...{ titleColor: theme.color("text"), bodyColor: theme.color("text"), footerColor: theme.color("muted") },
-    ...{ titleFont: font, bodyFont: font, footerFont: { ...font, weight: "normal" } },
-    ...{ cornerRadius: 3, boxWidth: 8, boxHeight: 8, boxPadding: 4, multiKeyBackground: "transparent" },
+    backgroundColor: theme.color("page"),
+    borderColor: theme.color("border"),
+    borderWidth: 1,
+    titleColor: theme.color("text"),
+    bodyColor: theme.color("text"),
+    footerColor: theme.color("muted"),
+    titleFont: font,
+    bodyFont: font,
+    footerFont: { ...font, weight: "normal" },
+    cornerRadius: 3,
+    boxWidth: 8,
+    boxHeight: 8,
+    boxPadding: 4,
+    multiKeyBackground: "transparent",
     callbacks: {
       title: ([item]) =>
         item && `${x.label} ${x.whole ? formatCount(pointOf(item).x) : `= ${formatNumber(pointOf(item).x)}`}`,

@@ -12,7 +12,7 @@ export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugi
   return {
     id: "painter",
     beforeDraw({ ctx, width, height }) {
-      ctx.fillStyle = current().theme.color("background");
+      ctx.fillStyle = current().theme.color("page");
       ctx.fillRect(0, 0, width, height);
     },
     beforeDatasetsDraw(chart) {

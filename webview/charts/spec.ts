@@ -51,6 +51,8 @@ export interface ChartSpec {
   /** Shades everything above this value. */
   shadeAbove?: number;
   heatMap?: HeatMap;
+  /** Its width over its height, if it should not simply fill the column. */
+  aspect?: number;
 }
 
 export type Span = [min: number, max: number];

@@ -6,7 +6,7 @@ const PALETTE_SIZE = 8;
 /** A canvas cannot use the style sheet's variables, so this reads them out. */
 export interface Theme {
   font: string;
-  color(role: Ink | "background" | "grid" | "border"): string;
+  color(role: Ink | "page" | "grid" | "border"): string;
 }
 
 /** The style sheet's variable for a colour. */

@@ -1,18 +1,43 @@
-/** Round values for a logarithmic axis, or nothing when it is so short that evenly spaced ones read better. */
-export function logTicks(min: number, max: number, most: number): number[] | undefined {
+import { formatCount, formatExponential, formatNumber } from "../format";
+import type { Axis } from "./spec";
+
+/** Round values between the ends of an axis: about `most` of them, or fewer. */
+export function ticksOf({ logarithmic, whole }: Axis, min: number, max: number, most: number): number[] {
+  // Under a factor of about five, even steps read better on a logarithmic axis too.
+  const ticks = logarithmic && max / min >= 5 ? decades(min, max, most) : evenSteps(min, max, most, whole ? 1 : 0);
+  const slack = 1e-12;
+  return ticks.filter((tick) => tick >= min - slack * Math.abs(min) && tick <= max + slack * Math.abs(max));
+}
+
+function decades(min: number, max: number, most: number): number[] {
   const [low, high] = [Math.log10(min), Math.log10(max)];
-  if (!(high - low >= 0.75)) return undefined;
   const stride = Math.ceil((high - low) / most);
   const mantissas = high - low < 2 ? [1, 2, 5] : [1];
-  const ticks: number[] = [];
-  for (let exponent = Math.floor(low / stride) * stride; exponent <= high + 1e-9; exponent += stride) {
-    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${exponent}`)));
-  }
-  return ticks.filter((tick) => tick >= min * (1 - 1e-9) && tick <= max * (1 + 1e-9));
+  return multiples(low, high, stride).flatMap((exponent) => mantissas.map((first) => Number(`${first}e${exponent}`)));
+}
+
+function evenSteps(min: number, max: number, most: number, leastStep: number): number[] {
+  const rough = Math.max(leastStep, max / most - min / most);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  return multiples(min, max, power * ([1, 2, 5].find((first) => first * power >= rough) ?? 10));
+}
+
+/** From the last at or under `low` to the first at or over `high`. */
+function multiples(low: number, high: number, step: number): number[] {
+  const first = Math.floor(low / step);
+  return Array.from({ length: Math.ceil(high / step) - first + 1 }, (_, k) => (first + k) * step);
+}
+
+/** The labels of a logarithmic axis all take one form: 1e-2 and 1e-4, or 0.1 and 0.01. */
+export function tickLabel(value: number, ticks: number[], { whole, logarithmic }: Axis): string {
+  if (whole) return formatCount(value);
+  const digits = tickDigits(ticks);
+  const exponential = logarithmic && value !== 1 && ticks.some((tick) => formatNumber(tick, digits).includes("e"));
+  return exponential ? formatExponential(value, digits) : formatNumber(value, digits);
 }
 
 /** The fewest digits that show every tick exactly enough to tell it from its neighbours. */
-export function tickDigits(ticks: number[]): number {
+function tickDigits(ticks: number[]): number {
   const gap = Math.min(
     ...ticks.slice(1).map((tick, k) => Math.abs(tick - ticks[k]) / Math.max(Math.abs(tick), Math.abs(ticks[k]))),
   );

@@ -39,7 +39,10 @@ export function sweepableNames(parameters: Parameter[]): string[] {
 export function suggestSweep(name: string, parameters: Parameter[]): SweepText {
   const value = parameters.find((parameter) => parameter.name === name)?.value;
   const text = (from: number, to: number, count: string, scale: SweepText["scale"]): SweepText => ({
-    ...{ from: formatNumber(from), to: formatNumber(to), count, scale },
+    from: formatNumber(from),
+    to: formatNumber(to),
+    count,
+    scale,
   });
   if (value === undefined) return SETTING_RANGES.get(name) ?? text(0, 1, "11", "linear");
   if (value > 0) return text(10 * value, value / 100, "31", "log");

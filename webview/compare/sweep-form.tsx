@@ -6,8 +6,15 @@ import { Button, Dropdown, TextField } from "../controls/toolkit";
 import { act } from "../host";
 import { readSweep, suggestSweep, sweepableNames, type SweepText } from "./forms";
 
+interface SweepFormProps {
+  parameters: Parameter[];
+  /** What the last sweep varied. */
+  swept?: string;
+  onStart: () => void;
+}
+
 /** It starts filled in for the model's first param, so that a regularisation path is one click. */
-export function SweepForm({ parameters, swept }: { parameters: Parameter[]; swept?: string }): JSX.Element {
+export function SweepForm({ parameters, swept, onStart }: SweepFormProps): JSX.Element {
   const names = sweepableNames(parameters);
   const [chosen, setChosen] = useState(swept);
   const [edits, setEdits] = useState<Partial<SweepText>>({});
@@ -26,7 +33,9 @@ export function SweepForm({ parameters, swept }: { parameters: Parameter[]; swep
   function sweep(): void {
     const reading = readSweep(name, text, parameters);
     setFault(reading.fault);
-    if (reading.fault === undefined) act({ kind: "sweep", name, range: reading.value });
+    if (reading.fault !== undefined) return;
+    act({ kind: "sweep", name, range: reading.value });
+    onStart();
   }
 
   return (

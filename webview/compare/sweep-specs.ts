@@ -13,11 +13,18 @@ export function sweepSpec(sweep: Sweep, measure: SweepMeasure, path: VariablePat
   const order = sweep.points.map((_, k) => k).sort((a, b) => sweep.points[a].value - sweep.points[b].value);
   const x = order.map((k) => sweep.points[k].value);
   const line = (label: string, values: (number | null)[]): Series => ({
-    ...{ label, ink: 0, style: "marked", unlisted: true },
-    ...{ x, y: order.map((k) => values[k]) },
+    label,
+    ink: 0,
+    style: "marked",
+    unlisted: true,
+    x,
+    y: order.map((k) => values[k]),
   });
   const spec = (title: string, series: Series[], y: Partial<Axis> = {}): ChartSpec => ({
-    ...{ title, series, x: valueAxis(sweep.name, x), y: { label: "", ...y } },
+    title,
+    series,
+    x: valueAxis(sweep.name, x),
+    y: { label: "", ...y },
     summary: `${title}, at ${counted(x.length, "value")} of ${sweep.name}.`,
   });
 

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import type { Settings } from "../../solver/model/settings";
-import { counted } from "../format";
+
+import { formatCount } from "../format";
 import { act } from "../host";
-import type { Action, Freshness, Note, Outcome } from "../messages";
+import type { Action, Freshness, Note } from "../messages";
 import type { Tone } from "../statuses";
 import { Icon } from "./icon";
 import { SourceLink } from "./source-link";
@@ -37,44 +37,26 @@ export function StaleNotice({ freshness, again }: StaleProps): JSX.Element | nul
   );
 }
 
-interface NotesProps extends Pick<Outcome<unknown>, "notes"> {
-  notesLeftOut?: number;
-  /** If given, each note offers the settings that would address it. */
-  onFix?: (settings: Partial<Settings>) => void;
-}
-
-export function Notes({ notes, notesLeftOut = 0, onFix }: NotesProps): JSX.Element | null {
+export function Notes({ notes, notesLeftOut = 0 }: { notes: Note[]; notesLeftOut?: number }): JSX.Element | null {
   if (notes.length === 0) return null;
   return (
     <ul class="findings">
-      {notes.map(({ severity, message, range, fixes }) => (
+      {notes.map((note) => (
         <li>
-          <Icon name={severity} tone={TONES[severity]} label={severity} />
-          <div>
-            <p>
-              {message} {range && <SourceLink range={range} />}
-            </p>
-            {onFix && <Fixes fixes={fixes} onFix={onFix} />}
-          </div>
+          <Icon name={note.severity} tone={TONES[note.severity]} label={note.severity} />
+          <NoteText {...note} />
         </li>
       ))}
-      {notesLeftOut > 0 && (
-        <li class="muted remainder">The Problems view has {counted(notesLeftOut, "more", "more")}.</li>
-      )}
+      {notesLeftOut > 0 && <li class="muted">The Problems view has {formatCount(notesLeftOut)} more.</li>}
     </ul>
   );
 }
 
-function Fixes({ fixes, onFix }: Pick<Note, "fixes"> & Required<Pick<NotesProps, "onFix">>): JSX.Element | null {
-  if (fixes.length === 0) return null;
+export function NoteText({ message, range }: Note): JSX.Element {
   return (
-    <div class="buttons">
-      {fixes.map(({ title, settings }) => (
-        <Button secondary icon="lightbulb" onClick={() => onFix(settings)}>
-          {title}
-        </Button>
-      ))}
-    </div>
+    <p>
+      {message} {range && <SourceLink range={range} />}
+    </p>
   );
 }
 

@@ -37,7 +37,7 @@ export function ConvergenceView({ state: { activity, run, model }, open }: ViewP
           gaps={report && { asked: report.settings.gaps, onAsk: recordGaps }}
         />
       )}
-      {ended && <OtherNotes run={ended} />}
+      {ended && report && <OtherNotes run={ended} />}
       {report && <RunDetails run={report} />}
     </>
   );

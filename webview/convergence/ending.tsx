@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import type { Settings } from "../../solver/model/settings";
 import type { ViewProps } from "../app";
 import { Section, Verdict } from "../controls/layout";
-import { Notes } from "../controls/notices";
+import { Notes, NoteText } from "../controls/notices";
 import { Button } from "../controls/toolkit";
-import { counted, formatSettings } from "../format";
+import { formatSettings } from "../format";
 import { act } from "../host";
-import type { Outcome, Run } from "../messages";
+import type { Note, Outcome, Run } from "../messages";
 import { STATUSES } from "../statuses";
 import { explainEnding } from "./explain";
 
@@ -18,11 +18,13 @@ interface EndingProps extends Pick<ViewProps, "open"> {
 /** How the run ended, why, and the next step to take. */
 export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
   const { report, overrides, freshness } = run;
-  const notes = run.notes.slice(0, leadingNotes(run));
-  if (!report) {
+  if (!report || report.status === "invalid") {
+    const look = report
+      ? { ...STATUSES.invalid, ...explainEnding(report) }
+      : { ...STATUSES.cancelled, title: "The solve did not finish" };
     return (
-      <Verdict icon="circle-slash" tone="muted" title="The solve did not finish">
-        <Notes notes={notes} />
+      <Verdict {...look}>
+        <Notes {...run} />
       </Verdict>
     );
   }
@@ -36,24 +38,35 @@ export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
         : { kind: "apply", settings },
     );
   const { title, meaning } = explainEnding(report);
+  const cause = causeOf(run);
   return (
     <Verdict {...STATUSES[report.status]} title={title}>
-      <p>{meaning}</p>
+      {cause && <NoteText {...cause} />}
+      <p class={cause ? "muted" : ""}>{meaning}</p>
       {overridden && (
         <p class="muted">
           Set for this run only: <code>{formatSettings(overrides)}</code>
         </p>
       )}
-      <Notes notes={notes} onFix={freshness === "current" ? fix : undefined} />
-      <NextStep report={report} open={open} />
+      <div class="buttons">
+        {report.status === "diverged" && (
+          <Button onClick={() => open("stepsize")}>Find a stepsize that converges</Button>
+        )}
+        {report.conflict && <Button onClick={() => open("solution")}>Show the conflict</Button>}
+        {cause?.fixes.map(({ title, settings }) => (
+          <Button secondary icon="lightbulb" disabled={freshness !== "current"} onClick={() => fix(settings)}>
+            {title}
+          </Button>
+        ))}
+      </div>
     </Verdict>
   );
 }
 
-/** The notes that are not the reason for the ending. */
+/** The notes that the ending does not show, since they would push the charts out of sight. */
 export function OtherNotes({ run }: { run: Outcome<Run> }): JSX.Element | null {
-  const notes = run.notes.slice(leadingNotes(run));
-  if (notes.length + run.notesLeftOut === 0) return null;
+  const notes = run.notes.filter((note) => note !== causeOf(run));
+  if (notes.length === 0) return null;
   return (
     <Section title="Diagnostics">
       <Notes notes={notes} notesLeftOut={run.notesLeftOut} />
@@ -61,24 +74,7 @@ export function OtherNotes({ run }: { run: Outcome<Run> }): JSX.Element | null {
   );
 }
 
-/** Notes come gravest first. The first gives the cause, and the rest would push the charts out of sight. */
-function leadingNotes({ report, notes }: Outcome<Run>): number {
-  if (!report || report.status === "invalid") return notes.length;
-  return report.status !== "cancelled" && notes.at(0)?.severity === "error" ? 1 : 0;
-}
-
-function NextStep({ report, open }: { report: Run } & Pick<ViewProps, "open">): JSX.Element | null {
-  if (report.status === "diverged") {
-    return (
-      <Button icon="arrow-right" onClick={() => open("stepsize")}>
-        Find a stepsize that converges
-      </Button>
-    );
-  }
-  if (!report.conflict) return null;
-  return (
-    <Button icon="arrow-right" onClick={() => open("solution")}>
-      Show the conflict of {counted(report.conflict.total, "requirement")}
-    </Button>
-  );
+/** Notes come gravest first, and every failure has an error that explains it. */
+function causeOf({ report, notes }: Outcome<Run>): Note | undefined {
+  return report?.status !== "cancelled" && notes.at(0)?.severity === "error" ? notes[0] : undefined;
 }

@@ -24,7 +24,9 @@ export const VARIABLE_COLUMNS: Column<VariableRow>[] = [
 export const ENTRY_COLUMNS: Column<EntryRow>[] = [
   { ...NAME, sort: IN_MODEL_ORDER },
   {
-    ...{ title: "Value", weight: 4, numeric: true },
+    title: "Value",
+    weight: 4,
+    numeric: true,
     sort: { key: "value", direction: "descending", meaning: "largest magnitude first" },
     cell: ({ value }) => <span class={value === 0 ? "muted" : ""}>{formatNumber(value, 8)}</span>,
   },
@@ -32,7 +34,9 @@ export const ENTRY_COLUMNS: Column<EntryRow>[] = [
 
 export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
   {
-    ...{ title: "Name", weight: 5.5, sort: IN_MODEL_ORDER },
+    title: "Name",
+    weight: 5.5,
+    sort: IN_MODEL_ORDER,
     cell: (row) => (
       <span class="with-icon">
         <Icon {...STATES[row.state]} />
@@ -41,17 +45,23 @@ export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
     ),
   },
   {
-    ...{ title: "Slack", weight: 3.5, numeric: true },
+    title: "Slack",
+    weight: 3.5,
+    numeric: true,
     sort: { key: "slack", direction: "ascending", meaning: "tightest first" },
     cell: ({ slack }) => formatNumber(slack),
   },
   {
-    ...{ title: "Dual", weight: 3.5, numeric: true },
+    title: "Dual",
+    weight: 3.5,
+    numeric: true,
     sort: { key: "dual", direction: "descending", meaning: "largest magnitude first" },
     cell: ({ dual }) => formatNumber(dual, 5),
   },
   {
-    ...{ title: "Violation", weight: 4, numeric: true },
+    title: "Violation",
+    weight: 4,
+    numeric: true,
     sort: { key: "violation", direction: "descending", meaning: "worst first" },
     cell: ({ violation, state }) => <span class={state === "holds" ? "muted" : ""}>{formatNumber(violation, 2)}</span>,
   },

@@ -8,7 +8,9 @@ export function pictureSpec(picture: Picture): ChartSpec {
   const facts = `${describeVariable(picture.row)}, from ${formatNumber(least)} to ${formatNumber(greatest)}.`;
   if (picture.kind === "heatMap") {
     const [x, y] = [entryAxis("Column", picture.cols), { ...entryAxis("Row", picture.rows), reversed: true }];
-    return { title: name, summary: `Heat map of ${name}: ${facts}`, x, y, series: [], heatMap: picture };
+    // Cells are square, unless that would leave a sliver.
+    const aspect = Math.max(0.75, picture.cols / picture.rows);
+    return { title: name, summary: `Heat map of ${name}: ${facts}`, x, y, series: [], heatMap: picture, aspect };
   }
   const { positions, values, names } = picture;
   return {

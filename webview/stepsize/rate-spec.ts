@@ -49,7 +49,10 @@ export function rateSpec(analysis: Analysis): ChartSpec {
   return {
     title: "Rate against stepsize",
     summary: `The factor by which the error changes each iteration, against α. Predicted at the current α: ${formatRate(rate.predicted)}. Marked: ${places}.`,
-    ...{ x, y: rateAxis(analysis), series, shadeAbove: 1 },
+    x,
+    y: rateAxis(analysis),
+    series,
+    shadeAbove: 1,
     guides: [{ axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" }, ...inLanes(guides, x)],
   };
 }

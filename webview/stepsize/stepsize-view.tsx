@@ -100,7 +100,7 @@ function Recommendation({
   };
   return (
     <div class="buttons">
-      <Button icon="sparkle" disabled={!current || !state.options} onClick={apply}>
+      <Button icon="wand" disabled={!current || !state.options} onClick={apply}>
         Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
       </Button>
       <p class="muted small">

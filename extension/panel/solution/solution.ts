@@ -37,7 +37,10 @@ export class Solution {
 
 function describe({ name, range, shape, values, rank }: VariableGroup, variable: number): VariableRow {
   return {
-    ...{ name, range, variable, shape },
+    name,
+    range,
+    variable,
+    shape,
     nonzeros: countNonzeros(values),
     rank: rank ?? null,
     least: finiteOrNull(values.reduce((a, b) => Math.min(a, b), Infinity)),
