@@ -1,4 +1,5 @@
 import type { Shape } from "../model/problem";
+import type { Span } from "./syntax/tree";
 
 /** Whole numbers in full with thousands separators, others to six digits, and infinity as the language spells it. */
 export function formatNumber(value: number): string {
@@ -16,4 +17,10 @@ export function describeShape(shape: Shape): string {
 
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** A piece of the model on one line, shortened, and without characters that a terminal would act on. */
+export function excerpt(text: string, { start, end }: Span, length = 40): string {
+  const line = text.slice(start, Math.min(end, start + 10 * length)).replace(/[\s\p{Cc}]+/gu, " ");
+  return line.length > length ? `${line.slice(0, length - 1)}…` : line;
 }

@@ -8,7 +8,7 @@ import type { CompileMemo } from "../memo";
 import type { Declaration } from "../names";
 import type { Expression, IndexBinding, Name, Span } from "../syntax/tree";
 import { type Constant, entriesOf, isScalar, isVector, numberOf, scalar, type Value } from "../values/value";
-import { describeShape, formatNumber } from "../wording";
+import { describeShape, excerpt, formatNumber } from "../wording";
 import { Dependencies } from "./dependencies";
 
 /** Thrown once a fault has been reported, or on meeting a name whose declaration failed, so that nothing cascades. */
@@ -53,9 +53,8 @@ export class Evaluator {
     return values.length > 0 ? ` (for ${values.join(", ")})` : "";
   }
 
-  textOf({ start, end }: Span): string {
-    const text = this.document.text.slice(start, Math.min(end, start + 200)).replace(/[\s\p{Cc}]+/gu, " ");
-    return text.length > 40 ? `${text.slice(0, 39)}…` : text;
+  textOf(span: Span): string {
+    return excerpt(this.document.text, span);
   }
 
   /** Runs `work`. A fault in it is reported, on `span` unless it names its own, and abandons the caller too. */

@@ -81,7 +81,7 @@ class Splitter {
     if (is(tokens[at], T.Starter)) return false;
     if (section === "constraints" && labelLength(tokens, at) > 0) return false;
     if (section === "options" && is(tokens[at + 1], T.Equals)) return false;
-    return is(tokens[at - 1], T.Operator, T.Comparison, T.Equals, T.InWord, T.SenseWord, T.Comma, T.Opener);
+    return T.asksForMore(tokens[at - 1]);
   }
 }
 

@@ -164,3 +164,8 @@ export function endsOperand(found: Token | undefined): boolean {
 export function startsOperand(found: Token | undefined): boolean {
   return is(found, Identifier, Numeral, OpenRound, OpenSquare, Text, InfWord, BooleanWord);
 }
+
+/** Whether a line that ends with this token goes on in the next. */
+export function asksForMore(found: Token | undefined): boolean {
+  return is(found, Operator, Comparison, Equals, InWord, SenseWord, Comma, Opener);
+}
