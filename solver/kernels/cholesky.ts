@@ -1,5 +1,5 @@
 import { denseAdd, denseAddTranspose } from "./dense-vector";
-import { bytesOf } from "./support/lanes";
+import { bytesOf, setValue, valueAt } from "./support/lanes";
 import { scaleInto } from "./vector";
 
 /** Columns that the triangular solves take together. */
@@ -26,9 +26,9 @@ export function solveLower(size: i32, l: usize, x: usize): void {
   for (let first = 0; first < size; first += GROUP) {
     const end = min(size, first + GROUP);
     for (let i = first; i < end; i++) {
-      let rest = load<f64>(x + bytesOf(i));
-      for (let j = first; j < i; j++) rest -= load<f64>(l + bytesOf(i + j * size)) * load<f64>(x + bytesOf(j));
-      store<f64>(x + bytesOf(i), rest / load<f64>(l + bytesOf(i + i * size)));
+      let rest = valueAt(x, i);
+      for (let j = first; j < i; j++) rest -= valueAt(l, i + j * size) * valueAt(x, j);
+      setValue(x, i, rest / valueAt(l, i + i * size));
     }
     denseAdd(
       size - end,
@@ -57,9 +57,9 @@ export function solveLowerTranspose(size: i32, l: usize, x: usize): void {
       x + bytesOf(first),
     );
     for (let j = end - 1; j >= first; j--) {
-      let rest = load<f64>(x + bytesOf(j));
-      for (let i = j + 1; i < end; i++) rest -= load<f64>(l + bytesOf(i + j * size)) * load<f64>(x + bytesOf(i));
-      store<f64>(x + bytesOf(j), rest / load<f64>(l + bytesOf(j + j * size)));
+      let rest = valueAt(x, j);
+      for (let i = j + 1; i < end; i++) rest -= valueAt(l, i + j * size) * valueAt(x, i);
+      setValue(x, j, rest / valueAt(l, j + j * size));
     }
   }
 }

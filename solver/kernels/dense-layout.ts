@@ -1,4 +1,4 @@
-import { bytesOf } from "./support/lanes";
+import { bytesOf, setValue, valueAt } from "./support/lanes";
 
 /** Columns handled together, so that the cache lines read across a row are used whole. */
 const BAND = 16;
@@ -8,7 +8,7 @@ export function mirrorLower(size: i32, a: usize): void {
   for (let first = 0; first < size; first += BAND) {
     for (let i = first + 1; i < size; i++) {
       for (let j = first, end = min(i, first + BAND); j < end; j++) {
-        store<f64>(a + bytesOf(j + i * size), load<f64>(a + bytesOf(i + j * size)));
+        setValue(a, j + i * size, valueAt(a, i + j * size));
       }
     }
   }
@@ -34,7 +34,7 @@ export function transposeDense(rows: i32, cols: i32, a: usize, out: usize): void
   for (let first = 0; first < cols; first += BAND) {
     for (let i = 0; i < rows; i++) {
       for (let j = first, end = min(cols, first + BAND); j < end; j++) {
-        store<f64>(out + bytesOf(j + i * cols), load<f64>(a + bytesOf(i + j * rows)));
+        setValue(out, j + i * cols, valueAt(a, i + j * rows));
       }
     }
   }

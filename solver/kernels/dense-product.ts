@@ -1,7 +1,7 @@
 // The matrix product, after Goto and van de Geijn: blocks of both factors are packed into strips that stay in cache,
 // and a small tile of the result stays in registers. An entry's rounding depends only on the depth of the product,
 // never on where the entry lies, so any split of the result between threads gives the same bits.
-import { addAt, bytesOf, multiplyAdd } from "./support/lanes";
+import { addAt, bytesOf, multiplyAdd, setValue, valueAt } from "./support/lanes";
 
 /** Eight sums, two pairs of A and four entries of B nearly fill the fifteen registers that V8 has on x64. */
 const TILE = 4;
@@ -26,7 +26,7 @@ function packStrip(lines: i32, depth: i32, from: usize, across: usize, along: us
   const end = to + bytesOf(TILE * depth);
   if (lines < TILE) {
     for (; to < end; to += 32, from += along) {
-      for (let i = 0; i < TILE; i++) store<f64>(to + bytesOf(i), i < lines ? load<f64>(from + usize(i) * across) : 0);
+      for (let i = 0; i < TILE; i++) setValue(to, i, i < lines ? load<f64>(from + usize(i) * across) : 0);
     }
   } else if (across == 8) {
     for (; to < end; to += 32, from += along) {
@@ -91,7 +91,7 @@ function addEdgeTile(rows: i32, cols: i32, depth: i32, scale: f64, a: usize, b: 
   for (let at: usize = 0; at < bytesOf(TILE * TILE); at += 16) v128.store(edgeTile + at, f64x2.splat(0));
   addTile(depth, scale, a, b, edgeTile, bytesOf(TILE));
   for (let j = 0; j < cols; j++, c += step) {
-    for (let i = 0; i < rows; i++) addAt(c + bytesOf(i), load<f64>(edgeTile + bytesOf(i + TILE * j)));
+    for (let i = 0; i < rows; i++) addAt(c + bytesOf(i), valueAt(edgeTile, i + TILE * j));
   }
 }
 

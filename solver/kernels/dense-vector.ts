@@ -1,5 +1,5 @@
 // Products of a column-major matrix, whose columns are `stride` entries apart, with a vector.
-import { addAt, bytesOf, multiplyAdd, sumOfLanes } from "./support/lanes";
+import { addAt, bytesOf, multiplyAdd, sumOfLanes, valueAt } from "./support/lanes";
 import { addAbs, axpy, dot } from "./vector";
 
 function addFourColumns(
@@ -108,7 +108,7 @@ export function denseAddTranspose(rows: i32, cols: i32, a: usize, stride: i32, s
 /** sizes += |scale| · |A| · |x|, and out += scale · A · x unless `out` is 0. */
 export function denseAddWithAbs(rows: i32, cols: i32, a: usize, scale: f64, x: usize, out: usize, sizes: usize): void {
   for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
-    const weight = scale * load<f64>(x + bytesOf(j));
+    const weight = scale * valueAt(x, j);
     if (weight == 0) continue;
     if (out != 0) axpy(rows, weight, a, out);
     addAbs(rows, abs(weight), a, sizes);

@@ -1,10 +1,6 @@
 // Products with `cols` compressed sparse columns: `starts` and `rows` hold 32-bit integers, `values` doubles.
-import { addAt, bytesOf } from "./support/lanes";
+import { addAt, bytesOf, indexAt, valueAt } from "./support/lanes";
 import { axpy } from "./vector";
-
-function indexAt(indices: usize, at: i32): i32 {
-  return load<i32>(indices + (usize(at) << 2));
-}
 
 /** out += scale · A · x */
 export function sparseAdd(
@@ -17,10 +13,10 @@ export function sparseAdd(
   out: usize,
 ): void {
   for (let j = 0; j < cols; j++) {
-    const weight = scale * load<f64>(x + bytesOf(j));
+    const weight = scale * valueAt(x, j);
     if (weight == 0) continue;
     for (let at = indexAt(starts, j), end = indexAt(starts, j + 1); at < end; at++) {
-      addAt(out + bytesOf(indexAt(rows, at)), weight * load<f64>(values + bytesOf(at)));
+      addAt(out + bytesOf(indexAt(rows, at)), weight * valueAt(values, at));
     }
   }
 }
@@ -39,7 +35,7 @@ export function sparseAddTranspose(
   for (let j = 0; j < cols; j++) {
     let sum: f64 = 0;
     for (const end = indexAt(starts, j + 1); at < end; at++) {
-      sum += load<f64>(values + bytesOf(at)) * load<f64>(y + bytesOf(indexAt(rows, at)));
+      sum += valueAt(values, at) * valueAt(y, indexAt(rows, at));
     }
     addAt(out + bytesOf(j), scale * sum);
   }
@@ -57,11 +53,11 @@ export function sparseAddWithAbs(
   sizes: usize,
 ): void {
   for (let j = 0; j < cols; j++) {
-    const weight = scale * load<f64>(x + bytesOf(j));
+    const weight = scale * valueAt(x, j);
     if (weight == 0) continue;
     for (let at = indexAt(starts, j), end = indexAt(starts, j + 1); at < end; at++) {
       const row = bytesOf(indexAt(rows, at));
-      const product = weight * load<f64>(values + bytesOf(at));
+      const product = weight * valueAt(values, at);
       if (out != 0) addAt(out + row, product);
       addAt(sizes + row, abs(product));
     }
@@ -84,7 +80,7 @@ export function sparseAddTransposeWithAbs(
     let sum: f64 = 0;
     let size: f64 = 0;
     for (const end = indexAt(starts, j + 1); at < end; at++) {
-      const product = load<f64>(values + bytesOf(at)) * load<f64>(y + bytesOf(indexAt(rows, at)));
+      const product = valueAt(values, at) * valueAt(y, indexAt(rows, at));
       sum += product;
       size += abs(product);
     }
@@ -108,7 +104,7 @@ export function addTimesSparse(
   for (let j = 0; j < cols; j++) {
     for (let at = indexAt(starts, j), end = indexAt(starts, j + 1); at < end; at++) {
       const i = indexAt(rows, at);
-      const weight = scale * load<f64>(values + bytesOf(at));
+      const weight = scale * valueAt(values, at);
       axpy(height, weight, x + bytesOf(height * (transposed ? j : i)), out + bytesOf(height * (transposed ? i : j)));
     }
   }

@@ -180,3 +180,13 @@ export function maxRatio(count: i32, x: usize, sizes: usize, floor: f64): f64 {
   const result = largestLane(largest, witness);
   return at < bytes ? max(result, abs(load<f64>(x + at)) / (least + load<f64>(sizes + at))) : result;
 }
+
+/** Numbers in [−1, 1) that look random and depend only on the seed: a counter, hashed by multiplying and shifting. */
+export function fillScattered(count: i32, seed: i32, out: usize): void {
+  for (let i = 0; i < count; i++) {
+    let bits = u32(i) + u32(seed + 1) * 0x9e3779b9;
+    bits = (bits ^ (bits >> 16)) * 0x85ebca6b;
+    bits = (bits ^ (bits >> 13)) * 0xc2b2ae35;
+    store<f64>(out + bytesOf(i), f64(i32(bits ^ (bits >> 16))) / 2147483648);
+  }
+}

@@ -38,6 +38,14 @@ export class Cholesky {
     return this.succeeded();
   }
 
+  /** Factors scale · A + shift · I, where `values` holds A and stays as it is. */
+  factorShifted(scale: number, values: Float64Array, shift: number): boolean {
+    const { size, matrix } = this;
+    kernels().scaleInto(size * size, scale, addressOf(values, size * size), this.start);
+    for (let i = 0; i < size; i++) matrix.values[i + i * size] += shift;
+    return this.factor();
+  }
+
   /** `factor` without the answer, for a task of `runTogether` that should not wait for it. */
   decompose(): void {
     factorColumns(columnMajor(this.start, this.size), this.size, this.size);

@@ -1,5 +1,5 @@
 import { HEAP_START } from "./instance";
-import { MAXIMUM_PAGES, memory, PAGE_BYTES } from "./runtime";
+import { MAXIMUM_PAGES, memory, ownKernels, PAGE_BYTES } from "./runtime";
 
 const ALIGNMENT = 64;
 const CAPACITY = MAXIMUM_PAGES * PAGE_BYTES;
@@ -51,7 +51,7 @@ function reserve(bytes: number): Span {
   growTo(end, bytes);
   if (end === freeSpans[index].end) freeSpans.splice(index, 1);
   else freeSpans[index].start = end;
-  if (start < highWater) new Float64Array(currentBuffer(), start, (Math.min(end, highWater) - start) / 8).fill(0);
+  if (start < highWater) ownKernels().fillWith((Math.min(end, highWater) - start) / 8, 0, start);
   highWater = Math.max(highWater, end);
   return { start, end };
 }

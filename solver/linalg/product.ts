@@ -84,6 +84,12 @@ export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: nu
   else splitRange(cols, work, addColumns, lower ? 4 : 2);
 }
 
+/** C = scale · A · B for a column-major C without gaps between its columns. */
+export function setProduct(shape: ProductShape, scale: number, a: View, b: View, c: number): void {
+  kernels().fillWith(shape.rows * shape.cols, 0, c);
+  addProduct(shape, scale, a, b, columnMajor(c, shape.rows));
+}
+
 /** out += scale · A · x for a column-major A. */
 export function addMatrixVector(rows: number, cols: number, a: number, scale: number, x: number, out: number): void {
   if (!isWorthSplitting(rows * cols)) return kernels().denseAdd(rows, cols, a, rows, scale, x, 1, out);

@@ -6,7 +6,8 @@ export const MAXIMUM_PAGES = 65536;
 
 let sharedMemory: SharedMemory | undefined;
 let module: object | undefined;
-let current: Kernels | undefined;
+let own: Kernels | undefined;
+let standIn: Kernels | undefined;
 
 /** Shared, so that growing it leaves existing views valid and threads can work on it. */
 export function memory(): SharedMemory {
@@ -17,21 +18,25 @@ export function kernelModule(): object {
   return (module ??= new wasm.Module(Buffer.from(BINARY, "base64")));
 }
 
+/** The kernels of this thread, which always act at once. */
+export function ownKernels(): Kernels {
+  return (own ??= instantiate(kernelModule(), memory(), 0));
+}
+
 /**
  * The compiled kernels. They take byte addresses: see `address` in heap.ts. Ask for them at each use, since inside
  * `runTogether` they are a stand-in that records the calls.
  */
 export function kernels(): Kernels {
-  return (current ??= instantiate(kernelModule(), memory(), 0));
+  return standIn ?? ownKernels();
 }
 
 /** Has `kernels` return a stand-in while `work` runs. */
-export function withKernels(standIn: Kernels, work: () => void): void {
-  const previous = current;
-  current = standIn;
+export function withKernels(replacement: Kernels, work: () => void): void {
+  standIn = replacement;
   try {
     work();
   } finally {
-    current = previous;
+    standIn = undefined;
   }
 }

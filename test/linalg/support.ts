@@ -1,4 +1,4 @@
-import { Matrix } from "ml-matrix";
+import { Matrix, QrDecomposition } from "ml-matrix";
 import { afterEach, expect } from "vitest";
 import { Arena } from "../../solver/linalg/heap";
 import { dense, type DenseMatrix } from "../../solver/model/matrix";
@@ -37,4 +37,34 @@ export function expectClose(actual: ArrayLike<number>, expected: ArrayLike<numbe
   expect(actual.length).toBe(wanted.length);
   const error = wanted.reduce((worst, value, i) => Math.max(worst, Math.abs(actual[i] - value)), 0);
   expect(error).toBeLessThanOrEqual(tolerance);
+}
+
+export function orthonormal(rows: number, cols: number, random: () => number) {
+  return new QrDecomposition(randomMatrix(rows, cols, random)).orthogonalMatrix;
+}
+
+/** left · diag(values) · right' */
+export function compose(left: Matrix, values: number[], right: Matrix) {
+  return left.clone().mulRowVector(values).mmul(right.transpose());
+}
+
+export function withEigenvalues(values: number[], random: () => number) {
+  const vectors = orthonormal(values.length, values.length, random);
+  const matrix = compose(vectors, values, vectors);
+  return matrix.add(matrix.transpose()).div(2);
+}
+
+export function list(length: number, entry: (i: number) => number) {
+  return Array.from({ length }, (_, i) => entry(i));
+}
+
+/** The same columns after each pair of neighbouring rows is rotated by up to `angle`. */
+export function turned(vectors: Matrix, angle: number, random: () => number) {
+  const rows = vectors.to2DArray();
+  for (let i = 1; i < rows.length; i++) {
+    const [upper, lower, turn] = [rows[i - 1], rows[i], angle * random()];
+    rows[i - 1] = upper.map((entry, j) => Math.cos(turn) * entry + Math.sin(turn) * lower[j]);
+    rows[i] = lower.map((entry, j) => Math.cos(turn) * entry - Math.sin(turn) * upper[j]);
+  }
+  return new Matrix(rows);
 }

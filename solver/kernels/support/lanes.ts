@@ -16,3 +16,17 @@ export function sumOfLanes(pair: v128): f64 {
 export function addAt(at: usize, value: f64): void {
   store<f64>(at, load<f64>(at) + value);
 }
+
+/** Entry `index` of an array of doubles. */
+export function valueAt(values: usize, index: i32): f64 {
+  return load<f64>(values + (usize(index) << 3));
+}
+
+export function setValue(values: usize, index: i32, value: f64): void {
+  store<f64>(values + (usize(index) << 3), value);
+}
+
+/** Entry `index` of an array of 32-bit integers. */
+export function indexAt(indices: usize, index: i32): i32 {
+  return load<i32>(indices + (usize(index) << 2));
+}

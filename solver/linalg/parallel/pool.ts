@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { HELPER_SOURCE } from "../generated/helper-source";
 import { type Kernels, KERNELS_WITH_RESULTS } from "../generated/kernels";
-import { kernelModule, kernels, memory, withKernels } from "../runtime";
+import { kernelModule, memory, ownKernels, withKernels } from "../runtime";
 import type { HelperData } from "./helper";
 import { type Kernel, listKernels, TaskQueue } from "./task-queue";
 
@@ -15,7 +15,7 @@ const WORK_PER_WAIT = 1e6;
 export class Pool {
   /** Whether a helper was given up on. The queue then still counts its task, and the pool is of no more use. */
   broken = false;
-  private readonly queue = new TaskQueue(kernels());
+  private readonly queue = new TaskQueue(ownKernels());
   private readonly recorder = this.createRecorder();
   private readonly workers: Worker[] = [];
   private canStartMore = true;
@@ -46,7 +46,7 @@ export class Pool {
         return hasResult ? kernel(...values) : this.queue.write(number, values);
       };
     };
-    const entries = listKernels(kernels()).map(([name, kernel], number) => [name, standIn(name, kernel, number)]);
+    const entries = listKernels(ownKernels()).map(([name, kernel], number) => [name, standIn(name, kernel, number)]);
     return Object.fromEntries(entries) as Kernels;
   }
 
