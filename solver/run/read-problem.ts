@@ -3,6 +3,7 @@ import { readLp } from "../formats/lp/read-lp";
 import { modelFormatOf, readModelText } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel } from "../language/compile";
+import type { CompileMemo } from "../language/memo";
 import { DataError } from "../model/data-source";
 import { FILE_START } from "../model/diagnostic";
 import type { ReadOutcome } from "../model/problem";
@@ -12,10 +13,11 @@ import type { RunRequest } from "./request";
 export interface ReadRequest
   extends Pick<RunRequest, "file" | "text" | "params">, Omit<DataSourceOptions, "modelFile"> {
   relaxIntegers?: boolean;
+  /** For reading the same model again with other `params`. */
+  memo?: CompileMemo;
 }
 
-/** A `.admm` model also has what compiling it gives, such as its symbols. */
-export interface ReadResult extends ReadOutcome, Partial<Omit<ReturnType<typeof compileModel>, keyof ReadOutcome>> {
+export interface ReadResult extends ReadOutcome {
   /** File input and parsing only: evaluating a model's expressions is set-up. */
   readSeconds: number;
   /** The absolute path of every data file that the model asked for, found or not. */
@@ -24,7 +26,7 @@ export interface ReadResult extends ReadOutcome, Partial<Omit<ReturnType<typeof 
 
 /** Reads a model of any format. Bad input gives diagnostics, never an exception. */
 export function readProblem(request: ReadRequest): ReadResult {
-  const { file, params = {}, allowedFolders, relaxIntegers, arena, cache } = request;
+  const { file, params = {}, allowedFolders, relaxIntegers, arena, cache, memo } = request;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   try {
@@ -39,7 +41,7 @@ export function readProblem(request: ReadRequest): ReadResult {
     }
     const textSeconds = elapsed();
     const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
-    const outcome = compileModel(text, { file, data, params, arena });
+    const outcome = compileModel(text, { file, data, params, arena, memo });
     return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
   } catch (error) {
     if (!(error instanceof DataError)) throw error;

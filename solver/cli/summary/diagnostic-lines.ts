@@ -12,7 +12,7 @@ export function diagnosticLines(diagnostics: Diagnostic[]): string[] {
   const lines = shown.flatMap(({ file, line, column, severity, message, related = [] }) => [
     `${file}:${line}:${column}: ${severity}: ${message}`,
     // Places in the same file have diagnostics of their own. One in a data file does not.
-    ...related.filter((at) => at.file !== file).map((at) => `${at.file}:${at.line}:${at.column}: note: ${at.message}`),
+    ...related.filter((at) => at.file !== file).map((at) => `${at.file}:${at.line}:${at.column}: info: ${at.message}`),
   ]);
   const hidden = diagnostics.length - shown.length;
   if (hidden > 0) lines.push(`... and ${countOf(hidden, "more diagnostic")}, which --json gives.`);

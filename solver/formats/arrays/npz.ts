@@ -69,22 +69,27 @@ function readBlockRows({ entries, data, values, part }: SparseParts): void {
   const [blocks = 0, height = 1, width = 1] = data.shape;
   const [blockStride, rowStride = 0, columnStride = 0] = stridesOf(data);
   const indices = part("indices");
-  forEachCompressed(part("indptr"), entries.rows / height, Math.min(blocks, values.length), (blockRow, at) => {
-    for (let i = 0; i < height; i++) {
-      for (let j = 0; j < width; j++) {
-        entries.add(
-          blockRow * height + i,
-          indices[at] * width + j,
-          values[at * blockStride + i * rowStride + j * columnStride],
-        );
+  forEachCompressed(
+    part("indptr"),
+    entries.rows / height,
+    Math.min(blocks, values.length, indices.length),
+    (blockRow, at) => {
+      for (let i = 0; i < height; i++) {
+        for (let j = 0; j < width; j++) {
+          entries.add(
+            blockRow * height + i,
+            indices[at] * width + j,
+            values[at * blockStride + i * rowStride + j * columnStride],
+          );
+        }
       }
-    }
-  });
+    },
+  );
 }
 
 function readColumns({ entries, values, part }: SparseParts): void {
   const indices = part("indices");
-  forEachCompressed(part("indptr"), entries.cols, values.length, (column, at) =>
+  forEachCompressed(part("indptr"), entries.cols, Math.min(values.length, indices.length), (column, at) =>
     entries.add(indices[at], column, values[at]),
   );
 }

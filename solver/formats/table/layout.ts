@@ -37,7 +37,7 @@ export function findLayout(
   const dataAt = headerAt === undefined ? shape.startWithoutHeader() : headerAt + 1;
   const header = headerAt === undefined ? undefined : shape.namesIn(sample[headerAt]);
   const data = sample.slice(dataAt).filter((row) => !row.isComment || row.cells.length === shape.width);
-  if (data.length === 0) throw new DataError("no-data", "The file has no row of numbers.");
+  if (data.every((row) => row.isComment)) throw new DataError("no-data", "The file has no row of numbers.");
 
   const passedOver = sample.slice(0, headerAt ?? dataAt).findLast((row) => shape.fillsRow(row));
   if (passedOver) {
