@@ -12,6 +12,9 @@ import { logJobs } from "./jobs/job-log";
 import { JobRunner } from "./jobs/job-runner";
 import { showStatus } from "./jobs/status-bar";
 import { registerCodeLenses } from "./language/code-lenses";
+import { registerCompletion } from "./language/completion";
+import { registerHoverAndHints } from "./language/hover-and-hints";
+import { registerNavigation } from "./language/navigation";
 import { registerGzipView } from "./models/gzip-view";
 import { ModelWatcher } from "./models/model-watcher";
 import { registerPanel } from "./panel";
@@ -42,6 +45,9 @@ export function activate(context: vscode.ExtensionContext): void {
     registerGzipView(checkers, watcher),
     registerQuickFixes(problems),
     registerCodeLenses(jobs),
+    registerCompletion(checks, checkers),
+    registerHoverAndHints(checks, jobs),
+    registerNavigation(),
     registerRunCommands(workbench, jobs, registerPanel(context, workbench)),
     vscode.commands.registerCommand("admm.newFromExample", () => newFromExample(context.asAbsolutePath("examples"))),
     vscode.commands.registerCommand("admm.solveAll", () => solveAll(jobs, checkers)),

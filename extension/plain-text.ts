@@ -2,3 +2,8 @@
 export function withoutLinks(text: string): string {
   return text.replaceAll("](", "]\u2060(");
 }
+
+/** Markdown that reads as this very text. VS Code's own escaping leaves addresses live, and stops lines from wrapping. */
+export function escapeMarkdown(text: string): string {
+  return text.replace(/[!-/:-@[-`{-~]/g, "\\$&");
+}

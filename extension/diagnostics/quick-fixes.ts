@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { Fix } from "../../solver/model/diagnostic";
 import { settingsEdit } from "../language/settings-edit";
 import { fileUri, GZIP_SCHEME, LANGUAGES } from "../models/model-uri";
-import { toRange } from "../ranges";
+import { toWorkspaceEdit } from "../ranges";
 import { converterFor, type Problems } from "./problems";
 
 /** Not part of the public commands: a code action can only reach the settings through a command. */
@@ -13,7 +13,7 @@ export function registerQuickFixes(problems: Problems): vscode.Disposable {
     const convert = converterFor(document.uri);
     const touchesSelection = ({ line, endLine }: { line: number; endLine: number }): boolean =>
       line <= selection.end.line + 1 && endLine >= selection.start.line + 1;
-    const actions = problems
+    return problems
       .of(document.uri)
       .filter(touchesSelection)
       .flatMap((diagnostic) =>
@@ -22,7 +22,6 @@ export function registerQuickFixes(problems: Problems): vscode.Disposable {
           return action ? [Object.assign(action, { diagnostics: [convert(diagnostic)], isPreferred: rank === 0 })] : [];
         }),
       );
-    return actions;
   };
   const providedCodeActionKinds = [vscode.CodeActionKind.QuickFix];
   return vscode.Disposable.from(
@@ -39,8 +38,7 @@ function actionFor(fix: Fix, document: vscode.TextDocument): vscode.CodeAction |
   const action = new vscode.CodeAction(fix.title, vscode.CodeActionKind.QuickFix);
   if (fix.kind === "edit") {
     if (document.uri.scheme === GZIP_SCHEME) return undefined;
-    action.edit = new vscode.WorkspaceEdit();
-    action.edit.replace(document.uri, toRange(fix.range), fix.text);
+    action.edit = toWorkspaceEdit(document.uri, [fix]);
     return action;
   }
   action.edit = settingsEdit(document, { [fix.key]: fix.value });

@@ -1,4 +1,6 @@
+import { createDataSource, type DataSourceOptions } from "../../solver/formats/data-source";
 import { readModelText } from "../../solver/formats/model-file";
+import { completeData, type DataQuery } from "../../solver/language/service/data-completion";
 import { DataError } from "../../solver/model/data-source";
 import type { SweepPlan } from "../../solver/model/report";
 import { runAnalyze } from "../../solver/run/analyze";
@@ -13,6 +15,8 @@ export const OPERATIONS = {
   solve: runSolve,
   analyze: runAnalyze,
   sweep: ({ plan, ...request }: RunRequest & { plan: SweepPlan }, hooks: RunHooks) => runSweep(request, plan, hooks),
+  completeData: ({ query, ...place }: Pick<DataSourceOptions, "modelFile" | "allowedFolders"> & { query: DataQuery }) =>
+    completeData(query, createDataSource(place)),
   readText,
 };
 
