@@ -1,12 +1,16 @@
+import { DataCache } from "../formats/data-cache";
 import { flatSize } from "../model/problem";
 import { catchingOutOfMemory, prepare } from "./prepare";
 import type { CheckReport, RunRequest } from "./request";
 
+/** An editor checks at every pause in typing, and must not read a large table each time. */
+const cache = new DataCache();
+
 export function runCheck(request: RunRequest): CheckReport {
   const check = (): CheckReport => {
-    const { problem, diagnostics, read } = prepare(request, {}, {});
+    const { problem, diagnostics, read } = prepare(request, {}, { cache });
     const size = problem && { variables: flatSize(problem.variables), rows: flatSize(problem.constraints) };
-    return { diagnostics, size, dataFiles: read?.dataFiles ?? [] };
+    return { diagnostics, size, options: problem?.options, symbols: read?.symbols, dataFiles: read?.dataFiles ?? [] };
   };
   return catchingOutOfMemory(request.file, check, (error) => ({ diagnostics: [error], dataFiles: [] }));
 }

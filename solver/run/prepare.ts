@@ -1,4 +1,4 @@
-import { OutOfMemoryError, type Arena } from "../linalg/heap";
+import { OutOfMemoryError } from "../linalg/heap";
 import { FILE_START, hasErrors, type Diagnostic } from "../model/diagnostic";
 import type { Problem } from "../model/problem";
 import { isSettingKey, resolveSettings, SETTING_KEYS, settingFault, type Settings } from "../model/settings";
@@ -16,14 +16,14 @@ export interface Prepared {
 }
 
 /** What may be kept from one reading of a model to the next. */
-export type ReadingMemory = Omit<ReadRequest, keyof RunRequest | "relaxIntegers">;
+type ReadingMemory = Pick<ReadRequest, "arena" | "cache" | "memo">;
 
 export function fileError(file: string, code: string, message: string): Diagnostic {
   return { severity: "error", code, message, file, ...FILE_START };
 }
 
 /** Validates the settings, reads the model and layers the settings. */
-export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory & { arena?: Arena }): Prepared {
+export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory): Prepared {
   const started = performance.now();
   const { file, text, params, allowedFolders } = request;
   const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../model/diagnostic";
 import type { Progress } from "../model/history";
+import type { ModelSymbol } from "../model/problem";
 import type { Settings } from "../model/settings";
 
 /** What to run, as plain data that can be sent to a worker. */
@@ -32,5 +33,8 @@ export interface CheckReport {
   diagnostics: Diagnostic[];
   /** Present when the model is valid. */
   size?: { variables: number; rows: number };
+  options?: Partial<Settings>;
+  /** What the model declares, as far as it could be read. */
+  symbols?: ModelSymbol[];
   dataFiles: string[];
 }

@@ -1,4 +1,6 @@
 import { copyCandidate } from "../admm/candidate";
+import { DataCache } from "../formats/data-cache";
+import { CompileMemo } from "../language/memo";
 import { Arena, withArena } from "../linalg/heap";
 import type { Diagnostic } from "../model/diagnostic";
 import type { Problem } from "../model/problem";
@@ -31,7 +33,7 @@ function sweepInto(
   hooks: RunHooks,
   { arena, startArena }: { arena: Arena; startArena: Arena },
 ): Diagnostic[] {
-  const memory = { arena };
+  const memory = { arena, cache: new DataCache(), memo: new CompileMemo() };
   const base = prepare(request, hooks, memory);
   if (!base.problem) return base.diagnostics;
   const isParam = base.problem.parameters.some((parameter) => parameter.name === name);
