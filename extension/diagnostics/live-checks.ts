@@ -1,4 +1,4 @@
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { FILE_START } from "../../solver/model/diagnostic";
 import type { CheckReport } from "../../solver/run/request";
 import { documentOf, holdsModel } from "../models/model-uri";
