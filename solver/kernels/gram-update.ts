@@ -1,32 +1,53 @@
-/** out = source[indices, indices], for a square source of this order. With rising indices, `out` may be `source`. */
-export function gatherSubmatrix(count: i32, indices: usize, source: usize, order: i32, out: usize): void {
-  const end = indices + (usize(count) << 2);
-  for (let j = indices; j < end; j += 4) {
-    const column = source + ((usize(load<i32>(j)) * usize(order)) << 3);
-    for (let i = indices; i < end; i += 4, out += 8) store<f64>(out, load<f64>(column + (usize(load<i32>(i)) << 3)));
-  }
+// A packed symmetric matrix holds its upper triangle column by column. Every list of indices rises.
+import { bytesOf } from "./support/lanes";
+import { indexAt } from "./support/segment";
+
+function packedColumn(triangle: usize, j: i32): usize {
+  return triangle + bytesOf((j * (j + 1)) >> 1);
 }
 
-/**
- * Sets the columns from `first` up to `last` of a symmetric matrix down to the diagonal, and their mirror images:
- * out[i, j] = units[i] · units[j] · block[i, j − first]. The block has `height` rows.
- */
-export function placeSymmetricColumns(
+/** triangle[i, j] = units[i] · units[j] · block[i, j − first], for first ≤ j < last. The block has `height` rows. */
+export function appendPackedColumns(
   first: i32,
   last: i32,
   block: usize,
   height: i32,
   units: usize,
-  out: usize,
-  order: i32,
+  triangle: usize,
 ): void {
-  const stride = usize(order) << 3;
-  for (let j = usize(first); j < usize(last); j++, block += usize(height) << 3) {
-    const unit = load<f64>(units + (j << 3));
-    for (let i: usize = 0; i <= j; i++) {
-      const entry = unit * load<f64>(units + (i << 3)) * load<f64>(block + (i << 3));
-      store<f64>(out + j * stride + (i << 3), entry);
-      store<f64>(out + i * stride + (j << 3), entry);
+  for (let j = first; j < last; j++, block += bytesOf(height)) {
+    const column = packedColumn(triangle, j);
+    const unit = load<f64>(units + bytesOf(j));
+    for (let at: usize = 0; at <= bytesOf(j); at += 8) {
+      store<f64>(column + at, unit * load<f64>(units + at) * load<f64>(block + at));
     }
+  }
+}
+
+function gather(count: i32, indices: usize, source: usize, out: usize): void {
+  for (let i = 0; i < count; i++) store<f64>(out + bytesOf(i), load<f64>(source + bytesOf(indexAt(indices, i))));
+}
+
+/** triangle = triangle[indices, indices], in place. */
+export function compactPacked(count: i32, indices: usize, triangle: usize): void {
+  for (let j = 0; j < count; j++) {
+    gather(j + 1, indices, packedColumn(triangle, indexAt(indices, j)), packedColumn(triangle, j));
+  }
+}
+
+/** out = triangle[indices, indices], as a whole square matrix. */
+export function unpackSubmatrix(count: i32, indices: usize, triangle: usize, out: usize): void {
+  for (let j = 0; j < count; j++) {
+    const column = out + bytesOf(j * count);
+    gather(j + 1, indices, packedColumn(triangle, indexAt(indices, j)), column);
+    for (let i = 0; i < j; i++) store<f64>(out + bytesOf(j + i * count), load<f64>(column + bytesOf(i)));
+  }
+}
+
+/** The lower triangle of out = source[indices, indices], for a square source of this order. */
+export function gatherLower(count: i32, indices: usize, source: usize, order: i32, out: usize): void {
+  for (let j = 0; j < count; j++) {
+    const column = source + bytesOf(indexAt(indices, j) * order);
+    gather(count - j, indices + (usize(j) << 2), column, out + bytesOf(j * count + j));
   }
 }

@@ -28,15 +28,15 @@ function roundFour(at: usize, scale: v128): v128 {
   return v128.shuffle<i32>(low, high, 0, 2, 4, 6);
 }
 
-/** Rounds a column whose length is a multiple of 8, and returns what one unit of the result stands for. */
-export function roundColumn(rows: i32, column: usize, out: usize): f64 {
+/** Rounds a column whose length is a multiple of 8, and stores at `unitOut` what one unit of the result stands for. */
+export function roundColumn(rows: i32, column: usize, out: usize, unitOut: usize): void {
   const unit = largestPanelNorm(usize(rows), column) / PANEL_NORM;
   const scale = f64x2.splat(unit > 0 ? 1 / unit : 0);
   for (let row: usize = 0; row < usize(rows); row += 8) {
     const at = column + (row << 3);
     v128.store(out + (row << 1), i16x8.narrow_i32x4_s(roundFour(at, scale), roundFour(at + 32, scale)));
   }
-  return unit;
+  store<f64>(unitOut, unit);
 }
 
 /** Adds the lane sums of four accumulators to four consecutive doubles. */
@@ -86,15 +86,25 @@ function addTile(four: usize, two: usize, at: usize, end: usize, out: usize, out
 }
 
 /**
- * out[i, j − first] += column i · column j, for first ≤ j < last and at least all i ≤ j. `columns` holds addresses. It
+ * out[i, j − first] += column i · column j, for first ≤ j < last and at least those from ≤ i < to with i ≤ j.
+ * `columns` holds addresses. It
  * and `out`, which has `height` rows, are worked in tiles, so they need room for three more rows and one more column.
  */
-export function addRoundedProducts(rows: i32, columns: usize, first: i32, last: i32, out: usize, height: i32): void {
+export function addRoundedProducts(
+  rows: i32,
+  columns: usize,
+  from: i32,
+  to: i32,
+  first: i32,
+  last: i32,
+  out: usize,
+  height: i32,
+): void {
   const bytes = usize(rows) << 1;
   const outBytes = usize(height) << 3;
   for (let top: usize = 0; top < bytes; top += PANEL_ROWS << 1) {
     const end = min(bytes, top + (PANEL_ROWS << 1));
-    for (let i = 0; i < last; i += 4) {
+    for (let i = from; i < to; i += 4) {
       for (let j = first + (max(0, i - first) & ~1); j < last; j += 2) {
         const corner = out + usize(j - first) * outBytes + (usize(i) << 3);
         addTile(columns + (usize(i) << 2), columns + (usize(j) << 2), top, end, corner, outBytes);

@@ -2,7 +2,7 @@ import { Cholesky } from "../../linalg/cholesky";
 import { ConjugateGradients } from "../../linalg/conjugate-gradients";
 import { addOuterGram, denseIn } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
-import { addProducts, combine, divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
+import { addProducts, combine, divideEntries, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { dense } from "../../model/matrix";
 import type { Monitor } from "../monitor";
 import type { Design } from "./design";
@@ -30,7 +30,8 @@ abstract class ColumnHessian {
 
   times(vector: Float64Array, out: Float64Array, columns = this.columns): void {
     this.spent += this.productCost;
-    this.design.addColumns(columns, vector, this.image.fill(0));
+    fill(0, this.image);
+    this.design.addColumns(columns, vector, this.image);
     this.design.dots(columns, this.image, out);
   }
 
@@ -52,7 +53,8 @@ export class WideHessian extends ColumnHessian implements Hessian {
     return (rightSide, solution) => {
       this.spent += this.productCost + design.rows ** 2;
       divideEntries(rightSide, shift, solution);
-      design.addColumns(columns, solution, image.fill(0));
+      fill(0, image);
+      design.addColumns(columns, solution, image);
       cholesky.solve(image);
       design.dots(columns, image, solution);
       combine(1, rightSide, -1, solution, solution);

@@ -1,6 +1,5 @@
 import { denseIn, multiply } from "../../linalg/dense";
-import { address, type Arena } from "../../linalg/heap";
-import { kernels } from "../../linalg/runtime";
+import type { Arena } from "../../linalg/heap";
 import { dense, type DenseMatrix } from "../../model/matrix";
 import type { Design } from "./design";
 
@@ -41,37 +40,10 @@ function byPanels(design: Design, columns: Int32Array, block: DenseMatrix, scrat
 }
 
 function byColumns(design: Design, columns: Int32Array, block: DenseMatrix, scratch: Arena): void {
-  const column = scratch.vector(design.rows);
+  const column = denseIn(scratch, design.rows, 1);
   const first = block.rows - block.cols;
   for (let j = first; j < block.rows; j++) {
-    design.addColumn(columns[j], 1, column.fill(0));
-    design.dots(columns.subarray(0, j + 1), column, block.values.subarray((j - first) * block.rows));
+    design.gather(columns.subarray(j, j + 1), 0, column);
+    design.dots(columns.subarray(0, j + 1), column.values, block.values.subarray((j - first) * block.rows));
   }
-}
-
-/**
- * The exact products of columns rounded to 16 bits: several times faster, still positive semidefinite, and right to
- * about five digits of the columns' norms. Each column is rounded once.
- */
-export function roundedProducts(design: Design, arena: Arena): CrossProducts {
-  const rows = 8 * Math.ceil(design.rows / 8);
-  const column = arena.vector(rows);
-  const rounded = new Map<number, { at: number; unit: number }>();
-  const round = (j: number): { at: number; unit: number } => {
-    const at = address(arena.indices(rows / 2));
-    design.addColumn(j, 1, column.fill(0));
-    const entry = { at, unit: kernels().roundColumn(rows, address(column), at) };
-    rounded.set(j, entry);
-    return entry;
-  };
-  return (columns, first, scratch) => {
-    const count = columns.length;
-    const block = denseIn(scratch, count + 3, count - first + 1);
-    const addresses = scratch.indices(count + 3);
-    const units = scratch.vector(count);
-    columns.forEach((j, k) => ({ at: addresses[k], unit: units[k] } = rounded.get(j) ?? round(j)));
-    addresses.fill(addresses[0], count);
-    kernels().addRoundedProducts(rows, address(addresses), first, count, address(block.values), block.rows);
-    return { block, units };
-  };
 }

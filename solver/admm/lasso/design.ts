@@ -1,6 +1,7 @@
 import { address, type Arena } from "../../linalg/heap";
+import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
-import type { DenseMatrix } from "../../model/matrix";
+import { type DenseMatrix, entryCount } from "../../model/matrix";
 import type { Block } from "./problem";
 
 /** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
@@ -9,7 +10,8 @@ const SEGMENT_WORDS = 6;
 /** The design matrix, column by column. Its blocks stay where they are, and index lists must be resident. */
 export class Design {
   /** How many entries each column stores. */
-  readonly lengths: Int32Array;
+  private readonly lengths: Int32Array;
+  readonly meanLength: number;
   private readonly table: number;
 
   constructor(
@@ -45,6 +47,7 @@ export class Design {
         this.lengths[column + j] += count;
       }
     }
+    this.meanLength = blocks.reduce((total, { map }) => total + entryCount(map), 0) / cols;
     this.table = address(arena.adoptIndices(Int32Array.of(address(start), address(doubles))));
   }
 
@@ -57,17 +60,25 @@ export class Design {
 
   /** out[k] = (column `columns[k]`) · vector, and the columns' squared norms if there is room for them. */
   dots(columns: Int32Array, vector: Float64Array, out: Float64Array, squares?: Float64Array): void {
-    const squaresAddress = squares ? address(squares) : 0;
-    kernels().columnDots(this.table, columns.length, address(columns), address(vector), address(out), squaresAddress);
-  }
-
-  addColumn(column: number, weight: number, out: Float64Array): void {
-    kernels().addColumn(this.table, column, weight, address(out));
+    splitRange(columns.length, columns.length * this.meanLength, (first, count) => {
+      const [list, products] = [address(columns) + 4 * first, address(out) + 8 * first];
+      kernels().columnDots(
+        this.table,
+        count,
+        list,
+        address(vector),
+        products,
+        squares ? address(squares) + 8 * first : 0,
+      );
+    });
   }
 
   /** out += Σ weights[k] · (column `columns[k]`) */
   addColumns(columns: Int32Array, weights: Float64Array, out: Float64Array): void {
-    kernels().addColumns(this.table, columns.length, address(columns), address(weights), address(out));
+    splitRange(this.rows, columns.length * this.meanLength, (top, count) => {
+      const rows = address(out) + 8 * top;
+      kernels().addColumns(this.table, columns.length, address(columns), address(weights), top, top + count, rows);
+    });
   }
 
   /** Fills `out` with these columns, from row `top` down. */

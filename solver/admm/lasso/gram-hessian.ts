@@ -28,7 +28,7 @@ export class GramHessian implements Hessian {
     const cholesky = new Cholesky(order, arena);
     const { values } = cholesky.matrix;
     const positions = arena.adoptIndices(face);
-    kernels().gatherSubmatrix(order, address(positions), address(this.gram.values), this.gram.rows, address(values));
+    kernels().gatherLower(order, address(positions), address(this.gram.values), this.gram.rows, address(values));
     for (let i = 0; i < order; i++) values[i + i * order] += shift[i];
     this.spent += choleskyCost(order);
     if (!cholesky.factor()) return undefined;

@@ -1,67 +1,82 @@
+import { denseIn } from "../../linalg/dense";
 import { address, type Arena, withArena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { dense, type DenseMatrix } from "../../model/matrix";
+import type { DenseMatrix } from "../../model/matrix";
 import type { CrossProducts } from "./cross-products";
 
 /**
  * Columns are added this many at a time. That bounds both the time between two looks at the clock and the products
  * that are computed below the diagonal for nothing.
  */
-const SLICE = 128;
+const SLICE = 96;
+/** Columns that leave a working set often return, so up to this many more than are wanted are kept. */
+const SPARE_COLUMNS = 1000;
 
-/** A'A for a set of columns that changes little from round to round, and from one run of a sweep to the next. */
+/**
+ * The inner products of all columns that were wanted lately, as a packed upper triangle: entry (i, j) is at
+ * j(j + 1)/2 + i, so a new column goes at the end.
+ */
 export class Gram {
-  /** In the order of the matrix. */
-  columns: Int32Array = new Int32Array(0);
-  private room: Float64Array;
+  private positions = new Map<number, number>();
+  private triangle: Float64Array;
 
   constructor(private readonly arena: Arena) {
-    this.room = arena.vector(0);
-  }
-
-  get matrix(): DenseMatrix {
-    const order = this.columns.length;
-    return dense(order, order, this.room.subarray(0, order * order));
+    this.triangle = arena.vector(0);
   }
 
   clear(): void {
-    this.columns = new Int32Array(0);
+    this.positions.clear();
   }
 
-  /** Keeps what it has of the wanted columns and appends the others. If told to stop, it ends up empty. */
-  cover(wanted: Int32Array, products: CrossProducts, shouldStop: () => unknown): void {
-    const missing = new Set(wanted);
-    const kept: number[] = [];
-    this.columns.forEach((column, position) => missing.delete(column) && kept.push(position));
-    withArena((scratch) => {
-      const columns = scratch.adoptIndices(Int32Array.from([...kept.map((at) => this.columns[at]), ...missing]));
-      const order = columns.length;
-      this.reshape(scratch.adoptIndices(Int32Array.from(kept)), order);
-      this.clear();
-      for (let first = kept.length; first < order; first += SLICE) {
-        if (shouldStop()) return;
-        this.fill(columns.subarray(0, Math.min(order, first + SLICE)), first, order, products);
-      }
-      this.columns = columns.slice();
-    });
+  /** A_W'A_W, made in `arena`, with its columns in the order returned. Nothing if it was told to stop. */
+  of(
+    wanted: Int32Array,
+    products: CrossProducts,
+    shouldStop: () => unknown,
+    arena: Arena,
+  ): { matrix: DenseMatrix; columns: Int32Array } | undefined {
+    const missing = wanted.filter((column) => !this.positions.has(column));
+    if (this.positions.size + missing.length > wanted.length + SPARE_COLUMNS) this.keepOnly(wanted, arena);
+    const known = this.positions.size;
+    const all = arena.adoptIndices(Int32Array.from([...this.positions.keys(), ...missing]));
+    this.reserve(all.length);
+    for (let first = known; first < all.length; first += SLICE) {
+      if (shouldStop()) return undefined;
+      this.append(all.subarray(0, first + SLICE), first, products);
+    }
+    const places = this.placesOf(wanted, arena);
+    const matrix = denseIn(arena, wanted.length, wanted.length);
+    kernels().unpackSubmatrix(places.length, address(places), address(this.triangle), address(matrix.values));
+    return { matrix, columns: places.map((place) => all[place]) };
   }
 
-  private fill(columns: Int32Array, first: number, order: number, products: CrossProducts): void {
+  private append(columns: Int32Array, first: number, products: CrossProducts): void {
     withArena((scratch) => {
       const { block, units } = products(columns, first, scratch);
-      const [values, room] = [address(block.values), address(this.room)];
-      kernels().placeSymmetricColumns(first, columns.length, values, block.rows, address(units), room, order);
+      const triangle = address(this.triangle);
+      kernels().appendPackedColumns(first, columns.length, address(block.values), block.rows, address(units), triangle);
     });
+    for (let place = first; place < columns.length; place++) this.positions.set(columns[place], place);
   }
 
-  /** Moves the kept rows and columns to the top left corner of a matrix of the new order. */
-  private reshape(kept: Int32Array, order: number): void {
-    const old = this.room;
-    const count = kept.length;
-    if (old.length < order * order) this.room = this.arena.vector(2 * order * order);
-    if (count < this.columns.length || old !== this.room) {
-      kernels().gatherSubmatrix(count, address(kept), address(old), this.columns.length, address(this.room));
-    }
-    for (let j = count - 1; j > 0 && order > count; j--) this.room.copyWithin(j * order, j * count, (j + 1) * count);
+  private keepOnly(wanted: Int32Array, arena: Arena): void {
+    const columns = [...this.positions.keys()];
+    const places = this.placesOf(wanted, arena);
+    kernels().compactPacked(places.length, address(places), address(this.triangle));
+    this.positions = new Map(Array.from(places, (place, kept) => [columns[place], kept]));
+  }
+
+  /** The rising positions of those of these columns that it holds. */
+  private placesOf(columns: Int32Array, arena: Arena): Int32Array {
+    const places = columns.map((column) => this.positions.get(column) ?? -1);
+    return arena.adoptIndices(places.filter((place) => place >= 0).sort());
+  }
+
+  /** Memory that is never touched costs nothing, so it reserves generously. */
+  private reserve(order: number): void {
+    const { triangle, positions } = this;
+    if (triangle.length >= (order * (order + 1)) / 2) return;
+    this.triangle = this.arena.vector(Math.max(order, SPARE_COLUMNS / 2) * 2 * order);
+    this.triangle.set(triangle.subarray(0, (positions.size * (positions.size + 1)) / 2));
   }
 }

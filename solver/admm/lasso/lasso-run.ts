@@ -62,8 +62,8 @@ export class LassoRun {
     this.meanMetric = meanOf(this.metric);
     this.meter = new ObjectiveMeter(problem, this.metric, arena);
     this.set = new WorkingSet(rest, this.metric, firstQuota(design));
-    for (const column of this.memory.gram.columns) this.set.isMember[column] = 1;
-    this.hessians = new HessianSource(design, squaredNorms, this.memory.gram, run);
+    for (const column of this.memory.members) this.set.isMember[column] = 1;
+    this.hessians = new HessianSource(design, squaredNorms, this.memory, monitor);
     this.rho = settings.rho === "auto" ? (this.memory.rho ?? FIRST_RHO) : settings.rho / this.meanMetric;
     if (monitor.detailed) this.details = new DetailCurves(model.problem, monitor, arena);
   }
@@ -87,7 +87,7 @@ export class LassoRun {
       const fellShort = this.last !== undefined && inside > Math.max(2 * this.last.target, this.last.worst / 10);
 
       // The target may be out of reach in double precision, so a run that has stopped gaining asks the verifier too.
-      if (worst <= target || (fellShort && outside <= inside && !this.hessians.isRounded)) {
+      if (worst <= target || (fellShort && outside <= inside && !this.memory.rounded)) {
         const verdict = run.verify(candidate);
         if (verdict.solved) {
           run.monitor.step(verdict.primal, verdict.dual, verdict.objective);
@@ -95,8 +95,8 @@ export class LassoRun {
         }
         if (worst <= target) strictness /= 10;
       }
-      const misled = fellShort && this.hessians.isRounded;
-      if (misled) this.hessians.stopRounding();
+      const misled = fellShort && this.memory.rounded !== undefined;
+      if (misled) this.memory.stopRounding();
       const admits = outside > target;
       if (admits || misled || !this.round || this.last?.reason === "budget")
         this.openRound(set.revise(candidate.x, worst, target));
@@ -119,6 +119,7 @@ export class LassoRun {
     const { monitor } = this.run;
     this.dispose();
     this.last = undefined;
+    this.memory.members = members;
     const created = this.hessians.create(members, this.roundArena);
     if (!created) return;
     const { columns, hessian } = created;

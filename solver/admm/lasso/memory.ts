@@ -1,7 +1,9 @@
+import type { Arena } from "../../linalg/heap";
 import type { Run } from "../engine";
 import type { KnownProducts } from "./full-gradient";
 import { Gram } from "./gram";
 import type { Block, LassoProblem } from "./problem";
+import { RoundedColumns } from "./rounded-columns";
 
 const CACHE_KEY = "lasso";
 /** A block this small, such as an intercept's column, may be built anew for each run, so it is compared by value. */
@@ -9,28 +11,50 @@ const LARGEST_COPIED = 1 << 17;
 
 /** What one run of a sweep leaves to the next. All of it depends on the design matrix alone. */
 export class LassoMemory {
+  readonly gram: Gram;
+  /** Present as long as the Gram matrix is made of rounded columns. */
+  rounded: RoundedColumns | undefined;
   products: KnownProducts | undefined;
   /** Relative to the Hessian's diagonal. */
   rho: number | undefined;
+  /** The last working set. */
+  members: Int32Array = new Int32Array(0);
   private blocks: Block[] = [];
-  private sizes = "";
+  private readonly sizes: string;
 
-  private constructor(readonly gram: Gram) {}
+  private constructor(problem: LassoProblem, arena: Arena) {
+    this.gram = new Gram(arena);
+    this.rounded = new RoundedColumns(problem.linear.length, arena);
+    this.sizes = sizesOf(problem);
+  }
 
   /** The last run's memory if its matrix was the same, else an empty one. */
-  static for({ blocks, offset, linear }: LassoProblem, { cache, arena }: Run): LassoMemory {
-    if (!cache) return new LassoMemory(new Gram(arena));
-    const stored = cache.entries.get(CACHE_KEY);
-    const memory = stored instanceof LassoMemory ? stored : new LassoMemory(new Gram(cache.arena));
-    cache.entries.set(CACHE_KEY, memory);
-    const sizes = `${offset.length} ${linear.length} ${blocks.length}`;
-    if (sizes === memory.sizes && blocks.every((block, k) => isSameBlock(block, memory.blocks[k]))) return memory;
-    memory.gram.clear();
-    memory.products = memory.rho = undefined;
-    memory.sizes = sizes;
+  static for(problem: LassoProblem, { cache, arena }: Run): LassoMemory {
+    const { blocks } = problem;
+    const stored = cache?.entries.get(CACHE_KEY);
+    if (stored instanceof LassoMemory && stored.sizes === sizesOf(problem)) {
+      if (blocks.every((block, k) => isSameBlock(block, stored.blocks[k]))) return stored;
+    }
+    if (!cache || stored) {
+      // A sweep that has changed the matrix once will do so again, and nothing in its arena is freed before its end.
+      cache?.entries.set(CACHE_KEY, "changing");
+      return new LassoMemory(problem, arena);
+    }
+    const memory = new LassoMemory(problem, cache.arena);
     memory.blocks = blocks.map(copyIfSmall);
+    cache.entries.set(CACHE_KEY, memory);
     return memory;
   }
+
+  /** For columns so nearly dependent that rounding them misleads, or where it saves nothing. */
+  stopRounding(): void {
+    if (this.rounded) this.gram.clear();
+    this.rounded = undefined;
+  }
+}
+
+function sizesOf({ offset, linear, blocks }: LassoProblem): string {
+  return `${offset.length} ${linear.length} ${blocks.length}`;
 }
 
 function copyIfSmall(block: Block): Block {

@@ -6,8 +6,8 @@ import type { Optimality } from "./optimality";
 const LINGERING = 0.5;
 
 /** As many columns as make a round cost about one pass over the matrix: its cost is quadratic in them if they are dense. */
-export function firstQuota({ rows, cols, lengths }: Design): number {
-  const isDense = lengths.reduce((total, length) => total + length, 0) >= DENSE_SHARE * rows * cols;
+export function firstQuota({ rows, cols, meanLength }: Design): number {
+  const isDense = meanLength >= DENSE_SHARE * rows;
   return Math.ceil(Math.max(32, 3 * Math.sqrt(cols), isDense ? 0 : cols / 50));
 }
 
