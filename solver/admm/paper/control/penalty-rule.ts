@@ -1,0 +1,61 @@
+import { norm1, norm2 } from "../../../linalg/vector";
+import type { Iteration } from "../iteration";
+import { BETA_MARGIN } from "../updates/choose-update";
+import type { WindowSummary } from "./window";
+
+/** ρ stays within this factor of where it began. */
+const RANGE = 1e6;
+const IMBALANCE = 2;
+const LARGEST_CHANGE = 5;
+const TARGET = 1;
+const NET = 1;
+const POWER = 1;
+
+/** rho = auto: begins at the model's own scale, and then keeps x and y moving about equally far. */
+export class PenaltyRule {
+  rho: number;
+  private readonly lowest: number;
+  private readonly highest: number;
+
+  constructor(iteration: Iteration) {
+    const ceiling = ceilingFromBeta(iteration);
+    this.rho = Math.min(initialPenalty(iteration), ceiling);
+    this.lowest = this.rho / RANGE;
+    this.highest = Math.min(this.rho * RANGE, ceiling);
+  }
+
+  /** `rho` is the penalty that was in force. */
+  balance(summary: WindowSummary, rho: number): void {
+    const motion = NET ? summary.net : summary.total;
+    const imbalance = TARGET * Math.sqrt(motion.dual / motion.primal);
+    if (!(imbalance > IMBALANCE || imbalance < 1 / IMBALANCE)) return;
+    const change = Math.min(LARGEST_CHANGE, Math.max(1 / LARGEST_CHANGE, imbalance ** POWER));
+    this.rho = Math.min(this.highest, Math.max(this.lowest, rho * change));
+  }
+}
+
+/**
+ * ρ has the units of curvature over E². Blocks with a smooth part give their own curvature. Without any, a slope over
+ * a length stands in: the objective's at a point of ones, over the right-hand side's.
+ */
+function initialPenalty({ blocks, form, space }: Iteration): number {
+  const curved = blocks.filter(({ objective, penalty }) => norm1(objective.diagonal) * norm1(penalty.diagonal) > 0);
+  if (curved.length > 0) {
+    const logarithms = curved.map(({ objective, penalty }) =>
+      Math.log(norm1(objective.diagonal) / norm1(penalty.diagonal)),
+    );
+    return Math.exp(logarithms.reduce((sum, value) => sum + value, 0) / curved.length);
+  }
+  const weights = blocks.flatMap(({ block }) => block.terms.map((term) => term.weight ** 2 * block.size));
+  const slope = Math.sqrt(weights.reduce((sum, value) => sum + value, norm2(form.linear) ** 2));
+  const meanSquare = blocks.reduce((sum, { penalty }) => sum + norm1(penalty.diagonal), 0) / space.x.length;
+  const rho = slope / (Math.sqrt(meanSquare) * (norm2(form.q) || Math.sqrt(form.q.length)));
+  return rho > 0 && Number.isFinite(rho) ? rho : 1;
+}
+
+/** The largest ρ at which a given β is still above every ν_k, if there is one. */
+function ceilingFromBeta({ scheme: { method, beta }, blocks }: Iteration): number {
+  if (method !== "proximal" || beta === "auto") return Infinity;
+  const ceilings = blocks.map(({ objective, penalty }) => (beta / BETA_MARGIN - objective.norm()) / penalty.norm());
+  return ceilings.reduce((least, ceiling) => (ceiling > 0 ? Math.min(least, ceiling) : least), Infinity);
+}

@@ -1,0 +1,42 @@
+import type { Arena } from "../../../linalg/heap";
+import { maxRatio, multiplyEntries, normInf, scaleInto } from "../../../linalg/vector";
+import type { Iteration } from "../iteration";
+import { Schedule } from "./schedule";
+
+const RESCALE_GROWTH = 0.1;
+/** With no objective the gradient has no size of its own, so this share of the first step's stands in. */
+const FIRST_STEP_SHARE = 0.1;
+
+/** Cheap relative residuals, for the charts and for choosing when to verify. They never decide a status. */
+export class ResidualMeter {
+  primal = NaN;
+  dual = NaN;
+  private readonly rowSizes: Float64Array;
+  private readonly pull: Float64Array;
+  private readonly schedule = new Schedule(RESCALE_GROWTH);
+  private slopeSize = 0;
+  private slopeFloor: number | undefined;
+
+  constructor(
+    private readonly iteration: Iteration,
+    arena: Arena,
+  ) {
+    this.rowSizes = arena.vector(iteration.y.length);
+    this.pull = arena.vector(iteration.x.length);
+  }
+
+  /** The sizes stand still while the run `isGrowing`. They would grow with it, and a diverging run would look level. */
+  measure(count: number, isGrowing: boolean): void {
+    const { space } = this.iteration;
+    // A block's step times its curvature is the gradient that the step removed.
+    multiplyEntries(space.metric, space.change, this.pull);
+    const pull = normInf(this.pull);
+    this.slopeFloor ??= Math.min(1, FIRST_STEP_SHARE * pull) || undefined;
+    if (!isGrowing && this.schedule.isDue(count)) {
+      scaleInto(1, space.rowSizes, this.rowSizes);
+      this.slopeSize = normInf(this.iteration.findSlopeSizes());
+    }
+    this.primal = maxRatio(space.residual, this.rowSizes, 1);
+    this.dual = pull / (this.slopeSize + (this.slopeFloor ?? 1));
+  }
+}

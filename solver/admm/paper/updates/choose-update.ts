@@ -1,0 +1,30 @@
+import type { Arena } from "../../../linalg/heap";
+import type { Settings } from "../../../model/settings";
+import type { LiveBlock } from "../live-block";
+import { createSystem } from "../systems/block-system";
+import { type BlockUpdate, FLAT_CURVATURE } from "./block-update";
+import { GradientStep } from "./gradient-step";
+import { InnerSolve } from "./inner-solve";
+import { NewtonStep } from "./newton-step";
+import { SmoothProx } from "./smooth-prox";
+import { StepLengths } from "./step-lengths";
+
+/** beta = auto takes this multiple of ν_k. */
+export const BETA_MARGIN = 1.01;
+
+export function betaOf(live: LiveBlock, beta: Settings["beta"], rho: number): number {
+  return beta === "auto" ? BETA_MARGIN * live.lipschitz(rho) || FLAT_CURVATURE : beta;
+}
+
+export function proximalUpdate(live: LiveBlock, beta: Settings["beta"], arena: Arena): BlockUpdate {
+  return new GradientStep(live, new StepLengths(live, arena.vector(live.block.size)), (rho) => betaOf(live, beta, rho));
+}
+
+/** The cheapest way to minimise L over the block. */
+export function exactUpdate(live: LiveBlock, arena: Arena, poll: () => void): BlockUpdate {
+  const lengths = new StepLengths(live, arena.vector(live.block.size));
+  if (lengths.isExact()) return new GradientStep(live, lengths);
+  const system = live.isQuadratic && !live.block.h ? createSystem(live, arena, poll) : undefined;
+  if (system) return new NewtonStep(live, system, arena);
+  return SmoothProx.fits(live) ? new SmoothProx(live, arena) : new InnerSolve(live, lengths, arena);
+}
