@@ -1,5 +1,7 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useErrorBoundary } from "preact/hooks";
 import { CompareView } from "./compare/compare-view";
+import { Empty } from "./controls/layout";
 import { Tabs } from "./controls/tabs";
 import { ConvergenceView } from "./convergence/convergence-view";
 import { Header } from "./header";
@@ -40,9 +42,23 @@ export function App(): JSX.Element | null {
       </Header>
       <main key={`${state.model.uri} ${view}`}>
         <div id="view" role="tabpanel" aria-label={label}>
-          <Page state={state} open={open} />
+          <Guarded state={state}>
+            <Page state={state} open={open} />
+          </Guarded>
         </div>
       </main>
     </div>
+  );
+}
+
+/** A view that cannot be drawn says so, leaves the others working, and tries again with the next state. */
+function Guarded({ state, children }: { state: PanelState; children: ComponentChildren }): ComponentChildren {
+  const [error, retry] = useErrorBoundary((caught: unknown) => console.error(caught));
+  useEffect(retry, [state]);
+  if (!error) return children;
+  return (
+    <Empty icon="error" title="This view could not be drawn">
+      <p>{String(error)}</p>
+    </Empty>
   );
 }

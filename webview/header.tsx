@@ -25,7 +25,8 @@ export function Header({ model, activity, run, canExport, children }: HeaderProp
         <span class="run-state" role="status">
           {activity ? (
             <span class="with-icon muted">
-              <Icon name="loading" spin /> {DOING[activity.kind]}…
+              <Icon name="loading" spin />
+              <span>{DOING[activity.kind]}…</span>
             </span>
           ) : (
             run?.report && <StatusLabel status={run.report.status} outdated={run.freshness === "stale"} />

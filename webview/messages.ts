@@ -86,7 +86,7 @@ export interface Note {
 
 /** A solve without its values, which the panel asks for a page at a time. */
 export interface Run extends Omit<SolveReport, "file" | "variables" | "constraints" | "conflict" | "diagnostics"> {
-  size: { entries: number; rows: number; violatedRows: number };
+  size: { blocks: number; entries: number; rows: number; violatedRows: number };
   conflict: { members: { name: string; range?: SourceRange; message?: string }[]; total: number } | null;
 }
 

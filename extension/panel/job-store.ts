@@ -15,19 +15,23 @@ const NAME_BYTES = 100;
 
 interface Stored {
   model: string;
-  jobs: LoggedJob[];
+  jobs: readonly LoggedJob[];
 }
 
 /** Keeps what the panel shows of one model in a file of bounded size, so that it outlives a reload of the window. */
 export class JobStore {
   private writing = Promise.resolve();
+  private newest?: Stored;
 
   constructor(private readonly folder: string) {}
 
   /** Never rejects: the results are still on screen, and failing to keep them is not worth an interruption. */
   save(model: string, jobs: readonly LoggedJob[]): Promise<void> {
+    const wanted = (this.newest = { model, jobs });
     this.writing = this.writing
       .then(async () => {
+        // One edit makes every job stale, each with an event of its own, and only the last state counts.
+        if (wanted !== this.newest) return;
         await mkdir(this.folder, { recursive: true });
         await writeFile(join(this.folder, FILE_NAME), serialize({ model, jobs: worthKeeping(jobs) } satisfies Stored));
       })
@@ -36,7 +40,7 @@ export class JobStore {
   }
 
   /** Nothing if the file is missing, damaged or about another model. */
-  async load(model: string): Promise<LoggedJob[]> {
+  async load(model: string): Promise<readonly LoggedJob[]> {
     try {
       const stored = deserialize(await readFile(join(this.folder, FILE_NAME))) as Stored;
       return stored.model === model ? stored.jobs : [];

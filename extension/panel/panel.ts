@@ -62,7 +62,8 @@ export class Panel {
   }
 
   show(uri: vscode.Uri | undefined, view?: View): void {
-    if (!this.frame.visible) this.frame.reveal(undefined, true);
+    const wouldCoverEditor = this.frame.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+    if (!this.frame.visible) this.frame.reveal(wouldCoverEditor ? vscode.ViewColumn.Beside : undefined, true);
     if (uri) this.turnTo(uri);
     this.wantedView = view;
     this.update();
@@ -111,8 +112,9 @@ export class Panel {
 
   private async restore(model: string): Promise<void> {
     const uri = vscode.Uri.parse(model, true);
-    this.services.log.restore(uri, await this.services.store.load(model));
-    if (!this.uri) this.turnTo(uri);
+    const jobs = await this.services.store.load(model);
+    this.services.log.restore(uri, jobs);
+    if (!this.uri && (jobs.length > 0 || formatOf(uri))) this.turnTo(uri);
   }
 
   private remember(): void {

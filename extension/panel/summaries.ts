@@ -26,7 +26,7 @@ export function conflictDiagnostics(report: SolveReport): Diagnostic[] {
 }
 
 function measure({ variables, constraints, settings }: SolveReport): Run["size"] {
-  const size = { entries: 0, rows: 0, violatedRows: 0 };
+  const size = { blocks: variables.length, entries: 0, rows: 0, violatedRows: 0 };
   for (const { values } of variables) size.entries += values.length;
   for (const { violation } of constraints) {
     size.rows += violation.length;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { toDatasets } from "../../webview/charts/datasets";
+import { assignLanes } from "../../webview/charts/lanes";
 import { moveSpan } from "../../webview/charts/span";
 import { tickLabel, ticksOf } from "../../webview/charts/ticks";
 import { markGuides, objectiveSpec, residualSpec } from "../../webview/convergence/specs";
@@ -89,7 +90,7 @@ describe("convergence charts", () => {
     }));
     const guides = markGuides(marks, [0, 200]);
     expect(guides.length).toBeLessThanOrEqual(41);
-    expect(guides.filter(({ label }) => label).length).toBeLessThanOrEqual(6);
+
     expect(guides).toContainEqual(expect.objectContaining({ value: 101, label: "101" }));
     expect(markGuides(marks, [10, 19])).toHaveLength(10);
   });
@@ -99,4 +100,10 @@ it("reads out the cell of a heat map under the pointer", () => {
   const map = { rows: 2, cols: 3, tile: [1, 1], cells: [1, 2, 3, 4, 5, 6] };
   expect(describeCell(map, { x: 2.6, y: 1.2 })).toBe("[1, 3]: 5");
   expect(describeCell(map, { x: 3.6, y: 1 })).toBeUndefined();
+});
+
+it("stacks labels that would touch, and drops those without room or out of view", () => {
+  // The first is pushed in from the edge, and so reaches the second.
+  const labels = [0, 75, 70, 200, 400].map((at) => ({ at, width: 60 }));
+  expect(assignLanes(labels, { left: 0, right: 300 }, 2)).toEqual([0, 1, undefined, 0, undefined]);
 });

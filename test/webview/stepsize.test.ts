@@ -73,9 +73,9 @@ describe("rateSpec", () => {
     ]);
   });
 
-  it("shows every bound, with close labels in different lanes", () => {
+  it("shows every bound", () => {
     expect(spec.x.min).toBeLessThan(1e-6);
-    expect(upright.map(({ lane }) => lane)).toEqual([0, 0, 1, 2]);
+    expect(upright.map(({ value }) => value)).toEqual([1e-6, 0.9, 1.1, 1]);
   });
 
   it("does not let a steep rise flatten the dip", () => {

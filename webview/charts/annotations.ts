@@ -1,11 +1,16 @@
+import type { Chart } from "chart.js";
 import type { AnnotationOptions, LabelOptions } from "chartjs-plugin-annotation";
+import { assignLanes } from "./lanes";
 import type { ChartSpec, Guide } from "./spec";
 import { translucent, type Theme } from "./theme";
 
-const LANE_HEIGHT = 19;
+const FONT_SIZE = 11;
+const PADDING = { x: 4, y: 2 };
+export const LANE_HEIGHT = 19;
 const DASHES: Record<Guide["style"], number[]> = { solid: [], bold: [], dashed: [6, 4], dotted: [2, 3] };
 
-export function toAnnotations({ guides = [], shadeAbove }: ChartSpec, theme: Theme): AnnotationOptions[] {
+export function toAnnotations(spec: ChartSpec, theme: Theme): AnnotationOptions[] {
+  const { guides = [], shadeAbove } = spec;
   const annotations = guides.map((guide): AnnotationOptions => ({
     type: "line",
     scaleID: guide.axis,
@@ -16,7 +21,7 @@ export function toAnnotations({ guides = [], shadeAbove }: ChartSpec, theme: The
     borderColor: guide.style === "dotted" ? translucent(theme.color(guide.ink), 70) : theme.color(guide.ink),
     borderWidth: guide.style === "bold" ? 2 : guide.style === "dotted" ? 1 : 1.25,
     borderDash: DASHES[guide.style],
-    label: toLabel(guide, theme),
+    label: guide.label ? { ...labelLook(guide, theme), ...labelPlace(guide, spec, theme) } : undefined,
   }));
   if (shadeAbove === undefined) return annotations;
   const backgroundColor = translucent(theme.color("bad"), 7);
@@ -24,18 +29,40 @@ export function toAnnotations({ guides = [], shadeAbove }: ChartSpec, theme: The
   return [{ type: "box", drawTime: "beforeDatasetsDraw", ...shade }, ...annotations];
 }
 
-function toLabel({ axis, label, ink, style, lane = 0 }: Guide, theme: Theme): LabelOptions {
+function labelLook({ label = "", ink, style }: Guide, theme: Theme): LabelOptions {
   return {
-    display: label !== undefined,
-    content: label ?? "",
+    content: label,
     // Over the other guides, but under the curves.
     z: 1,
-    position: "start",
-    yAdjust: axis === "x" ? lane * LANE_HEIGHT : 0,
     color: theme.color(ink),
     backgroundColor: theme.color("page"),
     borderRadius: 3,
-    padding: { x: 4, y: 2 },
-    font: { family: theme.font, size: 11, weight: style === "bold" ? "bold" : "normal" },
+    padding: PADDING,
+    font: { family: theme.font, size: FONT_SIZE, weight: weightOf(style) },
   };
+}
+
+/** Where labels collide depends on the chart's width and zoom, so Chart.js asks again at each layout. */
+function labelPlace(guide: Guide, { guides = [], labelsAbove }: ChartSpec, theme: Theme): Partial<LabelOptions> {
+  if (guide.axis === "y") return { display: true, position: "start", yAdjust: -LANE_HEIGHT / 2 };
+  if (guide.labelBelow) return { display: true, position: "end" };
+  const rivals = guides.filter(({ axis, label, labelBelow }) => axis === "x" && label && !labelBelow);
+  const laneIn = ({ ctx, scales, chartArea }: Chart): number | undefined => {
+    // Chart.js also asks before the first layout.
+    if (!chartArea) return undefined;
+    const places = rivals.slice(0, rivals.indexOf(guide) + 1).map(({ value, label = "", style }) => {
+      ctx.font = `${weightOf(style)} ${FONT_SIZE}px ${theme.font}`;
+      return { at: scales.x.getPixelForValue(value), width: ctx.measureText(label).width + 4 * PADDING.x };
+    });
+    return assignLanes(places, chartArea, labelsAbove ? 1 : rivals.length).at(-1);
+  };
+  return {
+    position: "start",
+    display: ({ chart }) => laneIn(chart) !== undefined,
+    yAdjust: ({ chart }) => (labelsAbove ? -1 : (laneIn(chart) ?? 0)) * LANE_HEIGHT,
+  };
+}
+
+function weightOf(style: Guide["style"]): "bold" | "normal" {
+  return style === "bold" ? "bold" : "normal";
 }

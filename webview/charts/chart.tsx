@@ -67,7 +67,7 @@ export function Chart({ spec, zoom, size = "short", controls, onPoint, children 
     move(how);
   }
 
-  const save = (): void => act({ kind: "saveChart", title: spec.title, pngBase64: toPng(scene, spec.title) });
+  const save = (): void => act({ kind: "saveChart", title: spec.title, pngBase64: toPng(scene) });
   const shown =
     span && `Showing ${span.map((end) => formatNumber(spec.x.whole ? Math.round(end) : end, 7)).join(" to ")}.`;
   const tools = (

@@ -6,18 +6,30 @@ import {
   LineElement,
   LogarithmicScale,
   PointElement,
+  SubTitle,
   Title,
   Tooltip,
 } from "chart.js";
 import annotationPlugin from "chartjs-plugin-annotation";
 import zoomPlugin from "chartjs-plugin-zoom";
+import { LANE_HEIGHT } from "./annotations";
 import { toDatasets, type Point } from "./datasets";
 import { toOptions, zoomOptions } from "./options";
 import { painter } from "./painters";
 import type { ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
 
-Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale, Legend, Title, Tooltip);
+Chart.register(
+  LineController,
+  LineElement,
+  PointElement,
+  LinearScale,
+  LogarithmicScale,
+  Legend,
+  Title,
+  SubTitle,
+  Tooltip,
+);
 Chart.register(annotationPlugin, zoomPlugin);
 
 const PNG = { width: 800, height: 450, pixelRatio: 2 };
@@ -61,7 +73,7 @@ export class Drawing {
 }
 
 /** The scene at a fixed size, with the title and the legend that the page shows outside the canvas. In base 64. */
-export function toPng(scene: Scene, caption: string): string {
+export function toPng(scene: Scene): string {
   const { spec, theme, hidden } = scene;
   const { data, options } = configure({ ...scene, onSpan: undefined });
   const text = { color: theme.color("text"), font: { family: theme.font, size: 12 } };
@@ -74,7 +86,8 @@ export function toPng(scene: Scene, caption: string): string {
   };
   const plugins = {
     ...options.plugins,
-    title: { display: true, text: caption, ...text, font: { ...text.font, size: 14 } },
+    title: { display: true, text: spec.title, ...text, font: { ...text.font, size: 14 }, padding: 4 },
+    subtitle: { display: true, text: spec.subtitle ?? "", ...text, padding: { bottom: LANE_HEIGHT } },
     legend: { display: listed.length > 0, position: "bottom" as const, labels },
   };
   const canvas = Object.assign(document.createElement("canvas"), { width: PNG.width, height: PNG.height });

@@ -1,6 +1,6 @@
 import type { ChartOptions, ScaleOptions, TooltipItem } from "chart.js";
 import { formatCount, formatNumber } from "../format";
-import { toAnnotations } from "./annotations";
+import { LANE_HEIGHT, toAnnotations } from "./annotations";
 import type { Point } from "./datasets";
 import type { Axis, ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
@@ -20,12 +20,12 @@ export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined)
     maintainAspectRatio: false,
     parsing: false,
     interaction: { mode: "nearest", axis: spec.series.length > 12 ? "xy" : "x", intersect: false },
-    layout: { padding: { top: 4, right: 6 } },
+    layout: { padding: { top: spec.labelsAbove ? LANE_HEIGHT : 4, right: 6 } },
     scales: { x: toScale("x", x, spec, theme), y: toScale("y", spec.y, spec, theme) },
     plugins: {
       legend: { display: false },
       tooltip: toTooltip(spec, theme),
-      annotation: { annotations: toAnnotations(spec, theme) },
+      annotation: { clip: !spec.labelsAbove, annotations: toAnnotations(spec, theme) },
     },
   };
 }
@@ -116,7 +116,10 @@ function toTooltip({ x, guides = [] }: ChartSpec, theme: Theme): Plugins["toolti
       title: ([item]) =>
         item && `${x.label} ${x.whole ? formatCount(pointOf(item).x) : `= ${formatNumber(pointOf(item).x)}`}`,
       label: (item) => `${pointOf(item).name ?? item.dataset.label}: ${formatNumber(pointOf(item).value, 7)}`,
-      footer: ([item]) => guides.flatMap(({ value, note }) => (note && item && value === pointOf(item).x ? note : [])),
+      footer: ([item]) =>
+        guides.flatMap(({ axis, value, label }) =>
+          axis === "x" && label && item && value === pointOf(item).x ? label : [],
+        ),
     },
   };
 }

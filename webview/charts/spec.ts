@@ -34,20 +34,22 @@ export interface Guide {
   ink: Ink;
   style: "solid" | "dashed" | "dotted" | "bold";
   label?: string;
-  /** The row that its label takes, from the top, so that the labels of close guides do not collide. */
-  lane?: number;
-  /** What the tooltip says at this value. */
-  note?: string;
+  /** Puts the label of an upright line at its foot. */
+  labelBelow?: boolean;
 }
 
 export interface ChartSpec {
   title: string;
   /** What it shows, for those who cannot see it. */
   summary: string;
+  /** What an exported picture needs to say, since the page around it is gone. */
+  subtitle?: string;
   x: Axis;
   y: Axis;
   series: Series[];
   guides?: Guide[];
+  /** Puts the labels of upright guides in one row over the chart. Earlier guides get theirs first. */
+  labelsAbove?: boolean;
   /** Shades everything above this value. */
   shadeAbove?: number;
   heatMap?: HeatMap;

@@ -5,9 +5,9 @@ import { counted, formatSetting } from "../format";
 import type { ComparedRun } from "../messages";
 
 export const COMPARED_CURVES = [
-  { value: "primal", label: "Primal residual" },
-  { value: "dual", label: "Dual residual" },
-  { value: "objective", label: "Objective" },
+  { value: "primal", label: "Primal", meaning: "Primal residual" },
+  { value: "dual", label: "Dual", meaning: "Dual residual" },
+  { value: "objective", label: "Objective", meaning: "Objective" },
 ] as const;
 
 /** One curve of each run. The newest is bold, and that is the live one while there is one. */
@@ -24,12 +24,13 @@ export function overlaySpec(
       ? [{ label, ink, style: k === drawn.length - 1 ? "bold" : "line", x: curve.iterations, y: curve.values }]
       : [];
   });
+  const meaning = COMPARED_CURVES.find(({ value }) => value === group)?.meaning ?? "";
   const tolerance = group === "objective" ? undefined : runs.at(-1)?.settings.tolerance;
   return {
     title: "Runs",
-    summary: `${COMPARED_CURVES.find(({ value }) => value === group)?.label} of ${counted(series.length, "run")} by iteration.`,
+    summary: `${meaning} of ${counted(series.length, "run")} by iteration.`,
     x: iterationAxis(drawn.flatMap(({ curves }) => curves)),
-    y: { label: "", logarithmic: group !== "objective" || suitsLogAxis(series) },
+    y: { label: meaning, logarithmic: group !== "objective" || suitsLogAxis(series) },
     series,
     guides: tolerance === undefined ? [] : [toleranceGuide(tolerance)],
   };

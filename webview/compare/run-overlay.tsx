@@ -21,9 +21,7 @@ export function RunOverlay({ state: { compared, activity, model, run } }: { stat
   if (compared.length === 0 && !live)
     return refusal || <p class="muted">Each run is drawn here, over the earlier ones.</p>;
 
-  const controls = (
-    <Segments label="Curve to compare" tabs={[...COMPARED_CURVES]} selected={curve} onSelect={setCurve} />
-  );
+  const controls = <Segments label="Curve to compare" tabs={COMPARED_CURVES} selected={curve} onSelect={setCurve} />;
   return (
     <>
       {refusal}

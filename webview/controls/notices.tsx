@@ -26,7 +26,7 @@ export function StaleNotice({ freshness, again }: StaleProps): JSX.Element | nul
       <p>
         {freshness === "stale"
           ? "Stale: the model or its data has changed since this ran."
-          : "From before the window was reloaded. The model may have changed since."}
+          : "Restored after a reload. The model may have changed."}
       </p>
       {again && (
         <Button secondary onClick={() => act(again.action)}>

@@ -8,8 +8,10 @@ export function StatusLabel({ status, outdated }: { status: Status; outdated?: b
   return (
     <span class="with-icon">
       <Icon name={outdated ? "history" : icon} tone={outdated ? "muted" : tone} />
-      {label}
-      {outdated && <span class="muted">(stale)</span>}
+      <span>
+        {label}
+        {outdated && <span class="muted"> (stale)</span>}
+      </span>
     </span>
   );
 }

@@ -1,25 +1,30 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 interface Choice<Value> {
-  tabs: { value: Value; label: string }[];
+  tabs: readonly { value: Value; label: string }[];
   selected: Value;
   onSelect: (value: Value) => void;
 }
 
 /** The panel's views. The arrow keys, Home and End move between them. */
 export function Tabs<Value extends string>({ tabs, selected, onSelect }: Choice<Value>): JSX.Element {
-  function move(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
+  const list = useRef<HTMLDivElement>(null);
+  // A button that opens another view vanishes with its own, and would take the keyboard's focus with it.
+  useLayoutEffect(() => {
+    if (document.hasFocus()) list.current?.querySelector<HTMLElement>("[aria-selected=true]")?.focus();
+  }, [selected]);
+
+  function move(event: KeyboardEvent): void {
     const at = tabs.findIndex(({ value }) => value === selected);
     const target = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
     if (target === undefined) return;
     event.preventDefault();
-    const next = (target + tabs.length) % tabs.length;
-    event.currentTarget.querySelectorAll("button")[next].focus();
-    onSelect(tabs[next].value);
+    onSelect(tabs[(target + tabs.length) % tabs.length].value);
   }
 
   return (
-    <div class="tabs" role="tablist" aria-label="Views" onKeyDown={move}>
+    <div ref={list} class="tabs" role="tablist" aria-label="Views" onKeyDown={move}>
       {tabs.map(({ value, label }) => (
         <button
           role="tab"

@@ -13,32 +13,35 @@ export function ConvergenceView({ state: { activity, run, model }, open }: ViewP
   const live = activity?.kind === "solve" ? activity : undefined;
   if (!live && !run) return <NotSolvedYet />;
 
-  const ended = live ? null : run;
-  const report = ended?.report?.status === "invalid" ? undefined : ended?.report;
-  const figures = live?.progress ? figuresOfProgress(live.progress) : report && figuresOfRun(report);
-  const plotted = live?.progress ?? (report && { history: report.history, tolerance: report.settings.tolerance });
+  // The last run stays until the new one has curves, so that the page does not collapse and lose its scroll position.
+  const progress = live?.progress?.history.curves.length ? live.progress : undefined;
+  const report = progress || run?.report?.status === "invalid" ? undefined : run?.report;
+  const figures = progress ? figuresOfProgress(progress) : report && figuresOfRun(report);
+  const plotted = progress ?? (report && { history: report.history, tolerance: report.settings.tolerance });
   const recordGaps = (): void => act({ kind: "solve", settings: { ...run?.overrides, gaps: true } });
   return (
     <>
-      {ended && <StaleNotice freshness={ended.freshness} again={SOLVE_AGAIN} />}
-      {ended ? (
-        <Ending run={ended} hasOptions={!!model?.hasOptions} open={open} />
+      {run && !live && <StaleNotice freshness={run.freshness} again={SOLVE_AGAIN} />}
+      {run && !live ? (
+        <Ending run={run} hasOptions={!!model?.hasOptions} open={open} />
       ) : (
         <Verdict icon="loading" tone="muted" title="Solving">
           <p>{live?.progress?.stage ?? "Starting"}…</p>
         </Verdict>
       )}
-      {figures && <Figures figures={figures} />}
-      {plotted && plotted.history.curves.length > 0 && (
-        <ConvergenceCharts
-          key={live?.job ?? run?.job}
-          history={plotted.history}
-          tolerance={plotted.tolerance}
-          gaps={report && { asked: report.settings.gaps, onAsk: recordGaps }}
-        />
-      )}
-      {ended && report && <OtherNotes run={ended} />}
-      {report && <RunDetails run={report} />}
+      <div class="stack" inert={!!live && !progress}>
+        {figures && <Figures figures={figures} />}
+        {plotted && plotted.history.curves.length > 0 && (
+          <ConvergenceCharts
+            key={progress ? live?.job : run?.job}
+            history={plotted.history}
+            tolerance={plotted.tolerance}
+            gaps={report && { asked: report.settings.gaps, onAsk: recordGaps }}
+          />
+        )}
+        {run && report && <OtherNotes run={run} />}
+        {report && <RunDetails run={report} />}
+      </div>
     </>
   );
 }

@@ -1,9 +1,7 @@
 import type { Curve, History, Mark } from "../../solver/model/history";
-import type { Axis, ChartSpec, Guide, Ink, Series, Span } from "../charts/spec";
+import type { Axis, ChartSpec, Guide, Series, Span } from "../charts/spec";
 import { formatCount, formatNumber, formatRate } from "../format";
 
-/** Labels of marks keep this share of the chart's width apart. */
-const LABEL_SPACING = 0.2;
 /** More dotted lines than about this many would hide the curves. */
 const MOST_MARKS = 40;
 
@@ -23,7 +21,8 @@ export function residualSpec({ history, tolerance, span }: Plotted): ChartSpec {
   }
   const x = iterationAxis(history.curves);
   const guides = [toleranceGuide(tolerance), ...markGuides(history.marks, span ?? [0, x.max ?? 1])];
-  return { title: "Residuals", summary, x, y: { label: "", logarithmic: true }, series, guides };
+  const labelsAbove = history.marks.length > 0;
+  return { title: "Residuals", summary, x, y: { label: "", logarithmic: true }, series, guides, labelsAbove };
 }
 
 /** As a distance from its last value the objective fits a logarithmic axis whatever its sign. */
@@ -62,24 +61,22 @@ export function toleranceGuide(tolerance: number): Guide {
   return { axis: "y", value: tolerance, ink: "good", style: "dashed", label: `tolerance ${formatNumber(tolerance)}` };
 }
 
-/** The marks in view. A change of phase always shows; others show, and get a label, where there is room. */
+/** The marks in view. A change of phase always shows, and the others do where there is room. */
 export function markGuides(marks: Mark[], [min, max]: Span): Guide[] {
   const inView = marks.filter(({ iteration }) => iteration >= min && iteration <= max);
   const guides: Guide[] = [];
   for (const { iteration, kind, label } of inView.sort(
     (a, b) => Number(b.kind === "phase") - Number(a.kind === "phase"),
   )) {
-    const isNear = (guide: Guide, share: number): boolean => Math.abs(guide.value - iteration) < share * (max - min);
-    const isPhase = kind === "phase";
-    if (!isPhase && inView.length > MOST_MARKS && guides.some((guide) => isNear(guide, 1 / MOST_MARKS))) continue;
-    const crowded = guides.some((guide) => guide.label && isNear(guide, LABEL_SPACING));
-    const look = isPhase ? ({ ink: "text", style: "solid" } as const) : ({ ink: "muted", style: "dotted" } as const);
-    guides.push({ axis: "x", value: iteration, ...look, label: crowded ? undefined : label, note: label });
+    const crowded = guides.some((guide) => Math.abs(guide.value - iteration) < (max - min) / MOST_MARKS);
+    if (kind === "phase") guides.push({ axis: "x", value: iteration, ink: "text", style: "solid", label });
+    else if (!crowded || inView.length <= MOST_MARKS)
+      guides.push({ axis: "x", value: iteration, ink: "muted", style: "dotted", label });
   }
   return guides;
 }
 
-function seriesOf({ curves }: History, group: Curve["group"], firstInk: Ink & number): Series[] {
+function seriesOf({ curves }: History, group: Curve["group"], firstInk: number): Series[] {
   return curves
     .filter((curve) => curve.group === group)
     .map(({ label, iterations, values }, k) => ({ label, ink: firstInk + k, style: "line", x: iterations, y: values }));

@@ -15,9 +15,9 @@ const NAME: Column<Located> = { title: "Name", weight: 4, cell: ({ name }) => <c
 
 export const VARIABLE_COLUMNS: Column<VariableRow>[] = [
   { ...NAME, weight: 3 },
-  { title: "Shape", weight: 3.5, numeric: true, cell: ({ shape }) => formatShape(shape) },
-  { title: "Nonzeros", weight: 3.5, numeric: true, cell: ({ nonzeros }) => formatCount(nonzeros) },
-  { title: "Rank", weight: 2, numeric: true, cell: ({ rank }) => rank ?? NO_VALUE },
+  { title: "Shape", weight: 4, numeric: true, cell: ({ shape }) => formatShape(shape) },
+  { title: "Nonzeros", weight: 4, numeric: true, cell: ({ nonzeros }) => formatCount(nonzeros) },
+  { title: "Rank", weight: 2.5, numeric: true, cell: ({ rank }) => rank ?? NO_VALUE },
   { title: "Values", weight: 7, numeric: true, cell: describeValues },
 ];
 
@@ -25,7 +25,7 @@ export const ENTRY_COLUMNS: Column<EntryRow>[] = [
   { ...NAME, sort: IN_MODEL_ORDER },
   {
     title: "Value",
-    weight: 4,
+    weight: 6,
     numeric: true,
     sort: { key: "value", direction: "descending", meaning: "largest magnitude first" },
     cell: ({ value }) => <span class={value === 0 ? "muted" : ""}>{formatNumber(value, 8)}</span>,
@@ -45,25 +45,25 @@ export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
     ),
   },
   {
+    title: "Violation",
+    weight: 4.5,
+    numeric: true,
+    sort: { key: "violation", direction: "descending", meaning: "worst first" },
+    cell: ({ violation, state }) => <span class={state === "holds" ? "muted" : ""}>{formatNumber(violation, 2)}</span>,
+  },
+  {
     title: "Slack",
-    weight: 3.5,
+    weight: 4.5,
     numeric: true,
     sort: { key: "slack", direction: "ascending", meaning: "tightest first" },
     cell: ({ slack }) => formatNumber(slack),
   },
   {
     title: "Dual",
-    weight: 3.5,
+    weight: 4.5,
     numeric: true,
     sort: { key: "dual", direction: "descending", meaning: "largest magnitude first" },
     cell: ({ dual }) => formatNumber(dual, 5),
-  },
-  {
-    title: "Violation",
-    weight: 4,
-    numeric: true,
-    sort: { key: "violation", direction: "descending", meaning: "worst first" },
-    cell: ({ violation, state }) => <span class={state === "holds" ? "muted" : ""}>{formatNumber(violation, 2)}</span>,
   },
 ];
 

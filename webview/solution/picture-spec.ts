@@ -10,11 +10,22 @@ export function pictureSpec(picture: Picture): ChartSpec {
     const [x, y] = [entryAxis("Column", picture.cols), { ...entryAxis("Row", picture.rows), reversed: true }];
     // Cells are square, unless that would leave a sliver.
     const aspect = Math.max(0.75, picture.cols / picture.rows);
-    return { title: name, summary: `Heat map of ${name}: ${facts}`, x, y, series: [], heatMap: picture, aspect };
+    const subtitle = `${facts} Blue is negative and orange is positive.`;
+    return {
+      title: name,
+      subtitle,
+      summary: `Heat map of ${name}: ${facts}`,
+      x,
+      y,
+      series: [],
+      heatMap: picture,
+      aspect,
+    };
   }
   const { positions, values, names } = picture;
   return {
     title: name,
+    subtitle: facts,
     summary: `Stem plot of ${name}: ${facts}`,
     x: entryAxis("Entry", sizeOf(shape)),
     y: { label: "" },

@@ -46,20 +46,25 @@ export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Eleme
       {stale}
       {conflict}
       {report.status !== "solved" && (
-        <div class="notice">
+        <p class="with-icon">
           <Icon name="warning" tone="warning" />
-          <p>{STATUSES[report.status].label}: these values are the last iterate, not a solution.</p>
-        </div>
+          {STATUSES[report.status].label}: these values are the last iterate, not a solution.
+        </p>
       )}
       <Figures figures={figuresOf(report)} />
       {report.size.rows > 0 && (
-        <Segments label="Part of the solution" tabs={[...PARTS]} selected={part} onSelect={setPart} />
+        <Segments label="Part of the solution" tabs={PARTS} selected={part} onSelect={setPart} />
       )}
-      {part === "constraints" && report.size.rows > 0 ? <Constraints job={job} /> : <Variables job={job} />}
+      {part === "constraints" && report.size.rows > 0 ? (
+        <Constraints job={job} />
+      ) : (
+        <Variables key={`${report.size.blocks} ${report.size.entries}`} job={job} />
+      )}
     </>
   );
 }
 
+/** The chosen variable and its zoom last from run to run, as long as the model keeps its sizes. */
 function Variables({ job }: { job: number }): JSX.Element {
   const [variable, setVariable] = useState(0);
   return (
@@ -91,7 +96,7 @@ function Constraints({ job }: { job: number }): JSX.Element {
   return (
     <>
       <PagedTable
-        title="Constraint rows"
+        title="Rows"
         columns={CONSTRAINT_COLUMNS}
         visibleRows={18}
         firstSort="violation"

@@ -3,9 +3,6 @@ import { formatNumber, formatRate } from "../format";
 import type { Analysis } from "../messages";
 import { BASES, BOUNDS } from "./bounds";
 
-/** About how much of the chart's width a label takes in a narrow column. */
-const LABEL_WIDTH = 0.3;
-
 export function rateSpec(analysis: Analysis): ChartSpec {
   const { alpha, rate, rateCurve, stepsize } = analysis;
   const guides = BOUNDS.flatMap(({ name, label }): Guide[] => {
@@ -20,7 +17,16 @@ export function rateSpec(analysis: Analysis): ChartSpec {
       },
     ];
   });
-  guides.push({ axis: "x", value: alpha, ink: "text", style: "bold", label: `current α = ${formatNumber(alpha, 3)}` });
+  // Its label keeps to the half of the chart that the curve is not in.
+  const labelBelow = (rate.predicted ?? rate.measured ?? 0) > 1;
+  guides.push({
+    axis: "x",
+    value: alpha,
+    ink: "text",
+    style: "bold",
+    label: `α = ${formatNumber(alpha, 3)}`,
+    labelBelow,
+  });
   const alphas = [
     ...guides.map(({ value }) => value),
     ...rateCurve.map((point) => point.alpha),
@@ -53,7 +59,8 @@ export function rateSpec(analysis: Analysis): ChartSpec {
     y: rateAxis(analysis),
     series,
     shadeAbove: 1,
-    guides: [{ axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" }, ...inLanes(guides, x)],
+    guides: [{ axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" }, ...guides],
+    subtitle: `${analysis.method} with ρ = ${formatNumber(analysis.rho)}`,
   };
 }
 
@@ -73,18 +80,4 @@ function rateAxis({ rate, rateCurve }: Analysis): Axis {
   const depth = dip > 0 ? dip : Math.max(rise, 0.05);
   const max = 1 + Math.max(0.6 * depth, Math.min(1.5 * rise, 3 * depth));
   return { label: "Error factor per iteration", min: Math.max(0, 1 - 1.15 * depth), max };
-}
-
-/** Gives each label the first lane in which it touches no other. */
-function inLanes(guides: Guide[], { min, max }: { min: number; max: number }): Guide[] {
-  const laneEnds: number[] = [];
-  return guides
-    .toSorted((a, b) => a.value - b.value)
-    .map((guide) => {
-      const place = Math.log(guide.value / min) / Math.log(max / min);
-      const free = laneEnds.findIndex((end) => place - end >= LABEL_WIDTH);
-      const lane = free < 0 ? laneEnds.length : free;
-      laneEnds[lane] = place;
-      return { ...guide, lane };
-    });
 }

@@ -66,8 +66,8 @@ function Findings({
       <Figures figures={figuresOf(analysis)} />
       <Chart spec={spec} zoom={zoom} size="tall">
         <p class="caption">
-          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster.{" "}
-          {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
+          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster, and
+          the bold line is the current α. {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
         </p>
       </Chart>
       <BoundList analysis={analysis} />
@@ -105,7 +105,9 @@ function Recommendation({
       </Button>
       <p class="muted small">
         {state.model?.hasOptions ? "Writes" : "Runs once with"} <code>{formatSettings(settings)}</code>
-        {state.model?.hasOptions ? " into the model. Undo takes it back." : ". This format has no options to write."}
+        {state.model?.hasOptions
+          ? " into the model. Undo in the editor takes it back."
+          : ". This format has no options to write."}
       </p>
     </div>
   );
