@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { axpy, combine, dot, norm2 } from "../../linalg/vector";
+import { axpy, combine, dot, norm2, scaleInto } from "../../linalg/vector";
 
 /** Tikhonov weight of the least-squares problem, relative to its diagonal. */
 const REGULARISATION = 1e-10;
@@ -53,16 +53,16 @@ export class Anderson {
     combine(1, image, -1, point, this.residual);
     const norm = norm2(this.residual);
     if (this.extrapolated && !(norm <= this.lastNorm)) {
-      point.set(this.lastImage);
+      scaleInto(1, this.lastImage, point);
       this.reset();
       return false;
     }
     if (this.count >= 0) this.addDifference(image);
     this.count++;
     this.lastNorm = norm;
-    this.lastResidual.set(this.residual);
-    this.lastImage.set(image);
-    point.set(image);
+    scaleInto(1, this.residual, this.lastResidual);
+    scaleInto(1, image, this.lastImage);
+    scaleInto(1, image, point);
 
     const used = Math.min(this.count, this.memory);
     this.extrapolated = used > 0 && this.solveWeights(used);

@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { combine, divideEntries, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
+import { combine, divideEntries, fill, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
 import { Anderson } from "../acceleration/anderson";
 import { createCandidate } from "../candidate";
 import type { Candidate } from "../composite";
@@ -10,11 +10,11 @@ import { createProxStep } from "./prox-step";
 import type { CopyBlock, Splitting } from "./splitting";
 import type { XStep } from "./x-step";
 
-const RELAXATION = Number(process.env.RELAX ?? 1.5);
-const ANDERSON_MEMORY = Number(process.env.MEM ?? 10);
+const RELAXATION = 1.3;
+const ANDERSON_MEMORY = 20;
 /** Beyond this many copies, a long history costs more memory traffic than it saves iterations. */
 const LARGE_STATE = 50_000;
-const SHORT_ANDERSON_MEMORY = Number(process.env.SMEM ?? 5);
+const SHORT_ANDERSON_MEMORY = 5;
 
 /**
  * Two-block ADMM in its Douglas–Rachford form, a fixed-point iteration on the one vector s = z + u/penalty:
@@ -125,7 +125,7 @@ export class Iteration {
     const { y, subgradients } = this.point;
     const dual = this.splitting.target;
     multiplyEntries(this.rootPenalty, this.scaledDual, dual);
-    this.coupledBlocks.forEach(({ target }, k) => subgradients[k].set(target));
+    this.coupledBlocks.forEach(({ target }, k) => scaleInto(1, target, subgradients[k]));
     const { constraints } = this.splitting.model.problem;
     this.constraintBlocks.forEach(({ target }, k) => y.set(target, constraints[k].offset));
     scaleInto(-1, y, y);
@@ -144,8 +144,8 @@ export class Iteration {
 
   private updateImages(): void {
     for (const { operator, constant, image } of this.splitting.blocks) {
-      if (constant) image.set(constant);
-      else image.fill(0);
+      if (constant) scaleInto(1, constant, image);
+      else fill(0, image);
       operator.addTo(1, this.primal, image);
     }
   }

@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { axpy, combine, multiplyEntries } from "../../linalg/vector";
+import { axpy, combine, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { Monitor } from "../monitor";
 import { EvaluatedPiece } from "../verify/evaluated-piece";
 import type { Splitting } from "./splitting";
@@ -19,8 +19,7 @@ export function createLinearStep(splitting: Splitting, x: Float64Array, arena: A
   const quadratics = splitting.quadratics.map((piece) => new EvaluatedPiece(piece, variables, arena));
   const addQuadraticGradients = (point: Float64Array, out: Float64Array): void => {
     for (const evaluated of quadratics) {
-      evaluated.argument.set(evaluated.piece.argument.constant);
-      evaluated.operator.addTo(1, point, evaluated.argument);
+      evaluated.moveTo(point);
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);
       evaluated.operator.addTransposeTo(1, evaluated.slope, out);
     }
@@ -35,7 +34,7 @@ export function createLinearStep(splitting: Splitting, x: Float64Array, arena: A
     flops: solver.flops,
     prepare: () => solver.factor(),
     update() {
-      step.set(fixedGradient);
+      scaleInto(1, fixedGradient, step);
       if (fixedHessian) fixedHessian.addTo(1, x, step);
       else addQuadraticGradients(x, step);
       combine(1, image, -1, target, target);

@@ -1,19 +1,27 @@
 import type { Arena } from "../../linalg/heap";
-import { distance, norm2, scaleInto } from "../../linalg/vector";
+import { distance, scaleInto } from "../../linalg/vector";
 import type { Iteration } from "./iteration";
 import type { CopyBlock, Splitting } from "./splitting";
 
 /** An equation's copy never moves, so the more it weighs, the better. A free variable's only keeps the x-step definite. */
 const FIXED_SHARES: Partial<Record<CopyBlock["role"], number>> = { equation: 1e3, free: 1e-7 };
-const WIDEST_SHARE = Number(process.env.WIDE ?? 1e3);
-const LARGEST_CHANGE = Number(process.env.BIG ?? 30);
-/** A smaller change is not worth a factorisation and the acceleration's history. */
-const SMALLEST_CHANGE = Number(process.env.SMALL ?? 2);
-const FIRST_LOOK = Number(process.env.FIRST ?? 5);
-/** The looks thin out geometrically, so the penalties settle and the fixed-penalty theory applies. */
-const LOOK_GROWTH = Number(process.env.GROW ?? 1.3);
-const SECANT = Number(process.env.SECANT ?? 0.5);
-const MAGN = Number(process.env.MAGN ?? 0.25);
+const WIDEST_SHARE = 1e3;
+const LARGEST_CHANGE = 30;
+
+/** The looks thin out geometrically, so that the penalties settle and the theory for fixed ones takes over. */
+interface Pace {
+  firstInterval: number;
+  intervalGrowth: number;
+  /** The share of the measured imbalance, in logarithms, that one change removes. */
+  gain: number;
+  /** A smaller change is not worth what it costs. */
+  smallestChange: number;
+}
+
+/** A change costs a factorisation and the acceleration's history. */
+const CAUTIOUS: Pace = { firstInterval: 5, intervalGrowth: 1.2, gain: 0.5, smallestChange: 2 };
+/** With a prox for the x-step, there is nothing to factor. */
+const EAGER: Pace = { firstInterval: 1.9, intervalGrowth: 1.04, gain: 0.7, smallestChange: 1.3 };
 
 /** Scaled vectors now, and at the last look. */
 type Track = Record<"copy" | "dual" | "lastCopy" | "lastDual", Float64Array>;
@@ -25,11 +33,12 @@ type Track = Record<"copy" | "dual" | "lastCopy" | "lastDual", Float64Array>;
 export class Penalties {
   private readonly whole: Track;
   private readonly blocks: (Track & { block: CopyBlock; share: number; wanted: number })[];
-  private nextLook = FIRST_LOOK;
-  private interval = FIRST_LOOK;
+  private readonly pace: Pace;
+  private nextLook: number;
+  private interval: number;
 
   constructor(
-    { blocks }: Splitting,
+    { blocks, keepsOwnFunctions }: Splitting,
     { scaledCopy, scaledDual }: Iteration,
     public rho: number,
     arena: Arena,
@@ -41,6 +50,9 @@ export class Penalties {
       lastDual: arena.vector(scaledCopy.length),
     };
     this.whole = whole;
+    this.pace = keepsOwnFunctions ? EAGER : CAUTIOUS;
+    this.interval = this.pace.firstInterval;
+    this.nextLook = 1 + this.interval;
     this.blocks = blocks.map((block) => {
       const view = (flat: Float64Array): Float64Array =>
         flat.subarray(block.offset, block.offset + block.penalty.length);
@@ -62,15 +74,15 @@ export class Penalties {
   adapt(sweeps: number): boolean {
     if (sweeps === 1) this.remember();
     if (sweeps < this.nextLook) return false;
-    this.interval *= LOOK_GROWTH;
-    this.nextLook = sweeps + this.interval;
+    this.interval *= this.pace.intervalGrowth;
+    this.nextLook += this.interval;
 
-    const common = wantedChange(this.whole);
-    let worthIt = isLarge(common);
+    const common = wantedChange(this.whole, this.pace);
+    let worthIt = isLarge(common, this.pace);
     for (const entry of this.blocks) {
       if (FIXED_SHARES[entry.block.role]) continue;
-      entry.wanted = within((entry.share * wantedChange(entry)) / common, WIDEST_SHARE);
-      worthIt ||= isLarge((common * entry.wanted) / entry.share);
+      entry.wanted = within((entry.share * wantedChange(entry, this.pace)) / common, WIDEST_SHARE);
+      worthIt ||= isLarge((common * entry.wanted) / entry.share, this.pace);
     }
     this.remember();
     if (!worthIt) return false;
@@ -87,15 +99,13 @@ export class Penalties {
   }
 
   private remember(): void {
-    this.whole.lastCopy.set(this.whole.copy);
-    this.whole.lastDual.set(this.whole.dual);
+    scaleInto(1, this.whole.copy, this.whole.lastCopy);
+    scaleInto(1, this.whole.dual, this.whole.lastDual);
   }
 }
 
-function wantedChange({ copy, dual, lastCopy, lastDual }: Track): number {
-  const moved = distance(dual, lastDual) / distance(copy, lastCopy);
-  const size = norm2(dual) / norm2(copy);
-  return within(within(moved, 1e8) ** SECANT * within(size, 1e8) ** MAGN, LARGEST_CHANGE);
+function wantedChange({ copy, dual, lastCopy, lastDual }: Track, { gain }: Pace): number {
+  return within((distance(dual, lastDual) / distance(copy, lastCopy)) ** gain, LARGEST_CHANGE);
 }
 
 /** Clamps to [1/bound, bound]. A ratio of two zeros says nothing, so it is 1. */
@@ -103,6 +113,6 @@ function within(ratio: number, bound: number): number {
   return Number.isNaN(ratio) ? 1 : Math.min(bound, Math.max(1 / bound, ratio));
 }
 
-function isLarge(change: number): boolean {
-  return change >= SMALLEST_CHANGE || change <= 1 / SMALLEST_CHANGE;
+function isLarge(change: number, { smallestChange }: Pace): boolean {
+  return change >= smallestChange || change <= 1 / smallestChange;
 }

@@ -36,7 +36,7 @@ export function createProxStep({ model, quadratics, blocks }: Splitting, x: Floa
       for (let k = 0; k < pulled.length; k++) {
         const { centre } = pulled[k];
         let { curvature } = pulled[k];
-        centre.set(pulled[k].fixedPull);
+        scaleInto(1, pulled[k].fixedPull, centre);
         for (const { parts, penalty, target, constant } of pulled[k].blocks) {
           const pull = penalty[0] * parts[0].scale;
           curvature += pull * parts[0].scale;

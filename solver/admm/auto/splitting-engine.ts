@@ -8,6 +8,7 @@ import type { Stop } from "../monitor";
 import { finishAsQp } from "../qp/finisher";
 import { CheckSchedule } from "./check-schedule";
 import { equilibrate } from "./equilibrate";
+import { firstRho } from "./first-rho";
 import { Iteration } from "./iteration";
 import { createObjective } from "./objective";
 import { Penalties } from "./penalties";
@@ -42,7 +43,12 @@ export class SplittingEngine {
     equilibrate(this.splitting);
     monitor.announce("Factorising");
     this.iteration = new Iteration(this.splitting, arena, monitor);
-    this.penalties = new Penalties(this.splitting, this.iteration, settings.rho === "auto" ? 1 : settings.rho, arena);
+    this.penalties = new Penalties(
+      this.splitting,
+      this.iteration,
+      settings.rho === "auto" ? firstRho(this.splitting) : settings.rho,
+      arena,
+    );
     this.schedule = new CheckSchedule(settings.tolerance);
     this.certifier = createCertifier(model, run);
     this.details = monitor.detailed ? new DetailCurves(model.problem, monitor, arena) : undefined;
@@ -78,13 +84,10 @@ export class SplittingEngine {
     const stop = run.monitor.step(primalResidual, dualResidual, this.objective(iteration.primal, sweeps));
     this.details?.record(this.reduction.restorePrimal(iteration.candidate()));
     if (stop) return this.ending({ status: stop });
-
     const estimate = Math.max(primalResidual, dualResidual);
     if (!schedule.isDue(sweeps, estimate)) return undefined;
     const point = this.point();
     const verdict = run.verify(point);
-    if (process.env.TRACE)
-      console.error(sweeps, this.penalties.rho, primalResidual, dualResidual, JSON.stringify(verdict));
     if (verdict.solved) return this.ending({ status: "solved" }, point);
     schedule.noteFailure(sweeps, estimate, verdict);
     const certified = this.certifier.check(point);

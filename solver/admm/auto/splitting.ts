@@ -2,9 +2,9 @@ import { createPartsOperator } from "../../linalg/affine-operator";
 import type { Arena } from "../../linalg/heap";
 import type { Operator } from "../../linalg/operator";
 import { identity } from "../../model/matrix";
-import { sizeOf, type AffinePart } from "../../model/problem";
+import { sizeOf, type AffinePart, type Term } from "../../model/problem";
 import type { ConvexFunction } from "../../terms/convex-function";
-import { Box } from "../../terms/joint/box";
+import { Box, type Bounds } from "../../terms/joint/box";
 import type { Composite, Piece, SmoothPiece } from "../composite";
 
 /** The flat vectors over all copies. Each block has views of them under the same names. */
@@ -28,6 +28,9 @@ interface CopiedFunction {
   function: ConvexFunction;
   parts: AffinePart[];
   constant?: Float64Array;
+  terms: Term[];
+  /** Of a constraint. */
+  bounds?: Bounds;
 }
 
 export interface CopyBlock extends CopiedFunction, CopyVectors {
@@ -57,6 +60,7 @@ export function split(model: Composite, arena: Arena): Splitting {
       role,
       function: piece.function,
       parts: piece.argument.parts,
+      terms: piece.terms,
       constant: arena.adopt(piece.argument.constant),
     });
   const others = [
@@ -64,6 +68,8 @@ export function split(model: Composite, arena: Arena): Splitting {
       role: constraint.lower.every((bound, i) => bound === constraint.upper[i]) ? "equation" : "inequality",
       function: new Box(constraint, arena),
       parts: constraint.parts,
+      terms: [],
+      bounds: constraint,
     })),
     ...model.coupled.map(copyOf("coupled")),
     ...model.smooth.filter((piece) => !isSimpleQuadratic(piece)).map(copyOf("smooth")),
@@ -72,6 +78,7 @@ export function split(model: Composite, arena: Arena): Splitting {
   const own = variables.map(({ shape }, variable): CopiedFunction => ({
     role: model.own[variable].isZero ? "free" : "own",
     function: model.own[variable].function,
+    terms: model.own[variable].terms,
     parts: [{ variable, scale: 1, map: identity(sizeOf(shape)) }],
   }));
   return {

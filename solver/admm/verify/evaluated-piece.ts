@@ -1,6 +1,7 @@
 import { createPartsOperator } from "../../linalg/affine-operator";
 import type { Arena } from "../../linalg/heap";
 import type { Operator } from "../../linalg/operator";
+import { addAbs, fill, scaleInto } from "../../linalg/vector";
 import type { Variable } from "../../model/problem";
 import type { Piece } from "../composite";
 
@@ -11,6 +12,7 @@ export class EvaluatedPiece<Kind extends Piece = Piece> {
   /** A gradient or subgradient of f. */
   readonly slope: Float64Array;
   readonly scratch: Float64Array;
+  private readonly constant: Float64Array;
 
   constructor(
     readonly piece: Kind,
@@ -19,22 +21,28 @@ export class EvaluatedPiece<Kind extends Piece = Piece> {
   ) {
     const { size } = piece.function;
     this.operator = createPartsOperator(piece.argument.parts, size, variables, arena);
+    this.constant = arena.adopt(piece.argument.constant);
     this.argument = arena.vector(size);
     this.slope = arena.vector(size);
     this.scratch = arena.vector(size);
   }
 
-  /** Sets `argument` to Bx + b and returns f there. */
-  evaluate(x: Float64Array): number {
-    this.argument.set(this.piece.argument.constant);
+  /** Sets `argument` to Bx + b. */
+  moveTo(x: Float64Array): void {
+    scaleInto(1, this.constant, this.argument);
     this.operator.addTo(1, x, this.argument);
+  }
+
+  /** Moves to x and returns f there. */
+  evaluate(x: Float64Array): number {
+    this.moveTo(x);
     return this.piece.function.value(this.argument);
   }
 
   /** |B||x| + |b|, the argument's size before any cancellation, in `scratch`. */
   argumentSizes(x: Float64Array): Float64Array {
-    const { constant } = this.piece.argument;
-    for (let i = 0; i < constant.length; i++) this.scratch[i] = Math.abs(constant[i]);
+    fill(0, this.scratch);
+    addAbs(1, this.constant, this.scratch);
     this.operator.addAbsTo(1, x, this.scratch);
     return this.scratch;
   }

@@ -7,7 +7,7 @@ import type { Monitor } from "../../monitor";
 import { forEachRowEntry, sumDiagonal, type NormalEquations, type NormalSolver } from "./normal-equations";
 
 /** The solve is for a step that shrinks as the run converges, so a modest relative accuracy gives summable errors. */
-const TOLERANCE = Number(process.env.CG ?? 1e-3);
+const TOLERANCE = 1e-3;
 const MOST_ITERATIONS = 500;
 const TYPICAL_ITERATIONS = 20;
 

@@ -1,6 +1,7 @@
 import type { Arena } from "../../../linalg/heap";
 import { planElimination, type Elimination } from "../../../linalg/sparse-ldl/elimination";
 import { SparseLdl } from "../../../linalg/sparse-ldl/sparse-ldl";
+import { fill, scaleInto } from "../../../linalg/vector";
 import { forEachEntry, type SparseMatrix } from "../../../model/matrix";
 import { SparseBuilder } from "../../../model/sparse-matrix";
 import type { Monitor } from "../../monitor";
@@ -29,15 +30,16 @@ export class SparseSystem {
     const signs = new Int8Array(this.pattern.cols).fill(1, 0, size).fill(-1, size);
     const ldl = new SparseLdl(this.pattern, signs, arena, this.plan);
     const extended = arena.vector(signs.length);
-    const head = extended.subarray(0, size);
+    const [head, tail] = [extended.subarray(0, size), extended.subarray(size)];
     return {
       description: "a sparse LDL' factorisation",
       flops: 4 * (this.plan.entries + this.rows.values.length),
       factor: () => ldl.factor(this.assemble().values, () => monitor.poll()).complete,
       solve(rhs) {
-        extended.fill(0, size).set(rhs);
+        scaleInto(1, rhs, head);
+        fill(0, tail);
         ldl.solve(extended);
-        rhs.set(head);
+        scaleInto(1, head, rhs);
       },
     };
   }
