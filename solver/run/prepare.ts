@@ -22,8 +22,8 @@ export function fileError(file: string, code: string, message: string): Diagnost
   return { severity: "error", code, message, file, ...FILE_START };
 }
 
-/** Validates the settings, reads the model and layers the settings. */
-export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory): Prepared {
+/** Validates the settings, reads the model and layers the settings. A repeat has been warned of its scaling before. */
+export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory, isRepeat = false): Prepared {
   const started = performance.now();
   const { file, text, params, allowedFolders } = request;
   const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];
@@ -39,7 +39,7 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   const read = readProblem({ file, text, params, allowedFolders, relaxIntegers, ...memory });
   hooks.onRead?.(read.dataFiles);
   const problem = hasErrors(read.diagnostics) ? undefined : read.problem;
-  const diagnostics = [...read.diagnostics, ...(problem ? scalingWarnings(problem) : [])];
+  const diagnostics = [...read.diagnostics, ...(problem && !isRepeat ? scalingWarnings(problem) : [])];
   const settings = resolveSettings(defaults, problem?.options, overrides);
   const setup = Math.max(0, (performance.now() - started) / 1000 - read.readSeconds);
   return { problem, settings, diagnostics, read, seconds: { read: read.readSeconds, setup } };

@@ -56,7 +56,7 @@ function sweepInto(
       onProgress: onProgress && ((progress) => onProgress({ ...progress, stage: stage(progress) })),
     };
     const prepared: Prepared = isParam
-      ? prepare({ ...request, params: { ...request.params, [name]: value } }, runHooks, memory)
+      ? prepare({ ...request, params: { ...request.params, [name]: value } }, runHooks, memory, index > 0)
       : { ...base, settings: { ...base.settings, [name]: value }, seconds: { read: 0, setup: 0 } };
     if (index === 0)
       prepared.seconds = {

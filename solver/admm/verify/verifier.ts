@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { addAbs, combine, dot, normInf, scaleInto } from "../../linalg/vector";
+import { addAbs, combine, dot, fill, normInf, scaleInto } from "../../linalg/vector";
 import { flatSize } from "../../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../composite";
 import type { Verdict } from "../engine";
@@ -19,6 +19,9 @@ const COMPLEMENTARITY_MARGIN = 1000;
 const UNCANCELLED_SHARE = 0.03;
 /** A longer step keeps a coupled piece's subgradient closer to the given one, but would cost a spectral prox digits. */
 const ENTRYWISE_REACH = 100;
+
+/** Stands for the length of x = 0 until the model's own is known. */
+const TINY_LENGTH = 1e-30;
 
 const NOT_FINITE: Verdict = { solved: false, primal: Infinity, dual: Infinity, gap: Infinity, objective: NaN };
 
@@ -44,7 +47,8 @@ export class Verifier {
   private readonly stray: Float64Array;
   private readonly noise: Float64Array;
   private readonly allowed: Float64Array;
-  private measuredScales: Scales | undefined;
+  private readonly costs: Float64Array;
+  private scales: Scales | undefined;
   private gradientNoise: GradientNoise | undefined;
 
   constructor(
@@ -54,6 +58,7 @@ export class Verifier {
   ) {
     const { variables } = model.problem;
     const vector = (): Float64Array => arena.vector(flatSize(variables));
+    this.costs = arena.adopt(model.problem.objective.linear);
     this.rows = new Rows(model.problem, arena);
     this.smooth = model.smooth.map((piece) => new EvaluatedPiece(piece, variables, arena));
     this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
@@ -64,55 +69,52 @@ export class Verifier {
 
   check(candidate: Candidate): Verdict {
     const { x, y, subgradients } = candidate;
+    scaleInto(1, x, this.x);
     if (![x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)))) return NOT_FINITE;
-    this.x.set(x);
+    // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
+    if (!this.scales && this.coupled.length === 0 && this.model.own.every((own) => own.function.proxEntrywise)) {
+      const unaided = this.measure(candidate);
+      if (unaided.solved) return unaided;
+    }
+    this.scales ??= new Scales(this.model, this.rows, [...this.smooth, ...this.coupled], this.arena);
+    return this.measure(candidate);
+  }
+
+  private measure({ y, subgradients }: Candidate): Verdict {
+    const { x, gradient, sizes, noise, scales } = this;
     const largest = normInf(x);
-    const length = largest >= 1 ? 1 : this.scales().length(largest);
+    const length = scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH);
     const primal = this.primalResidual(length);
 
-    const { linear, constant } = this.model.problem.objective;
-    this.gradient.set(linear);
-    addAbs(1, this.gradient, this.sizes.fill(0));
+    const { constant } = this.model.problem.objective;
+    scaleInto(1, this.costs, gradient);
+    fill(0, sizes);
+    addAbs(1, gradient, sizes);
     const ownValue = this.own.value();
-    const linearValue = dot(this.gradient, this.x);
+    const linearValue = dot(this.costs, x);
     const smoothValue = this.addSmoothGradients();
     const coupled = this.addCoupledSubgradients(subgradients, length);
     const objective = constant + linearValue + ownValue + smoothValue + coupled.value;
     if (!Number.isFinite(objective)) return { ...NOT_FINITE, primal };
     const rowGap = this.addRowMultipliers(y);
-    this.own.step(length);
 
+    scaleInto(ROUNDING, sizes, noise);
+    if (scales) (this.gradientNoise ??= new GradientNoise(this.smooth, this.arena)).addTo(x, noise);
+    this.own.step(length);
+    const { dual, gap: ownGap } = this.stationarity(ownValue, scales?.slope(length) ?? 0);
+    const excess = Math.max(0, ownGap + coupled.gap + rowGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));
     // A constant in the objective must not make the gap look small, and neither must one that cancels it.
     const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
-    const gapNoise = ROUNDING * (Math.abs(ownValue) + coupled.magnitude);
-    const assess = (slopeFloor: number, objectiveFloor: number): Verdict => {
-      const { dual, gap: ownGap } = this.stationarity(ownValue, slopeFloor);
-      const excess = Math.max(0, ownGap + coupled.gap + rowGap - gapNoise);
-      const gap = excess === 0 ? 0 : excess / (magnitude + objectiveFloor);
-      return { solved: Math.max(primal, dual, gap) <= this.tolerance, primal, dual, gap, objective };
-    };
-    // The floors cost several passes over the data and can only help, so first try without them.
-    scaleInto(ROUNDING, this.sizes, this.noise);
-    const unaided = this.measuredScales ? undefined : assess(0, 0);
-    if (unaided?.solved) return unaided;
-    (this.gradientNoise ??= new GradientNoise(this.smooth, this.arena)).addTo(this.x, this.noise);
-    return assess(this.scales().slope(length), this.scales().objective(length));
-  }
-
-  private scales(): Scales {
-    return (this.measuredScales ??= new Scales(this.model, this.rows, [...this.smooth, ...this.coupled], this.arena));
+    const gap = excess === 0 ? 0 : excess / (magnitude + (scales?.objective(length) ?? 0));
+    return { solved: Math.max(primal, dual, gap) <= this.tolerance, primal, dual, gap, objective };
   }
 
   private primalResidual(length: number): number {
-    const { rows, x } = this;
+    const { rows, x, scales } = this;
     rows.evaluate(x);
     let worst = 0;
     for (let i = 0; i < rows.count; i++) {
-      let violation = rows.violation(i, 0);
-      if (violation > this.tolerance || this.measuredScales) {
-        violation = rows.violation(i, Math.min(1, this.scales().rowWidths[i] * length || 1));
-      }
-      worst = Math.max(worst, violation);
+      worst = Math.max(worst, rows.violation(i, scales ? Math.min(1, scales.rowWidths[i] * length || 1) : 0));
     }
     for (const variable of this.model.problem.variables) {
       const outside = Math.max(boundViolation(variable, x, length).amount, coneViolation(variable, x, length).amount);
@@ -174,13 +176,14 @@ export class Verifier {
       gap.add(weights[i] * distance);
       if (Math.abs(distance) <= COMPLEMENTARITY_MARGIN * this.tolerance * (1 + rowSize)) weights[i] = 0;
     }
-    rows.addAbsTranspose(this.stray.fill(0));
+    fill(0, this.stray);
+    if (normInf(weights) > 0) rows.addAbsTranspose(this.stray);
     return gap.magnitude();
   }
 
   private stationarity(ownValue: number, slopeFloor: number): { dual: number; gap: number } {
     const { x, sizes, noise, stray, allowed, dualResiduals: residuals, tolerance } = this;
-    const shares = slopeFloor > 0 ? this.scales().columnShares : undefined;
+    const shares = this.scales?.columnShares;
     for (let j = 0; j < x.length; j++) allowed[j] = tolerance * (sizes[j] + slopeFloor * (shares?.[j] ?? 0)) + noise[j];
     const ownGap = this.own.settle(ownValue, allowed, residuals);
     const gap = new CancellingSum();
