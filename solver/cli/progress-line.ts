@@ -2,7 +2,8 @@ import { formatCount } from "../formats/wording";
 import type { Progress } from "../model/history";
 import type { RunHooks } from "../run/request";
 import type { Output } from "./outcome";
-import { formatNumber, printable } from "./summary/layout";
+import { formatNumber } from "../model/naming";
+import { printable } from "./summary/layout";
 
 const ERASE_LINE = "\r\x1b[K";
 

@@ -1,6 +1,6 @@
 import { createDataSource, type DataSourceOptions } from "../formats/data-source";
 import { readLp } from "../formats/lp/read-lp";
-import { modelFormatOf, readModelText } from "../formats/model-file";
+import { encodingWarnings, modelFormatOf, readModelFile } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel } from "../language/compile";
 import type { CompileMemo } from "../language/memo";
@@ -26,27 +26,41 @@ export interface ReadResult extends ReadOutcome {
 
 /** Reads a model of any format. Bad input gives diagnostics, never an exception. */
 export function readProblem(request: ReadRequest): ReadResult {
-  const { file, params = {}, allowedFolders, relaxIntegers, arena, cache, memo } = request;
+  const { file, text: given } = request;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   try {
-    const text = request.text?.replace(/^\ufeff/, "") ?? readModelText(file);
+    const { text, isEncodingGuessed } =
+      given === undefined ? readModelFile(file) : { text: given.replace(/^\ufeff/, ""), isEncodingGuessed: false };
     const format = modelFormatOf(file);
-    if (format === "mps" || format === "lp") {
-      const [param] = Object.keys(params);
-      if (param !== undefined)
-        throw new DataError("unknown-param", `There is no param "${param}": only a .admm model has params.`);
-      const outcome = (format === "mps" ? readMps : readLp)(text, { file, relaxIntegers });
-      return { ...outcome, readSeconds: elapsed(), dataFiles: [] };
-    }
-    const textSeconds = elapsed();
-    const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
-    const outcome = compileModel(text, { file, data, params, arena, memo });
-    return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
+    const result =
+      format === "mps" || format === "lp"
+        ? { ...readProgram(text, format, request), readSeconds: elapsed(), dataFiles: [] }
+        : readModel(text, request, elapsed());
+    if (isEncodingGuessed && result.problem) result.diagnostics.push(...encodingWarnings(result.problem));
+    return result;
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
     const { code, message } = error;
     const diagnostics = [{ severity: "error" as const, code, message, file, ...FILE_START }];
     return { diagnostics, readSeconds: elapsed(), dataFiles: [] };
   }
+}
+
+function readProgram(
+  text: string,
+  format: "mps" | "lp",
+  { file, params = {}, relaxIntegers }: ReadRequest,
+): ReadOutcome {
+  const [param] = Object.keys(params);
+  if (param !== undefined)
+    throw new DataError("unknown-param", `There is no param ${param}: only a .admm model has params.`);
+  return (format === "mps" ? readMps : readLp)(text, { file, relaxIntegers });
+}
+
+function readModel(text: string, request: ReadRequest, textSeconds: number): ReadResult {
+  const { file, params, allowedFolders, arena, cache, memo } = request;
+  const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
+  const outcome = compileModel(text, { file, data, params, arena, memo });
+  return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
 }

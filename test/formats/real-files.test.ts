@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { FIXTURES, load, refusalOf, scratchFolder } from "./scratch";
 
@@ -73,6 +74,13 @@ describe("files written by NumPy, SciPy and LibreOffice", () => {
     expect(load("book.xlsx", { columns: [1] }).warnings).toEqual([
       expect.stringMatching(/"Messy" is read, not "Plain numbers"/),
     ]);
+  });
+
+  test("a sheet without the wanted columns is passed over", () => {
+    const parts = unzipSync(readFileSync(join(FIXTURES, "book.xlsx")));
+    const [first, second] = ["xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"];
+    const swapped = write("swapped.xlsx", zipSync({ ...parts, [first]: parts[second], [second]: parts[first] }));
+    expect(load(swapped, { columns: ["Größe", "R&D", "c"] }).rows).toEqual(REAL);
   });
 
   test("NumPy's header comment names the columns", () => {

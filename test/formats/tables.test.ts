@@ -123,7 +123,7 @@ describe("a guess is reported", () => {
     ["0,1,2\n1.5,2,3\n", undefined, "0 1 2; 1.5 2 3", /If it is a header/],
     ["name,2020,2021\np,1,2", [2, 3], "2020 2021; 1 2", /If it is a header/],
     [",a\n0,1.5\n1,2.5\n", undefined, "0 1.5; 1 2.5", /numbers the rows/],
-    ["a,b\nkg,m\n1,2\n", undefined, "1 2", /Row 1.*left out/],
+    ["Beam tests, spring\na,b\n1,2\n", undefined, "1 2", /Row 1.*left out/],
     ["a,b,c\n1,2,x\n3,4\n5,6,y\n", [1, 2], "1 2; 3 4; 5 6", /Row 3 has 2 cells/],
     ["id,x\np,1\nq,2\nTotal,3\n", ["x"], "1; 2; 3", /Row 4 is labelled "Total"/],
   ])("%j", (content, columns, rows, warning) => {
@@ -138,6 +138,8 @@ describe("a fault or a true ambiguity is an error with its place", () => {
     ["1,abc,3\n4,5,6\n7,8,9", undefined, /Row 1, column 2 holds "abc"/],
     ["NA,NA\n3,4\n5,6", undefined, /Row 1, column 1 holds "NA"/],
     ["1.2.3\n4\n5", undefined, /Row 1, column 1/],
+    ["y\nabout 1.5\n2\n3", undefined, /Row 2, column 1/],
+    ["a,b\nkg,m\n1,2", undefined, /Row 2, column 1/],
     ["y\nabc\n2\n3", ["y"], /Row 2, column 1/],
     ["y\n1\nabc\n3", undefined, /Row 3, column 1/],
     ['y\n1\n""\n3', undefined, /Row 3, column 1 .* is empty/],

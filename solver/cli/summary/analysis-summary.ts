@@ -1,7 +1,8 @@
 import type { BoundName, ConstantName } from "../../model/analysis-report";
 import type { Analysis, AnalyzeResult } from "../../report/public-types";
 import { invalidSummary } from "./check-summary";
-import { formatNumber, section, table } from "./layout";
+import { formatNumber } from "../../model/naming";
+import { section, table } from "./layout";
 
 const BOUNDS: [BoundName, string][] = [
   ["theorem", "theorem"],

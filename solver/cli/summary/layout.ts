@@ -1,12 +1,8 @@
+import { formatNumber } from "../../model/naming";
+
 /** Names come from files, and must not be able to move the cursor or start a line of their own. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => (/\s/.test(character) ? " " : "\ufffd"));
-}
-
-export function formatNumber(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e12) ? rounded.toExponential() : String(rounded);
 }
 
 export function formatSeconds(seconds: number): string {

@@ -1,7 +1,8 @@
 import { countOf, formatCount } from "../../formats/wording";
 import type { ConstraintReport, SolveReport, Status, VariableReport } from "../../model/report";
 import { invalidSummary } from "./check-summary";
-import { formatNumber, formatSeconds, section, table } from "./layout";
+import { formatNumber } from "../../model/naming";
+import { formatSeconds, section, table } from "./layout";
 
 const MOST_NAMES = 12;
 const MOST_ENTRIES = 10;

@@ -2,7 +2,8 @@ import { countOf, formatCount } from "../../formats/wording";
 import type { SweepReport } from "../../model/report";
 import type { Diagnostic } from "../../report/public-types";
 import { invalidSummary } from "./check-summary";
-import { formatNumber, formatSeconds, table } from "./layout";
+import { formatNumber } from "../../model/naming";
+import { formatSeconds, table } from "./layout";
 import { nonzeroCount } from "./solve-summary";
 
 const MOST_VARIABLES = 4;

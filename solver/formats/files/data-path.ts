@@ -2,6 +2,7 @@ import { existsSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
 import { DataError } from "../../model/data-source";
 import { attempt } from "./attempt";
+import { otherReadings } from "./decode-text";
 
 const MOST_LINKS = 40;
 const LONGEST_PATH = 4096;
@@ -24,15 +25,15 @@ export class DataPaths {
   locate(written: string): { file: string; real: string } {
     if (written.length > LONGEST_PATH || written.includes("\0"))
       throw new DataError("file-not-found", "This is not a file's path.");
-    // A model written on Windows has backslashes, and macOS stores an accent apart from its letter.
-    const portable = written.replaceAll("\\", "/");
-    const spellings = new Set([portable, written, portable.normalize("NFC"), portable.normalize("NFD")]);
-    const places = [...spellings].map((spelling) => this.allowedPlace(resolve(this.folder, spelling)));
-    const place = places[0] && (places.find((each) => each && existsSync(each.real)) ?? places[0]);
-    if (place) return place;
-    const message =
-      "The path leads outside the folders that this model may read. In an untrusted workspace, load stays inside the workspace.";
-    throw new DataError("outside-workspace", message);
+    const first = this.allowedPlace(resolve(this.folder, written.replaceAll("\\", "/")));
+    if (!first) {
+      const message =
+        "The path leads outside the folders that this model may read. In an untrusted workspace, load stays inside the workspace.";
+      throw new DataError("outside-workspace", message);
+    }
+    if (existsSync(first.real)) return first;
+    const others = otherSpellings(written).map((spelling) => this.allowedPlace(resolve(this.folder, spelling)));
+    return others.find((place) => place && existsSync(place.real)) ?? first;
   }
 
   private allowedPlace(file: string): { file: string; real: string } | undefined {
@@ -44,6 +45,12 @@ export class DataPaths {
     if (real === undefined) return undefined;
     return folders.some((folder) => isInside(followLinks(folder) ?? folder, real)) ? { file, real } : undefined;
   }
+}
+
+/** A backslash may be part of a name, macOS stores an accent apart from its letter, and a code page may be misjudged. */
+function otherSpellings(written: string): string[] {
+  const portable = written.replaceAll("\\", "/");
+  return [...new Set([written, portable.normalize("NFC"), portable.normalize("NFD"), ...otherReadings(portable)])];
 }
 
 function isInside(folder: string, path: string): boolean {

@@ -77,7 +77,12 @@ function byteOrderMarkLength(bytes: Uint8Array): number {
 }
 
 function notText(): DataError {
-  return new DataError("not-text", "The file holds binary data, not text.");
+  return new DataError("not-text", "The file holds NUL bytes, so it is binary or damaged, not text.");
+}
+
+/** Whether `decodeText` has to guess the code page. */
+export function isLegacyText(bytes: Buffer): boolean {
+  return !wideEncoding(bytes) && !isUtf8(bytes);
 }
 
 /** The text of a file, without its byte-order mark or the end-of-file mark of DOS. */
@@ -93,6 +98,7 @@ export function decodeText(bytes: Buffer): string {
 export function narrowText(source: ByteSource): ByteSource {
   const start = readBytes(source, 0, 4096);
   if (wideEncoding(start)) return sourceOfBytes(Buffer.from(decodeText(readBytes(source))));
-  if (start.includes(0)) throw notText();
+  // A stray control character may sit in a column that is never read.
+  if (20 * start.filter((byte) => byte < 9).length > start.length) throw notText();
   return partOf(source, byteOrderMarkLength(start));
 }

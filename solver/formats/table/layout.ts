@@ -17,8 +17,8 @@ export interface Layout {
   cells: number;
   /** One for each of the table's columns. */
   names?: string[];
-  /** Whether the first cell of a row is mostly something other than a number. */
-  startsWithLabels: boolean;
+  /** The cells of a row that mostly hold numbers. */
+  numeric: number[];
   /** The decimal marks that the first rows show in any column of numbers. */
   marks: number;
 }
@@ -54,10 +54,10 @@ export function findLayout(
   const start = Math.min(...filled.map((cells) => cells.findIndex(Boolean)).filter((at) => at >= 0), shape.width - 1);
   const end = Math.max(...filled.map((cells) => cells.findLastIndex(Boolean) + 1), start + 1);
   const names = header && Array.from({ length: end - start }, (_, at) => header[start + at] ?? "");
-  const startsWithLabels = shape.numeric[0] > 0;
+
   return {
     firstLine: data[0].line,
-    startsWithLabels,
+    numeric: shape.numeric,
     start,
     end,
     cells: Math.max(shape.width, end),
@@ -126,16 +126,27 @@ class TableShape {
     return found < 0 ? undefined : found;
   }
 
-  /** Of the rows of words above the numbers, the one with the most names, and of those the last. */
+  /** Of the rows of words above the numbers, the one with the most names. */
   likeliestHeader(): number | undefined {
     let best: { at: number; merit: number } | undefined;
     for (const [at, row] of this.sample.slice(0, this.firstSound).entries()) {
       const names = this.namesIn(row);
       if (!names || !this.isWords(row, names, at)) continue;
       const merit = names.filter(Boolean).length - (row.isComment ? 0.5 : 0);
-      if (!best || merit >= best.merit) best = { at, merit };
+      if (!best || merit > best.merit || (merit === best.merit && this.mayBeTitle(this.sample[best.at], row)))
+        best = { at, merit };
     }
     return best?.at;
+  }
+
+  /** Single words right above more text are a header, and the text is then a row of data with a fault. */
+  private mayBeTitle(row: SampleRow, next: SampleRow): boolean {
+    return (
+      this.separator === " " ||
+      next.line > row.line + 1 ||
+      !this.fillsRow(row) ||
+      row.cells.some((cell) => /[\s:]/.test(cell))
+    );
   }
 
   private isWords(row: SampleRow, names: string[], at: number): boolean {

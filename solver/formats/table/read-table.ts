@@ -97,7 +97,7 @@ class BodyReader {
   /** A column of labels may hold anything, so a whole row that starts with a label is data. */
   private isComment(rows: RowCursor): boolean {
     if (!mayBeComment(rows)) return false;
-    const isLabel = isHashLabel(rows.text(0)) || (this.layout.startsWithLabels && this.table.separator !== " ");
+    const isLabel = isHashLabel(rows.text(0)) || (this.layout.numeric[0] > 0 && this.table.separator !== " ");
     return !isLabel || rows.count !== this.layout.cells;
   }
 
@@ -145,8 +145,10 @@ class BodyReader {
     const text = rows.text(cell);
     const fault =
       text === "" ? "is empty" : `holds ${quote(text)}, which is not a ${Number.isNaN(value) ? "" : "finite "}number`;
-    const isFirstOfMany = this.rowCount === 1 && this.wantsAll && this.cells.length > 1;
-    const hint = isFirstOfMany ? " To leave a column out, select the others with columns." : "";
+    const hint =
+      this.wantsAll && !this.layout.numeric.includes(cell)
+        ? " To leave a column out, select the others with columns."
+        : "";
     return errorAt("bad-cell", `${this.placeOf(rows, cell)} ${fault}.${hint}`, rows.line, rows.position(cell));
   }
 }

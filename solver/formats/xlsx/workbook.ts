@@ -3,8 +3,9 @@ import { DataError } from "../../model/data-source";
 import { chooseName, type DataFile } from "../data-file";
 import { attempt } from "../files/attempt";
 import type { ZipArchive } from "../files/zip";
+import { hasNames, wantedNames } from "../select-columns";
 import { headerOf, readTable } from "../table/read-table";
-import { sampleOf } from "../table/sample";
+import { holdsNumbers, sampleOf, type SampleRow } from "../table/sample";
 import type { Table } from "../table/table";
 import { listOf, quote } from "../wording";
 import { readSheet, type SharedParts } from "./sheet";
@@ -16,49 +17,62 @@ interface Sheet {
   isHidden: boolean;
 }
 
+interface OpenSheet {
+  name: string;
+  table: Table;
+  sample: SampleRow[];
+}
+
 /** An `.xlsx` workbook. Only saved values are read: no formula is ever evaluated. */
 export function workbookFile(archive: ZipArchive): DataFile {
   const { sheets, partOfType } = readContents(archive);
   const names = sheets.map((sheet) => sheet.name);
+  const visible = sheets.filter((sheet) => !sheet.isHidden);
 
-  /** The named sheet, or the first visible one with anything on it. */
-  function open(name: string | undefined, warn?: (code: string, message: string) => void): Table {
-    const wanted = name === undefined ? undefined : chooseName(names, name, "sheet");
-    const candidates = sheets.filter((sheet) => (wanted === undefined ? !sheet.isHidden : sheet.name === wanted));
+  /** The first of these sheets that has numbers and the wanted columns, so that a cover sheet is passed over. */
+  function open(candidates: Sheet[], wanted: string[]): OpenSheet {
     const shared: SharedParts = {
       strings: readStrings(archive, partOfType.get("sharedStrings")),
       isDateStyle: readDateStyles(archive, partOfType.get("styles")),
     };
-    for (const [at, sheet] of candidates.entries()) {
-      const table = readSheet(archive, sheet.part, shared);
+    let fallback: OpenSheet | undefined;
+    for (const { name, part } of candidates) {
+      const table = readSheet(archive, part, shared);
       if (!table) continue;
-      const others = candidates.slice(at + 1).map((other) => other.name);
-      if (others.length > 0)
-        warn?.("guessed-reading", `The sheet ${quote(sheet.name)} is read, not ${listOf(others)}. Choose with name.`);
-      return table;
+      const sample = sampleOf(table.rows());
+      const isNamed = wanted.length === 0 || sample.some((row) => hasNames(row.cells, wanted));
+      if (isNamed && sample.some(holdsNumbers)) return { name, table, sample };
+      if (!fallback?.sample.some(holdsNumbers)) fallback = { name, table, sample };
     }
+    if (fallback) return fallback;
     throw new DataError(
       "no-data",
-      wanted === undefined ? "The workbook is empty." : `The sheet ${quote(wanted)} is empty.`,
+      candidates.length === 1 ? `The sheet ${quote(candidates[0].name)} is empty.` : "The workbook is empty.",
     );
   }
 
   return {
     names: () => names,
-    columnNames: () => attempt(() => headerOf(...withSample(open(undefined)))) ?? [],
-    read({ name, columns }, context) {
+    columnNames() {
+      const sheet = attempt(() => open(visible, []));
+      return (sheet && attempt(() => headerOf(sheet.table, sheet.sample))) ?? [];
+    },
+    read(selection, context) {
+      const chosen = selection.name === undefined ? undefined : chooseName(names, selection.name, "sheet");
+      const candidates = chosen === undefined ? visible : sheets.filter((sheet) => sheet.name === chosen).slice(0, 1);
+      const { name, table, sample } = open(candidates, wantedNames(selection.columns));
+      const others = candidates.map((sheet) => sheet.name).filter((other) => other !== name);
+      if (others.length > 0)
+        context.warn("guessed-reading", `The sheet ${quote(name)} is read, not ${listOf(others)}. Choose with name.`);
       try {
-        return readTable(...withSample(open(name, context.warn)), columns, context);
+        return readTable(table, sample, selection.columns, context);
       } catch (error) {
-        // A row of a sheet is no place that an editor could open.
-        throw error instanceof DataError ? new DataError(error.code, error.message, error.argument) : error;
+        if (!(error instanceof DataError)) throw error;
+        // The place is dropped, since a row of a sheet is nothing that an editor could open.
+        throw new DataError(error.code, `Sheet ${quote(name)}: ${error.message}`, error.argument);
       }
     },
   };
-}
-
-function withSample(table: Table): Parameters<typeof headerOf> {
-  return [table, sampleOf(table.rows())];
 }
 
 function readContents(archive: ZipArchive): { sheets: Sheet[]; partOfType: Map<string, string> } {

@@ -1,0 +1,25 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { scratchFolder } from "../formats/scratch";
+import { bundleCommandLine } from "./bundle";
+
+const { folder, write } = scratchFolder();
+const command = bundleCommandLine(folder);
+const model = write("long.admm", "var x[40000]\nminimize sum_squares(x - 1 / 3)");
+const start = () => spawn(process.execPath, [command, "solve", model, "--json"]);
+
+test("a result far larger than a pipe's buffer arrives whole", async () => {
+  const child = start();
+  const [out, [code]] = await Promise.all([text(child.stdout), once(child, "close")]);
+  const { x } = JSON.parse(out).variables;
+  expect([code, x.length, x.at(-1)]).toEqual([0, 40000, expect.closeTo(1 / 3, 5)]);
+});
+
+test("a reader that leaves early causes no stack trace", async () => {
+  const child = start();
+  child.stdout.once("data", () => child.stdout.destroy());
+  const [err, [code]] = await Promise.all([text(child.stderr), once(child, "close")]);
+  expect([code, err]).toEqual([0, ""]);
+});
