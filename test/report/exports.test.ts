@@ -90,7 +90,7 @@ test("names stay text in CSV", () => {
 
 test("JSON in pieces means what JSON.stringify means", () => {
   const same = (value: unknown) =>
-    expect(JSON.stringify(JSON.parse(joined(jsonText(value))))).toBe(JSON.stringify(value));
+    void expect(JSON.stringify(JSON.parse(joined(jsonText(value))))).toBe(JSON.stringify(value));
   fc.assert(fc.property(fc.jsonValue(), same), { seed: 4 });
   same({ long: Array.from({ length: 20_001 }, (_, at) => at / 3), gone: undefined, odd: [NaN, -Infinity] });
 });
