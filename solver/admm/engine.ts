@@ -25,6 +25,8 @@ export interface Run {
   verify(candidate: Candidate): Verdict;
   /** The previous answer of a sweep, or of an earlier phase, with this model's sizes. */
   warmStart?: Candidate;
+  /** Present if the model is a reduced one and the monitor is detailed: records the curves in the full model's terms. */
+  recordDetails?(x: Float64Array, firstBlock: Float64Array): void;
   /** Present in a sweep: for factorisations that the next run may reuse, after checking that its data is the same. */
   cache?: { arena: Arena; entries: Map<string, unknown> };
 }
@@ -32,6 +34,8 @@ export interface Run {
 interface Ending {
   /** The last finite iterate. */
   point: Candidate;
+  /** Where `point.x` is the shrinkage block of a two-block run that was stopped: the other block's x. */
+  firstBlock?: Float64Array;
   /** How the model was split into blocks, in a sentence. */
   splitting: string;
   rho: number | null;

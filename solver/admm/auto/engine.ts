@@ -1,4 +1,5 @@
 import type { Composite } from "../composite";
+import { DetailCurves } from "../detail-curves";
 import type { Engine, Outcome, Run } from "../engine";
 import { lassoEngine } from "../lasso/engine";
 import { paperEngine } from "../paper/engine";
@@ -17,17 +18,21 @@ export const autoEngine: Engine = (model, run) => {
     return paperEngine(model, { ...run, settings: { ...run.settings, method: "gauss_seidel" } });
 
   const reduction = new Reduction(model, run.arena);
-  const outcome = solveAsLasso(reduction, run) ?? new SplittingEngine(model, reduction, run).solve();
+  const outcome = solveAsLasso(model, reduction, run) ?? new SplittingEngine(model, reduction, run).solve();
   return { ...outcome, splitting: describeElimination(reduction.eliminatedNames) + outcome.splitting };
 };
 
-function solveAsLasso(reduction: Reduction, run: Run): Outcome | undefined {
-  const outcome = lassoEngine(reduction.reduced)?.(reduction.reduced, {
+function solveAsLasso(model: Composite, reduction: Reduction, run: Run): Outcome | undefined {
+  const engine = lassoEngine(reduction.reduced);
+  if (!engine) return undefined;
+  const details = run.monitor.detailed ? new DetailCurves(model.problem, run.monitor, run.arena) : undefined;
+  const outcome = engine(reduction.reduced, {
     ...run,
     verify: (candidate) => run.verify(reduction.restore(candidate)),
     warmStart: run.warmStart && reduction.reduce(run.warmStart),
+    recordDetails: details && ((x, firstBlock) => details.record(reduction.restorePrimal({ x }, firstBlock))),
   });
-  return outcome && { ...outcome, point: reduction.restore(outcome.point) };
+  return { ...outcome, point: reduction.restore(outcome.point, outcome.firstBlock) };
 }
 
 function describeElimination(names: string[]): string {

@@ -82,8 +82,8 @@ export class SplittingEngine {
     const primalResidual = residual && residual / Math.max(copy, FADED_SHARE * this.largestCopy);
     const dualResidual = residual && residual / Math.max(dual, FADED_SHARE * this.largestDual);
     const stop = run.monitor.step(primalResidual, dualResidual, this.objective(iteration.primal, sweeps));
-    this.details?.record(this.reduction.restorePrimal(iteration.candidate()));
-    if (stop) return this.ending({ status: stop });
+    this.details?.record(this.reduction.restorePrimal(iteration.candidate(), iteration.primal));
+    if (stop) return this.ending({ status: stop }, this.reduction.restore(iteration.candidate(), iteration.primal));
     const estimate = Math.max(primalResidual, dualResidual);
     if (!schedule.isDue(sweeps, estimate)) return undefined;
     const point = this.point();

@@ -79,22 +79,26 @@ export class Reduction {
     );
   }
 
-  /** The full model's x alone. It is overwritten by the next call, as is the result of `restore`. */
-  restorePrimal({ x, copies }: SplitCandidate): Float64Array {
+  /**
+   * The full model's x alone. It is overwritten by the next call, as is the result of `restore`. An eliminated variable
+   * belongs to ADMM's first block, so given that block's x, its equation shows how far apart the two blocks still are.
+   */
+  restorePrimal({ x, copies }: Pick<SplitCandidate, "x" | "copies">, firstBlock = x): Float64Array {
     if (this.eliminated.length === 0) return x;
-    for (const { full, offset } of this.keptVariables) full.set(x.subarray(offset, offset + full.length));
+    this.scatter(firstBlock);
     for (const { operator, constant, values, piece } of this.eliminated) {
       const copy = piece === undefined ? undefined : copies?.[piece];
       values.set(copy ?? constant);
       if (!copy) operator.addTo(1, this.full.x, values);
     }
+    if (firstBlock !== x) this.scatter(x);
     return this.full.x;
   }
 
   /** A defining equation's multiplier is what makes its variable stationary: gradient + own subgradient = scale · y. */
-  restore(point: SplitCandidate): Candidate {
+  restore(point: SplitCandidate, firstBlock?: Float64Array): Candidate {
     if (this.eliminated.length === 0) return point;
-    this.restorePrimal(point);
+    this.restorePrimal(point, firstBlock);
     for (const { full, offset } of this.keptRows) full.set(point.y.subarray(offset, offset + full.length));
     this.full.subgradients.forEach((subgradient, k) => subgradient.set(point.subgradients[k]));
     this.measureGradient();
@@ -121,6 +125,10 @@ export class Reduction {
       if (piece !== undefined) combine(scale, duals, -1, gradient, result.subgradients[piece]);
     }
     return result;
+  }
+
+  private scatter(x: Float64Array): void {
+    for (const { full, offset } of this.keptVariables) full.set(x.subarray(offset, offset + full.length));
   }
 
   /** Right only on the eliminated variables. */
