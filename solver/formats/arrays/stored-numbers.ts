@@ -55,6 +55,16 @@ export class StoredNumbers {
     this.length = Math.floor(source.size / this.width);
   }
 
+  /** Doubles in the machine's own byte order go from the file to the target with no copy between. */
+  copyTo(target: Float64Array, start: number): void {
+    if (this.type === "f8" && !this.isBigEndian) {
+      return this.fill(new Uint8Array(target.buffer, target.byteOffset, target.byteLength), start);
+    }
+    for (let at = 0; at < target.length; at += ENTRIES_A_CHUNK) {
+      target.set(this.read(start + at, Math.min(ENTRIES_A_CHUNK, target.length - at)), at);
+    }
+  }
+
   /** The result is valid until the next call. */
   read(start = 0, count = this.length): ArrayLike<number> {
     const { width } = this;
@@ -62,9 +72,13 @@ export class StoredNumbers {
     if (!decode || start + count > this.length) throw damaged("an array has fewer numbers than its header says");
     if (this.buffer.byteLength < count * width) this.buffer = new ArrayBuffer(count * width);
     const bytes = Buffer.from(this.buffer, 0, count * width);
-    if (this.source.readInto(bytes, start * width) < bytes.length) throw damaged("it ends inside an array");
+    this.fill(bytes, start);
     if (this.isBigEndian && width > 1) bytes[width === 2 ? "swap16" : width === 4 ? "swap32" : "swap64"]();
     return decode(this.buffer, count);
+  }
+
+  private fill(bytes: Uint8Array, start: number): void {
+    if (this.source.readInto(bytes, start * this.width) < bytes.length) throw damaged("it ends inside an array");
   }
 }
 
@@ -85,28 +99,28 @@ export function readDense(
   if (numbers.length !== rows * cols) throw damaged(`a ${rows} x ${cols} array has ${numbers.length} numbers`);
   const picked = resolveColumns(columns, cols);
   const result = context.allocate(rows, picked.length);
-  const rowsAChunk = order === "columns" ? ENTRIES_A_CHUNK : Math.ceil(ENTRIES_A_CHUNK / cols);
-  for (let top = 0; top < rows; top += rowsAChunk) {
-    const count = Math.min(rowsAChunk, rows - top);
-    const band = order === "rows" ? numbers.read(top * cols, count * cols) : undefined;
-    for (let j = 0; j < picked.length; j++) {
-      const chunk = band ?? numbers.read(picked[j] * rows + top, count);
-      const bad = copyStrided(chunk, band ? picked[j] : 0, band ? cols : 1, result.values, j * rows + top, count);
-      if (bad >= 0) throw notFinite(top + bad, picked[j], result.values[j * rows + top + bad]);
-    }
-  }
+  const { values } = result;
+  if (order === "rows" && rows > 1 && cols > 1) transposeInto(result, numbers, cols, picked);
+  else if (!columns) numbers.copyTo(values, 0);
+  else picked.forEach((column, j) => numbers.copyTo(values.subarray(j * rows, (j + 1) * rows), column * rows));
+  const bad = firstNotFinite(values);
+  if (bad >= 0) throw notFinite(bad % rows, picked[Math.floor(bad / rows)], values[bad]);
   return result;
 }
 
-/** Stops at a value that is not finite and gives its index, or gives -1. */
-function copyStrided(
-  from: ArrayLike<number>,
-  first: number,
-  stride: number,
-  to: Float64Array,
-  start: number,
-  count: number,
-): number {
-  for (let i = 0; i < count; i++) if (!Number.isFinite((to[start + i] = from[first + i * stride]))) return i;
+function transposeInto({ rows, values }: DenseMatrix, numbers: StoredNumbers, cols: number, picked: number[]): void {
+  const rowsABand = Math.ceil(ENTRIES_A_CHUNK / cols);
+  for (let top = 0; top < rows; top += rowsABand) {
+    const count = Math.min(rowsABand, rows - top);
+    const band = numbers.read(top * cols, count * cols);
+    picked.forEach((column, j) => {
+      for (let i = 0, from = column, to = j * rows + top; i < count; i++, from += cols) values[to + i] = band[from];
+    });
+  }
+}
+
+/** -1 if there is none. `findIndex` would make a call for each of millions of entries. */
+function firstNotFinite(values: Float64Array): number {
+  for (let at = 0; at < values.length; at++) if (values[at] * 0 !== 0) return at;
   return -1;
 }

@@ -1,13 +1,12 @@
-const LINE_FEED = 10;
-const RETURN = 13;
+import { Ascii } from "./ascii";
 
 /** Visits each line that is not empty, with any mix of line ends, until `visit` returns false. */
 export function forEachLine(text: string, visit: (line: string, number: number) => boolean): void {
   const lineEnd = /[\r\n]/g;
   for (let at = 0, number = 1; at < text.length;) {
     const code = text.charCodeAt(at);
-    if (code === LINE_FEED || code === RETURN) {
-      at += code === RETURN && text.charCodeAt(at + 1) === LINE_FEED ? 2 : 1;
+    if (code === Ascii.LineFeed || code === Ascii.Return) {
+      at += code === Ascii.Return && text.charCodeAt(at + 1) === Ascii.LineFeed ? 2 : 1;
       number++;
       continue;
     }

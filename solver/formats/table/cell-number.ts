@@ -1,3 +1,4 @@
+import { Ascii } from "../files/ascii";
 import { MINUS_SIGNS, parseNumber } from "../number-text";
 import { decimalValue } from "./decimal";
 
@@ -6,8 +7,6 @@ import { decimalValue } from "./decimal";
  * 1.234 or 1,234, may group thousands instead.
  */
 export const MARK = { none: 0, point: 1, comma: 2, doubtfulPoint: 4, doubtfulComma: 8 } as const;
-
-const [ZERO, PLUS, MINUS, POINT, COMMA, LOWER_E] = Buffer.from("0+-.,e");
 
 /** Groups of three digits, or of two before the last as in India, then perhaps a fraction. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([ '’.,_])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d*))?$/;
@@ -21,16 +20,16 @@ export class CellNumber {
 
   /** Reads a plainly written number without making a string of it. False if it needs `readText`. */
   readBytes(bytes: Uint8Array, start: number, end: number): boolean {
-    const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
+    const first = bytes[start] === Ascii.Minus || bytes[start] === Ascii.Plus ? start + 1 : start;
     let head = 0;
     let tail = 0;
     let tailDigits = 0;
     let markAt = -1;
     let at = first;
     for (; at < end; at++) {
-      const digit = bytes[at] - ZERO;
+      const digit = bytes[at] - Ascii.Zero;
       if (digit < 0 || digit > 9) {
-        if (markAt >= 0 || (bytes[at] !== POINT && bytes[at] !== COMMA)) break;
+        if (markAt >= 0 || (bytes[at] !== Ascii.Point && bytes[at] !== Ascii.Comma)) break;
         markAt = at;
       } else if (head < 1e14) {
         head = head * 10 + digit;
@@ -40,14 +39,14 @@ export class CellNumber {
       }
     }
     const fractionDigits = markAt < 0 ? 0 : at - markAt - 1;
-    if (at - first <= (markAt < 0 ? 0 : 1) || (markAt >= 0 && bytes[markAt] === COMMA && fractionDigits === 0))
+    if (at - first <= (markAt < 0 ? 0 : 1) || (markAt >= 0 && bytes[markAt] === Ascii.Comma && fractionDigits === 0))
       return false;
     const exponent = at < end ? readExponent(bytes, at, end) : 0;
     const size = Number.isNaN(exponent) ? NaN : decimalValue(head, tail, tailDigits, exponent - fractionDigits);
-    this.value = bytes[start] === MINUS ? -size : size;
+    this.value = bytes[start] === Ascii.Minus ? -size : size;
     const isDoubtful =
-      fractionDigits === 3 && at === end && markAt > first && markAt <= first + 3 && bytes[first] !== ZERO;
-    this.mark = markAt < 0 ? MARK.none : markOf(bytes[markAt] === POINT, isDoubtful);
+      fractionDigits === 3 && at === end && markAt > first && markAt <= first + 3 && bytes[first] !== Ascii.Zero;
+    this.mark = markAt < 0 ? MARK.none : markOf(bytes[markAt] === Ascii.Point, isDoubtful);
     return !Number.isNaN(size);
   }
 
@@ -75,15 +74,15 @@ function markOf(isPoint: boolean, isDoubtful: boolean): number {
 
 /** NaN unless the bytes are an exponent and nothing else. */
 function readExponent(bytes: Uint8Array, start: number, end: number): number {
-  const first = bytes[start + 1] === MINUS || bytes[start + 1] === PLUS ? start + 2 : start + 1;
-  if ((bytes[start] | 32) !== LOWER_E || first >= end) return NaN;
+  const first = bytes[start + 1] === Ascii.Minus || bytes[start + 1] === Ascii.Plus ? start + 2 : start + 1;
+  if ((bytes[start] | 32) !== Ascii.LowerE || first >= end) return NaN;
   let exponent = 0;
   for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - Ascii.Zero;
     if (digit < 0 || digit > 9) return NaN;
     exponent = exponent * 10 + digit;
   }
-  return bytes[start + 1] === MINUS ? -exponent : exponent;
+  return bytes[start + 1] === Ascii.Minus ? -exponent : exponent;
 }
 
 /** Undoes typography, and the wrappers that keep a spreadsheet from reformatting a number. */

@@ -1,5 +1,6 @@
 import { LIMITS } from "../../model/limits";
 import { errorAt } from "../data-file";
+import { Ascii } from "../files/ascii";
 import type { ByteSource } from "../files/byte-source";
 import { decodeNarrow } from "../files/decode-text";
 import { formatBytes } from "../files/too-large";
@@ -7,8 +8,6 @@ import { formatCount } from "../wording";
 import type { CellNumber } from "./cell-number";
 import type { RowCursor, Separator } from "./table";
 
-const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, HASH, PERCENT] = Buffer.from('\t\n\r "#%');
-const DOS_END_OF_FILE = 0x1a;
 const FIRST_BUFFER_BYTES = 1 << 17;
 /** A scan ran into the end of the buffer, and must be done again with more of the file. */
 const NEEDS_MORE = -1;
@@ -40,9 +39,9 @@ export class TextRows implements RowCursor {
     private readonly source: ByteSource,
     separator: Separator,
   ) {
-    this.bytes = Buffer.alloc(Math.min(FIRST_BUFFER_BYTES, source.size + 2), LINE_FEED);
+    this.bytes = Buffer.alloc(Math.min(FIRST_BUFFER_BYTES, source.size + 2), Ascii.LineFeed);
     this.splitsAtBlanks = separator === " ";
-    this.delimiter = separator === "" ? LINE_FEED : separator.charCodeAt(0);
+    this.delimiter = separator === "" ? Ascii.LineFeed : separator.charCodeAt(0);
   }
 
   next(): boolean {
@@ -54,7 +53,7 @@ export class TextRows implements RowCursor {
         continue;
       }
       this.rowStart = this.nextRowStart;
-      this.nextRowStart = end + (this.bytes[end] === RETURN && this.bytes[end + 1] === LINE_FEED ? 2 : 1);
+      this.nextRowStart = end + (this.bytes[end] === Ascii.Return && this.bytes[end + 1] === Ascii.LineFeed ? 2 : 1);
       this.line = this.nextLine;
       this.nextLine += 1 + this.breaksInQuotes;
       if (!this.isBlank()) return true;
@@ -72,7 +71,7 @@ export class TextRows implements RowCursor {
   isEmpty(cell: number): boolean {
     if (cell >= this.count || this.bounds[2 * cell] === this.bounds[2 * cell + 1]) return true;
     const first = this.bytes[this.bounds[2 * cell]];
-    return (first === QUOTE || first > 127) && this.text(cell) === "";
+    return (first === Ascii.Quote || first > 127) && this.text(cell) === "";
   }
 
   readNumber(cell: number, into: CellNumber): void {
@@ -87,7 +86,7 @@ export class TextRows implements RowCursor {
 
   startsLikeComment(): boolean {
     const first = this.bytes[this.bounds[0]];
-    return first === HASH || first === PERCENT;
+    return first === Ascii.Hash || first === Ascii.Percent;
   }
 
   position(cell: number): number {
@@ -96,12 +95,12 @@ export class TextRows implements RowCursor {
   }
 
   private isQuoted(start: number, end: number): boolean {
-    return this.bytes[start] === QUOTE && end - start >= 2 && this.bytes[end - 1] === QUOTE;
+    return this.bytes[start] === Ascii.Quote && end - start >= 2 && this.bytes[end - 1] === Ascii.Quote;
   }
 
   private isBlank(): boolean {
     // Writers mark a missing value in a single column with "", so that it is not taken for an empty row.
-    if (this.count === 1 && this.bytes[this.bounds[0]] === QUOTE) return false;
+    if (this.count === 1 && this.bytes[this.bounds[0]] === Ascii.Quote) return false;
     for (let cell = 0; cell < this.count; cell++) if (!this.isEmpty(cell)) return false;
     return true;
   }
@@ -109,28 +108,28 @@ export class TextRows implements RowCursor {
   /** Notes the cells of the next row, and gives the offset of its line end. */
   private splitRow(): number {
     const { bytes, delimiter, splitsAtBlanks } = this;
-    const otherDelimiter = splitsAtBlanks ? TAB : delimiter;
-    const highest = Math.max(delimiter, RETURN);
+    const otherDelimiter = splitsAtBlanks ? Ascii.Tab : delimiter;
+
     this.count = this.breaksInQuotes = 0;
     for (let at = this.nextRowStart; ; at++) {
-      while (bytes[at] === SPACE || (bytes[at] === TAB && delimiter !== TAB)) at++;
+      while (bytes[at] === Ascii.Space || (bytes[at] === Ascii.Tab && delimiter !== Ascii.Tab)) at++;
       const start = at;
-      if (bytes[at] === QUOTE) {
+      if (bytes[at] === Ascii.Quote) {
         const afterQuotes = this.skipQuoted(at);
         if (afterQuotes === NEEDS_MORE) return NEEDS_MORE;
         if (afterQuotes !== NOT_QUOTED) at = afterQuotes;
       }
       let byte = bytes[at];
       while (
-        byte > highest ||
-        (byte !== delimiter && byte !== otherDelimiter && byte !== LINE_FEED && byte !== RETURN)
+        byte !== delimiter &&
+        (byte > Ascii.Return || (byte !== otherDelimiter && byte !== Ascii.LineFeed && byte !== Ascii.Return))
       ) {
         byte = bytes[++at];
       }
       let end = at;
-      while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+      while (end > start && (bytes[end - 1] === Ascii.Space || bytes[end - 1] === Ascii.Tab)) end--;
       if (end > start || !splitsAtBlanks) this.addCell(start, end);
-      if (byte === LINE_FEED || byte === RETURN) return at;
+      if (byte === Ascii.LineFeed || byte === Ascii.Return) return at;
     }
   }
 
@@ -139,12 +138,13 @@ export class TextRows implements RowCursor {
     const { bytes, filled } = this;
     let breaks = 0;
     let at = opening + 1;
-    for (; at < filled && (bytes[at] !== QUOTE || bytes[at + 1] === QUOTE); at++) {
-      if (bytes[at] === QUOTE) at++;
-      else if (bytes[at] === LINE_FEED || (bytes[at] === RETURN && bytes[at + 1] !== LINE_FEED)) breaks++;
+    for (; at < filled && (bytes[at] !== Ascii.Quote || bytes[at + 1] === Ascii.Quote); at++) {
+      if (bytes[at] === Ascii.Quote) at++;
+      else if (bytes[at] === Ascii.LineFeed || (bytes[at] === Ascii.Return && bytes[at + 1] !== Ascii.LineFeed))
+        breaks++;
     }
     if (at + 1 >= filled && !this.atFileEnd) return NEEDS_MORE;
-    const endsCell = [this.delimiter, SPACE, TAB, LINE_FEED, RETURN].includes(bytes[at + 1]);
+    const endsCell = bytes[at + 1] === this.delimiter || bytes[at + 1] <= Ascii.Space;
     if (at >= filled || (breaks > 0 && !endsCell)) return NOT_QUOTED;
     this.breaksInQuotes += breaks;
     return at + 1;
@@ -174,8 +174,8 @@ export class TextRows implements RowCursor {
     this.filled = kept.length + added;
     this.atFileEnd = added < room.length;
     this.nextRowStart = 0;
-    if (this.atFileEnd && this.bytes[this.filled - 1] === DOS_END_OF_FILE) this.filled--;
-    this.bytes[this.filled] = LINE_FEED;
+    if (this.atFileEnd && this.bytes[this.filled - 1] === Ascii.DosEndOfFile) this.filled--;
+    this.bytes[this.filled] = Ascii.LineFeed;
   }
 
   private rowTooLong(limit: string): Error {

@@ -1,4 +1,5 @@
 import type { DataFile, ReadContext, Selection } from "../data-file";
+import { Ascii } from "../files/ascii";
 import { forEachChunk, readBytes, type ByteSource } from "../files/byte-source";
 import { headerOf, readTable } from "./read-table";
 import type { SampleRow } from "./sample";
@@ -30,13 +31,12 @@ function openTable(source: ByteSource, columns: Selection["columns"], warn: Read
 
 /** At least the number of lines that are not empty. */
 function countLines(source: ByteSource): number {
-  const [LINE_FEED, RETURN] = [10, 13];
   let count = 1;
   forEachChunk(source, (chunk) => {
-    for (const lineEnd of [LINE_FEED, RETURN]) {
+    for (const lineEnd of [Ascii.LineFeed, Ascii.Return]) {
       for (let at = chunk.indexOf(lineEnd); at >= 0; at = chunk.indexOf(lineEnd, at + 1)) {
-        if (chunk[at - 1] !== LINE_FEED && chunk[at - 1] !== RETURN) count++;
-        while (chunk[at + 1] === LINE_FEED || chunk[at + 1] === RETURN) at++;
+        if (chunk[at - 1] !== Ascii.LineFeed && chunk[at - 1] !== Ascii.Return) count++;
+        while (chunk[at + 1] === Ascii.LineFeed || chunk[at + 1] === Ascii.Return) at++;
       }
     }
   });
