@@ -5,7 +5,7 @@ import type { Solver } from "./hessian";
 import type { Subproblem } from "./subproblem";
 
 const RELAXATION = 1.6;
-const ANDERSON_MEMORY = 8;
+const ANDERSON_MEMORY = 16;
 /** An iterative x-update starts from the last one, and cuts its residual by this factor. */
 const INNER_REDUCTION = 0.1;
 
