@@ -1,0 +1,96 @@
+import { describe, expect, it } from "vitest";
+import { runCheck } from "../../solver/run/check";
+import { dualsOf, expectNear, solved, solveText } from "../support/solve";
+
+const withCode = ({ diagnostics }, code) => diagnostics.filter((diagnostic) => diagnostic.code === code);
+
+describe("a stopped run", () => {
+  // One sweep from zero with ρ = 2 halves the way to the target: x = (2, 0, 5), and then t stays at its bound.
+  const MODEL = `var x[3]
+var t in [0, 0]
+minimize sum_squares(x)
+subject to
+  far: x == t + [4, 0, 10]
+options
+  max_iterations = 1`;
+  const report = solveText(MODEL, { method: "gauss_seidel", rho: 2, alpha: 2 });
+
+  it("gives the count, the worst entry, both sides and the amount on the constraint's line", () => {
+    expect(withCode(report, "constraint-violated")).toMatchObject([
+      {
+        severity: "error",
+        line: 5,
+        message:
+          "Constraint far is violated in 2 of 3 entries. The worst is far[3], by 5: the left side is 5 and should equal 10.",
+      },
+    ]);
+  });
+
+  it("names the residual and its rows on the limit's line, with a fix that works", () => {
+    const [limit] = withCode(report, "iteration-limit");
+    expect(limit.line).toBe(7);
+    expect(limit.message).toMatch(/primal residual is 0\.31 .* worst on far\[3\], far\[1\]\./);
+    const [{ key, value }] = limit.fixes;
+    expect(solveText(MODEL, { method: "gauss_seidel", rho: 2, alpha: 2, [key]: value }).status).toBe("solved");
+  });
+
+  it("keeps its last iterate and duals", () => {
+    expect([...report.variables[0].values, ...dualsOf(report, "far")].map((v) => Number(v.toFixed(9)))).toEqual([
+      2, 0, 5, 4, 0, 10,
+    ]);
+  });
+});
+
+it("shows a stopped LASSO's primal residual on the equation that auto substituted", () => {
+  const text =
+    "data A = randn(30, 10, seed = 1)\nvar x[10]\nvar r[30]\nminimize sum_squares(r) + 3 * norm1(x)\nsubject to\n fit: A * x + r == randn(30, seed = 2)";
+  const report = solveText(text, { max_iterations: 2 });
+  expect(report).toMatchObject({ status: "iteration_limit", iterations: 2 });
+  expect(withCode(report, "constraint-violated").map(({ line }) => line)).toEqual([6]);
+});
+
+it("gives duals as slopes of the objective in the model's own sense", () => {
+  const report = solved(
+    "var x\nvar y\nmaximize 3 * x - y\nsubject to\n cap: 2 * x <= 8\n range: 1 <= y <= 5\n spare: x >= -9",
+  );
+  expectNear(
+    [report.objective, ...["cap", "range", "spare"].flatMap((name) => dualsOf(report, name))],
+    [11, 1.5, -1, 0],
+  );
+});
+
+describe("the scaling warning", () => {
+  const check = (coefficient) =>
+    runCheck({
+      file: "model.admm",
+      text: `var x\nvar y\nminimize x + y\nsubject to\n big: ${coefficient} * x >= 1\n small: y >= 1`,
+    });
+
+  it("comes before the solve, on the large end, and links the small one", () => {
+    expect(withCode(check(1e9), "badly-scaled")).toMatchObject([
+      { severity: "warning", line: 5, related: [{ line: 6 }] },
+    ]);
+  });
+
+  it("leaves ordinary data alone", () => {
+    expect(check(1e4).diagnostics).toEqual([]);
+  });
+});
+
+it("refuses an unknown setting and a bad value, both at once", () => {
+  const report = solveText("var x", { rh0: 1, tolerance: -1 });
+  expect(report.status).toBe("invalid");
+  expect(withCode(report, "bad-setting").map(({ message }) => message.slice(0, 25))).toEqual([
+    'There is no setting "rh0"',
+    "tolerance must be a posit",
+  ]);
+});
+
+it("ranks a run's settings over the model's, and those over the editor's", () => {
+  const { settings } = solveText(
+    "var x\noptions\n rho = 2\n tolerance = 1e-3",
+    { rho: 3 },
+    { defaults: { rho: 1, tolerance: 0.1, time_limit: 7 } },
+  );
+  expect(settings).toMatchObject({ rho: 3, tolerance: 1e-3, time_limit: 7 });
+});
