@@ -148,6 +148,8 @@ const CASES: Record<string, Case> = {
   "symmetric nuclear_norm": own([4, 4], { symmetric: true }, of("nuclear_norm", [4, 4])),
 };
 
+const SMOOTH_KINDS = ["sum_squares", "quad_form", "logistic", "huber"];
+
 function build({ x, terms, alone: isAlone }: Case) {
   if (isAlone) return createFunction(terms[0].function, x.shape, terms[0].weight, arena);
   const model = toComposite(problemOf([x], terms), arena);
@@ -228,7 +230,14 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
     }
   });
 
-  test.runIf(build(example).smooth)("its derivatives match differences and their bounds", () => {
+  test("a NaN is not shrunk to a number", () => {
+    const out = arena.vector(size);
+    build(example).prox(arena.vector(size).fill(NaN), 1, out);
+    expect(out.some(Number.isNaN)).toBe(true);
+  });
+
+  if (!example.alone || !SMOOTH_KINDS.includes(terms[0].function.kind)) return;
+  test("its derivatives match differences and their bounds", () => {
     const smooth = build(example).smooth!;
     const normal = seededNormal(4);
     const gradientAt = (point: Float64Array) => {
@@ -247,12 +256,6 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
       expect(along(curved) / along(direction)).toBeLessThanOrEqual(smooth.lipschitz() + 1e-12);
       expect(along(curved) / along(direction)).toBeGreaterThanOrEqual(smooth.strongConvexity() - 1e-12);
     }
-  });
-
-  test("a NaN is not shrunk to a number", () => {
-    const out = arena.vector(size);
-    build(example).prox(arena.vector(size).fill(NaN), 1, out);
-    expect(out.some(Number.isNaN)).toBe(true);
   });
 });
 

@@ -1,8 +1,8 @@
 import { Arena } from "../../linalg/heap";
+import { normInf } from "../../linalg/vector";
 import { formatNumber } from "../../model/naming";
 import { createCandidate } from "../candidate";
 import type { Candidate, Composite } from "../composite";
-import { DetailCurves } from "../detail-curves";
 import type { Outcome, Run } from "../engine";
 import type { Stop } from "../monitor";
 import { Design } from "./design";
@@ -11,9 +11,12 @@ import { HessianSource } from "./hessian-source";
 import { LassoMemory } from "./memory";
 import { meanOf, metricOf, ObjectiveMeter } from "./objective";
 import { restingPoint } from "./penalty";
+import { scatter } from "./subsets";
 import type { LassoProblem } from "./problem";
+import { usableRho } from "./rho-rule";
 import { type RoundEnding, type RoundHooks, RoundSolver } from "./round";
 import { Subproblem } from "./subproblem";
+import { describeSplitting, overflowError, type RoundSummary } from "./wording";
 import { firstQuota, WorkingSet } from "./working-set";
 
 /** Relative to the Hessian's diagonal. */
@@ -34,13 +37,13 @@ export class LassoRun {
   private readonly meter: ObjectiveMeter;
   private readonly set: WorkingSet;
   private readonly hessians: HessianSource;
-  private readonly details: DetailCurves | undefined;
   private readonly roundArena = new Arena();
   private round: RoundSolver | undefined;
   private last: { reason: RoundEnding["reason"]; worst: number; target: number } | undefined;
+  private firstBlock: Float64Array | undefined;
   private rho: number;
   private roundIterations = FIRST_ROUND_ITERATIONS;
-  private readonly summary = { rounds: 0, largest: 0, method: "" };
+  private readonly summary: RoundSummary = { rounds: 0, largest: 0, method: "" };
 
   constructor(
     private readonly model: Composite,
@@ -64,8 +67,7 @@ export class LassoRun {
     this.set = new WorkingSet(rest, this.metric, firstQuota(design));
     for (const column of this.memory.members) this.set.isMember[column] = 1;
     this.hessians = new HessianSource(design, squaredNorms, this.memory, monitor);
-    this.rho = settings.rho === "auto" ? (this.memory.rho ?? FIRST_RHO) : settings.rho / this.meanMetric;
-    if (monitor.detailed) this.details = new DetailCurves(model.problem, monitor, arena);
+    this.rho = settings.rho === "auto" ? (this.memory.rho ?? FIRST_RHO) : usableRho(settings.rho / this.meanMetric);
   }
 
   dispose(): void {
@@ -82,7 +84,7 @@ export class LassoRun {
       const { objective, scale, noise } = this.meter.measure(candidate.x, full.residual);
       const { inside, outside } = set.survey(full.optimality);
       const worst = Math.max(inside, outside);
-      if (!Number.isFinite(objective + worst + this.meanMetric)) return this.overflow();
+      if (!Number.isFinite(objective + worst + this.meanMetric)) return this.ending("diverged");
       const target = strictness * scale + noise;
       const fellShort = this.last !== undefined && inside > Math.max(2 * this.last.target, this.last.worst / 10);
 
@@ -126,7 +128,7 @@ export class LassoRun {
     const subproblem = new Subproblem(this.problem, this.metric, columns, hessian, this.roundArena);
     const hooks: RoundHooks = {
       monitor,
-      record: (z) => this.details?.record(this.write(columns, z)),
+      record: (round) => this.run.recordDetails?.(...this.blocksOf(round)),
       rhoChanged: (rho) => monitor.mark("rho", `ρ = ${formatNumber(rho * this.meanMetric)}`),
     };
     this.round = new RoundSolver(subproblem, this.rho, hooks, this.roundArena);
@@ -135,42 +137,34 @@ export class LassoRun {
     this.summary.method = hessian.method;
   }
 
-  private playRound(objective: number, worst: number, target: number): Stop | undefined {
+  private playRound(objective: number, worst: number, target: number): Stop | "diverged" | undefined {
     const { round, last } = this;
     if (!round) return this.run.monitor.poll();
     round.problem.anchorAt(this.candidate.x, this.full.gradient, objective);
     const isGaining = last?.reason === "polished" && worst < last.worst / 2;
     const { point, reason } =
       (isGaining ? round.refine(target) : undefined) ?? round.solve(target, this.roundIterations);
-    this.write(round.problem.columns, point);
+    if (!Number.isFinite(normInf(point))) return "diverged";
+    scatter(point, round.problem.columns, this.candidate.x);
     this.rho = this.memory.rho = round.splitting.rho;
     this.last = { reason, worst, target };
     if (reason === "budget") this.roundIterations *= 2;
     return reason === "converged" || reason === "polished" || reason === "budget" ? undefined : reason;
   }
 
-  private write(columns: Int32Array, point: Float64Array): Float64Array {
+  /** The last iteration's two blocks, with the entries that are held still. */
+  private blocksOf({ problem: { columns }, splitting }: RoundSolver): [z: Float64Array, x: Float64Array] {
     const { x } = this.candidate;
-    for (let k = 0; k < columns.length; k++) x[columns[k]] = point[k];
-    return x;
+    this.firstBlock ??= this.run.arena.vector(x.length);
+    this.firstBlock.set(x);
+    return [scatter(splitting.z, columns, x), scatter(splitting.x, columns, this.firstBlock)];
   }
 
   private ending(status: "solved" | "diverged" | Stop): Outcome {
-    const { rounds, largest, method } = this.summary;
-    const sets = `${rounds} working set${rounds === 1 ? "" : "s"} of at most ${largest} of the ${this.metric.length} columns`;
-    const splitting =
-      rounds === 0
-        ? "Least squares with shrinkage. No entry had to leave its starting point."
-        : `Two blocks, least squares and shrinkage, on ${sets}, by ${method}.${this.last?.reason === "polished" ? " An active-set polish gave the last digits." : ""}`;
-    const rho = this.rho * this.meanMetric;
-    const known = Number.isFinite(rho) ? rho : null;
-    return { status, point: this.candidate, splitting, rho: known, alpha: known, diagnostics: [] };
-  }
-
-  private overflow(): Outcome {
-    const { file, objective } = this.model.problem;
-    const message = "The squares of the model's data are too large for double precision. Rescale the data.";
-    const diagnostics = [{ severity: "error", code: "overflow", message, file, ...objective.range } as const];
-    return { ...this.ending("diverged"), diagnostics };
+    const splitting = describeSplitting(this.summary, this.metric.length, this.last?.reason === "polished");
+    const rho = Number.isFinite(this.meanMetric) ? this.rho * this.meanMetric : null;
+    const diagnostics = status === "diverged" ? [overflowError(this.model.problem)] : [];
+    const firstBlock = this.round && this.last?.reason === status ? this.blocksOf(this.round)[1] : undefined;
+    return { status, point: this.candidate, firstBlock, splitting, rho, alpha: rho, diagnostics };
   }
 }

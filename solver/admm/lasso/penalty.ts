@@ -4,6 +4,7 @@ import type { Bounds } from "../../terms/joint/box";
 import { GroupsWithHinges } from "../../terms/joint/groups-with-hinges";
 import type { HingeTable } from "../../terms/joint/hinge-table";
 import { PiecewiseLinear } from "../../terms/joint/piecewise-linear";
+import { pick } from "./subsets";
 
 /** Hinges, bounds and perhaps group norms of a flat vector. Group 0 has no weight, and holds all that are in no group. */
 export interface PenaltyTables {
@@ -49,15 +50,6 @@ function restrictGroups({ groupOf, weights }: Groups, columns: Int32Array): Grou
     return group;
   });
   return { groupOf: restricted, weights: pick(weights, Int32Array.from(renumbered.keys())) };
-}
-
-export function pick(
-  values: Float64Array,
-  indices: Int32Array,
-  out: Float64Array = new Float64Array(indices.length),
-): Float64Array {
-  for (let k = 0; k < indices.length; k++) out[k] = values[indices[k]];
-  return out;
 }
 
 /** Where each entry lies when nothing pulls on it: at its middle kink, or as near as its bounds allow. */

@@ -54,6 +54,11 @@ export class RhoRule {
   }
 }
 
+/** Beyond these, one of ρ and the Hessian is lost in the other's rounding. */
+export function usableRho(rho: number): number {
+  return clip(rho, Number.EPSILON, 1 / Number.EPSILON);
+}
+
 function clip(value: number, least: number, greatest: number): number {
   return Math.min(greatest, Math.max(least, value));
 }

@@ -18,8 +18,8 @@ export interface RoundEnding {
 
 export interface RoundHooks {
   monitor: Monitor;
-  /** Called after each iteration, with its z. */
-  record(z: Float64Array): void;
+  /** Called after each iteration. */
+  record(round: RoundSolver): void;
   rhoChanged(rho: number): void;
 }
 
@@ -79,7 +79,7 @@ export class RoundSolver {
     for (let iteration = 1; ; iteration++) {
       splitting.iterate();
       const stop = hooks.monitor.step(splitting.primal, splitting.dual, splitting.objective);
-      hooks.record(z);
+      hooks.record(this);
       if (stop) return { point: z, reason: stop };
       if (iteration % CHECK_INTERVAL !== 0) continue;
 

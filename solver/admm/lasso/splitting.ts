@@ -17,6 +17,7 @@ const INNER_REDUCTION = 0.1;
  */
 export class Splitting {
   readonly s: Float64Array;
+  readonly x: Float64Array;
   readonly z: Float64Array;
   private readonly previous: Float64Array;
   /** Of the last iteration. The residuals are relative, and the objective is smooth(x) + penalty(z). */
@@ -42,7 +43,7 @@ export class Splitting {
   ) {
     const vector = (): Float64Array => arena.vector(problem.size);
     [this.z, this.previous, this.s, this.weights, this.steps] = [vector(), vector(), vector(), vector(), vector()];
-    [this.offset, this.work, this.image] = [vector(), vector(), vector()];
+    [this.x, this.offset, this.work, this.image] = [vector(), vector(), vector(), vector()];
     this.root = arena.copy(problem.metric.map(Math.sqrt));
     this.anderson = new Anderson(problem.size, ANDERSON_MEMORY, arena);
     this.weigh();
@@ -59,6 +60,7 @@ export class Splitting {
     for (let k = 0; k < anchor.length; k++) {
       this.s[k] = anchor[k] + this.steps[k] * (optimality.residual[k] - anchorGradient[k]);
     }
+    this.x.set(anchor);
     this.z.set(anchor);
     this.offset.fill(0);
     this.anderson.reset();
@@ -75,7 +77,7 @@ export class Splitting {
   }
 
   iterate(): void {
-    const { problem, z, s, offset, work, image, root } = this;
+    const { problem, x, z, s, offset, work, image, root } = this;
     const solve = (this.solve ??= this.factor());
     combine(2, z, -1, s, work);
     axpy(-1, problem.anchor, work);
@@ -85,10 +87,9 @@ export class Splitting {
     addProducts(-1, this.weights, offset, work);
     const smooth = problem.anchorValue + dot(offset, problem.anchorGradient) + dot(offset, work) / 2;
 
-    combine(1, problem.anchor, 1, offset, work);
-    const length = this.norm(work);
-    axpy(-1, z, work);
-    this.primal = this.norm(work) / Math.max(length, this.norm(z)) || 0;
+    combine(1, problem.anchor, 1, offset, x);
+    combine(1, x, -1, z, work);
+    this.primal = this.norm(work) / Math.max(this.norm(x), this.norm(z)) || 0;
     combine(1, s, RELAXATION, work, image);
     multiplyEntries(root, image, image);
     multiplyEntries(root, s, s);

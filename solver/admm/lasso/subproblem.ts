@@ -2,8 +2,9 @@ import type { Arena } from "../../linalg/heap";
 import { addProducts, axpy, combine, dot } from "../../linalg/vector";
 import type { Hessian } from "./hessian";
 import { Optimality } from "./optimality";
-import { createPenalty, type Penalty, type PenaltyTables, pick, restrictPenalty } from "./penalty";
+import { createPenalty, type Penalty, type PenaltyTables, restrictPenalty } from "./penalty";
 import type { LassoProblem } from "./problem";
+import { pick } from "./subsets";
 
 /**
  * The problem in the entries of a working set, with the others held still, and expanded about an anchor:

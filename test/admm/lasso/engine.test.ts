@@ -2,8 +2,10 @@ import { describe, expect, test } from "vitest";
 import { lassoEngine } from "../../../solver/admm/lasso/engine";
 import { toComposite } from "../../../solver/admm/to-composite";
 import { freeBytes, withArena } from "../../../solver/linalg/heap";
+import { withThreads } from "../../../solver/linalg/parallel/threads";
 import { dense, type DenseMatrix, identity } from "../../../solver/model/matrix";
 import type { Problem } from "../../../solver/model/problem";
+import { runSolve } from "../../../solver/run/solve";
 import { denseRegression, sparseRegression } from "../../bench/data";
 import {
   affine,
@@ -186,9 +188,31 @@ test.each([1e-12, 1e9])("a ρ of %d is only the start", (rho) => {
   expectOptimal(problem, solveLasso(problem, { settings: { rho } }).x);
 });
 
-test("the panel gets each block's step", () => {
-  const { history } = solveLasso(withIntercept(wide), { detailed: true });
-  expect(history.curves.map(({ group }) => group)).toContain("step");
+describe("with a residual variable", () => {
+  const text = `data A = randn(40, 90, seed = 1)
+var x[90]
+var r[40]
+minimize sum_squares(r) + 3 * norm1(x)
+subject to
+  fit: A * x + r == randn(40, seed = 2)
+`;
+
+  test.each([1, 2, 3, 5, 6])("a run stopped after %d iterations shows the constraint as violated", (max_iterations) => {
+    const { status, iterations, diagnostics } = runSolve({ file: "m.admm", text, settings: { max_iterations } });
+    expect([status, iterations]).toEqual(["iteration_limit", max_iterations]);
+    expect(diagnostics).toContainEqual(expect.objectContaining({ code: "constraint-violated", line: 6 }));
+  });
+
+  test("the panel gets each block's step and the constraint's violation", () => {
+    const { history } = runSolve({ file: "m.admm", text, detailed: true });
+    expect(history.curves.map(({ label }) => label)).toEqual(expect.arrayContaining(["x", "r", "fit"]));
+  });
+});
+
+test("the answer does not depend on the number of threads", () => {
+  const problem = lasso(gaussian(4001, 500, 0.5), 0.002);
+  const [one, two] = [1, 2].map((threads) => withThreads(threads, () => solveLasso(problem).x));
+  expect(two).toEqual(one);
 });
 
 describe("along a sweep", () => {

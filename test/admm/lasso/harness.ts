@@ -41,7 +41,6 @@ export function solveLasso(problem: Problem, { settings: chosen, cache, start, .
       x: point.x.slice(),
       verifications,
       iterations: monitor.iterations,
-      history: monitor.history(),
     };
   });
 }
