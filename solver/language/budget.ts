@@ -10,12 +10,43 @@ import { formatNumber } from "./wording";
 /** Shorter arrays stay with the garbage collector, since most are temporary and an arena frees nothing until its end. */
 const RESIDENT_LENGTH = 4096;
 /** How many of a dense kernel's multiply-adds take as long as one in a plain loop. */
-const PLAIN_LOOP_COST = 10;
+const PLAIN_LOOP_COST = 20;
 /** The objects behind one variable, constraint, term or summand, apart from their numbers. */
 const RECORD_BYTES = 700;
+/** A loop is refused early only if its first steps project this many times what is left, since later ones may be lighter. */
+const PROJECTION_MARGIN = 4;
+const MEBIBYTE = 2 ** 20;
+
+interface Costs {
+  bytes: number;
+  arithmetic: number;
+  evaluations: number;
+}
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {
   return new Fault("limit-exceeded", `${what}, and the limit is ${formatNumber(limit)}. ${advice}`.trimEnd(), { span });
+}
+
+function excess({ bytes, arithmetic, evaluations }: Costs): Fault | undefined {
+  const takes = (amount: number, unit: string): string =>
+    `Reading the model would take ${formatNumber(Math.ceil(amount))} ${unit} or more`;
+  if (bytes > LIMITS.modelMemoryBytes) {
+    const advice = "Use sparse data, or one vector expression in place of a long family or sum.";
+    return limitFault(takes(bytes / MEBIBYTE, "MiB of memory"), LIMITS.modelMemoryBytes / MEBIBYTE, advice);
+  }
+  if (arithmetic > LIMITS.arithmetic) {
+    return limitFault(
+      takes(arithmetic, "arithmetic operations"),
+      LIMITS.arithmetic,
+      "Compute this elsewhere and load it.",
+    );
+  }
+  if (evaluations <= LIMITS.evaluations) return undefined;
+  return limitFault(
+    takes(evaluations, "steps"),
+    LIMITS.evaluations,
+    "Write long sums and families with vectors and matrices.",
+  );
 }
 
 /** Hands out the memory and work of reading one model, and refuses what would pass a limit before it is spent. */
@@ -26,7 +57,8 @@ export class Budget implements Workspace {
   isExhausted = false;
   private arithmetic = 0;
   private evaluations = 0;
-  private readonly filledArrays = new Map<string, Float64Array>();
+  /** By value, and then by length. */
+  private readonly filledArrays = new Map<number, Map<number, Float64Array>>();
 
   constructor(
     private readonly arena?: Arena,
@@ -34,16 +66,18 @@ export class Budget implements Workspace {
   ) {}
 
   vector(length: number): Float64Array {
-    return this.dense(length, 1).values;
+    this.reserveEntries(length, 8 * length);
+    return this.arena && length >= RESIDENT_LENGTH ? this.arena.vector(length) : new Float64Array(length);
   }
 
   /** Shared by all who ask for the same, so read-only. */
   filled(length: number, value: number): Float64Array {
-    if (length === 1 && value !== 0 && Number.isFinite(value)) return Float64Array.of(value);
-    const key = `${length} ${value}`;
-    let array = this.filledArrays.get(key);
-    if (!array)
-      this.filledArrays.set(key, (array = value === 0 ? this.vector(length) : this.vector(length).fill(value)));
+    const known = this.filledArrays.get(value)?.get(length);
+    if (known) return known;
+    const array = this.vector(length);
+    if (value !== 0) array.fill(value);
+    const isLikelyAgain = length > 1 || Math.abs(value) <= 1 || !Number.isFinite(value);
+    if (isLikelyAgain) this.filledArrays.set(value, (this.filledArrays.get(value) ?? new Map()).set(length, array));
     return array;
   }
 
@@ -53,9 +87,7 @@ export class Budget implements Workspace {
   }
 
   dense(rows: number, cols: number): DenseMatrix {
-    const length = rows * cols;
-    this.reserveEntries(length, 8 * length);
-    return dense(rows, cols, this.arena && length >= RESIDENT_LENGTH ? this.arena.vector(length) : undefined);
+    return dense(rows, cols, this.vector(rows * cols));
   }
 
   reserveSparse(entries: number, cols: number): void {
@@ -68,14 +100,8 @@ export class Budget implements Workspace {
   }
 
   reserveBytes(bytes: number): void {
-    if (this.bytes + bytes > LIMITS.modelMemoryBytes) {
-      const advice = "Use sparse data, or one vector expression in place of a long family or sum.";
-      const mebibytes = formatNumber(Math.ceil((this.bytes + bytes) / 2 ** 20));
-      this.refuse(
-        limitFault(`Reading this far would take ${mebibytes} MiB of memory`, LIMITS.modelMemoryBytes / 2 ** 20, advice),
-      );
-    }
     this.bytes += bytes;
+    if (this.bytes > LIMITS.modelMemoryBytes) this.foresee({});
   }
 
   spend(operations: number): void {
@@ -84,29 +110,48 @@ export class Budget implements Workspace {
 
   spendInKernel(operations: number): void {
     this.arithmetic += operations;
-    if (this.arithmetic <= LIMITS.arithmetic) return;
-    const what = `Reading this far would take ${formatNumber(this.arithmetic)} arithmetic operations`;
-    this.refuse(limitFault(what, LIMITS.arithmetic, "Compute the result elsewhere and load it."));
-  }
-
-  /** Refuses now if so many more evaluations would not fit. */
-  expectEvaluations(count: number): void {
-    if (this.evaluations + count <= LIMITS.evaluations) return;
-    const what = `The sums and families up to here would evaluate at least ${formatNumber(this.evaluations + count)} expressions`;
-    this.refuse(limitFault(what, LIMITS.evaluations, "Write them with vectors and matrices instead."));
+    if (this.arithmetic > LIMITS.arithmetic) this.foresee({});
   }
 
   countEvaluation(): void {
-    this.expectEvaluations(1);
-    this.evaluations++;
+    if (++this.evaluations > LIMITS.evaluations) this.foresee({});
+  }
+
+  /** Refuses now if these further costs would not fit. */
+  foresee({ bytes = 0, arithmetic = 0, evaluations = 0 }: Partial<Costs>): void {
+    const fault = excess({
+      bytes: this.bytes + bytes,
+      arithmetic: this.arithmetic + arithmetic,
+      evaluations: this.evaluations + evaluations,
+    });
+    if (!fault) return;
+    this.isExhausted = true;
+    throw fault;
+  }
+
+  /**
+   * Gives a check to call before each step of a loop, which now and then projects the cost of the steps that are left.
+   * The first step is not counted, since it alone evaluates what all steps share.
+   */
+  watchPace(steps: number): (step: number) => void {
+    let first: Costs | undefined;
+    return (step) => {
+      this.countEvaluation();
+      if (step === 1) first = { bytes: this.bytes, arithmetic: this.arithmetic, evaluations: this.evaluations };
+      if (!first || step < 4 || (step & (step - 1)) !== 0) return;
+      const factor = (steps - step) / (step - 1) / PROJECTION_MARGIN;
+      const [bytes, arithmetic] = [factor * (this.bytes - first.bytes), factor * (this.arithmetic - first.arithmetic)];
+      this.foresee({ bytes, arithmetic, evaluations: factor * (this.evaluations - first.evaluations) });
+    };
   }
 
   multiplyDense(a: DenseMatrix, b: DenseMatrix, transposeA = false, transposeB = false): DenseMatrix {
     const [rows, cols] = [transposeA ? a.cols : a.rows, transposeB ? b.rows : b.cols];
-    this.spendInKernel(a.values.length * cols);
+    this.spendInKernel(a.rows * a.cols * cols);
     const result = this.dense(rows, cols);
     withArena((scratch) => {
-      const resident = (matrix: DenseMatrix): DenseMatrix => ({ ...matrix, values: scratch.adopt(matrix.values) });
+      const resident = (matrix: DenseMatrix): DenseMatrix =>
+        dense(matrix.rows, matrix.cols, scratch.adopt(matrix.values));
       const [left, out] = [resident(a), resident(result)];
       multiply(left, a === b ? left : resident(b), out, { transposeA, transposeB });
       if (out.values !== result.values) result.values.set(out.values);
@@ -119,10 +164,5 @@ export class Budget implements Workspace {
       throw limitFault(`This would store ${formatNumber(entries)} entries in one matrix`, LIMITS.matrixEntries);
     }
     this.reserveBytes(bytes);
-  }
-
-  private refuse(fault: Fault): never {
-    this.isExhausted = true;
-    throw fault;
   }
 }

@@ -77,7 +77,7 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
   if (!isRepeat) memo?.startOver(document);
   // An arena frees nothing until its end, so what a later reading computes anew is left to the garbage collector.
   const budget = new Budget(isRepeat ? undefined : arena, memo?.transposes);
-  const evaluator: Evaluator = new Evaluator(document, budget, (node) => computeValue(node, evaluator, data), memo);
+  const evaluator = new Evaluator(document, data, budget, computeValue, memo);
   const builder = new ModelBuilder(evaluator, readOverrides(params, document, evaluator.findings));
   for (const statement of document.statements) builder.add(statement);
 

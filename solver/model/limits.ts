@@ -19,7 +19,7 @@ export const LIMITS = {
   familySize: 1_000_000,
   /** Expressions evaluated in reading one model. The body of a sum or a family counts at every step. */
   evaluations: 20_000_000,
-  /** Multiply-adds in reading one model. One in a sparse or entrywise loop counts as ten. */
+  /** Multiply-adds in reading one model. One in a sparse or entrywise loop counts as twenty. */
   arithmetic: 500_000_000_000,
   /** Entries of all variables together, and rows of all constraints together. */
   dimension: 20_000_000,

@@ -9,10 +9,12 @@ export function sizeOf(shape: Shape): number {
   return (shape[0] ?? 1) * (shape[1] ?? 1);
 }
 
-/** One entry with a name of its own: a column or a row of an MPS or LP file. */
+/** One entry with a name of its own: a column or a row of an MPS or LP file, or a row of a packed family. */
 export interface Member {
   name: string;
   range: SourceRange;
+  /** If the entry belongs to a vector or matrix constraint: that constraint, as one object for all its entries. */
+  whole?: { name: string; shape: Shape };
 }
 
 export interface Variable {

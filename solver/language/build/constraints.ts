@@ -1,11 +1,12 @@
 import type { SourceRange } from "../../model/diagnostic";
 import { LIMITS } from "../../model/limits";
 import { type Shape, sizeOf } from "../../model/problem";
-import { limitFault } from "../budget";
+import { type Budget, limitFault } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
+import { forEachStep } from "../evaluate/for-each-step";
 import { Fault } from "../finding";
 import { type ConstraintStatement, type Expression, type Relation, type Span, spanning } from "../syntax/tree";
-import { Total } from "../values/add";
+
 import { broadcastLinear } from "../values/linear";
 import * as V from "../values/value";
 import { formatNumber } from "../wording";
@@ -37,19 +38,18 @@ function readSide(node: Expression, evaluator: Evaluator): Side {
   throw new Fault("not-affine", message, { span: term.span });
 }
 
-function variablePart({ value }: Side): V.Linear {
-  return { kind: "linear", shape: value.shape, parts: value.kind === "linear" ? value.parts : [] };
+/** The variables of left − right. */
+function bodyOf(left: V.Value, right: V.Value, shape: Shape, budget: Budget): V.Linear {
+  const partsOf = (value: V.Value): V.Part[] =>
+    value.kind === "linear" ? broadcastLinear(V.linear(value.shape, value.parts), shape, budget).parts : [];
+  return V.linear(shape, [...partsOf(left), ...partsOf(right).map((part) => V.rescaled(part, -1))]);
 }
 
 /** `left relation right`, as the variables of left − right against the constants of right − left. */
 function compare(left: Side, relation: Relation, right: Side, shape: Shape, evaluator: Evaluator): Rows {
   const { budget } = evaluator;
   const size = sizeOf(shape);
-  const difference = new Total(budget);
-  difference.add(variablePart(left));
-  difference.add(variablePart(right), -1);
-  const body = { ...broadcastLinear(V.asLinear(difference.result(), budget), shape, budget), shape };
-
+  const body = bodyOf(left.value, right.value, shape, budget);
   const constantOf = ({ value }: Side): Float64Array | undefined =>
     value.kind === "linear" ? value.constant : V.entriesOf(value, budget);
   // Only a side that is wholly constant, or the right side's constant, can be an infinite bound.
@@ -101,7 +101,7 @@ export class ConstraintList {
     const range = evaluator.document.lines.rangeOf(statement);
     const family = statement.name?.text ?? `line ${range.line}`;
     const shapes = new Map<string, Shape>();
-    evaluator.forEachStep(statement.bindings, statement, (label) => {
+    forEachStep(statement, evaluator, (label) => {
       const name = label ? `${family}{${label}}` : family;
       if (shapes.has(label))
         throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);
@@ -113,10 +113,10 @@ export class ConstraintList {
         sides.length === 2
           ? [["", compare(sides[0], statement.relation, sides[1], shape, evaluator)] as const]
           : readRange(sides, statement.relation, shape, evaluator);
-      for (const [suffix, rows] of pieces) {
+      for (const [suffix, { body, lower, upper, right }] of pieces) {
         evaluator.budget.reserveRecords(1);
         this.rowCount += sizeOf(shape);
-        this.drafts.push({ name: name + suffix, ...rows, statement, range });
+        this.drafts.push({ name: name + suffix, body, lower, upper, right, statement, range });
       }
     });
     return [...shapes.values()];

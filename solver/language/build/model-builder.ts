@@ -1,5 +1,6 @@
 import type { ModelSymbol, Parameter, Problem, Shape, Variable } from "../../model/problem";
 import type { Evaluator, Family } from "../evaluate/evaluator";
+import { constantAt, numberAt } from "../evaluate/numbers";
 import type { ConstantStatement, Name, ObjectiveStatement, Statement } from "../syntax/tree";
 import { isScalar, numberOf, scalar, type Value } from "../values/value";
 import { ConstraintList } from "./constraints";
@@ -81,14 +82,14 @@ export class ModelBuilder {
 
   private addParameter(statement: ConstantStatement): void {
     const { evaluator } = this;
-    const written = evaluator.number(statement.value, "A param");
+    const written = numberAt(statement.value, "A param", evaluator);
     const value = this.overrides.get(statement.name.text) ?? written;
     this.parameters.push({ name: statement.name.text, value, range: evaluator.document.lines.rangeOf(statement) });
     this.define(statement.name, scalar(value));
   }
 
   private addData({ name, value }: ConstantStatement): void {
-    this.define(name, this.evaluator.constant(value, "Data"));
+    this.define(name, constantAt(value, "Data", this.evaluator));
   }
 
   private addObjective(statement: ObjectiveStatement): void {

@@ -1,12 +1,13 @@
+import { addBlocksAsMatrix } from "../../model/algebra/add-blocks";
 import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
 import { sizeOf, type Term, type TermFunction } from "../../model/problem";
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
 import { termValue } from "../functions/terms";
 import type { Span } from "../syntax/tree";
-import { areWorthStacking, assemble } from "../values/assemble";
+import { assemble, emptyColumns, MANY_EMPTY_COLUMNS } from "../values/assemble";
 import { applyMap, scaleLinear, selectEntries } from "../values/linear";
-import type { Linear, TermSource } from "../values/value";
+import type { Linear, Part, TermSource } from "../values/value";
 
 export interface WeightedTerm {
   source: TermSource;
@@ -30,7 +31,7 @@ const STACKABLE = new Set<TermFunction["kind"]>(["norm1", "pos", "sum_squares", 
 /** Gives each summand a single weight. Entries with a weight of zero are left out. */
 function splitByWeight({ source, weights }: WeightedTerm, budget: Budget): Summand[] {
   const { function: fn, argument, span } = source;
-  const [first] = weights;
+  const first = weights[0];
   if (weights.every((weight) => weight === first))
     return first > 0 ? [{ function: fn, weight: first, argument, span }] : [];
   const degree = DEGREES[fn.kind];
@@ -58,36 +59,61 @@ function splitByWeight({ source, weights }: WeightedTerm, budget: Budget): Summa
 }
 
 /** Equal for summands that can be one term. Those of different variables stay apart, and keep each block's own prox. */
-function likeness({ function: fn, weight, argument }: Summand): string {
-  const variables = new Set(argument.parts.map(({ source }) => (source.kind === "variable" ? source.index : -1)));
+function likeness({ function: fn, weight }: Summand, parts: Part[]): string {
+  const variables = parts.map(({ source }) => (source.kind === "variable" ? source.index : -1));
   const fixedWeight = fn.kind === "logistic" || fn.kind === "huber" ? weight : "";
-  return [fn.kind, fn.kind === "huber" ? fn.threshold : "", fixedWeight, ...[...variables].sort()].join();
+  const distinct = variables.length > 1 ? [...new Set(variables)].sort().join() : variables[0];
+  return `${fn.kind} ${fn.kind === "huber" ? fn.threshold : ""} ${fixedWeight} ${distinct}`;
 }
 
-/** The steps of one sum are stacked. So are terms that are written apart, when keeping them apart would be costly. */
+/**
+ * The steps of one sum are stacked where they take scalars or slices of the same variables. When separate maps would
+ * waste much, slices of the same variables are stacked wherever they are written and whatever else they involve.
+ */
 function findStacks(summands: Summand[]): Summand[][] {
-  const ignoresPlace = areWorthStacking(summands.map((summand) => summand.argument));
+  const isWasteful = summands.reduce((total, { argument }) => total + emptyColumns(argument), 0) > MANY_EMPTY_COLUMNS;
+  const keyOf = (summand: Summand): string | Summand => {
+    const { function: fn, argument, span } = summand;
+    const slices = argument.parts.filter((part) => part.columns);
+    if (isWasteful && slices.length > 0 && (STACKABLE.has(fn.kind) || fn.kind === "quad_form"))
+      return likeness(summand, slices);
+    const isSmall = slices.length > 0 || sizeOf(argument.shape) === 1;
+    return isSmall && STACKABLE.has(fn.kind)
+      ? `${span.start} ${span.end} ${likeness(summand, argument.parts)}`
+      : summand;
+  };
   const stacks = new Map<string | Summand, Summand[]>();
   for (const summand of summands) {
-    const isNarrow = summand.argument.parts.some(({ columns }) => columns);
-    const isSmall = isNarrow || sizeOf(summand.argument.shape) === 1;
-    const place = ignoresPlace && isNarrow ? "" : `${summand.span.start}-${summand.span.end}`;
-    const key = isSmall && STACKABLE.has(summand.function.kind) ? `${place} ${likeness(summand)}` : summand;
+    const key = keyOf(summand);
     if (!stacks.get(key)?.push(summand)) stacks.set(key, [summand]);
   }
   return [...stacks.values()];
 }
 
+function asGroupNorm(stack: Summand[], budget: Budget): TermFunction {
+  const groupOf = budget.indices(stack.reduce((total, { argument }) => total + sizeOf(argument.shape), 0));
+  let at = 0;
+  stack.forEach(({ argument }, group) => groupOf.fill(group, at, (at += sizeOf(argument.shape))));
+  return { kind: "group_norm", groupOf, weights: Float64Array.from(stack, (summand) => summand.weight) };
+}
+
+function asBlockDiagonalForm(stack: Summand[], budget: Budget): TermFunction {
+  let size = 0;
+  const blocks = stack.flatMap(({ function: fn, weight }) => {
+    if (fn.kind !== "quad_form") return [];
+    const row = size;
+    size += fn.matrix.rows;
+    return { scale: weight, map: fn.matrix, row, columns: budget.indices(fn.matrix.rows).map((_, j) => row + j) };
+  });
+  return { kind: "quad_form", matrix: addBlocksAsMatrix(blocks, size, size, budget) };
+}
+
 function joinStack(stack: Summand[], budget: Budget): { function: TermFunction; weight: number; arguments: Linear[] } {
   const [{ function: fn, weight }] = stack;
   const plain = stack.map((summand) => summand.argument);
-  if (fn.kind === "norm2" && stack.length > 1) {
-    const groupOf = budget.indices(plain.reduce((total, { shape }) => total + sizeOf(shape), 0));
-    let at = 0;
-    plain.forEach(({ shape }, group) => groupOf.fill(group, at, (at += sizeOf(shape))));
-    const weights = Float64Array.from(stack, (summand) => summand.weight);
-    return { function: { kind: "group_norm", groupOf, weights }, weight: 1, arguments: plain };
-  }
+  if (stack.length === 1) return { function: fn, weight, arguments: plain };
+  if (fn.kind === "norm2") return { function: asGroupNorm(stack, budget), weight: 1, arguments: plain };
+  if (fn.kind === "quad_form") return { function: asBlockDiagonalForm(stack, budget), weight: 1, arguments: plain };
   const degree = DEGREES[fn.kind];
   if (!degree || stack.every((summand) => summand.weight === weight)) return { function: fn, weight, arguments: plain };
   const scaled = stack.map((summand) => scaleLinear(summand.argument, summand.weight ** (1 / degree), budget));

@@ -64,7 +64,7 @@ function addSummand(node: Expression, sign: number, draft: DraftObjective, evalu
   for (const part of parts) {
     const { source } = part;
     if (source.kind === "variable") {
-      draft.linear.push({ ...part, scale: sign * part.scale });
+      draft.linear.push(V.rescaled(part, sign));
       continue;
     }
     const term = terms.get(source) ?? { source, weights: evaluator.budget.vector(sizeOf(source.shape)) };

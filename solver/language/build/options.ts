@@ -1,6 +1,7 @@
 import type { Problem } from "../../model/problem";
 import { isSettingKey, SETTING_KEYS, settingFault, SETTINGS } from "../../model/settings";
 import type { Evaluator } from "../evaluate/evaluator";
+import { numberAt } from "../evaluate/numbers";
 import { isBareWord } from "../names";
 import { closestWord, withSuggestion } from "../spelling";
 import type { OptionStatement } from "../syntax/tree";
@@ -11,7 +12,7 @@ function readValue(statement: OptionStatement, evaluator: Evaluator): string | n
   const { value } = statement;
   if (value.kind === "boolean" || value.kind === "string") return value.value;
   if (isBareWord(statement, (name) => evaluator.document.meanings.has(name))) return evaluator.textOf(value);
-  return evaluator.number(value, "A setting");
+  return numberAt(value, "A setting", evaluator);
 }
 
 export function readOption(statement: OptionStatement, into: Options, evaluator: Evaluator): void {

@@ -1,26 +1,52 @@
-import { type Constraint, flatSize } from "../../model/problem";
+import { entryName } from "../../model/naming";
+import { type Constraint, flatSize, type Member, sizeOf } from "../../model/problem";
+import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
-import { areWorthStacking, assemble, stackArrays } from "../values/assemble";
+import { assemble, emptyColumns, MANY_EMPTY_COLUMNS, stackArrays } from "../values/assemble";
 import type { DraftConstraint } from "./constraints";
 
-function canFollow(previous: DraftConstraint, next: DraftConstraint): boolean {
-  if (previous.body.shape.length > 0 || next.body.shape.length > 0) return false;
-  return (
-    previous.statement === next.statement || previous.statement.bindings.length + next.statement.bindings.length === 0
-  );
+/** A packed vector constraint has its violations reported entry by entry, so packing those waits for a larger waste. */
+const VECTORS_WAIT_FOR = 16 * MANY_EMPTY_COLUMNS;
+
+function isFamily({ statement }: DraftConstraint): boolean {
+  return statement.bindings.length > 0;
 }
 
-/** Each family of scalar constraints, and each run of single ones, becomes one pack. */
+/** Each family, and each run of single constraints, becomes one pack, as far as packing saves enough. */
 function findPacks(drafts: readonly DraftConstraint[]): DraftConstraint[][] {
+  const wastes = drafts.map((draft) => emptyColumns(draft.body));
+  const isScalar = drafts.map((draft) => draft.body.shape.length === 0);
+  const wasteOf = (scalars: boolean): number =>
+    wastes.reduce((total, waste, at) => total + (isScalar[at] === scalars ? waste : 0), 0);
+  const [packsScalars, packsVectors] = [wasteOf(true) > MANY_EMPTY_COLUMNS, wasteOf(false) > VECTORS_WAIT_FOR];
+  const isPacked = (at: number): boolean =>
+    isScalar[at] ? packsScalars : packsVectors && wastes[at] > 16 * sizeOf(drafts[at].body.shape);
   const packs: DraftConstraint[][] = [];
   drafts.forEach((draft, at) => {
-    if (at > 0 && canFollow(drafts[at - 1], draft)) packs[packs.length - 1].push(draft);
+    const previous = drafts[at - 1];
+    const joins =
+      at > 0 &&
+      isPacked(at - 1) &&
+      isPacked(at) &&
+      (previous.statement === draft.statement || !(isFamily(previous) || isFamily(draft)));
+    if (joins) packs[packs.length - 1].push(draft);
     else packs.push([draft]);
   });
   return packs;
 }
 
-function toConstraint(pack: DraftConstraint[], offset: number, { budget }: Evaluator): Constraint {
+function membersOf({ name, range, body: { shape } }: DraftConstraint, budget: Budget): Member[] {
+  if (shape.length === 0) return [{ name, range }];
+  const whole = { name, shape };
+  budget.reserveBytes(128 * sizeOf(shape));
+  return Array.from({ length: sizeOf(shape) }, (_, entry) => ({
+    name: entryName({ name, shape, range, offset: 0 }, entry),
+    range,
+    whole,
+  }));
+}
+
+function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): Constraint {
   const [first, last] = [pack[0], pack[pack.length - 1]];
   const { shape, parts } = assemble(
     pack.map((draft) => draft.body),
@@ -35,24 +61,23 @@ function toConstraint(pack: DraftConstraint[], offset: number, { budget }: Evalu
     budget,
   );
   const constraint: Constraint = { name: first.name, shape, offset, parts, lower, upper, range: first.range };
-  const rights = pack.flatMap((draft) => draft.right ?? []);
-  if (rights.length === pack.length) constraint.right = assemble(rights, budget);
+  const rights = pack.map((draft) => draft.right);
+  if (rights.every((right) => right !== undefined)) constraint.right = assemble(rights, budget);
   if (pack.length > 1) {
     constraint.name =
       (first.statement === last.statement && first.statement.name?.text) || `${first.name} to ${last.name}`;
-    constraint.members = pack.map(({ name, range }) => ({ name, range }));
+    constraint.members = pack.flatMap((draft) => membersOf(draft, budget));
   }
   return constraint;
 }
 
 /** Many small constraints on long variables share one map, and keep their own names as its members. */
 export function packConstraints(drafts: readonly DraftConstraint[], evaluator: Evaluator): Constraint[] {
-  const packs = areWorthStacking(drafts.map((draft) => draft.body))
-    ? findPacks(drafts)
-    : drafts.map((draft) => [draft]);
   const constraints: Constraint[] = [];
-  for (const pack of packs) {
-    const constraint = evaluator.attempt(pack[0].statement, () => toConstraint(pack, flatSize(constraints), evaluator));
+  for (const pack of findPacks(drafts)) {
+    const constraint = evaluator.attempt(pack[0].statement, () =>
+      toConstraint(pack, flatSize(constraints), evaluator.budget),
+    );
     if (constraint) constraints.push(constraint);
   }
   return constraints;

@@ -2,6 +2,8 @@ import { LIMITS } from "../../model/limits";
 import { flatSize, type Shape, sizeOf, type Variable } from "../../model/problem";
 import { limitFault } from "../budget";
 import type { Evaluator, Family } from "../evaluate/evaluator";
+import { forEachStep } from "../evaluate/for-each-step";
+import { constantAt, sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import type { Attribute, Expression, VariableStatement } from "../syntax/tree";
 import * as V from "../values/value";
@@ -15,13 +17,13 @@ function readShape({ sizes }: VariableStatement, evaluator: Evaluator): Shape {
     const message = "A variable has at most two sizes. For more, declare a family of matrices: var X{k in 1:K}[m, n].";
     throw new Fault("shape-mismatch", message, { span: sizes[2] });
   }
-  const [rows, cols] = evaluator.each(sizes, (size) => evaluator.size(size, 1));
+  const [rows, cols] = evaluator.each(sizes, (size) => sizeAt(size, 1, evaluator));
   if (sizes.length === 0) return [];
   return sizes.length === 1 ? [rows] : [rows, cols];
 }
 
 function readShaped(node: Expression, role: string, variable: Variable, evaluator: Evaluator): V.Constant {
-  const value = evaluator.constant(node, `A ${role}`);
+  const value = constantAt(node, `A ${role}`, evaluator);
   if (V.isScalar(value) || V.sameShape(value, variable)) return value;
   const message = `The ${role} is ${describeShape(value.shape)}, but ${variable.name} is ${describeShape(variable.shape)}. Give a scalar or the same shape.`;
   throw new Fault("shape-mismatch", message, { span: node });
@@ -84,7 +86,7 @@ export function declareVariables(
   const range = document.lines.rangeOf(statement);
   const attributes = distinctAttributes(statement, evaluator);
   const members = new Map<string, V.Value>();
-  evaluator.forEachStep(statement.bindings, statement, (label) => {
+  forEachStep(statement, evaluator, (label) => {
     const name = label ? `${statement.name.text}{${label}}` : statement.name.text;
     if (members.has(label))
       throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);

@@ -10,7 +10,7 @@ import {
   commonShape,
   firstTerm,
   isScalar,
-  numberOf,
+  plainNumber,
   requireFinite,
   scalar,
   type Value,
@@ -19,13 +19,15 @@ import { describeShape } from "../wording";
 import type { Evaluator } from "./evaluator";
 
 export function evaluateSum({ operands, operators }: Chain, evaluator: Evaluator): Value {
+  const values = evaluator.evaluateAll(operands);
+  const signAt = (at: number): 1 | -1 => (at > 0 && operators[at - 1] === "-" ? -1 : 1);
+  // Index arithmetic is most of a long loop's work, and needs no matrices.
+  const plainSum = values.reduce((sum, value, at) => sum + signAt(at) * (plainNumber(value) ?? NaN), 0);
+  if (Number.isFinite(plainSum)) return scalar(plainSum);
   const total = new Total(evaluator.budget);
-  evaluator
-    .each(operands, (operand) => evaluator.evaluate(operand))
-    .forEach((value, at) => {
-      const sign = operators[at - 1] === "-" ? -1 : 1;
-      evaluator.located(spanning(operands[0], operands[at]), () => total.add(value, sign));
-    });
+  values.forEach((value, at) =>
+    evaluator.located(spanning(operands[0], operands[at]), () => total.add(value, signAt(at))),
+  );
   return total.result();
 }
 
@@ -34,33 +36,39 @@ function applyOperator(operator: string, a: Value, b: Value, budget: Budget): Va
   return operator === ".*" ? multiplyEntrywise(a, b, budget) : divide(a, b, operator === "./", budget);
 }
 
-export function withoutSigns(node: Expression): { core: Expression; sign: number } {
-  let [core, sign] = [node, 1];
-  while (core.kind === "negate" || core.kind === "group")
-    [core, sign] = [core.operand, core.kind === "negate" ? -sign : sign];
-  return { core, sign };
+/** The factors of a product with their signs and brackets taken off, and the product of those signs. */
+function withoutSigns(operands: readonly Expression[]): { factors: Expression[]; sign: number } {
+  let sign = 1;
+  const factors = operands.map((operand) => {
+    let core = operand;
+    for (; core.kind === "negate" || core.kind === "group"; core = core.operand)
+      if (core.kind === "negate") sign = -sign;
+    return core;
+  });
+  return { factors, sign };
 }
 
 /** Where a variable takes part, signs and scalar factors are applied last, so that `-2 * A * x` does not copy A. */
 export function evaluateProduct({ operands, operators }: Chain, evaluator: Evaluator): Value {
   const { budget } = evaluator;
-  const factors = operands.map(withoutSigns);
-  const values = evaluator.each(
-    factors.map(({ core }) => core),
-    (core) => evaluator.evaluate(core),
-  );
-  const defersScalars = values.some((value) => value.kind === "linear");
-  let coefficient: Value = scalar(factors.reduce((product, { sign }) => product * sign, 1));
-  let result: Value = scalar(1);
+  const { factors, sign } = withoutSigns(operands);
+  const values = evaluator.evaluateAll(factors);
+  const defersScalars = values.some((value) => value.kind === "linear") || values.every(isScalar);
+  let coefficient = sign;
+  let result: Value | undefined;
   values.forEach((value, at) => {
     const operator = at === 0 ? "*" : operators[at - 1];
-    evaluator.located(spanning(operands[0], operands[at]), () => {
-      const isDeferred = defersScalars && value.kind === "constant" && isScalar(value);
-      if (isDeferred) coefficient = applyOperator(operator, coefficient, value, budget);
-      else result = applyOperator(operator, result, value, budget);
-    });
+    const divides = operator.endsWith("/");
+    const number = (defersScalars ? plainNumber(value) : undefined) ?? NaN;
+    const next = divides ? coefficient / number : coefficient * number;
+    if (Number.isFinite(next)) coefficient = next;
+    else if (!result && !divides) result = value;
+    else
+      result = evaluator.located(spanning(operands[0], operands[at]), () =>
+        applyOperator(operator, result ?? scalar(1), value, budget),
+      );
   });
-  return multiply(coefficient, result, budget);
+  return result ? scale(result, coefficient, budget) : scalar(coefficient);
 }
 
 export function evaluateNegation(operand: Expression, evaluator: Evaluator): Value {
@@ -68,7 +76,7 @@ export function evaluateNegation(operand: Expression, evaluator: Evaluator): Val
 }
 
 export function evaluatePower(node: Power, evaluator: Evaluator): Value {
-  const [base, exponent] = evaluator.each([node.base, node.exponent], (operand) => evaluator.evaluate(operand));
+  const [base, exponent] = evaluator.evaluateAll([node.base, node.exponent]);
   if (exponent.kind === "linear") {
     throw new Fault("not-constant", "An exponent must be a constant, but this depends on a variable.", {
       span: node.exponent,
@@ -90,7 +98,7 @@ export function evaluatePower(node: Power, evaluator: Evaluator): Value {
     }
     return checkedConstant(powers);
   }
-  const power = isScalar(exponent) ? numberOf(exponent) : undefined;
+  const power = plainNumber(exponent);
   if (power === 1) return base;
   if (power === 2 && !firstTerm(base)) {
     return applyTerm(

@@ -1,15 +1,14 @@
 import { OutOfMemoryError } from "../../linalg/heap";
-import { LIMITS } from "../../model/limits";
-import { sizeOf } from "../../model/problem";
-import { type Budget, limitFault } from "../budget";
+import type { DataSource } from "../../model/data-source";
+import type { Budget } from "../budget";
 import type { ModelDocument } from "../document";
 import { Fault, type Finding } from "../finding";
 import type { CompileMemo } from "../memo";
 import type { Declaration } from "../names";
-import type { Expression, IndexBinding, Name, Span } from "../syntax/tree";
-import { type Constant, entriesOf, isScalar, isVector, numberOf, scalar, type Value } from "../values/value";
-import { describeShape, excerpt, formatNumber } from "../wording";
-import { Dependencies } from "./dependencies";
+import type { Expression, Name, Span } from "../syntax/tree";
+import { isScalar, numberOf, type Value } from "../values/value";
+import { excerpt } from "../wording";
+import { Loops } from "./loops";
 
 /** Thrown once a fault has been reported, or on meeting a name whose declaration failed, so that nothing cascades. */
 export const ABANDONED = new Error("The expression depends on a mistake that was already reported.");
@@ -28,44 +27,38 @@ export class Evaluator {
   readonly findings: Finding[] = [];
   /** A declaration that failed is absent. */
   readonly values = new Map<Declaration, Value | Family>();
-  private readonly dependencies: Dependencies;
-  /** The indices in force, outermost first, each with its value and the tick at which it took that value. */
-  private readonly indices = new Map<Declaration, { value: number; tick: number; stepsLeft: number }>();
-  private readonly latest = new Map<Expression, { tick: number; value: Value }>();
-  private clock = 0;
+  readonly loops: Loops;
 
   constructor(
     readonly document: ModelDocument,
+    readonly data: DataSource,
     readonly budget: Budget,
-    private readonly compute: (node: Expression) => Value,
+    /** Gives the value of one node, calling back for those of its children. */
+    private readonly compute: (node: Expression, evaluator: Evaluator) => Value,
     private readonly memo?: CompileMemo,
   ) {
-    this.dependencies = new Dependencies(document.meanings);
-  }
-
-  get isInLoop(): boolean {
-    return this.indices.size > 0;
-  }
-
-  /** " (for k = 3)" inside a family or a sum, else nothing. */
-  get circumstances(): string {
-    const values = [...this.indices].map(([{ name }, { value }]) => `${name.text} = ${value}`);
-    return values.length > 0 ? ` (for ${values.join(", ")})` : "";
+    this.loops = new Loops(document.meanings);
   }
 
   textOf(span: Span): string {
     return excerpt(this.document.text, span);
   }
 
-  /** Runs `work`. A fault in it is reported, on `span` unless it names its own, and abandons the caller too. */
+  /** Reports a fault, on `span` unless it has a place of its own. Returns what to throw in its stead. */
+  abandon(error: unknown, span: Span): unknown {
+    const fault = error instanceof OutOfMemoryError ? new Fault("limit-exceeded", error.message) : error;
+    if (!(fault instanceof Fault)) return error;
+    const message = fault.message.replace(/(?=\.(?: |$))/, this.loops.circumstances);
+    this.findings.push({ ...fault.at(span), message });
+    return ABANDONED;
+  }
+
+  /** Runs `work`. A fault in it is reported, and abandons the caller too. */
   located<Result>(span: Span, work: () => Result): Result {
     try {
       return work();
     } catch (error) {
-      const fault = error instanceof OutOfMemoryError ? new Fault("limit-exceeded", error.message) : error;
-      if (!(fault instanceof Fault)) throw error;
-      this.findings.push({ ...fault.at(span), message: fault.message + this.circumstances });
-      throw ABANDONED;
+      throw this.abandon(error, span);
     }
   }
 
@@ -73,9 +66,9 @@ export class Evaluator {
   attempt<Result>(span: Span, work: () => Result): Result | undefined {
     if (this.budget.isExhausted) return undefined;
     try {
-      return this.located(span, work);
+      return work();
     } catch (error) {
-      if (error === ABANDONED) return undefined;
+      if (this.abandon(error, span) === ABANDONED) return undefined;
       throw error;
     }
   }
@@ -87,16 +80,41 @@ export class Evaluator {
     throw ABANDONED;
   }
 
+  /** `each` for plain values. It is on the path of every nested expression, so it spends just one stack frame. */
+  evaluateAll(nodes: readonly Expression[]): Value[] {
+    const values: Value[] = [];
+    for (const node of nodes) {
+      try {
+        values.push(this.evaluate(node));
+      } catch (error) {
+        if (error !== ABANDONED || this.budget.isExhausted) throw error;
+      }
+    }
+    if (values.length < nodes.length) throw ABANDONED;
+    return values;
+  }
+
   /** Inside a loop, an expression is evaluated again only when an index that it reads has moved on. */
   evaluate(node: Expression): Value {
-    if (!this.isInLoop || node.kind === "name") return this.evaluateAfresh(node);
-    let tick = 0;
-    for (const read of this.dependencies.of(node)) tick = Math.max(tick, this.indices.get(read)?.tick ?? 0);
-    if (tick === this.clock) return this.evaluateAfresh(node);
-    const latest = this.latest.get(node);
-    if (latest?.tick === tick) return latest.value;
-    const value = this.evaluateAfresh(node);
-    this.latest.set(node, { tick, value });
+    const { budget, loops } = this;
+    const isReusable = node.kind !== "name";
+    const known = isReusable && (loops.recall(node) ?? this.recall(node));
+    if (known) return known;
+    const bytesBefore = budget.bytes;
+    const findingsBefore = this.findings.length;
+    let value: Value;
+    try {
+      budget.countEvaluation();
+      value = this.compute(node, this);
+    } catch (error) {
+      throw this.abandon(error, node);
+    }
+    if (isReusable && loops.isRunning) loops.keep(node, value);
+    const isWorthKeeping = isReusable && (!loops.isRunning || budget.bytes - bytesBefore >= COSTLY_BYTES);
+    if (this.memo && value.kind === "constant" && isWorthKeeping) {
+      const warnings = this.findings.slice(findingsBefore);
+      this.memo.keep(node, this.stepOf(node), { inputs: this.inputsOf(node), value, warnings });
+    }
     return value;
   }
 
@@ -107,136 +125,26 @@ export class Evaluator {
     return value;
   }
 
-  /** `role` starts a sentence, as in "A size". */
-  constant(node: Expression, role: string): Constant {
-    const value = this.evaluate(node);
-    if (value.kind === "constant") return value;
-    throw new Fault("not-constant", `${role} must be a constant, but this depends on a variable.`, { span: node });
-  }
-
-  number(node: Expression, role: string): number {
-    const value = this.constant(node, role);
-    if (isScalar(value)) return numberOf(value);
-    throw new Fault("shape-mismatch", `${role} must be a scalar, but this is ${describeShape(value.shape)}.`, {
-      span: node,
-    });
-  }
-
-  wholeNumber(node: Expression, role: string): number {
-    return toWhole(this.number(node, role), role, node);
-  }
-
-  wholeNumbers(node: Expression, role: string): number[] | Float64Array {
-    const value = this.constant(node, role);
-    if (isScalar(value)) return [toWhole(numberOf(value), role, node)];
-    if (!isVector(value)) {
-      const message = `${role} must be a scalar or a vector, but this is ${describeShape(value.shape)}.`;
-      throw new Fault("shape-mismatch", message, { span: node });
-    }
-    this.budget.spend(sizeOf(value.shape));
-    const entries = entriesOf(value, this.budget);
-    return entries.every(Number.isInteger) ? entries : entries.map((entry) => toWhole(entry, role, node));
-  }
-
-  /** A length: whole, within the limit, and at least `least`. */
-  size(node: Expression, least: number): number {
-    const size = this.wholeNumber(node, "A size");
-    if (size < least)
-      throw new Fault("bad-argument", `A size must be at least ${least}, but this is ${size}.`, { span: node });
-    if (size <= LIMITS.dimension) return size;
-    throw limitFault(`This size is ${formatNumber(size)}`, LIMITS.dimension, "", node);
-  }
-
-  /**
-   * Calls `visit` with the label of each combination of the indices' values, or once if there are no indices. It
-   * stops at the first fault, which is therefore reported once, on `span` if it has no place of its own.
-   */
-  forEachStep(bindings: readonly IndexBinding[], span: Span, visit: (label: string) => void): void {
-    const declarations = bindings.flatMap((binding) => this.document.meanings.get(binding.name) ?? []);
-    let steps = 0;
-    const run = (level: number, label: string): void => {
-      if (level === bindings.length) return this.located(span, () => visit(label));
-      const [{ set }, declaration] = [bindings[level], declarations[level]];
-      const values = this.located(set, () => this.wholeNumbers(set, "An index"));
-      if (level === bindings.length - 1) steps += values.length;
-      this.located(set, () => this.checkSteps(Math.max(steps, values.length), values.length));
-      try {
-        values.forEach((value, step) => {
-          this.indices.set(declaration, { value, tick: ++this.clock, stepsLeft: values.length - step });
-          this.values.set(declaration, scalar(value));
-          this.located(set, () => this.budget.countEvaluation());
-          run(level + 1, level === 0 ? `${value}` : `${label},${value}`);
-        });
-      } finally {
-        this.indices.delete(declaration);
-      }
-    };
-    run(0, "");
-    if (!this.isInLoop) this.latest.clear();
-  }
-
-  /** Nested loops multiply. Taking every step to be like this one refuses a runaway nest before it has run. */
-  private checkSteps(stepsSoFar: number, steps: number): void {
-    if (stepsSoFar > LIMITS.familySize) {
-      const what = `This family or sum has at least ${formatNumber(stepsSoFar)} steps`;
-      throw limitFault(what, LIMITS.familySize, "Use a vector instead.");
-    }
-    let expected = steps;
-    for (const { stepsLeft } of this.indices.values()) expected *= stepsLeft;
-    this.budget.expectEvaluations(expected);
-  }
-
-  private evaluateAfresh(node: Expression): Value {
-    const { budget, memo, findings } = this;
-    const remembered = memo?.results.has(node) && memo.recall(node, this.stepOf(node), this.inputsOf(node));
-    if (remembered) {
-      findings.push(...remembered.warnings);
-      return remembered.value;
-    }
-    const [bytesBefore, findingsBefore] = [budget.bytes, findings.length];
-    const value = this.located(node, () => {
-      budget.countEvaluation();
-      return this.compute(node);
-    });
-    if (
-      memo &&
-      value.kind === "constant" &&
-      node.kind !== "name" &&
-      (!this.isInLoop || budget.bytes - bytesBefore >= COSTLY_BYTES)
-    ) {
-      memo.keep(node, this.stepOf(node), {
-        inputs: this.inputsOf(node),
-        value,
-        warnings: findings.slice(findingsBefore),
-      });
-    }
-    return value;
+  private recall(node: Expression): Value | undefined {
+    if (!this.memo?.results.has(node)) return undefined;
+    const remembered = this.memo.recall(node, this.stepOf(node), this.inputsOf(node));
+    for (const warning of remembered?.warnings ?? []) this.findings.push(warning);
+    return remembered?.value;
   }
 
   private stepOf(node: Expression): string {
-    return this.dependencies
-      .of(node)
-      .map((read) => this.indices.get(read)?.value)
+    return this.loops
+      .indicesOf(node)
+      .map(({ value }) => value)
       .join();
   }
 
   private inputsOf(node: Expression): unknown[] {
-    return this.dependencies.of(node).map((read) => {
+    return this.loops.readsOf(node).map((read) => {
       const value = this.values.get(read);
       if (value?.kind === "constant") return isScalar(value) ? numberOf(value) : value;
       // A constant can read no more of a variable than its shape.
       return value?.kind === "linear" ? String(value.shape) : value;
     });
   }
-}
-
-/** Forgives rounding, so that `0.1 * 30` is the whole number 3. */
-function toWhole(value: number, role: string, span: Span): number {
-  const whole = Math.round(value);
-  if (Math.abs(value - whole) <= 4 * Number.EPSILON * Math.abs(whole)) return whole + 0;
-  throw new Fault(
-    "bad-argument",
-    `${role} must be a whole number, but this is ${String(value).replace("Infinity", "inf")}.`,
-    { span },
-  );
 }

@@ -1,4 +1,3 @@
-import type { DataSource } from "../../model/data-source";
 import { Fault } from "../finding";
 import { evaluateCall } from "../functions/call";
 import type { Expression, IndexedSum, List, Name } from "../syntax/tree";
@@ -8,6 +7,7 @@ import { transposeValue } from "../values/select";
 import { checkedConstant, isScalar, scalar, type Value } from "../values/value";
 import { evaluateNegation, evaluatePower, evaluateProduct, evaluateSum } from "./arithmetic";
 import type { Evaluator } from "./evaluator";
+import { forEachStep } from "./for-each-step";
 import { evaluateMember, evaluateRange, evaluateSubscript } from "./indexing";
 
 function evaluateName(name: Name, evaluator: Evaluator): Value {
@@ -37,7 +37,7 @@ function readTable({ rows, flat }: List, evaluator: Evaluator): Value | undefine
 function evaluateList(list: List, evaluator: Evaluator): Value {
   const table = readTable(list, evaluator);
   if (table) return table;
-  const values = evaluator.each(list.rows.flat(), (node) => evaluator.evaluate(node));
+  const values = evaluator.evaluateAll(list.rows.flat());
   let next = 0;
   const grid = list.rows.map((row) => row.map((span) => ({ value: values[next++], span })));
   const isColumn = list.flat && grid[0].every(({ value, span }) => isScalar(value) || span.kind === "range");
@@ -51,12 +51,12 @@ function evaluateIndexedSum(node: IndexedSum, evaluator: Evaluator): Value {
     });
   }
   const total = new Total(evaluator.budget);
-  evaluator.forEachStep(node.bindings, node, () => total.add(evaluator.evaluate(node.body)));
+  forEachStep(node, evaluator, () => total.add(evaluator.evaluate(node.body)));
   return total.result();
 }
 
 /** The value of one node, from those of its children. */
-export function computeValue(node: Expression, evaluator: Evaluator, data: DataSource): Value {
+export function computeValue(node: Expression, evaluator: Evaluator): Value {
   switch (node.kind) {
     case "number":
       return scalar(node.value);
@@ -85,7 +85,7 @@ export function computeValue(node: Expression, evaluator: Evaluator, data: DataS
     case "indexed-sum":
       return evaluateIndexedSum(node, evaluator);
     case "call":
-      return evaluateCall(node, evaluator, data);
+      return evaluateCall(node, evaluator);
     case "string":
       throw new Fault(
         "bad-argument",

@@ -8,12 +8,13 @@ import { selectBlock, type Selection } from "../values/select";
 import { colsOf, constantOf, isVector, rowsOf, type Value } from "../values/value";
 import { countOf, describeShape, formatNumber } from "../wording";
 import type { Evaluator } from "./evaluator";
+import { wholeNumber, wholeNumbers } from "./numbers";
 
 export function evaluateRange(node: Interval, evaluator: Evaluator): Value {
-  const [from, to] = evaluator.each([node.from, node.to], (end) => evaluator.wholeNumber(end, "An end of a range"));
+  const [from, to] = evaluator.each([node.from, node.to], (end) => wholeNumber(end, "An end of a range", evaluator));
   const length = Math.max(0, to - from + 1);
   if (length > LIMITS.dimension) throw limitFault(`This range has ${formatNumber(length)} entries`, LIMITS.dimension);
-  if (length === 0 && !evaluator.isInLoop) {
+  if (length === 0 && !evaluator.loops.isRunning) {
     const message = `The range ${from}:${to} is empty, since a range only counts upwards.`;
     evaluator.findings.push({ severity: "warning", code: "empty-range", message, span: node });
   }
@@ -24,7 +25,7 @@ export function evaluateRange(node: Interval, evaluator: Evaluator): Value {
 
 function readSubscript(node: Expression, extent: number, describe: () => string, evaluator: Evaluator): Selection {
   if (node.kind === "all") return undefined;
-  const indices = evaluator.wholeNumbers(node, "An index");
+  const indices = wholeNumbers(node, "An index", evaluator);
   const outside = indices.find((index) => index < 1 || index > extent);
   if (outside !== undefined) {
     const reason = outside < 1 ? "indices start at 1" : describe();
@@ -68,7 +69,7 @@ export function evaluateMember({ name, indices, end }: FamilyMember, evaluator: 
     const fix = { title: "Use square brackets", span: { start: name.end, end }, text: `[${inside}]` };
     throw new Fault("not-a-family", `${name.text} is not a family. Its entries are written ${name.text}[…].`, { fix });
   }
-  const label = indices.map((index) => evaluator.wholeNumber(index, "An index")).join();
+  const label = indices.map((index) => wholeNumber(index, "An index", evaluator)).join();
   const member = family.members.get(label);
   if (member) return member;
   const labels = [...family.members.keys()].map((each) => `${name.text}{${each}}`);

@@ -1,4 +1,3 @@
-import type { DataSource } from "../../model/data-source";
 import { ABANDONED, type Evaluator } from "../evaluate/evaluator";
 import type { Call } from "../syntax/tree";
 import { colsOf, rowsOf, scalar, type Value } from "../values/value";
@@ -41,8 +40,8 @@ const IMPLEMENTATIONS: Record<FunctionName, Implementation> = {
   ...{ center, standardize, cov, rand, randn, load },
 };
 
-export function evaluateCall(call: Call, evaluator: Evaluator, data: DataSource): Value {
+export function evaluateCall(call: Call, evaluator: Evaluator): Value {
   const matched = evaluator.document.calls.get(call);
   if (!matched) throw ABANDONED;
-  return IMPLEMENTATIONS[matched.name](new Invocation(call, matched, evaluator, data));
+  return IMPLEMENTATIONS[matched.name](new Invocation(call, matched, evaluator));
 }

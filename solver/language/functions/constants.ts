@@ -1,6 +1,7 @@
 import { blankSparse } from "../../model/algebra/sparse-patterns";
 import { entryCount, identity } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
+import { sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import { combineEntries, mapEntries } from "../values/entrywise";
 import { checkedConstant, commonShape, type Constant, constantOf, scalar, type Value } from "../values/value";
@@ -8,7 +9,7 @@ import { formatNumber } from "../wording";
 import type { Implementation, Invocation } from "./invocation";
 
 export function requestedSize(invocation: Invocation): [rows: number, cols: number] {
-  const sizeOfArgument = (parameter: string): number => invocation.evaluator.size(invocation.node(parameter), 0);
+  const sizeOfArgument = (parameter: string): number => sizeAt(invocation.node(parameter), 0, invocation.evaluator);
   return [sizeOfArgument("m"), invocation.has("n") ? sizeOfArgument("n") : 1];
 }
 
@@ -25,7 +26,7 @@ export function zeros(invocation: Invocation): Value {
 }
 
 export function eye(invocation: Invocation): Value {
-  return constantOf(identity(invocation.evaluator.size(invocation.node("n"), 0)));
+  return constantOf(identity(sizeAt(invocation.node("n"), 0, invocation.evaluator)));
 }
 
 /** Only a constant may be the argument; `advice` says what to write for a variable. */

@@ -1,6 +1,6 @@
-import type { DataSource } from "../../model/data-source";
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
+import { constantAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import type { Call, Expression } from "../syntax/tree";
 import { type Constant, requireFinite, type Value } from "../values/value";
@@ -15,7 +15,6 @@ export class Invocation {
     readonly call: Call,
     private readonly matched: MatchedCall,
     readonly evaluator: Evaluator,
-    readonly data: DataSource,
   ) {
     this.budget = evaluator.budget;
     this.name = matched.name;
@@ -39,7 +38,7 @@ export class Invocation {
 
   /** Finite. */
   constant(parameter: string): Constant {
-    const constant = this.evaluator.constant(this.node(parameter), this.roleOf(parameter));
+    const constant = constantAt(this.node(parameter), this.roleOf(parameter), this.evaluator);
     requireFinite(constant, this.node(parameter));
     return constant;
   }

@@ -1,5 +1,6 @@
 import { DataError, type LoadRequest } from "../../model/data-source";
 import { entryCount } from "../../model/matrix";
+import { wholeNumbers } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import type { Expression } from "../syntax/tree";
 import { constantOf, type Value } from "../values/value";
@@ -23,7 +24,7 @@ function textArgument(invocation: Invocation, parameter: string): string {
 function columnsIn(node: Expression, invocation: Invocation): (string | number)[] {
   if (node.kind === "string") return [node.value];
   if (node.kind === "list") return node.rows.flat().flatMap((entry) => columnsIn(entry, invocation));
-  const numbers = invocation.evaluator.wholeNumbers(node, "A column number");
+  const numbers = wholeNumbers(node, "A column number", invocation.evaluator);
   invocation.budget.reserveBytes(16 * numbers.length);
   if (numbers.length > MOST_COLUMNS || numbers.length === 0) {
     throw new Fault("bad-argument", `This selects ${numbers.length === 0 ? "no" : "too many"} columns.`, {
@@ -36,13 +37,13 @@ function columnsIn(node: Expression, invocation: Invocation): (string | number)[
 }
 
 export function load(invocation: Invocation): Value {
-  const { budget, call, data, evaluator } = invocation;
+  const { budget, call, evaluator } = invocation;
   const request: LoadRequest = { path: textArgument(invocation, "path") };
   if (invocation.has("columns")) request.columns = columnsIn(invocation.node("columns"), invocation);
   if (invocation.has("name")) request.name = textArgument(invocation, "name");
   budget.spend(OPENING_COST);
   try {
-    const { matrix, warnings } = data.load(request);
+    const { matrix, warnings } = evaluator.data.load(request);
     budget.reserveBytes(entryCount(matrix) * (matrix.kind === "dense" ? 8 : 12));
     for (const warning of warnings) evaluator.findings.push({ ...warning, severity: "warning", span: call });
     return constantOf(matrix);

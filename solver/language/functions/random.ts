@@ -1,3 +1,4 @@
+import { wholeNumber } from "../evaluate/numbers";
 import { constantOf, type Value } from "../values/value";
 import { requestedSize } from "./constants";
 import type { Invocation } from "./invocation";
@@ -20,7 +21,7 @@ export function randomStream(seed: number, stream = 0): () => number {
 }
 
 function seedOf(invocation: Invocation): number {
-  const seed = invocation.evaluator.wholeNumber(invocation.node("seed"), "A seed");
+  const seed = wholeNumber(invocation.node("seed"), "A seed", invocation.evaluator);
   if (Number.isSafeInteger(seed)) return seed;
   throw invocation.fault("bad-argument", "seed", "A seed must be below 2^53 in size.");
 }

@@ -1,4 +1,5 @@
 import { sizeOf, type TermFunction } from "../../model/problem";
+import { sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import { entriesOf, isScalar, isVector, numberOf, type Value, broadcastEntries } from "../values/value";
 import { countOf, describeShape, formatNumber } from "../wording";
@@ -35,7 +36,7 @@ interface Grouping {
 }
 
 function consecutiveGroups(invocation: Invocation, entries: number): Grouping {
-  const size = invocation.evaluator.size(invocation.node("size"), 1);
+  const size = sizeAt(invocation.node("size"), 1, invocation.evaluator);
   if (entries % size !== 0) {
     const message = `${countOf(entries, "entry", "entries")} cannot be cut into groups of ${size}. For uneven groups, label each entry with groups = g.`;
     throw invocation.fault("shape-mismatch", "size", message);

@@ -1,12 +1,21 @@
 import { withArena } from "../../linalg/heap";
+import { entryCount } from "../../model/matrix";
 import { type Shape, sizeOf, type TermFunction } from "../../model/problem";
 import { createFunction } from "../../terms/create-function";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
 import type { Span } from "../syntax/tree";
 import { mapEntries } from "../values/entrywise";
-import { checkedConstant, type Constant, entriesOf, firstTerm, linearOf, scalar, type Value } from "../values/value";
-import { entryCount } from "../../model/matrix";
+import {
+  checkedConstant,
+  type Constant,
+  entriesOf,
+  firstTerm,
+  linearOf,
+  SCALAR,
+  scalar,
+  type Value,
+} from "../values/value";
 
 export interface TermUse {
   name: string;
@@ -56,6 +65,6 @@ export function applyTerm(use: TermUse, argument: Value, budget: Budget): Value 
   }
   if (sizeOf(argument.shape) === 0 && !use.entrywise) return scalar(0);
   budget.reserveRecords(1);
-  const shape = use.entrywise ? argument.shape : ([] as const);
+  const shape = use.entrywise ? argument.shape : SCALAR;
   return linearOf({ kind: "term", name: use.name, function: use.function, shape, argument, span: use.span });
 }

@@ -71,10 +71,8 @@ export function completeData({ wants, path, range, quotes }: DataQuery, data: Da
   });
   if (wants === "files")
     return data.list(path).map(({ name, isFolder }) => (isFolder ? item(`${name}/`, "folder") : item(name, "file")));
-  return data
-    .describe(path)
-    [wants].map((name, at) => ({
-      ...item(name, "column"),
-      ...(wants === "columns" && { detail: `column ${at + 1}` }),
-    }));
+  return data.describe(path)[wants].map((name, at) => ({
+    ...item(name, "column"),
+    ...(wants === "columns" && { detail: `column ${at + 1}` }),
+  }));
 }

@@ -47,13 +47,13 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
       GATE: () => !(isListEntry && this.signStartsEntry()),
       DEF: () => {
         const operator = this.CONSUME(T.Operator);
-        operands.push({ ...this.SUBRULE2(this.operand), operator });
+        operands.push(this.SUBRULE2(this.operand, { ARGS: [operator] }));
       },
     });
     return this.ACTION(() => groupByPrecedence(operands));
   });
 
-  private readonly operand = this.RULE("operand", (): Operand => {
+  private readonly operand = this.RULE("operand", (operator?: Token): Operand => {
     const signs: Token[] = [];
     this.MANY(() => signs.push(this.CONSUME(T.Sign)));
     const first = this.LA(1);
@@ -64,7 +64,7 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
       { ALT: () => this.SUBRULE(this.list) },
     ]);
     this.MANY2(() => (value = this.SUBRULE(this.suffix, { ARGS: [value, first] })));
-    return { signs, value };
+    return { operator, signs, value };
   });
 
   private readonly suffix = this.RULE("suffix", (operand: Expression, first: Token): Expression => {

@@ -7,7 +7,15 @@ import { labelLength, type Sentence, splitStatements } from "./split-statements"
 import * as errors from "./syntax-errors";
 import * as T from "./tokens";
 import { endOf, is, spanOf, type Token } from "./tokens";
-import { bindingsOf, childrenOf, expressionsOf, type Section, type Span, type Statement } from "./tree";
+import {
+  bindingsOf,
+  childrenOf,
+  type Expression,
+  expressionsOf,
+  type Section,
+  type Span,
+  type Statement,
+} from "./tree";
 
 export interface Syntax {
   /** `statements[i]` was read from `sentences[i]`. */
@@ -37,11 +45,12 @@ function checkBracketDepth(tokens: readonly Token[]): void {
 
 /** Powers, transposes and indices nest without brackets, and later passes recurse over them. */
 function checkTreeDepth(statement: Statement): void {
-  let level = [...bindingsOf(statement).map((binding) => binding.set), ...expressionsOf(statement)];
-  for (let depth = 0; level.length > 0; depth++) {
-    if (depth > TREE_LEVELS) throw tooDeep(level[0]);
-    level = level.flatMap(childrenOf);
-  }
+  const descend = (node: Expression, depth: number): void => {
+    if (depth > TREE_LEVELS) throw tooDeep(node);
+    for (const child of childrenOf(node)) descend(child, depth + 1);
+  };
+  for (const { set } of bindingsOf(statement)) descend(set, 0);
+  for (const expression of expressionsOf(statement)) descend(expression, 0);
 }
 
 function runRule(parser: Grammar, { tokens, section }: Sentence): Statement | undefined {

@@ -120,7 +120,7 @@ export function tokenize(text: string): { tokens: Token[]; comments: Span[] } {
   const plain = isPlain ? text : LOOK_ALIKES.reduce((result, [from, to]) => result.replace(from, to), text);
   const { tokens, groups } = lexer.tokenize(plain);
   for (const found of tokens) {
-    const reserved = KEYWORDS.get(found.image);
+    const reserved = found.tokenType === Numeral ? undefined : KEYWORDS.get(found.image);
     if (reserved) Object.assign(found, { tokenType: reserved, tokenTypeIdx: reserved.tokenTypeIdx });
     // A file or column name keeps its own dashes and spaces.
     else if (!isPlain && is(found, Text, UnclosedText)) found.image = text.slice(found.startOffset, endOf(found));
@@ -129,8 +129,9 @@ export function tokenize(text: string): { tokens: Token[]; comments: Span[] } {
 }
 
 export function is(found: Token | undefined, ...types: TokenType[]): boolean {
-  const own = found?.tokenType;
-  return own !== undefined && types.some((type) => own === type || own.CATEGORIES?.includes(type));
+  if (!found) return false;
+  for (const type of types) if (found.tokenType === type || found.tokenType.CATEGORIES?.includes(type)) return true;
+  return false;
 }
 
 export function endOf(found: Token): number {

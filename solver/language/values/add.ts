@@ -2,73 +2,72 @@ import { type Shape, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import { combineEntries, mapEntries } from "./entrywise";
 import { broadcastLinear } from "./linear";
-import {
-  checkedConstant,
-  checkExpressionSize,
-  commonShape,
-  type Constant,
-  entriesOf,
-  isFiniteArray,
-  type Linear,
-  overflow,
-  type Part,
-  requireFinite,
-  scalar,
-  type Value,
-} from "./value";
+import * as V from "./value";
+import type { Constant, Part, Value } from "./value";
+
+function describeAdding(first: string, second: string): string {
+  return `add ${first} and ${second}`;
+}
+
+function describeSubtracting(first: string, second: string): string {
+  return `subtract ${second} from ${first}`;
+}
 
 /** A running sum. Each summand costs its own size, however many came before it. */
 export class Total {
-  private shape: Shape = [];
+  private shape: Shape = V.SCALAR;
+  /** The sum of the summands that are constants. */
   private constant?: Constant;
-  private readonly summands: { sign: number; value: Linear }[] = [];
+  /** From the other summands, if there are any: their parts, and the constants that came with those. */
+  private parts?: Part[];
+  private readonly offsets: { sign: number; entries: Float64Array }[] = [];
 
   constructor(private readonly budget: Budget) {}
 
   add(value: Value, sign: 1 | -1 = 1): void {
-    const { budget, constant } = this;
-    this.shape = commonShape(this.shape, value.shape, (a, b) =>
-      sign > 0 ? `add ${a} and ${b}` : `subtract ${b} from ${a}`,
-    );
-    if (value.kind === "linear") {
-      budget.reserveRecords(value.parts.length);
-      this.summands.push({ sign, value });
-    } else if (constant) {
-      const sum = combineEntries(constant, value, budget, (a, b) => a + sign * b);
-      this.constant = checkedConstant(sum, constant.hasInfinity || value.hasInfinity);
-    } else {
-      this.constant =
-        sign > 0
-          ? value
-          : checkedConstant(
-              mapEntries(value, budget, (entry) => -entry),
-              true,
-            );
-    }
+    this.shape = V.commonShape(this.shape, value.shape, sign > 0 ? describeAdding : describeSubtracting);
+    if (value.kind === "constant") return this.addConstant(value, sign);
+    this.budget.reserveRecords(value.parts.length);
+    this.parts ??= [];
+    for (const part of value.parts) this.parts.push(sign > 0 ? part : V.rescaled(part, -1));
+    if (value.constant) this.offsets.push({ sign, entries: value.constant });
   }
 
   result(): Value {
-    const { budget, shape, summands } = this;
-    if (summands.length === 0) return this.constant ?? scalar(0);
-    checkExpressionSize(shape);
-    const parts: Part[] = [];
-    for (const { sign, value } of summands) {
-      for (const part of broadcastLinear({ ...value, constant: undefined }, shape, budget).parts) {
-        parts.push(sign > 0 ? part : { ...part, scale: -part.scale });
-      }
-    }
-    return { kind: "linear", shape, parts, constant: this.constantEntries() };
+    const { budget, shape, parts } = this;
+    if (!parts) return this.constant ?? V.scalar(0);
+    const size = V.checkExpressionSize(shape);
+    const isWhole = (part: Part): boolean => part.map.rows === size;
+    const widened = parts.every(isWhole)
+      ? parts
+      : parts.map((part) =>
+          isWhole(part) ? part : broadcastLinear(V.linear(V.SCALAR, [part]), shape, budget).parts[0],
+        );
+    return V.linear(shape, widened, this.constantEntries());
+  }
+
+  private addConstant(value: Constant, sign: number): void {
+    const { budget, constant } = this;
+    const mayBeInfinite = value.hasInfinity || constant?.hasInfinity;
+    if (constant)
+      this.constant = V.checkedConstant(
+        combineEntries(constant, value, budget, (a, b) => a + sign * b),
+        mayBeInfinite,
+      );
+    else
+      this.constant =
+        sign > 0
+          ? value
+          : V.checkedConstant(
+              mapEntries(value, budget, (entry) => -entry),
+              mayBeInfinite,
+            );
   }
 
   private constantEntries(): Float64Array | undefined {
     const { budget, constant } = this;
-    const offsets = this.summands.flatMap(({ sign, value }) =>
-      value.constant ? { sign, entries: value.constant } : [],
-    );
-    if (constant) {
-      requireFinite(constant);
-      offsets.push({ sign: 1, entries: entriesOf(constant, budget) });
-    }
+    if (constant) V.requireFinite(constant);
+    const offsets = constant ? [...this.offsets, { sign: 1, entries: V.entriesOf(constant, budget) }] : this.offsets;
     const size = sizeOf(this.shape);
     if (offsets.length === 0) return undefined;
     if (offsets.length === 1 && offsets[0].sign > 0 && offsets[0].entries.length === size) return offsets[0].entries;
@@ -78,7 +77,7 @@ export class Total {
       const stride = entries.length === size ? 1 : 0;
       for (let k = 0; k < size; k++) sum[k] += sign * entries[k * stride];
     }
-    if (!isFiniteArray(sum)) throw overflow();
+    if (!V.isFiniteArray(sum)) throw V.overflow();
     return sum;
   }
 }

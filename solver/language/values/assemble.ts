@@ -9,7 +9,7 @@ import { checkExpressionSize, isFiniteArray, isFiniteMap, type Linear, overflow,
 const SMALL_KRONECKER = 4096;
 const ENTRIES_PER_LINE = 2;
 /** Empty columns, over all constraints or all terms, past which it pays to stack them into fewer maps. */
-const MANY_EMPTY_COLUMNS = 250_000;
+export const MANY_EMPTY_COLUMNS = 250_000;
 
 function largestEntry(map: LinearMap): number {
   if (map.kind === "kronecker") return largestEntry(map.left) * largestEntry(map.right);
@@ -76,16 +76,11 @@ export function assemble(values: readonly Linear[], budget: Budget): Affine {
   return { shape, parts: parts.sort((a, b) => a.variable - b.variable), constant };
 }
 
-/**
- * A map has a column for every entry of its variable, so n separate uses of `x[k]` would cost n². This says whether
- * the values waste enough in that way to be stacked.
- */
-export function areWorthStacking(values: readonly Linear[]): boolean {
-  let emptyColumns = 0;
-  for (const { parts } of values) {
-    const widths = new Map<Source, number>();
-    for (const { source, map } of parts) widths.set(source, (widths.get(source) ?? 0) + map.cols);
-    for (const [source, width] of widths) emptyColumns += Math.max(0, sizeOf(source.shape) - width);
-  }
-  return values.length > 1 && emptyColumns > MANY_EMPTY_COLUMNS;
+/** A map has a column for every entry of its variable, so n separate uses of `x[k]` cost n². This counts the waste. */
+export function emptyColumns({ parts }: Linear): number {
+  const narrow = parts.filter((part) => part.columns);
+  const sources =
+    narrow.length > 1 ? [...new Set(narrow.map((part) => part.source))] : narrow.map((part) => part.source);
+  const used = narrow.reduce((total, { map }) => total + map.cols, 0);
+  return Math.max(0, sources.reduce((total, { shape }) => total + sizeOf(shape), 0) - used);
 }

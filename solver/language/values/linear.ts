@@ -1,21 +1,35 @@
-import { compose } from "../../model/algebra/compose";
+import { adjoint, compose, expand } from "../../model/algebra/compose";
 import {
   asDense,
+  asSparse,
   type Indices,
   pickDenseRows,
   pickSparseColumns,
-  asSparse,
   transpose,
 } from "../../model/algebra/rearrange";
 import { dropEmptyRows, onePerColumn } from "../../model/algebra/sparse-patterns";
-import { dense, entryCount, identity, type LinearMap, type Matrix } from "../../model/matrix";
+import { dense, entryCount, identity, type LinearMap, type Matrix, type SparseMatrix } from "../../model/matrix";
 import { type Shape, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
-import { checkExpressionSize, isFiniteArray, isFiniteMap, type Linear, overflow, type Part } from "./value";
-import { expand } from "../../model/algebra/compose";
+import {
+  checkExpressionSize,
+  isFiniteArray,
+  isFiniteMap,
+  type Linear,
+  linear,
+  overflow,
+  type Part,
+  rescaled,
+} from "./value";
 
-/** A sparse matrix with this many times more columns than entries is worth cutting down to the columns in use. */
-const MOSTLY_EMPTY = 4;
+/** Worth cutting down to the rows that hold entries. */
+function isMostlyEmpty(matrix: Matrix): matrix is SparseMatrix {
+  return matrix.kind === "sparse" && 4 * entryCount(matrix) <= matrix.rows;
+}
+
+function withMap({ source, scale }: Part, map: LinearMap, columns: Indices | undefined): Part {
+  return { source, scale, map, columns };
+}
 
 export function applyToVector(map: LinearMap, values: Float64Array, budget: Budget): Float64Array {
   return asDense(expand(compose(map, dense(values.length, 1, values), budget), budget), budget).values;
@@ -28,11 +42,11 @@ export function applyMap(outer: LinearMap, value: Linear, shape: Shape, budget: 
   const parts = value.parts.map((part) => {
     const map = compose(outer, part.map, budget);
     if (map !== outer && map !== part.map && !isFiniteMap(map)) throw overflow();
-    return { ...part, map };
+    return withMap(part, map, part.columns);
   });
   const constant = value.constant && applyToVector(outer, value.constant, budget);
   if (constant && !isFiniteArray(constant)) throw overflow();
-  return { kind: "linear", shape, parts, constant };
+  return linear(shape, parts, constant);
 }
 
 /**
@@ -40,9 +54,7 @@ export function applyMap(outer: LinearMap, value: Linear, shape: Shape, budget: 
  * times x then costs the entries of that row.
  */
 export function applyTransposeOf(flipped: Matrix, value: Linear, shape: Shape, budget: Budget): Linear {
-  if (flipped.kind !== "sparse" || MOSTLY_EMPTY * entryCount(flipped) > flipped.rows) {
-    return applyMap(transpose(flipped, budget), value, shape, budget);
-  }
+  if (!isMostlyEmpty(flipped)) return applyMap(transpose(flipped, budget), value, shape, budget);
   const { kept, matrix } = dropEmptyRows(flipped);
   return applyMap(transpose(matrix, budget), selectEntries(value, kept, [kept.length], budget), shape, budget);
 }
@@ -50,13 +62,14 @@ export function applyTransposeOf(flipped: Matrix, value: Linear, shape: Shape, b
 export function scaleLinear(value: Linear, factor: number, budget: Budget): Linear {
   if (factor === 1) return value;
   budget.spend(value.parts.length);
-  const parts = value.parts.map((part) => ({ ...part, scale: factor * part.scale }));
+  const parts = value.parts.map((part) => rescaled(part, factor));
   if (parts.some((part) => !Number.isFinite(part.scale))) throw overflow();
-  if (!value.constant) return { ...value, parts };
-  const [from, constant] = [value.constant, budget.vector(value.constant.length)];
+  const from = value.constant;
+  if (!from) return linear(value.shape, parts);
+  const constant = budget.vector(from.length);
   for (let k = 0; k < from.length; k++) constant[k] = factor * from[k];
   if (!isFiniteArray(constant)) throw overflow();
-  return { ...value, parts, constant };
+  return linear(value.shape, parts, constant);
 }
 
 /** Repeats a scalar to fill the shape. Anything else is taken to have that shape already. */
@@ -73,26 +86,22 @@ function throughColumns({ columns }: Part, positions: Indices, budget: Budget): 
   return result;
 }
 
-/** The part's rows at these positions, transposed. */
+/** The map's rows at these positions, transposed. */
 function pickedRows(map: LinearMap, positions: Indices, budget: Budget): Matrix {
   if (map.kind !== "kronecker") return pickSparseColumns(asSparse(transpose(map, budget), budget), positions, budget);
-  const [left, right] = [transpose(map.left, budget), transpose(map.right, budget)];
   const units = onePerColumn([map.rows, positions.length], (k) => positions[k], undefined, budget);
-  return expand(compose({ kind: "kronecker", rows: map.cols, cols: map.rows, left, right }, units, budget), budget);
+  return expand(compose(adjoint(map, budget), units, budget), budget);
 }
 
 function selectRows(part: Part, positions: Indices, budget: Budget): Part {
   const { map } = part;
-  if (map.kind === "dense") return { ...part, map: pickDenseRows(map, positions, budget) };
-  if (map.kind === "identity") {
-    return { ...part, map: identity(positions.length), columns: throughColumns(part, positions, budget) };
-  }
+  if (map.kind === "dense") return withMap(part, pickDenseRows(map, positions, budget), part.columns);
+  if (map.kind === "identity")
+    return withMap(part, identity(positions.length), throughColumns(part, positions, budget));
   const flipped = pickedRows(map, positions, budget);
-  if (flipped.kind !== "sparse" || MOSTLY_EMPTY * entryCount(flipped) > flipped.rows) {
-    return { ...part, map: transpose(flipped, budget) };
-  }
+  if (!isMostlyEmpty(flipped)) return withMap(part, transpose(flipped, budget), part.columns);
   const { kept, matrix } = dropEmptyRows(flipped);
-  return { ...part, map: transpose(matrix, budget), columns: throughColumns(part, kept, budget) };
+  return withMap(part, transpose(matrix, budget), throughColumns(part, kept, budget));
 }
 
 /** The entries at these positions, counted column by column from 0. */
@@ -100,7 +109,7 @@ export function selectEntries(value: Linear, positions: Indices, shape: Shape, b
   budget.spend(value.parts.length);
   const parts = value.parts.map((part) => selectRows(part, positions, budget));
   const constant = value.constant && pickDenseRows(dense(value.constant.length, 1, value.constant), positions, budget);
-  return { kind: "linear", shape, parts, constant: constant?.values };
+  return linear(shape, parts, constant?.values);
 }
 
 /** Moves entry k to `positionOf(k)` in a larger shape that is otherwise zero. Positions must rise with k. */
@@ -108,6 +117,6 @@ export function placeParts(value: Linear, positionOf: (entry: number) => number,
   return value.parts.map((part) => {
     const map = asSparse(expand(part.map, budget), budget);
     budget.reserveSparse(entryCount(map), 0);
-    return { ...part, map: { ...map, rows: size, rowIndex: map.rowIndex.map(positionOf) } };
+    return withMap(part, { ...map, rows: size, rowIndex: map.rowIndex.map(positionOf) }, part.columns);
   });
 }

@@ -31,7 +31,7 @@ import {
 export function scale(value: Value, factor: number, budget: Budget): Value {
   if (factor === 1) return value;
   if (value.kind === "linear") {
-    requireFinite(scalar(factor));
+    if (!Number.isFinite(factor)) requireFinite(scalar(factor));
     return scaleLinear(value, factor, budget);
   }
   const scaled = mapEntries(value, budget, (entry) => factor * entry);

@@ -16,6 +16,7 @@ import {
   type Constant,
   constantOf,
   isVector,
+  linear,
   rowsOf,
   scalar,
   shapeOf,
@@ -38,7 +39,7 @@ function transposeConstant(constant: Constant): Constant {
 export function transposeValue(value: Value, budget: Budget): Value {
   if (value.kind === "constant") return transposeConstant(value);
   const [rows, cols] = [rowsOf(value), colsOf(value)];
-  if (isVector(value)) return { ...value, shape: shapeOf(cols, rows) };
+  if (isVector(value)) return linear(shapeOf(cols, rows), value.parts, value.constant);
   const positions = budget.indices(rows * cols);
   for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) positions[at++] = i + j * rows;
   return selectEntries(value, positions, [cols, rows], budget);
@@ -59,11 +60,13 @@ export function selectBlock(value: Value, rows: Selection, columns: Selection, b
     const picked = value.transposed
       ? transposeConstant(selectStored(value.stored, columns, rows, budget))
       : selectStored(value.stored, rows, columns, budget);
-    return { ...picked, hasInfinity: value.hasInfinity && checkedConstant(picked.stored, true).hasInfinity };
+    return value.hasInfinity ? { ...picked, hasInfinity: checkedConstant(picked.stored, true).hasInfinity } : picked;
   }
   const [height, width] = [rows?.length ?? rowsOf(value), columns?.length ?? colsOf(value)];
   const shape = shapeOf(height, width);
   if (rows && !columns && width === 1) return selectEntries(value, rows, shape, budget);
+  if (rows?.length === 1 && columns?.length === 1)
+    return selectEntries(value, [rows[0] + columns[0] * rowsOf(value)], shape, budget);
   const positions = budget.indices(checkExpressionSize(shape));
   for (let j = 0, at = 0; j < width; j++) {
     const top = (columns ? columns[j] : j) * rowsOf(value);

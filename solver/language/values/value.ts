@@ -43,7 +43,7 @@ export interface Part {
   scale: number;
   map: LinearMap;
   /** All entries in order, if absent. */
-  columns?: Indices;
+  columns: Indices | undefined;
 }
 
 /**
@@ -55,10 +55,12 @@ export interface Linear {
   shape: Shape;
   parts: Part[];
   /** Zero, if absent. */
-  constant?: Float64Array;
+  constant: Float64Array | undefined;
 }
 
 export type Value = Constant | Linear;
+
+export const SCALAR: Shape = [];
 
 export function rowsOf({ shape }: { shape: Shape }): number {
   return shape[0] ?? 1;
@@ -80,7 +82,7 @@ export function isVector(value: { shape: Shape }): boolean {
 
 export function shapeOf(rows: number, cols: number): Shape {
   if (cols !== 1) return [rows, cols];
-  return rows === 1 ? [] : [rows];
+  return rows === 1 ? SCALAR : [rows];
 }
 
 export function sameShape(a: { shape: Shape }, b: { shape: Shape }): boolean {
@@ -108,7 +110,7 @@ export function checkExpressionSize(shape: Shape): number {
 export function scalar(value: number): Constant {
   const stored = dense(1, 1);
   stored.values[0] = value;
-  return { kind: "constant", shape: [], stored, transposed: false, hasInfinity: Math.abs(value) === Infinity };
+  return { kind: "constant", shape: SCALAR, stored, transposed: false, hasInfinity: Math.abs(value) === Infinity };
 }
 
 /** For a matrix that is known to be finite. */
@@ -165,15 +167,28 @@ export function numberOf({ stored }: Constant): number {
   return entryAt(stored, 0, 0);
 }
 
+/** The number, if the value is a finite scalar constant. */
+export function plainNumber(value: Value): number | undefined {
+  return value.kind === "constant" && isScalar(value) && !value.hasInfinity ? numberOf(value) : undefined;
+}
+
+export function linear(shape: Shape, parts: Part[], constant?: Float64Array): Linear {
+  return { kind: "linear", shape, parts, constant };
+}
+
 export function linearOf(source: Source): Linear {
-  return { kind: "linear", shape: source.shape, parts: [{ source, scale: 1, map: identity(sizeOf(source.shape)) }] };
+  return linear(source.shape, [{ source, scale: 1, map: identity(sizeOf(source.shape)), columns: undefined }]);
+}
+
+export function rescaled({ source, scale, map, columns }: Part, factor: number): Part {
+  return { source, scale: factor * scale, map, columns };
 }
 
 export function asLinear(value: Value, budget: Budget): Linear {
   if (value.kind === "linear") return value;
   requireFinite(value);
   checkExpressionSize(value.shape);
-  return { kind: "linear", shape: value.shape, parts: [], constant: entriesOf(value, budget) };
+  return linear(value.shape, [], entriesOf(value, budget));
 }
 
 export function firstTerm({ parts }: Linear): TermSource | undefined {

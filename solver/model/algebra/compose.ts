@@ -13,6 +13,17 @@ export function sandwich(left: Matrix, right: Matrix, workspace: Workspace): Lin
   return { kind: "kronecker", rows, cols, left, right };
 }
 
+/** The transposed map, vec(Y) ↦ vec(left' · Y · right'). */
+export function adjoint({ rows, cols, left, right }: KroneckerMap, workspace: Workspace): KroneckerMap {
+  return {
+    kind: "kronecker",
+    rows: cols,
+    cols: rows,
+    left: transpose(left, workspace),
+    right: transpose(right, workspace),
+  };
+}
+
 /** Writes a Kronecker map out entry by entry. */
 export function expand(map: LinearMap, workspace: Workspace): Matrix {
   if (map.kind !== "kronecker") return map;
@@ -75,7 +86,6 @@ export function compose(outer: LinearMap, inner: LinearMap, workspace: Workspace
     );
   }
   if (inner.kind !== "kronecker") return product(outer, inner, workspace);
-  const [left, right] = [transpose(inner.left, workspace), transpose(inner.right, workspace)];
-  const adjoint: KroneckerMap = { kind: "kronecker", rows: inner.cols, cols: inner.rows, left, right };
-  return transpose(kroneckerTimes(adjoint, transpose(outer, workspace), workspace), workspace);
+
+  return transpose(kroneckerTimes(adjoint(inner, workspace), transpose(outer, workspace), workspace), workspace);
 }

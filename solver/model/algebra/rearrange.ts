@@ -8,6 +8,8 @@ export type Indices = ArrayLike<number>;
 
 /** A dense transpose is copied in tiles of this many rows, which keeps the lines that it writes in the cache. */
 const TILE = 32;
+/** Up to this size, transposing again is cheaper than remembering. */
+const SMALL_TRANSPOSE = 32;
 
 export function isConsecutive(indices: Indices): boolean {
   for (let k = 1; k < indices.length; k++) if (indices[k] !== indices[0] + k) return false;
@@ -40,11 +42,12 @@ export function transpose(matrix: Matrix, workspace: Workspace): Matrix {
   if (matrix.kind === "identity") return matrix;
   const { rows, cols } = matrix;
   if (matrix.kind === "dense" && (rows === 1 || cols === 1)) return dense(cols, rows, matrix.values);
-  let result = workspace.transposes.get(matrix);
+  const isWorthKeeping = entryCount(matrix) + cols > SMALL_TRANSPOSE;
+  let result = isWorthKeeping ? workspace.transposes.get(matrix) : undefined;
   if (!result) {
     if (matrix.kind === "sparse") workspace.reserveSparse(entryCount(matrix), rows);
     result = matrix.kind === "sparse" ? transposeSparse(matrix) : transposeDense(matrix, workspace);
-    workspace.transposes.set(matrix, result);
+    if (isWorthKeeping) workspace.transposes.set(matrix, result);
   }
   return result;
 }

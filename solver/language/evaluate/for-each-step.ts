@@ -1,0 +1,55 @@
+import { LIMITS } from "../../model/limits";
+import { limitFault } from "../budget";
+import type { ConstraintStatement, IndexedSum, VariableStatement } from "../syntax/tree";
+import { scalar } from "../values/value";
+import { formatNumber } from "../wording";
+import type { Evaluator } from "./evaluator";
+import { wholeNumbers } from "./numbers";
+
+type Looping = IndexedSum | VariableStatement | ConstraintStatement;
+
+/** How many times the loop at this level will still be run, at the least if every step is like this one. */
+function repeatsOf(loop: Looping, level: number, { loops, document }: Evaluator): number {
+  const own = loop.bindings.slice(0, level).flatMap(({ name }) => {
+    const declaration = document.meanings.get(name);
+    return (declaration && loops.indices.get(declaration)) ?? [];
+  });
+  const outer = loop.kind === "indexed-sum" ? loops.indicesOf(loop) : [];
+  return [...own, ...outer].reduce((product, { stepsLeft }) => product * stepsLeft, 1);
+}
+
+/**
+ * Calls `visit` with the label of each combination of the indices' values, or once if there are no indices. It stops
+ * at the first fault, which is therefore reported once. A loop that cannot fit the limits is refused in its first steps.
+ */
+export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: string) => void): void {
+  const { budget, loops, document } = evaluator;
+  let steps = 0;
+  const run = (level: number, label: string): void => {
+    if (level === loop.bindings.length) return visit(label);
+    const { name, set } = loop.bindings[level];
+    const index = document.meanings.get(name);
+    if (!index) throw new Error("An index was not declared when names were resolved.");
+    const values = evaluator.located(set, () => wholeNumbers(set, "An index", evaluator));
+    if (level === loop.bindings.length - 1) steps += values.length;
+    if (Math.max(steps, values.length) > LIMITS.familySize) {
+      const what = `This family or sum has at least ${formatNumber(Math.max(steps, values.length))} steps`;
+      throw limitFault(what, LIMITS.familySize, "Use a vector instead.", set);
+    }
+    evaluator.located(set, () => budget.foresee({ evaluations: values.length * repeatsOf(loop, level, evaluator) }));
+    const pace = budget.watchPace(values.length);
+    try {
+      for (let step = 0; step < values.length; step++) {
+        pace(step);
+        loops.step(index, values[step], values.length - step);
+        evaluator.values.set(index, scalar(values[step]));
+        run(level + 1, level === 0 ? `${values[step]}` : `${label},${values[step]}`);
+      }
+    } catch (error) {
+      throw evaluator.abandon(error, loop);
+    } finally {
+      loops.finish(index);
+    }
+  };
+  run(0, "");
+}
