@@ -9,7 +9,7 @@ const SOURCES = "solver/kernels";
 const GENERATED = "solver/linalg/generated";
 const OUTPUT = join(GENERATED, "kernels.ts");
 const FLAGS = (
-  "-O3 --noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads " +
+  "-O3 --noAssert --disableWarning 112 --runtime stub --use abort= " +
   "--importMemory --sharedMemory --initialMemory 16 --maximumMemory 65536"
 ).split(" ");
 
@@ -32,7 +32,7 @@ function buildHelperSource(): void {
   writeFileSync(join(GENERATED, "helper-source.ts"), `export const HELPER_SOURCE = ${JSON.stringify(bundle.text)};\n`);
 }
 
-/** Compiles the kernels into one module that holds the binary and the types of its exports. */
+/** Compiles the kernels into one module that holds both binaries and the types of their exports. */
 function buildBinary(): void {
   const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
@@ -44,7 +44,7 @@ function buildBinary(): void {
 
   // Files in subfolders are helpers: only the top level's exports reach TypeScript.
   const entries = files.filter((name) => !/[\\/]/.test(name)).map((name) => join(SOURCES, name));
-  const { binary, declarations } = compile(entries);
+  const { binary, declarations } = compile(entries, "simd,threads");
   const signatures = [...declarations.matchAll(/export (?:declare )?function ((\w+)\(.*\): (\w+);)/g)];
   const withResults = signatures.filter(([, , , result]) => result !== "void").map(([, , name]) => name);
   const lines = [
@@ -54,18 +54,23 @@ function buildBinary(): void {
     "}",
     `export const KERNELS_WITH_RESULTS = ${JSON.stringify(withResults)};`,
     `export const BINARY = "${binary}";`,
+    `export const FUSED_BINARY = "${compile(entries, "simd,threads,relaxed-simd").binary}";`,
   ];
   writeFileSync(OUTPUT, `${lines.join("\n")}\n`);
 }
 
-function compile(entries: string[]): { binary: string; declarations: string } {
+function compile(entries: string[], features: string): { binary: string; declarations: string } {
   const folder = mkdtempSync(join(tmpdir(), "admm-kernels-"));
   try {
     const target = join(folder, "kernels.wasm");
     const compiler = join("node_modules", "assemblyscript", "bin", "asc.js");
-    execFileSync(process.execPath, [compiler, ...entries, ...FLAGS, "--bindings", "raw", "-o", target], {
-      stdio: "inherit",
-    });
+    execFileSync(
+      process.execPath,
+      [compiler, ...entries, ...FLAGS, "--enable", features, "--bindings", "raw", "-o", target],
+      {
+        stdio: "inherit",
+      },
+    );
     return { binary: readFileSync(target, "base64"), declarations: readFileSync(join(folder, "kernels.d.ts"), "utf8") };
   } finally {
     rmSync(folder, { recursive: true });

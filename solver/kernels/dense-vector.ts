@@ -1,8 +1,10 @@
 // Products of a column-major matrix, whose columns are `stride` entries apart, with a vector.
+// The inner loops are exported only to keep them from being inlined: V8 optimises a function for its next call, never
+// in the middle of one, so a long loop must call a short one.
 import { addAt, bytesOf, multiplyAdd, sumOfLanes, valueAt } from "./support/lanes";
-import { addAbs, axpy, dot } from "./vector";
+import { axpy, dot } from "./vector";
 
-function addFourColumns(
+export function addFourColumns(
   rows: i32,
   a0: usize,
   a1: usize,
@@ -68,7 +70,7 @@ export function denseAdd(
   if (waiting > 0) axpy(rows, x0, a0, out);
 }
 
-function addFourDots(rows: i32, a0: usize, stride: i32, scale: f64, y: usize, out: usize): void {
+export function addFourDots(rows: i32, a0: usize, stride: i32, scale: f64, y: usize, out: usize): void {
   const bytes = bytesOf(rows);
   const a1 = a0 + bytesOf(stride);
   const a2 = a1 + bytesOf(stride);
@@ -105,18 +107,29 @@ export function denseAddTranspose(rows: i32, cols: i32, a: usize, stride: i32, s
   for (; j < cols; j++, a += bytesOf(stride)) addAt(out + bytesOf(j), scale * dot(rows, a, y));
 }
 
+export function addColumnWithAbs(rows: i32, weight: f64, a: usize, out: usize, sizes: usize): void {
+  const bytes = bytesOf(rows);
+  const factor = f64x2.splat(weight);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    const products = f64x2.mul(factor, v128.load(a + at));
+    if (out != 0) v128.store(out + at, f64x2.add(v128.load(out + at), products));
+    v128.store(sizes + at, f64x2.add(v128.load(sizes + at), f64x2.abs(products)));
+  }
+  if (at == bytes) return;
+  if (out != 0) addAt(out + at, weight * load<f64>(a + at));
+  addAt(sizes + at, abs(weight * load<f64>(a + at)));
+}
+
 /** sizes += |scale| · |A| · |x|, and out += scale · A · x unless `out` is 0. */
 export function denseAddWithAbs(rows: i32, cols: i32, a: usize, scale: f64, x: usize, out: usize, sizes: usize): void {
   for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
     const weight = scale * valueAt(x, j);
-    if (weight == 0) continue;
-    if (out != 0) axpy(rows, weight, a, out);
-    addAbs(rows, abs(weight), a, sizes);
+    if (weight != 0) addColumnWithAbs(rows, weight, a, out, sizes);
   }
 }
 
-/** The sum of the products x_i · y_i in lane 0, and the sum of their magnitudes in lane 1. */
-function dotWithAbs(count: i32, x: usize, y: usize): v128 {
+export function addDotWithAbs(count: i32, scale: f64, x: usize, y: usize, out: usize, sizeOut: usize): void {
   const bytes = bytesOf(count);
   let sums = f64x2.splat(0);
   let sizes = sums;
@@ -139,7 +152,8 @@ function dotWithAbs(count: i32, x: usize, y: usize): v128 {
     sum += product;
     size += abs(product);
   }
-  return f64x2(sum, size);
+  if (out != 0) addAt(out, scale * sum);
+  addAt(sizeOut, abs(scale) * size);
 }
 
 /** sizes += |scale| · |A|' · |y|, and out += scale · A' · y unless `out` is 0. */
@@ -153,8 +167,6 @@ export function denseAddTransposeWithAbs(
   sizes: usize,
 ): void {
   for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
-    const sums = dotWithAbs(rows, a, y);
-    if (out != 0) addAt(out + bytesOf(j), scale * f64x2.extract_lane(sums, 0));
-    addAt(sizes + bytesOf(j), abs(scale) * f64x2.extract_lane(sums, 1));
+    addDotWithAbs(rows, scale, a, y, out == 0 ? 0 : out + bytesOf(j), sizes + bytesOf(j));
   }
 }

@@ -22,8 +22,9 @@ function makeReflector(count: i32, x: usize): f64 {
 /**
  * For one column of the lower triangle, with every array starting at its diagonal row: A −= vw' + wv', and then that
  * column's and its mirror image's share of p += A · u. Doing both at once passes over A once for each reflection.
+ * It is exported so that it stays a function of its own, which V8 can optimise in the middle of a reduction.
  */
-function updateColumn(count: i32, a: usize, v: usize, w: usize, u: usize, p: usize): void {
+export function updateColumn(count: i32, a: usize, v: usize, w: usize, u: usize, p: usize): void {
   const bytes = bytesOf(count);
   const timesV = f64x2.splat(-load<f64>(w));
   const timesW = f64x2.splat(-load<f64>(v));

@@ -34,8 +34,8 @@ function endOfBlock(size: i32, d: usize, e: usize, first: i32): i32 {
   return last;
 }
 
-/** Chases one shift's bulge from row `last` up to row `first`. */
-function sweep(d: usize, e: usize, first: i32, last: i32, height: i32, vectors: usize, stride: i32): void {
+/** Chases one shift's bulge from row `last` up to row `first`. Exported so that V8 can optimise it by itself. */
+export function sweepQl(d: usize, e: usize, first: i32, last: i32, height: i32, vectors: usize, stride: i32): void {
   const slope = (valueAt(d, first + 1) - valueAt(d, first)) / (2 * valueAt(e, first));
   const shift = valueAt(d, first) - valueAt(e, first) / (slope + copysign(sqrt(slope * slope + 1), slope));
   let pivot = valueAt(d, last) - shift;
@@ -85,7 +85,7 @@ export function tridiagonalQl(size: i32, d: usize, e: usize, height: i32, vector
     for (let sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
       const last = endOfBlock(size, d, e, first);
       if (last == first) break;
-      sweep(d, e, first, last, height, vectors, stride);
+      sweepQl(d, e, first, last, height, vectors, stride);
     }
   }
   sortRising(size, d, height, vectors, stride);

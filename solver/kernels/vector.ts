@@ -1,5 +1,6 @@
 // Each loop takes whole pairs of doubles and then what is left, so no kernel reads or writes past an array's end.
-import { addAt, bytesOf, multiplyAdd, sumOfLanes } from "./support/lanes";
+// Entrywise operations never fuse: equal entries then get equal results, and a symmetric matrix stays symmetric.
+import { addAt, addProduct, bytesOf, multiplyAdd, sumOfLanes } from "./support/lanes";
 
 /** y += scale · x */
 export function axpy(count: i32, scale: f64, x: usize, y: usize): void {
@@ -7,8 +8,8 @@ export function axpy(count: i32, scale: f64, x: usize, y: usize): void {
   const factor = f64x2.splat(scale);
   let at: usize = 0;
   for (; at + 32 <= bytes; at += 32) {
-    v128.store(y + at, multiplyAdd(factor, v128.load(x + at), v128.load(y + at)));
-    v128.store(y + at, multiplyAdd(factor, v128.load(x + at, 16), v128.load(y + at, 16)), 16);
+    v128.store(y + at, addProduct(factor, v128.load(x + at), v128.load(y + at)));
+    v128.store(y + at, addProduct(factor, v128.load(x + at, 16), v128.load(y + at, 16)), 16);
   }
   for (; at < bytes; at += 8) addAt(y + at, scale * load<f64>(x + at));
 }
@@ -64,7 +65,7 @@ export function addProducts(count: i32, scale: f64, x: usize, y: usize, out: usi
   const factor = f64x2.splat(scale);
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16) {
-    v128.store(out + at, multiplyAdd(f64x2.mul(factor, v128.load(x + at)), v128.load(y + at), v128.load(out + at)));
+    v128.store(out + at, addProduct(f64x2.mul(factor, v128.load(x + at)), v128.load(y + at), v128.load(out + at)));
   }
   if (at < bytes) addAt(out + at, scale * load<f64>(x + at) * load<f64>(y + at));
 }
@@ -75,7 +76,7 @@ export function addAbs(count: i32, scale: f64, x: usize, out: usize): void {
   const factor = f64x2.splat(scale);
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16) {
-    v128.store(out + at, multiplyAdd(factor, f64x2.abs(v128.load(x + at)), v128.load(out + at)));
+    v128.store(out + at, addProduct(factor, f64x2.abs(v128.load(x + at)), v128.load(out + at)));
   }
   if (at < bytes) addAt(out + at, scale * abs(load<f64>(x + at)));
 }

@@ -104,12 +104,12 @@ export class Arena {
   private adoptedIndices = new WeakMap<Int32Array, Int32Array>();
 
   vector(length: number): Float64Array {
-    const start = this.take(8 * length);
+    const start = this.take(length, 8);
     return new Float64Array(currentBuffer(), start, length);
   }
 
   indices(length: number): Int32Array {
-    const start = this.take(4 * length);
+    const start = this.take(length, 4);
     return new Int32Array(currentBuffer(), start, length);
   }
 
@@ -135,7 +135,9 @@ export class Arena {
     this.adoptedIndices = new WeakMap();
   }
 
-  private take(bytes: number): number {
+  private take(length: number, entryBytes: number): number {
+    if (!Number.isInteger(length) || length < 0) throw new Error(`An array cannot have a length of ${length}.`);
+    const bytes = length * entryBytes;
     if (bytes > CHUNK_BYTES / 4) return this.own(bytes).start;
     const size = Math.ceil(bytes / 16) * 16;
     if (this.chunk.end - this.chunk.start < size) this.chunk = { ...this.own(CHUNK_BYTES) };

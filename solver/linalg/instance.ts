@@ -16,6 +16,7 @@ export interface SharedMemory {
 }
 interface WebAssemblyApi {
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => SharedMemory;
+  validate(binary: Uint8Array): boolean;
   Module: new (binary: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: Kernels };
 }

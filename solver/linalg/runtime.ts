@@ -1,4 +1,4 @@
-import { BINARY, type Kernels } from "./generated/kernels";
+import { BINARY, FUSED_BINARY, type Kernels } from "./generated/kernels";
 import { HEAP_START, instantiate, type SharedMemory, wasm } from "./instance";
 
 export const PAGE_BYTES = 65536;
@@ -14,8 +14,11 @@ export function memory(): SharedMemory {
   return (sharedMemory ??= new wasm.Memory({ initial: HEAP_START / PAGE_BYTES, maximum: MAXIMUM_PAGES, shared: true }));
 }
 
+/** With fused multiply-add if the runtime has relaxed SIMD. Results differ between the two binaries by rounding. */
 export function kernelModule(): object {
-  return (module ??= new wasm.Module(Buffer.from(BINARY, "base64")));
+  if (module) return module;
+  const fused = Buffer.from(FUSED_BINARY, "base64");
+  return (module = new wasm.Module(wasm.validate(fused) ? fused : Buffer.from(BINARY, "base64")));
 }
 
 /** The kernels of this thread, which always act at once. */

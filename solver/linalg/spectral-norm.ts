@@ -13,7 +13,8 @@ const LEAST_GROWTH = 1e-5;
 /** A new direction this small, relative to ‖A‖², is rounding: the Krylov space is exhausted. */
 const BREAKDOWN = 1e-13;
 
-type Product = (x: Float64Array, out: Float64Array) => void;
+type Products = Pick<Operator, "rows" | "cols" | "addTo" | "addTransposeTo">;
+type GramProduct = (x: Float64Array, out: Float64Array) => void;
 
 /** Whether `spectralNorm` is right to rounding. If not, it is an estimate, and nothing may be called proved on it. */
 export function isSpectralNormExact({ rows, cols }: Pick<Operator, "rows" | "cols">): boolean {
@@ -24,7 +25,7 @@ export function isSpectralNormExact({ rows, cols }: Pick<Operator, "rows" | "col
  * ‖A‖₂, the same at every call. Where `isSpectralNormExact` says no, it is a Lanczos estimate from below, usually
  * within 1e-4 of the truth.
  */
-export function spectralNorm(operator: Operator): number {
+export function spectralNorm(operator: Products): number {
   const size = Math.min(operator.rows, operator.cols);
   if (size === 0) return 0;
   return withArena((arena) => {
@@ -34,7 +35,7 @@ export function spectralNorm(operator: Operator): number {
 }
 
 /** out += A'A · x or AA' · x, whichever matrix is smaller. */
-function smallerGram(operator: Operator, arena: Arena): Product {
+function smallerGram(operator: Products, arena: Arena): GramProduct {
   const image = arena.vector(Math.max(operator.rows, operator.cols));
   const tall = operator.rows >= operator.cols;
   return (x, out) => {
@@ -44,7 +45,7 @@ function smallerGram(operator: Operator, arena: Arena): Product {
   };
 }
 
-function largestEigenvalue(size: number, addGramTimes: Product, arena: Arena): number {
+function largestEigenvalue(size: number, addGramTimes: GramProduct, arena: Arena): number {
   const gram = arena.vector(size * size);
   const axis = arena.vector(size);
   for (let j = 0; j < size; j++) {
@@ -59,7 +60,7 @@ function largestEigenvalue(size: number, addGramTimes: Product, arena: Arena): n
 }
 
 /** Lanczos without reorthogonalisation: lost orthogonality repeats the largest Ritz value but does not spoil it. */
-function estimateLargestEigenvalue(size: number, addGramTimes: Product, arena: Arena): number {
+function estimateLargestEigenvalue(size: number, addGramTimes: GramProduct, arena: Arena): number {
   let [current, next] = [arena.vector(size), arena.vector(size)];
   const diagonal: number[] = [];
   const offDiagonal: number[] = [];

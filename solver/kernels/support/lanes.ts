@@ -3,8 +3,13 @@ export function bytesOf(count: i32): usize {
   return usize(count) << 3;
 }
 
-/** a · b + c */
+/** a · b + c, rounded once where the runtime can fuse the two and twice elsewhere. */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return ASC_FEATURE_RELAXED_SIMD ? f64x2.relaxed_madd(a, b, c) : addProduct(a, b, c);
+}
+
+/** a · b + c, rounded as scalar code rounds it. */
+export function addProduct(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 

@@ -1,7 +1,11 @@
-import type { SparseMatrix } from "../../model/matrix";
+import { entryCount, type SparseMatrix } from "../../model/matrix";
 import { address, type Arena } from "../heap";
+import { isWorthSplitting, splitRange } from "../parallel/threads";
 import { kernels } from "../runtime";
 import type { MatrixAction } from "./action";
+
+/** An entry that is reached through an index takes about as long as this many dense ones. */
+const WORK_PER_ENTRY = 3;
 
 export class SparseAction implements MatrixAction {
   private readonly rows: number;
@@ -9,6 +13,7 @@ export class SparseAction implements MatrixAction {
   private readonly starts: number;
   private readonly indices: number;
   private readonly values: number;
+  private readonly work: number;
 
   constructor(matrix: SparseMatrix, arena: Arena) {
     this.rows = matrix.rows;
@@ -16,6 +21,7 @@ export class SparseAction implements MatrixAction {
     this.starts = address(arena.adoptIndices(matrix.columnStart));
     this.indices = address(arena.adoptIndices(matrix.rowIndex));
     this.values = address(arena.adopt(matrix.values));
+    this.work = WORK_PER_ENTRY * entryCount(matrix);
   }
 
   add(scale: number, x: number, out: number): void {
@@ -23,7 +29,8 @@ export class SparseAction implements MatrixAction {
   }
 
   addTranspose(scale: number, y: number, out: number): void {
-    kernels().sparseAddTranspose(this.cols, this.starts, this.indices, this.values, scale, y, out);
+    if (!isWorthSplitting(this.work)) return this.addDots(0, this.cols, scale, y, out);
+    splitRange(this.cols, this.work, (first, count) => this.addDots(first, count, scale, y, out), 4);
   }
 
   addWithAbs(scale: number, x: number, out: number, sizes: number): void {
@@ -43,5 +50,9 @@ export class SparseAction implements MatrixAction {
 
   addFromRight(transpose: boolean, height: number, scale: number, x: number, out: number): void {
     kernels().addTimesSparse(this.cols, this.starts, this.indices, this.values, transpose, height, scale, x, out);
+  }
+
+  private addDots(first: number, count: number, scale: number, y: number, out: number): void {
+    kernels().sparseAddTranspose(count, this.starts + 4 * first, this.indices, this.values, scale, y, out + 8 * first);
   }
 }
