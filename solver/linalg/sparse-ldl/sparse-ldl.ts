@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../model/matrix";
-import { address, type Arena, freeBytes, OutOfMemoryError } from "../heap";
+import { address, type Arena, freeBytes, isResident, OutOfMemoryError } from "../heap";
 import { kernels } from "../runtime";
 import { type Elimination, planElimination } from "./elimination";
 import { findSupernodes, locateEntries, MAXIMUM_WIDTH } from "./supernodes";
@@ -31,10 +31,16 @@ export class SparseLdl {
   private readonly supernodeCount: number;
   /** The kernels' `Factor` record, in solver/kernels/ldl/factor.ts. */
   private readonly record: number;
-  private readonly staged: Float64Array;
+  private readonly storedEntries: number;
+  private staged: Float64Array | undefined;
 
   /** Takes only the pattern of `upper`, the upper triangle. Pass `elimination` if it was made to learn the cost. */
-  constructor(upper: SparseMatrix, signs: ArrayLike<number>, arena: Arena, elimination = planElimination(upper)) {
+  constructor(
+    upper: SparseMatrix,
+    signs: ArrayLike<number>,
+    private readonly arena: Arena,
+    elimination = planElimination(upper),
+  ) {
     const size = upper.cols;
     const { order, entries, flops } = elimination;
     if (8 * entries > freeBytes()) throw new OutOfMemoryError(8 * entries);
@@ -65,7 +71,7 @@ export class SparseLdl {
       /* tile */ arena.vector(16),
     ];
     this.record = address(arena.adoptIndices(Int32Array.of(size, count, places.length, 0, ...arrays.map(address))));
-    this.staged = arena.vector(places.length);
+    this.storedEntries = places.length;
     this.supernodeCount = count;
     this.entries = entries;
     this.flops = flops;
@@ -74,8 +80,7 @@ export class SparseLdl {
   /** `values` are those of the upper triangle, in the pattern's order, and may lie anywhere. */
   factor(values: Float64Array, shouldStop?: () => unknown): FactorReport {
     const { ldlLoad, ldlFactorSome, ldlRegularised } = kernels();
-    this.staged.set(values.subarray(0, this.staged.length));
-    ldlLoad(this.record, address(this.staged));
+    ldlLoad(this.record, address(isResident(values) ? values : this.stage(values)));
     let done = 0;
     do done = ldlFactorSome(this.record, done, FLOPS_PER_SLICE);
     while (done < this.supernodeCount && !shouldStop?.());
@@ -85,5 +90,11 @@ export class SparseLdl {
   /** Overwrites a resident right-hand side with the solution. */
   solve(rhs: Float64Array): void {
     kernels().ldlSolve(this.record, address(rhs));
+  }
+
+  private stage(values: Float64Array): Float64Array {
+    this.staged ??= this.arena.vector(this.storedEntries);
+    this.staged.set(values.subarray(0, this.storedEntries));
+    return this.staged;
   }
 }

@@ -1,0 +1,57 @@
+import { withArena } from "../../linalg/heap";
+import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
+import { finish } from "../qp/finish/finish";
+import { finishingCost } from "../qp/finish/phase";
+import { Gauge } from "../qp/gauge";
+import { FactoredKkt, planKkt } from "../qp/kkt";
+import type { Point, Program } from "../qp/program";
+import { RefinedKkt } from "../qp/refined-kkt";
+import { ScaledProgram } from "../qp/scaled-program";
+
+const TOLERANCE = 1e-9;
+
+/** What a side computation may take. Its iterations are not the run's, so they are not counted. */
+export interface Effort {
+  flops: number;
+  readonly interrupted: () => boolean;
+}
+
+/** Each sees a point in the program's own units, and returns the answer once it has one. */
+export interface Judges<Answer> {
+  /** Of every iterate. */
+  early?(point: Point): Answer | undefined;
+  /** Of nearly optimal points. */
+  optimal(point: Point): Answer | undefined;
+  /** Of the last iterate, when progress has ended. */
+  last?(point: Point): Answer | undefined;
+}
+
+/** Solves an LP that is known to have an optimum, for as long as it takes a judge to learn what it wants from it. */
+export function solveAuxiliary<Answer>(original: Program, effort: Effort, judges: Judges<Answer>): Answer | undefined {
+  const plan = planKkt(original);
+  if (!factorFits(plan) || finishingCost(plan) > effort.flops) return undefined;
+  return withArena((arena) => {
+    const program = new ScaledProgram(original, arena);
+    const [latest, offered] = [program.createPoint(), program.createPoint()];
+    let answer: Answer | undefined;
+    const session = {
+      program,
+      gauge: new Gauge(program),
+      arena,
+      tolerance: TOLERANCE,
+      interrupted: effort.interrupted,
+      accept(point: Point) {
+        program.unscale(point, offered);
+        return (answer ??= judges.optimal(offered)) !== undefined;
+      },
+      step(point?: Point) {
+        if (point) program.unscale(point, latest);
+        return (answer ??= judges.early?.(latest)) !== undefined || effort.interrupted();
+      },
+    };
+    const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;
+    const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, arena));
+    if (finish(session, kkt, program.createPoint(), conclude) === "stalled") conclude();
+    return answer;
+  });
+}

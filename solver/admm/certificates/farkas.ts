@@ -1,0 +1,71 @@
+import { identity, type SparseMatrix } from "../../model/matrix";
+import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
+import { sharpen, trimmings } from "./null-space";
+import { CONE_TOLERANCE, coneMask, isSemidefinite, LEAK, type System } from "./system";
+
+/** A gap below this share of the terms that make it up could be an accident of how the data was rounded. */
+const LEAST_GAP = 1e-9;
+
+/**
+ * Multipliers λ of the entries with [I, A']·λ = 0, so that λ'(x, Ax) = 0 at every x. But the bounds demand that
+ * λ'(x, Ax) ≥ gap > 0, taking the lower end where λ > 0 and the upper where λ < 0. So no x meets them.
+ */
+export interface Proof {
+  multipliers: Float64Array;
+  gap: number;
+}
+
+/** Checks multipliers on the original data. Only those of the rows are read, since they settle the rest. */
+export function checkFarkas(system: System, claimed: Float64Array): Proof | undefined {
+  const { lower, upper, cones } = system;
+  const { cols, columnStart, rowIndex, values } = system.matrix;
+  const multipliers = claimed.slice();
+  for (let j = 0; j < cols; j++) {
+    let [sum, size] = [0, 0];
+    for (let at = columnStart[j]; at < columnStart[j + 1]; at++) {
+      const term = values[at] * claimed[cols + rowIndex[at]];
+      sum += term;
+      size += Math.abs(term);
+    }
+    multipliers[j] = Math.abs(sum) <= LEAK * size ? 0 : -sum;
+  }
+  const isInCone = coneMask(system);
+  let [gap, size] = [0, 0];
+  multipliers.forEach((multiplier, k) => {
+    if (multiplier === 0) return;
+    const term = multiplier * (multiplier > 0 || isInCone[k] ? lower[k] : upper[k]);
+    gap += term;
+    size += Math.abs(term);
+  });
+  const holds = gap > LEAST_GAP * size && cones.every((cone) => isSemidefinite(multipliers, cone, CONE_TOLERANCE));
+  return holds ? { multipliers, gap } : undefined;
+}
+
+/** Turns rough multipliers of all entries into a checked proof, if there is one near them. */
+export function proveInfeasible(
+  system: System,
+  rough: Float64Array,
+  units: Float64Array,
+  interrupted: () => boolean,
+): Proof | undefined {
+  const equations = balanceEquations(system);
+  for (const trimmed of trimmings(rough, (k) => units[k])) {
+    const proof = checkFarkas(system, sharpen(equations, trimmed, interrupted)) ?? checkFarkas(system, trimmed);
+    if (proof) return proof;
+  }
+  return undefined;
+}
+
+/** [I, A'] */
+export function balanceEquations({ matrix }: System): SparseMatrix {
+  const { rows, cols } = matrix;
+  const builder = new SparseBuilder(cols + matrix.values.length);
+  builder.addBlock(0, 0, identity(cols));
+  builder.addBlock(0, cols, transposeSparse(matrix));
+  return builder.build(cols, cols + rows);
+}
+
+/** No number lies between these. */
+export function areCrossed(lower: number, upper: number): boolean {
+  return lower > upper || lower === Infinity || upper === -Infinity;
+}

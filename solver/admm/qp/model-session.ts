@@ -1,0 +1,76 @@
+import type { Arena } from "../../linalg/heap";
+import { normInf } from "../../linalg/vector";
+import { createCandidate } from "../candidate";
+import type { Candidate, Composite } from "../composite";
+import { DetailCurves } from "../detail-curves";
+import type { Run } from "../engine";
+import type { Stop } from "../monitor";
+import { Gauge } from "./gauge";
+import type { Lifting } from "./lift/lift";
+import type { Point } from "./program";
+import { ScaledProgram } from "./scaled-program";
+import type { Session } from "./session";
+
+/** Joins the phases to a run: their points go to its verifier, and their residuals to its monitor. */
+export class ModelSession implements Session {
+  readonly program: ScaledProgram;
+  readonly gauge: Gauge;
+  readonly arena: Arena;
+  readonly tolerance: number;
+  /** The last finite point that was measured, offered or shown. */
+  readonly candidate: Candidate;
+  /** Why the run must end, once it must. */
+  stop: Stop | undefined;
+  /** Sees each measured point, and may stop the phase. */
+  watch: ((candidate: Candidate) => boolean) | undefined;
+  private readonly original: Point;
+  private readonly curves: DetailCurves | undefined;
+
+  constructor(
+    private readonly model: Composite,
+    private readonly lifting: Lifting,
+    private readonly run: Run,
+  ) {
+    const { arena, monitor, settings } = run;
+    this.arena = arena;
+    this.tolerance = settings.tolerance;
+    this.program = new ScaledProgram(lifting.program, arena);
+    this.gauge = new Gauge(this.program);
+    this.candidate = createCandidate(model, arena);
+    this.original = this.program.createPoint();
+    if (monitor.detailed) this.curves = new DetailCurves(model.problem, monitor, arena);
+  }
+
+  pointOf(candidate: Candidate): Point {
+    const point = this.program.createPoint();
+    this.lifting.raise(candidate, point);
+    this.program.scale(point, point);
+    return point;
+  }
+
+  /** Makes this point the candidate, if it is finite. */
+  show(point: Point): boolean {
+    const { original } = this;
+    this.program.unscale(point, original);
+    const isFinite = Number.isFinite(normInf(original.x) + normInf(original.dual));
+    if (isFinite) this.lifting.lower(original, this.model, this.candidate);
+    return isFinite;
+  }
+
+  accept(point: Point): boolean {
+    return this.show(point) && this.run.verify(this.candidate).solved;
+  }
+
+  step(measured?: Point): boolean {
+    const { monitor } = this.run;
+    const { primal, dual, objective } = this.gauge;
+    this.stop ??= measured ? monitor.step(primal, dual, objective) : monitor.step(NaN, NaN, NaN);
+    if (measured && this.show(measured)) {
+      this.curves?.record(this.candidate.x);
+      if (!this.stop && this.watch?.(this.candidate)) return true;
+    }
+    return this.stop !== undefined;
+  }
+
+  readonly interrupted = (): boolean => (this.stop ??= this.run.monitor.poll()) !== undefined;
+}
