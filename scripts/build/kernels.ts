@@ -12,6 +12,8 @@ const FLAGS = (
   "-O3 --noAssert --disableWarning 112 --runtime stub --use abort= " +
   "--importMemory --sharedMemory --initialMemory 16 --maximumMemory 65536"
 ).split(" ");
+// With this set, a CPU profile shows the kernels' names.
+if (process.env.ADMM_KERNEL_NAMES) FLAGS.push("--debug");
 
 export function buildKernels(): void {
   mkdirSync(GENERATED, { recursive: true });
@@ -37,7 +39,7 @@ function buildBinary(): void {
   const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
     .sort();
-  const hash = createHash("sha256").update(readFileSync(__filename));
+  const hash = createHash("sha256").update(readFileSync(__filename)).update(FLAGS.join(" "));
   for (const name of files) hash.update(readFileSync(join(SOURCES, name)));
   const stamp = `// Generated from ${SOURCES}, digest ${hash.digest("hex")}`;
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").startsWith(stamp)) return;

@@ -1,10 +1,10 @@
-import { Cholesky } from "../cholesky";
 import { address, type Arena } from "../heap";
 import { addProduct, columnMajor, setProduct, transposed, type View } from "../product";
 import { kernels } from "../runtime";
 import { SymmetricEigen } from "../symmetric-eigen";
 import { addressOf, fill, norm2, normInf, scaleInto } from "../vector";
 import { LeadingEigenpairs, type LeadingProblem } from "./leading-eigenpairs";
+import { NormProof } from "./norm-proof";
 import { unitScale } from "./unit-scale";
 
 /** The first layer reaches down to this fraction of σ₁, which keeps every error near ε · σ₁ / FIRST_DEPTH. */
@@ -21,8 +21,8 @@ const TOLERANCE = 1e-12;
  * than an SVD. Squaring blurs a value σ by ε · σ₁² / σ, so only the large ones are taken: their part is subtracted from
  * the matrix itself, and the remainder, now of a small norm, gives the next layer.
  *
- * If the last call found few values, the first layer comes from a warm-started search instead. A Cholesky factorisation
- * then proves that the remainder is below the threshold, or else further layers follow as usual.
+ * If the last call found few values, the first layer comes from a warm-started search instead. `NormProof`
+ * then shows that the remainder is below the threshold, or else further layers follow as usual.
  */
 export class SingularLayers {
   /** Falling, up to rounding between layers. Those not found are 0. */
@@ -35,7 +35,7 @@ export class SingularLayers {
   private readonly gram: Float64Array;
   private readonly images: number;
   private readonly eigen: SymmetricEigen;
-  private readonly cholesky: Cholesky;
+  private readonly proof: NormProof;
   private readonly leading: LeadingEigenpairs;
   private readonly problem: LeadingProblem;
   // Of the call under way, in the remainder's scale.
@@ -53,10 +53,11 @@ export class SingularLayers {
     const width = (this.width = Math.min(rows, cols));
     this.values = arena.vector(width);
     this.remainder = arena.vector(height * width);
-    this.images = address(arena.vector(height * width));
+    const images = arena.vector(height * width);
+    this.images = address(images);
     this.gram = arena.vector(width * width);
     this.eigen = new SymmetricEigen(width, arena);
-    this.cholesky = new Cholesky(width, arena);
+    this.proof = new NormProof(width, images, arena);
     this.leading = new LeadingEigenpairs(width, arena);
     this.problem = {
       apply: (count, x, out) => {
@@ -94,14 +95,16 @@ export class SingularLayers {
   }
 
   private peelLayers(): void {
-    const { values, leading, threshold, width, height } = this;
+    const { values, leading, proof, remainder, threshold, width, height } = this;
     const warmCount = leading.search(this.problem);
     if (warmCount) {
       for (let j = 0; j < warmCount; j++) values[j] = Math.sqrt(leading.values[j]);
       this.peel(warmCount, leading.vectors, true);
     }
     // The Frobenius norm bounds the spectral one, and settles most cases of exactly low rank.
-    for (let layer = 0; norm2(this.remainder) > Math.max(threshold, NOISE * values[0]); layer++) {
+    for (let layer = 0; norm2(remainder) > Math.max(threshold, NOISE * values[0]); layer++) {
+      const likelyDone = layer === 0 && warmCount !== undefined && threshold > 0;
+      if (likelyDone && proof.covers(remainder, threshold)) return;
       setProduct(
         { rows: width, cols: width, depth: height, lower: true },
         -1,
@@ -109,8 +112,7 @@ export class SingularLayers {
         this.view(),
         address(this.gram),
       );
-      const likelyDone = layer === 0 && warmCount !== undefined && threshold > 0;
-      if (likelyDone && this.cholesky.factorShifted(1, this.gram, threshold ** 2)) return;
+      if (likelyDone && proof.proves(remainder, this.gram, threshold)) return;
       if (!this.peelFromGram(layer === 0)) return;
     }
   }
