@@ -50,7 +50,11 @@ export class ThreadPool {
 
   private takeBack(thread: Thread): void {
     this.busy.delete(thread);
-    if (this.disposed || this.idle?.isAlive || !thread.isAlive) return this.retire(thread);
+    // Of two idle threads the fuller one stays, since it has the cached data.
+    const isOutdone = this.idle?.isAlive && this.idle.heldBytes >= thread.heldBytes;
+    if (this.disposed || !thread.isAlive || isOutdone) return this.retire(thread);
+    void this.idle?.stop();
+    clearTimeout(this.retirement);
     this.idle = thread;
     if (thread.heldBytes > HEAVY_BYTES) this.retirement = setTimeout(() => this.retire(thread), this.heavyIdleMs);
   }
