@@ -149,16 +149,16 @@ const smallModel: Row = {
 
 export const SCALE_ROWS = [
   threadsRow("consensus", "Consensus, 16 blocks of 1,000 × 800, auto", {}),
-  threadsRow("consensus-gauss-seidel", "The same, gauss_seidel", { method: "gauss_seidel", max_iterations: 200 }),
-  threadsRow("consensus-jacobi", "The same, jacobi", { method: "jacobi", max_iterations: 200 }),
+  threadsRow("consensus-gauss-seidel", "The same, gauss_seidel", { method: "gauss_seidel", max_iterations: 60 }),
+  threadsRow("consensus-jacobi", "The same, jacobi", { method: "jacobi", max_iterations: 60 }),
   growthRow("scale-lasso", "sparse LASSO with 10 million nonzeros", 1e7, sparseLasso),
   growthRow("scale-total-variation", "total variation of a million points", 1e6, totalVariation, {
     max_iterations: 100,
   }),
-  growthRow("scale-blocks", "10,000 blocks, auto", 1e4, scalarBlocks, { max_iterations: 300, finish: "false" }),
+  growthRow("scale-blocks", "10,000 blocks, auto", 1e4, scalarBlocks, { max_iterations: 100, finish: "false" }),
   growthRow("scale-blocks-gauss-seidel", "10,000 blocks, gauss_seidel", 1e4, scalarBlocks, {
     method: "gauss_seidel",
-    max_iterations: 300,
+    max_iterations: 100,
   }),
   repeatedSolves,
   smallModel,
