@@ -1,5 +1,5 @@
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
-import { forEachEntry, type LinearMap } from "../model/matrix";
+import type { LinearMap } from "../model/matrix";
 import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
 import { formatNumber, locateEntry } from "../model/naming";
 
@@ -50,14 +50,8 @@ export function scalingWarnings(problem: Problem): Diagnostic[] {
   const { variables, constraints, objective, file } = problem;
   const columns = new Float64Array(flatSize(variables));
   const measure = (parts: AffinePart[], rows: Float64Array): void => {
-    for (const { map, scale, variable } of parts) {
-      const { offset } = variables[variable];
-      sampleEntries(map, (i, j, value) => {
-        const size = Math.abs(scale * value);
-        if (size > rows[i]) rows[i] = size;
-        if (size > columns[offset + j]) columns[offset + j] = size;
-      });
-    }
+    for (const { map, scale, variable } of parts)
+      measureMap(map, Math.abs(scale), rows, columns, variables[variable].offset);
   };
   const rows = new Float64Array(flatSize(constraints));
   for (const { parts, offset, shape } of constraints) measure(parts, rows.subarray(offset, offset + sizeOf(shape)));
@@ -77,14 +71,28 @@ export function scalingWarnings(problem: Problem): Diagnostic[] {
   ];
 }
 
-function sampleEntries(map: LinearMap, visit: (row: number, column: number, value: number) => void): void {
+/** Raises each row's and column's size to its largest coefficient. A product of matrices is left out. */
+function measureMap(map: LinearMap, scale: number, rows: Float64Array, columns: Float64Array, offset: number): void {
   if (map.kind === "kronecker") return;
-  if (map.kind !== "dense" || map.values.length <= DENSE_ENTRIES_READ) {
-    forEachEntry(map, visit);
-    return;
-  }
+  const sparse = map.kind === "sparse" ? map : undefined;
+  const isBanded = map.kind === "dense" && map.values.length > DENSE_ENTRIES_READ;
   for (let j = 0; j < map.cols; j++) {
-    const height = j < BAND ? map.rows : Math.min(BAND, map.rows);
-    for (let i = 0; i < height; i++) visit(i, j, map.values[i + j * map.rows]);
+    if (map.kind === "identity") {
+      rows[j] = Math.max(rows[j], scale);
+      columns[offset + j] = Math.max(columns[offset + j], scale);
+      continue;
+    }
+    const first = sparse ? sparse.columnStart[j] : j * map.rows;
+    const end = sparse
+      ? sparse.columnStart[j + 1]
+      : first + (isBanded && j >= BAND ? Math.min(BAND, map.rows) : map.rows);
+    let largest = columns[offset + j];
+    for (let at = first; at < end; at++) {
+      const size = scale * Math.abs(map.values[at]);
+      const i = sparse ? sparse.rowIndex[at] : at - first;
+      if (size > rows[i]) rows[i] = size;
+      if (size > largest) largest = size;
+    }
+    columns[offset + j] = largest;
   }
 }

@@ -3,6 +3,7 @@ import { norm1 } from "../../linalg/vector";
 import { forEachEntry } from "../../model/matrix";
 import { sizeOf, type Term } from "../../model/problem";
 import type { Composite } from "../composite";
+import { geometricMean } from "../geometric-mean";
 import type { EvaluatedPiece } from "./evaluated-piece";
 import type { Rows } from "./rows";
 
@@ -48,7 +49,7 @@ export class Scales {
       for (const term of piece.terms) this.noteTerm(term, norm1(scratch) / scratch.length);
     }
     for (const own of model.own) for (const term of own.terms) this.noteTerm(term, meanWidth(term));
-    const typical = geometricMean(columns);
+    const typical = geometricMean(columns) ?? 1;
     columns.forEach((sum, j) => (columns[j] = sum > 0 ? Math.min(1, sum / typical) : 1));
     this.columnShares = columns;
   }
@@ -76,7 +77,7 @@ export class Scales {
     this.termSizes.forEach(({ term, width, constant }, k) => {
       summands[linear.length + k] = term.weight * valuePerEntry(term, Math.max(constant, width * length));
     });
-    const typical = geometricMean(summands);
+    const typical = geometricMean(summands) ?? Infinity;
     const least = summands.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
     const summand = Math.min(typical, LEAST_SUMMAND_MARGIN * Math.max(least, NEGLIGIBLE_SUMMAND * typical));
     this.cached = { length, summand };
@@ -95,18 +96,6 @@ export class Scales {
     this.noteBounds(constant, constant, width);
     this.termSizes.push({ term, width, constant });
   }
-}
-
-/** Of the positive values; infinite if there are none. */
-function geometricMean(values: Float64Array): number {
-  let count = 0;
-  let logarithms = 0;
-  for (const value of values) {
-    if (value <= 0) continue;
-    count++;
-    logarithms += Math.log(value);
-  }
-  return count > 0 ? Math.exp(logarithms / count) : Infinity;
 }
 
 function meanWidth({ argument }: Term): number {

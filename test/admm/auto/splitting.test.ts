@@ -81,7 +81,7 @@ describe("each linear solver", () => {
 
   it("iterates where a product of matrices is too large to write out", () => {
     const report = solved(
-      "data A = eye(80) + randn(80, 80, seed = 1) / 30\ndata T = randn(80, 80, seed = 2)\nvar X[80, 80]\nvar E[80, 80]\n" +
+      "data A = eye(40) + randn(40, 40, seed = 1) / 30\ndata T = randn(40, 40, seed = 2)\nvar X[40, 40]\nvar E[40, 40]\n" +
         "minimize sum(huber(A * X * A - A * T * A, 1)) + sum_squares(E - X + T)",
       ADMM_ALONE,
     );

@@ -1,10 +1,11 @@
 import { ConjugateGradients } from "../../../linalg/conjugate-gradients";
-import type { Arena } from "../../../linalg/heap";
+import { withArena, type Arena } from "../../../linalg/heap";
 import { createOperator } from "../../../linalg/operator";
 import { divideEntries, fill, multiplyEntries, scaleInto } from "../../../linalg/vector";
 import { forEachEntry } from "../../../model/matrix";
 import type { Monitor } from "../../monitor";
-import { forEachRowEntry, sumDiagonal, type NormalEquations, type NormalSolver } from "./normal-equations";
+import { squaredParts } from "../squared-parts";
+import { sumDiagonal, type NormalEquations, type NormalSolver } from "./normal-equations";
 
 /** The solve is for a step that shrinks as the run converges, so a modest relative accuracy gives summable errors. */
 const TOLERANCE = 1e-3;
@@ -14,7 +15,7 @@ const TYPICAL_ITERATIONS = 20;
 /** Conjugate gradients with H's diagonal as the preconditioner: for when no factor would fit or pay. */
 export function iterativeSolver(
   equations: NormalEquations,
-  entries: number,
+  productCost: number,
   arena: Arena,
   monitor: Monitor,
 ): NormalSolver {
@@ -55,12 +56,14 @@ export function iterativeSolver(
   };
   return {
     description: "conjugate gradients",
-    flops: 4 * TYPICAL_ITERATIONS * (entries + size),
+    flops: 4 * TYPICAL_ITERATIONS * (productCost + size),
     factor() {
       sumDiagonal(diagonalRows, variables, plainDiagonal);
       scaleInto(1, plainDiagonal, wholeDiagonal);
-      for (const group of mixingRows) {
-        forEachRowEntry(group, variables, (i, j, value) => (wholeDiagonal[j] += group.weights[i] * value * value));
+      for (const { parts, weights } of mixingRows) {
+        withArena((scratch) =>
+          squaredParts(parts, weights.length, variables, scratch).addTransposeTo(1, weights, wholeDiagonal),
+        );
       }
       for (const { offset, scale, matrix } of equations.forms) {
         forEachEntry(matrix, (i, j, value) => (wholeDiagonal[offset + j] += i === j ? scale * value : 0));
