@@ -19,7 +19,7 @@ export interface Declaration {
   kind: "param" | "data" | "var" | "index" | "constraint";
   name: Name;
   statement: Statement;
-  /** Where the name can be used. */
+  /** Where the name can be used. An index never outlives its statement, whatever the end of its scope. */
   scope: Span;
   /** For an index, the values that it runs over. */
   set?: Expression;
@@ -95,20 +95,18 @@ class Resolver {
 
   private read(statement: Statement): void {
     if (statement.kind === "option" && isBareWord(statement, (name) => this.values.has(name.text))) return;
-    this.bind(tree.bindingsOf(statement), statement, statement.end);
+    this.bind(tree.bindingsOf(statement), statement, Infinity);
     for (const expression of tree.expressionsOf(statement)) this.visit(expression, statement);
   }
 
   /** Reports nothing: the statement already has its error. */
   private readBroken(statement: BrokenStatement): void {
-    const indices = new Map<string, Declaration>();
-    const names = [...statement.indices, ...statement.uses].sort((a, b) => a.start - b.start);
-    const declaring = new Set(statement.indices);
-    for (const name of names) {
-      const scope = { start: name.end, end: statement.end };
-      if (declaring.has(name)) indices.set(name.text, this.record({ kind: "index", name, statement, scope }));
-      const meaning = indices.get(name.text) ?? this.values.get(name.text);
-      if (meaning) this.names.meanings.set(name, meaning);
+    const indices = statement.indices.map(({ name, scope }) => this.record({ kind: "index", name, statement, scope }));
+    for (const use of statement.uses) {
+      const covers = ({ name, scope }: Declaration): boolean =>
+        name.text === use.text && scope.start <= use.start && use.end <= scope.end;
+      const meaning = indices.findLast(covers) ?? this.values.get(use.text);
+      if (meaning) this.names.meanings.set(use, meaning);
     }
   }
 

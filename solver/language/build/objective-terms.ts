@@ -1,5 +1,6 @@
 import { addBlocksAsMatrix } from "../../model/algebra/add-blocks";
 import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
+import { dense } from "../../model/matrix";
 import { sizeOf, type Term, type TermFunction } from "../../model/problem";
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
@@ -7,7 +8,7 @@ import { termValue } from "../functions/terms";
 import type { Span } from "../syntax/tree";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS } from "../values/assemble";
 import { applyMap, scaleLinear, selectEntries } from "../values/linear";
-import type { Linear, Part, TermSource } from "../values/value";
+import { colsOf, constantOf, type Linear, type Part, rowsOf, type TermSource } from "../values/value";
 
 export interface WeightedTerm {
   source: TermSource;
@@ -136,7 +137,9 @@ export function gatherTerms(
       const argument = assemble(pieces, budget);
       if (argument.parts.length > 0)
         terms.push({ function: fn, weight, argument, range: document.lines.rangeOf(span) });
-      else constant += weight * termValue(fn, argument.shape, argument.constant, budget);
+      else
+        constant +=
+          weight * termValue(fn, constantOf(dense(rowsOf(argument), colsOf(argument), argument.constant)), budget);
     });
   }
   return { terms, constant };

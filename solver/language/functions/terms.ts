@@ -1,6 +1,6 @@
 import { withArena } from "../../linalg/heap";
-import { entryCount } from "../../model/matrix";
-import { type Shape, sizeOf, type TermFunction } from "../../model/problem";
+import { dense, entryCount } from "../../model/matrix";
+import { sizeOf, type TermFunction } from "../../model/problem";
 import { createFunction } from "../../terms/create-function";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
@@ -8,10 +8,13 @@ import type { Span } from "../syntax/tree";
 import { mapEntries } from "../values/entrywise";
 import {
   checkedConstant,
+  colsOf,
   type Constant,
+  constantOf,
   entriesOf,
   firstTerm,
   linearOf,
+  rowsOf,
   SCALAR,
   scalar,
   type Value,
@@ -31,10 +34,12 @@ const SPECTRAL_COST = 40;
 const ZERO_BLIND = new Set<TermFunction["kind"]>(["sum_squares", "norm1", "norm2", "norm_inf"]);
 
 /** The function's value at a constant point. For an entrywise function, that is the sum over the entries. */
-export function termValue(fn: TermFunction, shape: Shape, entries: Float64Array, budget: Budget): number {
-  if (entries.length === 0) return 0;
+export function termValue(fn: TermFunction, argument: Constant, budget: Budget): number {
+  const { shape } = argument;
+  if (sizeOf(shape) === 0) return 0;
   const isSpectral = fn.kind === "nuclear_norm" || fn.kind === "neg_log_det";
-  budget.spendInKernel(entries.length * (isSpectral ? SPECTRAL_COST * Math.min(shape[0] ?? 1, shape[1] ?? 1) : 1));
+  budget.spendInKernel(sizeOf(shape) * (isSpectral ? SPECTRAL_COST * Math.min(rowsOf(argument), colsOf(argument)) : 1));
+  const entries = entriesOf(argument, budget);
   const value = withArena((arena) => createFunction(fn, shape, 1, arena).value(arena.adopt(entries)));
   if (Number.isFinite(value)) return value;
   const reason = fn.kind === "neg_log_det" ? "log_det needs a positive definite matrix" : "it is too large to hold";
@@ -42,17 +47,17 @@ export function termValue(fn: TermFunction, shape: Shape, entries: Float64Array,
 }
 
 function evaluateOnConstant({ function: fn, entrywise }: TermUse, argument: Constant, budget: Budget): Constant {
-  const { stored, shape } = argument;
+  const { stored } = argument;
   if (entrywise) {
     return withArena((arena) => {
       const [single, point] = [createFunction(fn, [], 1, arena), arena.vector(1)];
       return checkedConstant(mapEntries(argument, budget, (entry) => single.value(point.fill(entry))));
     });
   }
-  if (!ZERO_BLIND.has(fn.kind)) return scalar(termValue(fn, shape, entriesOf(argument, budget), budget));
+  if (!ZERO_BLIND.has(fn.kind)) return scalar(termValue(fn, argument, budget));
   const count = entryCount(stored);
   const entries = stored.kind === "identity" ? budget.filled(count, 1) : stored.values.subarray(0, count);
-  return scalar(termValue(fn, [count], entries, budget));
+  return scalar(termValue(fn, constantOf(dense(count, 1, entries)), budget));
 }
 
 /** A number if the argument is a constant, and otherwise a new source for the objective to weigh. */

@@ -49,12 +49,8 @@ function namesInScope(
 ): Proposal[] {
   const takesVariables = !statement || intentOf(statement) === "objective" || intentOf(statement) === "constraint";
   const visible = new Map<string, Proposal>();
-  const isVisible = ({ kind, scope, statement: home }: Declaration): boolean => {
-    if (kind !== "index") return home !== statement && scope.start <= offset;
-    // An index that lasts to the end of its statement also covers what is about to be typed there.
-    const isOpenEnded = scope.end === home.end && (home.kind === "broken" || "bindings" in home);
-    return home === statement && scope.start <= offset && (offset < scope.end || isOpenEnded);
-  };
+  const isVisible = ({ kind, scope, statement: home }: Declaration): boolean =>
+    (home === statement) === (kind === "index") && scope.start <= offset && offset < scope.end;
   for (const declaration of document.declarations) {
     const { kind, name } = declaration;
     if (kind === "constraint" || (kind === "var" && !takesVariables) || !isVisible(declaration)) continue;

@@ -9,14 +9,15 @@ type RowResults = Pick<ConstraintReport, "duals" | "slack" | "violation">;
 
 /** `x{3}` and `band (lower)` come from the statements that declare x and band. */
 function declaredName(reported: string): string {
-  return reported.replace(/\{.*| \((?:lower|upper)\)$/, "");
+  return reported.replace(/[{[].*| \((?:lower|upper)\)$/, "");
 }
 
 function append<Item>(lists: Map<string, Item[]>, name: string, item: Item): void {
   if (!lists.get(declaredName(name))?.push(item)) lists.set(declaredName(name), [item]);
 }
 
-function summarise(arrays: Float64Array[], canList: boolean): string {
+/** `noun` is what one entry is called. */
+function summarise(noun: "value" | "dual", arrays: Float64Array[], canList: boolean): string {
   let [count, nonzero, least, greatest] = [0, 0, Infinity, -Infinity];
   for (const array of arrays) {
     count += array.length;
@@ -26,20 +27,52 @@ function summarise(arrays: Float64Array[], canList: boolean): string {
       greatest = Math.max(greatest, value);
     }
   }
-  if (count === 1) return formatNumber(least);
-  if (least === greatest) return `${formatNumber(least)} in all ${formatNumber(count)} entries`;
+  if (count === 1) return `${noun} ${formatNumber(least)}`;
+  if (least === greatest) return `${noun}s all ${formatNumber(least)}`;
   if (canList && count <= FEW_ENTRIES)
-    return `[${arrays.flatMap((array) => Array.from(array, formatNumber)).join(", ")}]`;
-  const extent = `from ${formatNumber(least)} to ${formatNumber(greatest)}`;
+    return `${noun}s [${arrays.flatMap((array) => Array.from(array, formatNumber)).join(", ")}]`;
+  const extent = `${noun}s from ${formatNumber(least)} to ${formatNumber(greatest)}`;
   return nonzero < count ? `${formatNumber(nonzero)} of ${formatNumber(count)} nonzero, ${extent}` : extent;
+}
+
+function describeRows(rows: RowResults[], tolerance: number): string {
+  let [count, failing, worst] = [0, 0, 0];
+  for (const { violation, slack } of rows) {
+    count += violation.length;
+    violation.forEach((amount, at) => {
+      if (amount <= tolerance) return;
+      failing++;
+      worst = Math.max(worst, -slack[at]);
+    });
+  }
+  if (failing > 0 && count === 1) return `violated by ${formatNumber(worst)}`;
+  if (failing > 0)
+    return `${formatNumber(failing)} of ${countOf(count, "row")} violated, by up to ${formatNumber(worst)}`;
+  const duals = summarise(
+    "dual",
+    rows.map((row) => row.duals),
+    true,
+  );
+  const [
+    {
+      duals: [dual],
+      slack: [slack],
+    },
+  ] = rows;
+  return count === 1 && slack > Math.max(tolerance, Math.abs(dual)) ? `${duals}, slack ${formatNumber(slack)}` : duals;
 }
 
 /** A run's results by the statement that they belong to, in a few words each. */
 export class ResultsByStatement {
   private readonly variables = new Map<string, VariableReport[]>();
   private readonly constraints = new Map<string, RowResults[]>();
+  private readonly conflict: Set<string>;
+  /** The last iterate of a model that has no answer would only mislead. */
+  private readonly hasPoint: boolean;
 
   constructor(private readonly report: SolveReport) {
+    this.conflict = new Set(report.conflict?.map(declaredName));
+    this.hasPoint = report.status !== "infeasible" && report.status !== "unbounded";
     for (const variable of report.variables) append(this.variables, variable.name, variable);
     for (const constraint of report.constraints) {
       const { name, members, duals, slack, violation } = constraint;
@@ -68,42 +101,21 @@ export class ResultsByStatement {
 
   private describeVariable(name: string): string | undefined {
     const blocks = this.variables.get(name);
-    if (!blocks) return undefined;
+    if (this.conflict.has(name) && !this.constraints.has(name)) return "bounds in the conflict";
+    if (!blocks || !this.hasPoint) return undefined;
     const [{ shape, rank }] = blocks;
-    const isPlain = blocks.length === 1 ? shape.length < 2 : blocks.every((block) => block.shape.length === 0);
+    const canList = blocks.length === 1 ? shape.length < 2 : blocks.every((block) => block.shape.length === 0);
     const values = summarise(
+      "value",
       blocks.map((block) => block.values),
-      isPlain,
+      canList,
     );
-    const label = /^[[\d-]/.test(values) && !values.includes("nonzero") ? "value " : "";
-    return `${blocks.length === 1 && rank !== undefined ? `rank ${rank}, ` : ""}${label}${values}`;
+    return blocks.length === 1 && rank !== undefined ? `rank ${rank}, ${values}` : values;
   }
 
   private describeConstraint(name: string): string | undefined {
-    const { conflict = [], settings, status } = this.report;
-    if (conflict.some((member) => declaredName(member).replace(/\[.*/, "") === name)) return "in the conflict";
+    if (this.conflict.has(name)) return "in the conflict";
     const rows = this.constraints.get(name);
-    if (!rows || status === "infeasible" || status === "unbounded") return undefined;
-    let [count, failing, worst] = [0, 0, 0];
-    for (const { violation, slack } of rows) {
-      count += violation.length;
-      violation.forEach((amount, at) => {
-        if (amount <= settings.tolerance) return;
-        failing++;
-        worst = Math.max(worst, -slack[at]);
-      });
-    }
-    if (failing > 0) {
-      return count === 1
-        ? `violated by ${formatNumber(worst)}`
-        : `${formatNumber(failing)} of ${countOf(count, "row")} violated, by up to ${formatNumber(worst)}`;
-    }
-    const duals = summarise(
-      rows.map((row) => row.duals),
-      true,
-    );
-    const isSlack =
-      count === 1 && Math.abs(rows[0].duals[0]) <= settings.tolerance && rows[0].slack[0] > settings.tolerance;
-    return `${count === 1 ? "dual" : "duals"} ${duals}${isSlack ? `, slack ${formatNumber(rows[0].slack[0])}` : ""}`;
+    return rows && this.hasPoint ? describeRows(rows, this.report.settings.tolerance) : undefined;
   }
 }

@@ -70,7 +70,7 @@ export const Relation = token("Relation", '"==", "<=" or ">="', /==|<=|>=|≤|�
 export const ForeignRelation = token("ForeignRelation", "a comparison", /=<|=>|[!~]=|[<>≠]/, Comparison);
 /** The dot of `2.*x` belongs to the operator. */
 export const Numeral = token("Numeral", "a number", /(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?/);
-export const UnclosedText = token("UnclosedText", "a string", /"[^"\r\n]*/);
+export const UnclosedText = token("UnclosedText", "a string", /["“”„‟″][^\r\n]*/);
 export const Stray = custom("Stray", "a character", matcher(/./suy));
 const Comment = createToken({ name: "Comment", pattern: /#[^\r\n]*/, group: "comments" });
 
@@ -93,7 +93,7 @@ export const VOCABULARY = [
   token("PlusOrMinus", "a sign", /[+-]/, Operator, Sign),
   token("Multiplicative", "an operator", /\.?[*/^]/, Operator),
   ...[Colon, Semicolon, Relation, ForeignRelation, Equals, SingleQuoted, Prime, Comment],
-  token("DoubleQuoted", "a string", /"[^"\r\n]*"/, Text),
+  token("DoubleQuoted", "a string", /"[^"\r\n]*"|["“”„‟″][^"“”„‟″\r\n]*["“”„‟″]/, Text),
   ...[UnclosedText, Stray, ...new Set(KEYWORDS.values())],
   ...[Operator, Sign, Comparison, Opener, Closer, Reserved, Starter, Text],
 ];
@@ -103,7 +103,6 @@ const LOOK_ALIKES: [RegExp, string][] = [
   [/[\u2212\u2010-\u2014\uFE63\uFF0D]/g, "-"],
   [/[×·⋅∗∙]/g, "*"],
   [/[÷∕]/g, "/"],
-  [/[“”„‟″]/g, '"'],
   [/[‘’′]/g, "'"],
   [/[⩽≦]/g, "≤"],
   [/[⩾≧]/g, "≥"],

@@ -143,7 +143,7 @@ export interface BrokenStatement extends Span {
   kind: "broken";
   intended?: "param" | "data" | "var" | "objective" | "constraint" | "option";
   name?: Name;
-  indices: Name[];
+  indices: { name: Name; scope: Span }[];
   uses: Name[];
 }
 
