@@ -1,6 +1,7 @@
 // Inner products with chosen columns of a matrix that is stacked from dense and sparse blocks, read where they lie.
-import { addAt, bytesOf, multiplyAdd, sumOfLanes } from "./support/lanes";
-import { ColumnTable, indexAt, Segment } from "./support/segment";
+// The steps of a long loop are exported only to keep them from being inlined, so that they are optimised while it runs.
+import { addAt, bytesOf, indexAt, multiplyAdd, sumOfLanes } from "./support/lanes";
+import { ColumnTable, Segment } from "./support/segment";
 import { dot, fillWith } from "./vector";
 
 function segmentDot(segment: Segment, vector: usize): f64 {
@@ -45,7 +46,8 @@ function addDotsSideBySide(a: Segment, b: Segment, c: Segment, d: Segment, vecto
   finishDot(d, sumD, rows, out + 24);
 }
 
-function tryFourDots(matrix: ColumnTable, columns: usize, vector: usize, out: usize): bool {
+export function tryFourDots(table: usize, columns: usize, vector: usize, out: usize): bool {
+  const matrix = changetype<ColumnTable>(table);
   const a = indexAt(columns, 0);
   const b = indexAt(columns, 1);
   const c = indexAt(columns, 2);
@@ -64,6 +66,11 @@ function tryFourDots(matrix: ColumnTable, columns: usize, vector: usize, out: us
   return true;
 }
 
+export function addColumnDot(table: usize, column: i32, vector: usize, out: usize): void {
+  const matrix = changetype<ColumnTable>(table);
+  for (let k = 0; k < matrix.countOf(column); k++) addAt(out, segmentDot(matrix.segmentOf(column, k), vector));
+}
+
 function squaredNorm(matrix: ColumnTable, column: i32): f64 {
   let total = 0.0;
   for (let k = 0; k < matrix.countOf(column); k++) {
@@ -79,12 +86,10 @@ export function columnDots(table: usize, count: i32, columns: usize, vector: usi
   fillWith(count, 0, out);
   for (let first = 0; first < count; first += 4) {
     const together =
-      first + 4 <= count && tryFourDots(matrix, columns + (usize(first) << 2), vector, out + bytesOf(first));
+      first + 4 <= count && tryFourDots(table, columns + (usize(first) << 2), vector, out + bytesOf(first));
     for (let at = first; at < min(count, first + 4); at++) {
       const column = indexAt(columns, at);
-      for (let k = 0; !together && k < matrix.countOf(column); k++) {
-        addAt(out + bytesOf(at), segmentDot(matrix.segmentOf(column, k), vector));
-      }
+      if (!together) addColumnDot(table, column, vector, out + bytesOf(at));
       if (squares) store<f64>(squares + bytesOf(at), squaredNorm(matrix, column));
     }
   }

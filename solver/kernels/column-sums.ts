@@ -1,6 +1,7 @@
 // Sums and copies of chosen columns of a stacked matrix, over the rows from `top` up to `bottom`. `out` starts at `top`.
-import { addAt, bytesOf, multiplyAdd } from "./support/lanes";
-import { ColumnTable, indexAt, Segment } from "./support/segment";
+// The steps of a long loop are exported only to keep them from being inlined, so that they are optimised while it runs.
+import { addAt, addProduct, bytesOf, indexAt } from "./support/lanes";
+import { ColumnTable, Segment } from "./support/segment";
 import { axpy, fillWith } from "./vector";
 
 /** How many of a sparse segment's entries lie above this row. */
@@ -64,10 +65,10 @@ function addSideBySide(
   const target = out + bytesOf(first - top);
   const end = bytesOf(count & ~1);
   for (let at: usize = 0; at < end; at += 16) {
-    let sum = multiplyAdd(timesA, v128.load(fromA + at), v128.load(target + at));
-    sum = multiplyAdd(timesB, v128.load(fromB + at), sum);
-    sum = multiplyAdd(timesC, v128.load(fromC + at), sum);
-    v128.store(target + at, multiplyAdd(timesD, v128.load(fromD + at), sum));
+    let sum = addProduct(timesA, v128.load(fromA + at), v128.load(target + at));
+    sum = addProduct(timesB, v128.load(fromB + at), sum);
+    sum = addProduct(timesC, v128.load(fromC + at), sum);
+    v128.store(target + at, addProduct(timesD, v128.load(fromD + at), sum));
   }
   if (!(count & 1)) return;
   addAt(target + end, f64x2.extract_lane(timesA, 0) * load<f64>(fromA + end));
@@ -76,7 +77,8 @@ function addSideBySide(
   addAt(target + end, f64x2.extract_lane(timesD, 0) * load<f64>(fromD + end));
 }
 
-function tryFourColumns(matrix: ColumnTable, columns: usize, weights: usize, top: i32, bottom: i32, out: usize): bool {
+export function tryFourColumns(table: usize, columns: usize, weights: usize, top: i32, bottom: i32, out: usize): bool {
+  const matrix = changetype<ColumnTable>(table);
   const a = indexAt(columns, 0);
   const b = indexAt(columns, 1);
   const c = indexAt(columns, 2);
@@ -111,7 +113,7 @@ export function addColumns(
   for (let k = 0; k < count; k++) {
     const weight = weights + bytesOf(k);
     if (load<f64>(weight) == 0) continue;
-    if (k + 4 <= count && tryFourColumns(matrix, columns + (usize(k) << 2), weight, top, bottom, out)) k += 3;
+    if (k + 4 <= count && tryFourColumns(table, columns + (usize(k) << 2), weight, top, bottom, out)) k += 3;
     else addColumn(matrix, indexAt(columns, k), load<f64>(weight), top, bottom, out);
   }
 }

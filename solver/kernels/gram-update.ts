@@ -1,6 +1,5 @@
 // A packed symmetric matrix holds its upper triangle column by column. Every list of indices rises.
-import { bytesOf } from "./support/lanes";
-import { indexAt } from "./support/segment";
+import { bytesOf, indexAt } from "./support/lanes";
 
 function packedColumn(triangle: usize, j: i32): usize {
   return triangle + bytesOf((j * (j + 1)) >> 1);

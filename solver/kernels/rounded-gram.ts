@@ -49,8 +49,8 @@ function addSums(a: v128, b: v128, c: v128, d: v128, out: usize): void {
   v128.store(out, f64x2.add(v128.load(out, 16), f64x2.convert_low_i32x4_s(second)), 16);
 }
 
-/** Four columns against two, over the bytes from `at` up to `end` of each. */
-function addTile(four: usize, two: usize, at: usize, end: usize, out: usize, outBytes: usize): void {
+/** Four columns against two, over the bytes from `at` up to `end` of each. Exported so that it is not inlined. */
+export function addRoundedTile(four: usize, two: usize, at: usize, end: usize, out: usize, outBytes: usize): void {
   const a = load<usize>(four);
   const b = load<usize>(four, 4);
   const c = load<usize>(four, 8);
@@ -107,7 +107,7 @@ export function addRoundedProducts(
     for (let i = from; i < to; i += 4) {
       for (let j = first + (max(0, i - first) & ~1); j < last; j += 2) {
         const corner = out + usize(j - first) * outBytes + (usize(i) << 3);
-        addTile(columns + (usize(i) << 2), columns + (usize(j) << 2), top, end, corner, outBytes);
+        addRoundedTile(columns + (usize(i) << 2), columns + (usize(j) << 2), top, end, corner, outBytes);
       }
     }
   }

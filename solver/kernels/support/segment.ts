@@ -1,3 +1,5 @@
+import { indexAt } from "./lanes";
+
 /** A stretch of one column of a stacked matrix: scale · values, from `row` down, or at `row` + `indices` if there are any. */
 @unmanaged
 export class Segment {
@@ -39,8 +41,4 @@ export class ColumnTable {
     }
     return true;
   }
-}
-
-export function indexAt(list: usize, k: i32): i32 {
-  return load<i32>(list + (usize(k) << 2));
 }

@@ -1,8 +1,11 @@
 // Prints the best seconds of a few calls of each dense kernel, as peers/kernels.py does.
 import { Cholesky } from "../../../solver/linalg/cholesky";
 import { addGram, denseIn, multiply } from "../../../solver/linalg/dense";
+import { preferFusedKernels } from "../../../solver/linalg/fused-kernels";
 import { Arena } from "../../../solver/linalg/heap";
 
+// As the command line does.
+preferFusedKernels();
 const order = Number(process.argv[2]);
 const arena = new Arena();
 const [a, b, out] = [1, 2, 3].map(() => denseIn(arena, order, order));

@@ -153,7 +153,7 @@ export const SCALE_ROWS = [
   threadsRow("consensus-jacobi", "The same, jacobi", { method: "jacobi", max_iterations: 60 }),
   growthRow("scale-lasso", "sparse LASSO with 10 million nonzeros", 1e7, sparseLasso),
   growthRow("scale-total-variation", "total variation of a million points", 1e6, totalVariation, {
-    max_iterations: 100,
+    max_iterations: 50,
   }),
   growthRow("scale-blocks", "10,000 blocks, auto", 1e4, scalarBlocks, { max_iterations: 100, finish: "false" }),
   growthRow("scale-blocks-gauss-seidel", "10,000 blocks, gauss_seidel", 1e4, scalarBlocks, {
