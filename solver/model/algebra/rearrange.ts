@@ -8,6 +8,8 @@ export type Indices = ArrayLike<number>;
 
 /** A dense transpose is copied in tiles of this many rows, which keeps the lines that it writes in the cache. */
 const TILE = 32;
+/** From this many consecutive entries on, one bulk copy beats a loop. */
+const LONG_RUN = 32;
 /** Up to this size, transposing again is cheaper than remembering. */
 const SMALL_TRANSPOSE = 32;
 
@@ -82,14 +84,17 @@ export function pickColumns(matrix: Matrix, columns: Indices, workspace: Workspa
   return result;
 }
 
+/** Consecutive entries of a vector are a view of it. */
 export function pickDenseRows(matrix: DenseMatrix, rows: Indices, workspace: Workspace): DenseMatrix {
-  if (matrix.cols === 1 && rows.length > 1 && isConsecutive(rows)) {
-    return dense(rows.length, 1, matrix.values.subarray(rows[0], rows[0] + rows.length));
-  }
-  const result = workspace.dense(rows.length, matrix.cols);
-  const [from, out] = [matrix.values, result.values];
+  const [from, count] = [matrix.values, rows.length];
+  const isRun = count >= LONG_RUN && isConsecutive(rows);
+  const runOf = (column: number): Float64Array => from.subarray(rows[0] + column * matrix.rows).subarray(0, count);
+  if (isRun && matrix.cols === 1) return dense(count, 1, runOf(0));
+  const result = workspace.dense(count, matrix.cols);
+  const out = result.values;
   for (let j = 0, to = 0; j < matrix.cols; j++) {
-    for (let k = 0; k < rows.length; k++) out[to++] = from[rows[k] + j * matrix.rows];
+    if (isRun) out.set(runOf(j), j * count);
+    else for (let k = 0; k < count; k++) out[to++] = from[rows[k] + j * matrix.rows];
   }
   return result;
 }
