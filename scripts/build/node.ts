@@ -1,15 +1,48 @@
-import { chmodSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build, type BuildOptions } from "esbuild";
+import { collectNotices } from "./notices";
 
-export const NODE_BUNDLE: BuildOptions = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+export const NODE_BUNDLE: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+  plugins: [collectNotices],
+};
 
+/** dist/admm.js only starts dist/cli.js, from saved bytecode where it can. */
 export async function buildCli(): Promise<void> {
-  const outfile = "dist/admm.js";
-  await build({ ...NODE_BUNDLE, entryPoints: ["solver/cli/main.ts"], outfile, banner: { js: "#!/usr/bin/env node" } });
-  chmodSync(outfile, 0o755);
+  const [command, bundle] = ["dist/admm.js", "dist/cli.js"];
+  // V8 would take bytecode that is out of date, if the source kept its length.
+  rmSync(`${bundle}.cache`, { force: true });
+  await Promise.all([
+    build({
+      ...NODE_BUNDLE,
+      entryPoints: ["solver/cli/launch.ts"],
+      outfile: command,
+      banner: { js: "#!/usr/bin/env node" },
+    }),
+    build({
+      ...NODE_BUNDLE,
+      entryPoints: ["solver/cli/main.ts"],
+      outfile: bundle,
+      minifyWhitespace: true,
+      lineLimit: 200,
+    }),
+  ]);
+  chmodSync(command, 0o755);
+  execFileSync(process.execPath, [require.resolve("tsx/cli"), "scripts/build/warm-up.ts", bundle], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
 }
 
 /** One CommonJS file serves `require` and `import` alike, since esbuild marks its exports in a way that Node can see. */
 export async function buildLibrary(): Promise<void> {
-  await build({ ...NODE_BUNDLE, entryPoints: ["solver/index.ts"], outfile: "dist/index.js" });
+  const entry = "solver/index.ts";
+  await build({ ...NODE_BUNDLE, entryPoints: [entry], outfile: "dist/index.js" });
+  // Loaded here, so that the other targets do not pay for loading the TypeScript compiler.
+  const { generateDtsBundle } = await import("dts-bundle-generator");
+  const [types] = generateDtsBundle([{ filePath: entry, output: { noBanner: true, exportReferencedTypes: false } }]);
+  writeFileSync("dist/index.d.ts", types);
 }

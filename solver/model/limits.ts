@@ -24,7 +24,7 @@ export const LIMITS = {
   /** Entries of all variables together, and rows of all constraints together. */
   dimension: 20_000_000,
   /** Rows, and columns, of an MPS or LP file: each has a name and a place to remember. */
-  namedEntries: 5_000_000,
+  namedEntries: 2_000_000,
   /** Stored entries of one dense or sparse matrix. */
   matrixEntries: 150_000_000,
   /** Everything that reading one model keeps in memory. */

@@ -6,7 +6,7 @@ import { scratchFolder } from "../formats/scratch";
 import { bundleCommandLine } from "./bundle";
 
 const { folder, write } = scratchFolder();
-const command = bundleCommandLine(folder);
+const command = await bundleCommandLine(folder);
 const model = write("long.admm", "var x[40000]\nminimize sum_squares(x - 1 / 3)");
 const start = () => spawn(process.execPath, [command, "solve", model, "--json"]);
 

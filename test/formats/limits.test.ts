@@ -8,7 +8,7 @@ import { bundleCommandLine } from "../cli/bundle";
 import { FIXTURES, scratchFolder } from "./scratch";
 
 const { folder, write } = scratchFolder();
-const command = bundleCommandLine(folder);
+const command = await bundleCommandLine(folder);
 const MIB = 2 ** 20;
 const fixture = (file: string) => readFileSync(join(FIXTURES, file));
 

@@ -8,6 +8,8 @@ import type { RowCursor, Table } from "../table/table";
 import { formatCount } from "../wording";
 import { RichText, visitXml, type Attributes } from "./xml";
 
+const LAST_ROW = 1_048_576;
+
 /** What the cells of every sheet refer to. */
 export interface SharedParts {
   strings: string[];
@@ -58,8 +60,8 @@ export function readSheet(archive: ZipArchive, part: string, shared: SharedParts
 
 function rowNumber(reference: string | undefined, previous: number): number {
   const line = reference === undefined ? previous + 1 : Number(reference);
-  if (Number.isInteger(line) && line > previous) return line;
-  throw damaged("the rows of a sheet are out of order");
+  if (Number.isInteger(line) && line > previous && line <= LAST_ROW) return line;
+  throw damaged("the rows of a sheet are out of order or out of range");
 }
 
 /** A is 0, and AA is 26. */

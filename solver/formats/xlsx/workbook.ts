@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { DataError } from "../../model/data-source";
+import { LIMITS } from "../../model/limits";
 import { chooseName, type DataFile } from "../data-file";
 import { attempt } from "../files/attempt";
 import type { ZipArchive } from "../files/zip";
@@ -106,7 +107,9 @@ function readStrings(archive: ZipArchive, part: string | undefined): string[] {
     open: (element) => richText.open(element),
     close(element, text) {
       richText.close(element, text);
-      if (element === "si") strings.push(richText.take());
+      if (element === "si" && strings.push(richText.take()) > LIMITS.sheetCells) {
+        throw new DataError("data-too-large", "The workbook holds too much text. Save the sheet as CSV.");
+      }
     },
   });
   return strings;

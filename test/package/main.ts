@@ -1,0 +1,84 @@
+// Installs the package as a user would, from a tarball and from a git URL, and uses it outside the checkout.
+// The git URL gives the last commit, and npm builds that with its own install of the development dependencies.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { version } from "../../package.json";
+import { runScript } from "../../scripts/run-script";
+
+const ROOT = resolve(__dirname, "../..");
+const SHIPPED = /^(package\.json|README\.md|LICENSE|dist|docs|examples)$/;
+
+/** The mean of 1, 2 and 6 is 3, and the squared distances from it add up to 14. */
+const FILES = {
+  "package.json": "{}",
+  "y.csv": "y\n1\n2\n6\n",
+  "mean.admm": 'var m\nminimize sum_squares(m - load("y.csv"))\n',
+  "use.cjs": 'console.log(JSON.stringify(require("admm-workbench").solve("mean.admm")));',
+  "use.mjs": 'import { solve } from "admm-workbench";\nconsole.log(JSON.stringify(solve("mean.admm")));',
+};
+
+const TYPED_USE = `import { analyze, check, solve, sweep, type SolveResult } from "admm-workbench";
+const result: SolveResult = solve("mean.admm", { settings: { method: "jacobi" } });
+const objective: number | null = result.objective;
+const analysis = analyze("mean.admm");
+export const used = [objective, analysis.status === "analyzed" && analysis.stepsize.recommended];
+export const more = [check("mean.admm").size?.rows, sweep("mean.admm", "rho", [1]).runs[0].result.status];
+// @ts-expect-error
+solve("mean.admm", { settings: { method: "newton" } });
+`;
+
+function run(cwd: string, program: string, ...args: string[]) {
+  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, encoding: "utf8" });
+  assert.equal(status, 0, `${program} ${args.join(" ")} failed:\n${error?.message ?? stdout + stderr}`);
+  return stdout;
+}
+
+/** npm names its own script for the scripts that it runs, which spares a shell on Windows. */
+const npm = (cwd: string, ...args: string[]) => run(cwd, process.execPath, process.env.npm_execpath!, ...args);
+
+function installAndUse(project: string, source: string) {
+  mkdirSync(project);
+  for (const [name, text] of Object.entries({ ...FILES, "use.cts": TYPED_USE, "use.mts": TYPED_USE })) {
+    writeFileSync(join(project, name), text);
+  }
+  npm(project, "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+
+  const installed = join(project, "node_modules", "admm-workbench");
+  assert.deepEqual(
+    readdirSync(installed).filter((name) => !SHIPPED.test(name)),
+    [],
+  );
+  assert.match(readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^commander .*\n\n.*MIT/m);
+
+  const admm = (...args: string[]) => npm(project, "exec", "--offline", "--", "admm", ...args);
+  assert.equal(admm("--version").trim(), version);
+  const outputs = [
+    admm("solve", "mean.admm", "--json"),
+    ...["use.cjs", "use.mjs"].map((file) => run(project, process.execPath, file)),
+  ];
+  for (const { status, objective, variables } of outputs.map((output) => JSON.parse(output))) {
+    assert.equal(status, "solved");
+    assert.ok(Math.abs(objective - 14) < 1e-4 && Math.abs(variables.m - 3) < 1e-4);
+  }
+
+  const compiler = [require.resolve("typescript/bin/tsc"), "--noEmit", "--strict", "--lib", "es2020"];
+  run(project, process.execPath, ...compiler, "--module", "nodenext", "use.cts", "use.mts");
+  run(project, process.execPath, ...compiler, "--module", "commonjs", "--moduleResolution", "node10", "use.cts");
+  console.log(`The command, the library and its types work when installed from ${source}`);
+}
+
+runScript(async () => {
+  assert.ok(process.env.npm_execpath, "Run this with npm run test:package.");
+  const folder = mkdtempSync(join(tmpdir(), "admm-package-"));
+  try {
+    npm(ROOT, "pack", "--pack-destination", folder);
+    installAndUse(join(folder, "from-tarball"), join(folder, `admm-workbench-${version}.tgz`));
+    installAndUse(join(folder, "from-git"), `git+${pathToFileURL(ROOT)}`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});
