@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { build, type BuildOptions } from "esbuild";
 import { collectNotices } from "./notices";
 
@@ -42,7 +42,6 @@ export async function buildLibrary(): Promise<void> {
   const entry = "solver/index.ts";
   await build({ ...NODE_BUNDLE, entryPoints: [entry], outfile: "dist/index.js" });
   // Loaded here, so that the other targets do not pay for loading the TypeScript compiler.
-  const { generateDtsBundle } = await import("dts-bundle-generator");
-  const [types] = generateDtsBundle([{ filePath: entry, output: { noBanner: true, exportReferencedTypes: false } }]);
-  writeFileSync("dist/index.d.ts", types);
+  const { writeDeclarations } = await import("./declarations");
+  writeDeclarations(entry, "dist/types");
 }

@@ -1,5 +1,5 @@
 import { StringDecoder } from "node:string_decoder";
-import { SaxesParser } from "saxes";
+import sax from "sax";
 import { LIMITS } from "../../model/limits";
 import { forEachChunk } from "../files/byte-source";
 import { damaged } from "../files/inflate";
@@ -17,26 +17,25 @@ export interface XmlVisitor {
 
 /** Streams one part of a workbook. The parser expands no entities of a document's own, and fetches nothing. */
 export function visitXml(archive: ZipArchive, part: string, visitor: XmlVisitor): void {
-  const parser = new SaxesParser({ xmlns: false as const, position: false });
+  const parser = sax.parser(true);
   const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
   const broken = (): Error => damaged(`the part ${quote(part)} is not proper XML`);
   let text = "";
   let depth = 0;
-  parser.on("error", () => {
+  parser.onerror = () => {
     throw broken();
-  });
-  parser.on("text", (piece) => (text += piece));
-  parser.on("cdata", (piece) => (text += piece));
-  parser.on("opentag", ({ name, attributes }) => {
+  };
+  parser.ontext = parser.oncdata = (piece) => (text += piece);
+  parser.onopentag = ({ name, attributes }) => {
     if (++depth > LIMITS.nestingDepth) throw broken();
     text = "";
-    visitor.open?.(localName(name), attributes);
-  });
-  parser.on("closetag", ({ name }) => {
+    visitor.open?.(localName(name), attributes as Attributes);
+  };
+  parser.onclosetag = (name) => {
     depth--;
     visitor.close?.(localName(name), text);
     text = "";
-  });
+  };
   const decoder = new StringDecoder("utf8");
   forEachChunk(archive.open(part), (chunk) => parser.write(decoder.write(chunk)));
   parser.close();
