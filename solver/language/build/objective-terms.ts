@@ -8,7 +8,7 @@ import { termValue } from "../functions/terms";
 import type { Span } from "../syntax/tree";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS } from "../values/assemble";
 import { applyMap, scaleLinear, selectEntries } from "../values/linear";
-import { colsOf, constantOf, type Linear, type Part, rowsOf, type TermSource } from "../values/value";
+import { colsOf, constantOf, isScalar, type Linear, type Part, rowsOf, type TermSource } from "../values/value";
 
 export interface WeightedTerm {
   source: TermSource;
@@ -68,7 +68,7 @@ function likeness({ function: fn, weight }: Summand, parts: Part[]): string {
 }
 
 /**
- * The steps of one sum are stacked where they take scalars or slices of the same variables. When separate maps would
+ * The steps of one sum are stacked where they take slices or single rows of the same variables. When separate maps would
  * waste much, slices of the same variables are stacked wherever they are written and whatever else they involve.
  */
 function findStacks(summands: Summand[]): Summand[][] {
@@ -78,7 +78,8 @@ function findStacks(summands: Summand[]): Summand[][] {
     const slices = argument.parts.filter((part) => part.columns);
     if (isWasteful && slices.length > 0 && (STACKABLE.has(fn.kind) || fn.kind === "quad_form"))
       return likeness(summand, slices);
-    const isSmall = slices.length > 0 || sizeOf(argument.shape) === 1;
+    const isSmall =
+      slices.length > 0 || (isScalar(argument) && !argument.parts.every(({ source }) => isScalar(source)));
     return isSmall && STACKABLE.has(fn.kind)
       ? `${span.start} ${span.end} ${likeness(summand, argument.parts)}`
       : summand;

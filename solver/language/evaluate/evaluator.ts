@@ -22,6 +22,11 @@ export interface Family {
   members: Map<string, Value>;
 }
 
+/** A member's label, with one more index. */
+export function labelWith(label: string, index: number): string {
+  return label === "" ? String(index) : `${label},${index}`;
+}
+
 /** Evaluates expressions in the scope of what has been declared so far, and collects what goes wrong. */
 export class Evaluator {
   readonly findings: Finding[] = [];

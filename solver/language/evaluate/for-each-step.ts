@@ -3,7 +3,7 @@ import { limitFault } from "../budget";
 import type { ConstraintStatement, IndexedSum, VariableStatement } from "../syntax/tree";
 import { scalar } from "../values/value";
 import { formatNumber } from "../wording";
-import type { Evaluator } from "./evaluator";
+import { type Evaluator, labelWith } from "./evaluator";
 import { wholeNumbers } from "./numbers";
 
 type Looping = IndexedSum | VariableStatement | ConstraintStatement;
@@ -43,7 +43,7 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
         pace(step);
         loops.step(index, values[step], values.length - step);
         evaluator.values.set(index, scalar(values[step]));
-        run(level + 1, level === 0 ? `${values[step]}` : `${label},${values[step]}`);
+        run(level + 1, labelWith(label, values[step]));
       }
     } catch (error) {
       throw evaluator.abandon(error, loop);

@@ -7,7 +7,7 @@ import type { Expression, FamilyMember, Interval, Subscripted } from "../syntax/
 import { selectBlock, type Selection } from "../values/select";
 import { colsOf, constantOf, isVector, rowsOf, type Value } from "../values/value";
 import { countOf, describeShape, formatNumber } from "../wording";
-import type { Evaluator } from "./evaluator";
+import { type Evaluator, labelWith } from "./evaluator";
 import { wholeNumber, wholeNumbers } from "./numbers";
 
 export function evaluateRange(node: Interval, evaluator: Evaluator): Value {
@@ -69,7 +69,7 @@ export function evaluateMember({ name, indices, end }: FamilyMember, evaluator: 
     const fix = { title: "Use square brackets", span: { start: name.end, end }, text: `[${inside}]` };
     throw new Fault("not-a-family", `${name.text} is not a family. Its entries are written ${name.text}[…].`, { fix });
   }
-  const label = indices.map((index) => wholeNumber(index, "An index", evaluator)).join();
+  const label = indices.reduce((text, index) => labelWith(text, wholeNumber(index, "An index", evaluator)), "");
   const member = family.members.get(label);
   if (member) return member;
   const labels = [...family.members.keys()].map((each) => `${name.text}{${each}}`);

@@ -78,9 +78,12 @@ export function assemble(values: readonly Linear[], budget: Budget): Affine {
 
 /** A map has a column for every entry of its variable, so n separate uses of `x[k]` cost n². This counts the waste. */
 export function emptyColumns({ parts }: Linear): number {
-  const narrow = parts.filter((part) => part.columns);
-  const sources =
-    narrow.length > 1 ? [...new Set(narrow.map((part) => part.source))] : narrow.map((part) => part.source);
-  const used = narrow.reduce((total, { map }) => total + map.cols, 0);
-  return Math.max(0, sources.reduce((total, { shape }) => total + sizeOf(shape), 0) - used);
+  let sources: Set<Source> | undefined;
+  let empty = 0;
+  for (const { source, map, columns } of parts) {
+    if (!columns) continue;
+    empty += (sources?.has(source) ? 0 : sizeOf(source.shape)) - map.cols;
+    if (parts.length > 1) (sources ??= new Set()).add(source);
+  }
+  return Math.max(0, empty);
 }

@@ -70,6 +70,7 @@ function addFactors(blocks: readonly Block[], workspace: Workspace): LinearMap |
 
 /** The sum in its simplest form. Multiples of one map share that map, with no copy. */
 export function addBlocks(blocks: readonly Block[], rows: number, cols: number, workspace: Workspace): ScaledMap {
+  if (blocks.length === 1 && coversAll(blocks[0], rows, cols)) return blocks[0];
   if (blocks.every((block) => coversAll(block, rows, cols))) {
     const [{ map }] = blocks;
     if (blocks.every((block) => block.map === map || (block.map.kind === "identity" && map.kind === "identity"))) {
