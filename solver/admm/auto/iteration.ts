@@ -14,7 +14,7 @@ const RELAXATION = 1.3;
 const ANDERSON_MEMORY = 20;
 /** Beyond this many copies, a long history costs more memory traffic than it saves iterations. */
 const LARGE_STATE = 50_000;
-const SHORT_ANDERSON_MEMORY = 5;
+const SHORT_ANDERSON_MEMORY = 3;
 
 /**
  * Two-block ADMM in its Douglas–Rachford form, a fixed-point iteration on the one vector s = z + u/penalty:

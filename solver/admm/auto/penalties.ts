@@ -7,6 +7,8 @@ import type { CopyBlock, Splitting } from "./splitting";
 const FIXED_SHARES: Partial<Record<CopyBlock["role"], number>> = { equation: 1e3, free: 1e-7 };
 const WIDEST_SHARE = 1e3;
 const LARGEST_CHANGE = 30;
+/** On an unbounded model z runs away and ρ would follow it down, until the rows were lost in rounding. */
+const DEEPEST_FALL = 1e-6;
 
 /** The looks thin out geometrically, so that the penalties settle and the theory for fixed ones takes over. */
 interface Pace {
@@ -34,6 +36,7 @@ export class Penalties {
   private readonly whole: Track;
   private readonly blocks: (Track & { block: CopyBlock; share: number; wanted: number })[];
   private readonly pace: Pace;
+  private readonly leastRho: number;
   private nextLook: number;
   private interval: number;
 
@@ -50,6 +53,7 @@ export class Penalties {
       lastDual: arena.vector(scaledCopy.length),
     };
     this.whole = whole;
+    this.leastRho = DEEPEST_FALL * rho;
     this.pace = keepsOwnFunctions ? EAGER : CAUTIOUS;
     this.interval = this.pace.firstInterval;
     this.nextLook = 1 + this.interval;
@@ -77,7 +81,7 @@ export class Penalties {
     this.interval *= this.pace.intervalGrowth;
     this.nextLook += this.interval;
 
-    const common = wantedChange(this.whole, this.pace);
+    const common = Math.max(wantedChange(this.whole, this.pace), this.leastRho / this.rho);
     let worthIt = isLarge(common, this.pace);
     for (const entry of this.blocks) {
       if (FIXED_SHARES[entry.block.role]) continue;

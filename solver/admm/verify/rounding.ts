@@ -36,3 +36,24 @@ export class GradientNoise {
     });
   }
 }
+
+export function beyondNoise(value: number, noise: number): number {
+  return value - Math.max(-noise, Math.min(noise, value));
+}
+
+/** Errors of opposite sign cancel in the objective, but only to first order; this share of their sizes still counts. */
+const UNCANCELLED_SHARE = 0.03;
+
+export class CancellingSum {
+  private signed = 0;
+  private absolute = 0;
+
+  add(value: number): void {
+    this.signed += value;
+    this.absolute += Math.abs(value);
+  }
+
+  magnitude(): number {
+    return Math.max(Math.abs(this.signed), UNCANCELLED_SHARE * this.absolute);
+  }
+}

@@ -1,7 +1,8 @@
 import { createPartsOperator } from "../../linalg/affine-operator";
 import type { Arena } from "../../linalg/heap";
 import type { Operator } from "../../linalg/operator";
-import { flatSize, sizeOf, type Problem } from "../../model/problem";
+import { fill } from "../../linalg/vector";
+import { flatSize, sizeOf, type Constraint, type Problem } from "../../model/problem";
 
 interface RowBlock {
   operator: Operator;
@@ -24,15 +25,12 @@ export class Rows {
 
   constructor({ constraints, variables }: Problem, arena: Arena) {
     this.count = flatSize(constraints);
-    this.lower = arena.vector(this.count);
-    this.upper = arena.vector(this.count);
+    [this.lower, this.upper] = (["lower", "upper"] as const).map((side) => joinBounds(constraints, side));
     this.activity = arena.vector(this.count);
     this.size = arena.vector(this.count);
     this.weights = arena.vector(this.count);
-    this.blocks = constraints.map(({ parts, shape, offset, lower, upper }) => {
+    this.blocks = constraints.map(({ parts, shape, offset }) => {
       const end = offset + sizeOf(shape);
-      this.lower.set(lower, offset);
-      this.upper.set(upper, offset);
       return {
         operator: createPartsOperator(parts, sizeOf(shape), variables, arena),
         activity: this.activity.subarray(offset, end),
@@ -43,8 +41,8 @@ export class Rows {
   }
 
   evaluate(x: Float64Array): void {
-    this.activity.fill(0);
-    this.size.fill(0);
+    fill(0, this.activity);
+    fill(0, this.size);
     for (const { operator, activity, size } of this.blocks) operator.addWithAbsTo(1, x, activity, size);
   }
 
@@ -74,6 +72,13 @@ export class Rows {
   admissibleDual(i: number, dual: number): number {
     return Number.isFinite(dual > 0 ? this.lower[i] : this.upper[i]) ? dual : 0;
   }
+}
+
+function joinBounds(constraints: Constraint[], side: "lower" | "upper"): Float64Array {
+  if (constraints.length === 1) return constraints[0][side];
+  const joined = new Float64Array(flatSize(constraints));
+  for (const constraint of constraints) joined.set(constraint[side], constraint.offset);
+  return joined;
 }
 
 /** A bound that nothing can meet, such as ≥ ∞, counts as violated by its whole size. */

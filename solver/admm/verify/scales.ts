@@ -35,22 +35,24 @@ export class Scales {
     arena: Arena,
   ) {
     const { linear } = model.problem.objective;
-    const ones = arena.vector(linear.length).fill(1);
     const columns = arena.vector(linear.length);
+    const ones = columns.fill(1);
     this.rowWidths = arena.copy(rows.widths(ones));
-    rows.weights.fill(1);
-    rows.addAbsTranspose(columns);
-    this.rowWidths.forEach((width, i) => this.noteBounds(rows.lower[i], rows.upper[i], width));
-    for (const { lower, upper } of model.problem.variables)
-      lower.forEach((low, j) => this.noteBounds(low, upper[j], 1));
+    for (let i = 0; i < rows.count; i++) this.noteBounds(rows.lower[i], rows.upper[i], this.rowWidths[i]);
+    for (const { lower, upper } of model.problem.variables) {
+      for (let j = 0; j < lower.length; j++) this.noteBounds(lower[j], upper[j], 1);
+    }
     for (const { operator, scratch, piece } of pieces) {
-      operator.addAbsTransposeTo(1, scratch.fill(1), columns);
       operator.addAbsTo(1, ones, scratch.fill(0));
       for (const term of piece.terms) this.noteTerm(term, norm1(scratch) / scratch.length);
     }
     for (const own of model.own) for (const term of own.terms) this.noteTerm(term, meanWidth(term));
+    columns.fill(0);
+    rows.weights.fill(1);
+    rows.addAbsTranspose(columns);
+    for (const { operator, scratch } of pieces) operator.addAbsTransposeTo(1, scratch.fill(1), columns);
     const typical = geometricMean(columns) ?? 1;
-    columns.forEach((sum, j) => (columns[j] = sum > 0 ? Math.min(1, sum / typical) : 1));
+    for (let j = 0; j < columns.length; j++) columns[j] = columns[j] > 0 ? Math.min(1, columns[j] / typical) : 1;
     this.columnShares = columns;
   }
 
@@ -72,10 +74,11 @@ export class Scales {
   private smallSummand(length: number): number {
     if (length === this.cached.length) return this.cached.summand;
     const { linear } = this.model.problem.objective;
-    const summands = new Float64Array(linear.length + this.termSizes.length);
-    linear.forEach((cost, j) => (summands[j] = Math.abs(cost) * length));
+    const costs = linear.filter((cost) => cost !== 0);
+    const summands = new Float64Array(costs.length + this.termSizes.length);
+    costs.forEach((cost, j) => (summands[j] = Math.abs(cost) * length));
     this.termSizes.forEach(({ term, width, constant }, k) => {
-      summands[linear.length + k] = term.weight * valuePerEntry(term, Math.max(constant, width * length));
+      summands[costs.length + k] = term.weight * valuePerEntry(term, Math.max(constant, width * length));
     });
     const typical = geometricMean(summands) ?? Infinity;
     const least = summands.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);

@@ -1,6 +1,15 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { dualsOf, expectNear, literal, randomRows, seededRandom, solved, valuesOf } from "../../support/solve";
+import {
+  dualsOf,
+  expectNear,
+  literal,
+  randomRows,
+  seededRandom,
+  solved,
+  solveText,
+  valuesOf,
+} from "../../support/solve";
 
 const ADMM_ALONE = { finish: false };
 const columnMajor = (matrix) => matrix.transpose().to1DArray();
@@ -143,4 +152,12 @@ describe("reordering and rescaling the rows", () => {
 it.each([1e-8, 1e8])("follows a change of units by %d", (unit) => {
   const report = solved(`var x[2]\nminimize norm2(x)\nsubject to\n c: 3 * x[1] + 4 * x[2] == ${25 * unit}`);
   expectNear(valuesOf(report, "x"), [3 * unit, 4 * unit]);
+});
+
+it("proves a model with a log det unbounded, which needs an iterate that stays inside its domain", () => {
+  const report = solveText(
+    "var x[2] >= 0\nvar X[3, 3] psd\nminimize norm1(x) - 1.5 * x[1] + norm1(X - randn(3, 3, seed = 1)) - log_det(X)\nsubject to\n sum(x) >= 1\n x[2] == 0.5",
+    { max_iterations: 5000 },
+  );
+  expect(report.status).toBe("unbounded");
 });

@@ -60,6 +60,6 @@ function solveFor(defined: AffinePart, { parts, lower, shape }: Constraint): Aff
   return {
     shape: [sizeOf(shape)],
     parts: parts.filter((part) => part !== defined).map((part) => ({ ...part, scale: -part.scale / defined.scale })),
-    constant: lower.map((bound) => bound / defined.scale),
+    constant: defined.scale === 1 ? lower : lower.map((bound) => bound / defined.scale),
   };
 }

@@ -15,6 +15,7 @@ export interface SplitCandidate extends Candidate {
 }
 
 interface Eliminated {
+  offset: number;
   scale: number;
   operator: Operator;
   constant: Float64Array;
@@ -58,6 +59,7 @@ export class Reduction {
 
     let nextPiece = model.coupled.length;
     this.eliminated = definitions.map(({ variable, constraint, scale, value }) => ({
+      offset: variables[variable].offset,
       scale,
       operator: createPartsOperator(value.parts, value.constant.length, variables, arena),
       constant: value.constant,
@@ -133,7 +135,8 @@ export class Reduction {
 
   /** Right only on the eliminated variables. */
   private measureGradient(): void {
-    this.gradient.set(this.model.problem.objective.linear);
+    const { linear } = this.model.problem.objective;
+    for (const { gradient, offset } of this.eliminated) gradient.set(linear.subarray(offset, offset + gradient.length));
     for (const evaluated of this.smooth) {
       evaluated.evaluate(this.full.x);
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);

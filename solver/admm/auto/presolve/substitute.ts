@@ -68,8 +68,10 @@ function replaceDefined({ parts, constant }: Affine, values: Map<number, Affine>
   const replaced = parts.flatMap((part) => {
     const value = values.get(part.variable);
     if (!value) return part;
-    constant = arena.copy(constant);
-    createOperator(part.map, arena).addTo(part.scale, arena.adopt(value.constant), constant);
+    if (part.map.kind === "identity" && part.scale === 1 && constant.every((entry) => entry === 0))
+      constant = value.constant;
+    else
+      createOperator(part.map, arena).addTo(part.scale, arena.adopt(value.constant), (constant = arena.copy(constant)));
     // One of the two maps is an identity.
     return value.parts.map(({ variable, scale, map }) => ({
       variable,
@@ -82,6 +84,8 @@ function replaceDefined({ parts, constant }: Affine, values: Map<number, Affine>
 
 function substituteCosts({ problem }: Composite, definitions: Definition[], kept: number[], arena: Arena): Objective {
   const { variables, objective } = problem;
+  const size = kept.reduce((total, variable) => total + sizeOf(variables[variable].shape), 0);
+  if (objective.linear.every((cost) => cost === 0)) return { ...objective, linear: objective.linear.subarray(0, size) };
   const costs = arena.copy(objective.linear);
   const costsOf = (variable: number): Float64Array =>
     costs.subarray(variables[variable].offset, variables[variable].offset + sizeOf(variables[variable].shape));
@@ -95,7 +99,7 @@ function substituteCosts({ problem }: Composite, definitions: Definition[], kept
       costs,
     );
   }
-  const linear = new Float64Array(kept.reduce((total, variable) => total + costsOf(variable).length, 0));
+  const linear = new Float64Array(size);
   kept.reduce((offset, variable) => (linear.set(costsOf(variable), offset), offset + costsOf(variable).length), 0);
   return { ...objective, linear, constant };
 }
