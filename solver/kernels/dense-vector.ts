@@ -129,31 +129,61 @@ export function denseAddWithAbs(rows: i32, cols: i32, a: usize, scale: f64, x: u
   }
 }
 
-export function addDotWithAbs(count: i32, scale: f64, x: usize, y: usize, out: usize, sizeOut: usize): void {
-  const bytes = bytesOf(count);
-  let sums = f64x2.splat(0);
-  let sizes = sums;
-  let at: usize = 0;
-  for (; at + 64 <= bytes; at += 64) {
-    const p0 = f64x2.mul(v128.load(x + at), v128.load(y + at));
-    const p1 = f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16));
-    const p2 = f64x2.mul(v128.load(x + at, 32), v128.load(y + at, 32));
-    const p3 = f64x2.mul(v128.load(x + at, 48), v128.load(y + at, 48));
-    sums = f64x2.add(sums, f64x2.add(f64x2.add(p0, p1), f64x2.add(p2, p3)));
-    sizes = f64x2.add(
-      sizes,
-      f64x2.add(f64x2.add(f64x2.abs(p0), f64x2.abs(p1)), f64x2.add(f64x2.abs(p2), f64x2.abs(p3))),
-    );
+function addDotWithAbs(sums: v128, magnitudes: v128, scale: f64, out: usize, sizes: usize, column: i32): void {
+  if (out != 0) addAt(out + bytesOf(column), scale * sumOfLanes(sums));
+  addAt(sizes + bytesOf(column), abs(scale) * sumOfLanes(magnitudes));
+}
+
+/** Up to four columns from `first` on. Short of four, the last is read again and its sums are dropped. */
+export function addFourDotsWithAbs(
+  rows: i32,
+  first: i32,
+  count: i32,
+  a: usize,
+  scale: f64,
+  y: usize,
+  out: usize,
+  sizes: usize,
+): void {
+  const bytes = bytesOf(rows);
+  const a0 = a + bytesOf(first * rows);
+  const a1 = count > 1 ? a0 + bytes : a0;
+  const a2 = count > 2 ? a1 + bytes : a1;
+  const a3 = count > 3 ? a2 + bytes : a2;
+  let sum0 = f64x2.splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
+  if (rows & 1) {
+    const head = v128.load64_zero(y);
+    sum0 = f64x2.mul(head, v128.load64_zero(a0));
+    sum1 = f64x2.mul(head, v128.load64_zero(a1));
+    sum2 = f64x2.mul(head, v128.load64_zero(a2));
+    sum3 = f64x2.mul(head, v128.load64_zero(a3));
   }
-  let sum = sumOfLanes(sums);
-  let size = sumOfLanes(sizes);
-  for (; at < bytes; at += 8) {
-    const product = load<f64>(x + at) * load<f64>(y + at);
-    sum += product;
-    size += abs(product);
+  let size0 = f64x2.abs(sum0);
+  let size1 = f64x2.abs(sum1);
+  let size2 = f64x2.abs(sum2);
+  let size3 = f64x2.abs(sum3);
+  for (let at = bytesOf(rows & 1); at < bytes; at += 16) {
+    const pair = v128.load(y + at);
+    const p0 = f64x2.mul(pair, v128.load(a0 + at));
+    sum0 = f64x2.add(sum0, p0);
+    size0 = f64x2.add(size0, f64x2.abs(p0));
+    const p1 = f64x2.mul(pair, v128.load(a1 + at));
+    sum1 = f64x2.add(sum1, p1);
+    size1 = f64x2.add(size1, f64x2.abs(p1));
+    const p2 = f64x2.mul(pair, v128.load(a2 + at));
+    sum2 = f64x2.add(sum2, p2);
+    size2 = f64x2.add(size2, f64x2.abs(p2));
+    const p3 = f64x2.mul(pair, v128.load(a3 + at));
+    sum3 = f64x2.add(sum3, p3);
+    size3 = f64x2.add(size3, f64x2.abs(p3));
   }
-  if (out != 0) addAt(out, scale * sum);
-  addAt(sizeOut, abs(scale) * size);
+  addDotWithAbs(sum0, size0, scale, out, sizes, first);
+  if (count > 1) addDotWithAbs(sum1, size1, scale, out, sizes, first + 1);
+  if (count > 2) addDotWithAbs(sum2, size2, scale, out, sizes, first + 2);
+  if (count > 3) addDotWithAbs(sum3, size3, scale, out, sizes, first + 3);
 }
 
 /** sizes += |scale| · |A|' · |y|, and out += scale · A' · y unless `out` is 0. */
@@ -166,7 +196,5 @@ export function denseAddTransposeWithAbs(
   out: usize,
   sizes: usize,
 ): void {
-  for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
-    addDotWithAbs(rows, scale, a, y, out == 0 ? 0 : out + bytesOf(j), sizes + bytesOf(j));
-  }
+  for (let j = 0; j < cols; j += 4) addFourDotsWithAbs(rows, j, cols - j, a, scale, y, out, sizes);
 }

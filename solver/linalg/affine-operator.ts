@@ -1,7 +1,7 @@
 import { entryCount, type LinearMap, type SparseMatrix } from "../model/matrix";
 import { type AffinePart, flatSize, type Variable } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
-import { type Action, NO_OUTPUT } from "./actions/action";
+import { type Action, shifted } from "./actions/action";
 import type { Arena } from "./heap";
 import { ActionOperator, createAction, type Operator } from "./operator";
 
@@ -78,7 +78,7 @@ class SideBySide implements Action {
 
   addTransposeWithAbs(scale: number, y: number, out: number, sizes: number): void {
     for (const { shift, weight, action } of this.parts) {
-      action.addTransposeWithAbs(scale * weight, y, out === NO_OUTPUT ? out : out + shift, sizes + shift);
+      action.addTransposeWithAbs(scale * weight, y, shifted(out, shift), sizes + shift);
     }
   }
 }

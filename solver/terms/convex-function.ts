@@ -30,6 +30,11 @@ export interface ConvexFunction {
   value(point: Float64Array): number;
   /** out = argmin_u f(u) + ‖u − point‖² / (2 · step) */
   prox(point: Float64Array, step: number, out: Float64Array): void;
+  /**
+   * A cheaper prox for an iteration whose points settle: its error shrinks with their movement, so it has the same
+   * fixed points. Nothing may be judged by it.
+   */
+  approximateProx?(point: Float64Array, step: number, out: Float64Array): void;
   /** The prox with one step an entry. Present exactly when f is a sum over entries. */
   proxEntrywise?(point: Float64Array, steps: Float64Array, out: Float64Array): void;
   /**
@@ -48,3 +53,9 @@ export const STRICTLY_CONVEX: FunctionTraits = { errorBound: "none", strictlyCon
 
 /** Below this many entries, a plain loop is done before a call to a kernel has begun. */
 export const KERNEL_SIZE = 16;
+
+/** The cheapest prox that an iteration may use. */
+export function iterateProx(fn: ConvexFunction, point: Float64Array, step: number, out: Float64Array): void {
+  if (fn.approximateProx) fn.approximateProx(point, step, out);
+  else fn.prox(point, step, out);
+}

@@ -1,6 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { SymmetricEigen } from "../../solver/linalg/symmetric-eigen";
+import { distance } from "../../solver/linalg/vector";
 import type { ConvexFunction } from "../../solver/terms/convex-function";
 import { nuclearNorm } from "../../solver/terms/nuclear-norm";
 import { compose, entriesOf, expectClose, list, orthonormal, seeded, testArena, turned } from "../linalg/support";
@@ -70,6 +71,48 @@ describe("the nuclear norm", () => {
     const values = list(80, (i) => (i < 2 ? 50 : 0.9 - i / 100));
     for (let calls = 0; calls < 3; calls++) expectShrinks(norm, left, values, right, 1);
     for (let calls = 0; calls < 2; calls++) expectShrinks(norm, left, values.with(79, value), right, 1);
+  });
+
+  it("has an approximate prox that settles on the exact one, and finds a value that it could not see", () => {
+    const [left, right] = [orthonormal(80, 80, random), orthonormal(80, 80, random)];
+    const norm = nuclearNorm(80, 80, 1, arena);
+    const out = arena.vector(norm.size);
+    const errorsAt = (values: number[], vectors: Matrix, calls: number) => {
+      const point = arena.copy(entriesOf(compose(left, values, vectors)));
+      const exact = arena.copy(
+        entriesOf(
+          compose(
+            left,
+            values.map((value) => Math.max(0, value - 1)),
+            vectors,
+          ),
+        ),
+      );
+      return list(calls, () => (norm.approximateProx!(point, 1, out), distance(out, exact)));
+    };
+    const values = list(80, (i) => (i < 2 ? 4 : 0.9 - i / 100));
+    errorsAt(values, turned(right, 1e-3, random), 1);
+    const errors = errorsAt(values, right, 8);
+    expect(errors[0]).toBeLessThan(1e-3);
+    expect(errors[7]).toBeLessThan(1e-10);
+    errorsAt(values, right, 1);
+    expect(errorsAt(values.with(79, 1.01), right, 10).at(-1)).toBeLessThan(1e-10);
+  });
+
+  it.each([1, 7])("does not stretch the proof for one remainder over a larger one, at a scale of %d", (scale) => {
+    const [left, right] = [orthonormal(64, 64, random), orthonormal(64, 64, random)];
+    const norm = nuclearNorm(64, 64, 2, arena);
+    const values = list(64, (i) => (i < 2 ? 50 : i < 12 ? 0.8 : 0));
+    for (let calls = 0; calls < 2; calls++) expectShrinks(norm, left, values, right, 1);
+    for (let last = 0.05; last < 1.1; last += 0.1) {
+      expectShrinks(
+        norm,
+        left,
+        values.with(63, last).map((value) => scale * value),
+        right,
+        scale,
+      );
+    }
   });
 
   it.each([1e-200, 1e200])("works at a scale of %d", (scale) => {

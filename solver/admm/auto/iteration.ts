@@ -1,5 +1,6 @@
 import type { Arena } from "../../linalg/heap";
 import { combine, divideEntries, fill, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
+import { iterateProx } from "../../terms/convex-function";
 import { Anderson } from "../acceleration/anderson";
 import { createCandidate } from "../candidate";
 import type { Candidate } from "../composite";
@@ -87,7 +88,7 @@ export class Iteration {
     const { blocks, state, copy, target, image } = this.splitting;
     for (const block of blocks) {
       if (block.function.proxEntrywise) block.function.proxEntrywise(block.state, block.inversePenalty, block.copy);
-      else block.function.prox(block.state, block.inversePenalty[0], block.copy);
+      else iterateProx(block.function, block.state, block.inversePenalty[0], block.copy);
     }
     combine(2, copy, -1, state, target);
     this.xStep.update();

@@ -1,6 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { axpy, scaleInto } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
+import { iterateProx } from "../../terms/convex-function";
 import type { CopyBlock, Splitting } from "./splitting";
 import type { XStep } from "./x-step";
 
@@ -44,7 +45,7 @@ export function createProxStep({ model, quadratics, blocks }: Splitting, x: Floa
           if (constant) axpy(-pull, constant, centre);
         }
         scaleInto(1 / curvature, centre, centre);
-        model.own[k].function.prox(centre, 1 / curvature, pulled[k].x);
+        iterateProx(model.own[k].function, centre, 1 / curvature, pulled[k].x);
       }
     },
   };

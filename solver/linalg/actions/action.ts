@@ -1,6 +1,11 @@
 /** In place of `out`, when only the sizes are wanted. No array starts at this address. */
 export const NO_OUTPUT = 0;
 
+/** The output from a later entry on, if there is one. */
+export function shifted(out: number, bytes: number): number {
+  return out === NO_OUTPUT ? out : out + bytes;
+}
+
 /** How one kind of linear map acts. It takes byte addresses, so that a part of a vector costs no object. */
 export interface Action {
   /** out += scale · A · x */

@@ -1,8 +1,9 @@
 import type { DenseMatrix } from "../../model/matrix";
 import { address, type Arena } from "../heap";
+import { splitRange } from "../parallel/threads";
 import { addMatrixVector, addProduct, addTransposeVector, columnMajor, transposed, type View } from "../product";
 import { kernels } from "../runtime";
-import type { MatrixAction } from "./action";
+import { type MatrixAction, shifted } from "./action";
 
 export class DenseAction implements MatrixAction {
   private readonly rows: number;
@@ -28,7 +29,19 @@ export class DenseAction implements MatrixAction {
   }
 
   addTransposeWithAbs(scale: number, y: number, out: number, sizes: number): void {
-    kernels().denseAddTransposeWithAbs(this.rows, this.cols, this.start, scale, y, out, sizes);
+    const { rows, cols, start } = this;
+    splitRange(cols, rows * cols, (first, count) => {
+      const shift = 8 * first;
+      kernels().denseAddTransposeWithAbs(
+        rows,
+        count,
+        start + shift * rows,
+        scale,
+        y,
+        shifted(out, shift),
+        sizes + shift,
+      );
+    });
   }
 
   addFromLeft(transpose: boolean, width: number, scale: number, x: number, out: number): void {

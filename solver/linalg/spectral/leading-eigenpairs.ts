@@ -39,6 +39,8 @@ export class LeadingEigenpairs {
   private images: number;
   private spare: number;
   private readonly capacity: number;
+  /** Each pair's residual, in tolerances. */
+  private readonly excess: Float64Array;
   private readonly projected: Float64Array;
   private readonly eigen: SymmetricEigen;
   private width = 0;
@@ -51,6 +53,7 @@ export class LeadingEigenpairs {
     const capacity = (this.capacity = order < LEAST_ORDER ? 0 : Math.floor(MOST_SHARE * order));
     [this.vectors, this.images, this.spare] = [0, 1, 2].map(() => address(arena.vector(order * capacity)));
     this.values = arena.vector(capacity);
+    this.excess = arena.vector(capacity);
     this.projected = arena.vector(capacity * capacity);
     this.eigen = new SymmetricEigen(capacity, arena);
   }
@@ -67,10 +70,14 @@ export class LeadingEigenpairs {
     kernels().scaleInto(count * this.order, 1, vectors, this.column(this.vectors, kept));
   }
 
-  /** The number of wanted pairs that were found, or nothing if there is no start or the budget would not do. */
-  search(problem: LeadingProblem): number | undefined {
+  /**
+   * The number of wanted pairs that were found, or nothing if there is no start or the budget would not do. With a
+   * `reduction`, it is also enough to cut the start's worst residual to that fraction.
+   */
+  search(problem: LeadingProblem, reduction = 0): number | undefined {
     const { width, values } = this;
     if (width === 0) return undefined;
+    let allowed: number | undefined;
     for (let products = Math.floor(problem.budget / width); products > 0;) {
       this.orthonormalize();
       problem.apply(width, this.vectors, this.images);
@@ -83,7 +90,9 @@ export class LeadingEigenpairs {
       // The filter is a Chebyshev polynomial that stays small from the floor up to the last Ritz value.
       const radius = Math.max((values[width - 1] - problem.floor) / 2, Number.EPSILON * Math.abs(values[0]));
       const centre = values[width - 1] - radius;
-      const needed = this.degreeNeeded(problem, count, centre, radius);
+      const worst = this.measureResiduals(problem, count);
+      allowed ??= Math.max(1, reduction * worst);
+      const needed = this.degreeNeeded(count, allowed, centre, radius);
       if (needed === 0) return this.resizeFor(count);
       if (!(needed < products)) return undefined;
       const imbalance = Math.acosh((values[0] - centre) / radius) - Math.acosh((values[count - 1] - centre) / radius);
@@ -94,14 +103,21 @@ export class LeadingEigenpairs {
     return undefined;
   }
 
-  /** T_d(x) = cosh(d · acosh x) is how much a filter of degree d cuts the error of a vector whose value maps to x. */
-  private degreeNeeded(problem: LeadingProblem, count: number, centre: number, radius: number): number {
-    const { order, values, spare } = this;
-    let degree = 0;
+  private measureResiduals(problem: LeadingProblem, count: number): number {
+    const { order, values, excess, spare } = this;
     for (let j = 0; j < count; j++) {
       kernels().combine(order, 1, this.column(this.images, j), -values[j], this.column(this.vectors, j), spare);
-      const excess = Math.sqrt(kernels().dot(order, spare, spare)) / problem.tolerance(values[j], values[0]);
-      if (!(excess <= 1)) degree = Math.max(degree, Math.acosh(excess) / Math.acosh((values[j] - centre) / radius));
+      excess[j] = Math.sqrt(kernels().dot(order, spare, spare)) / problem.tolerance(values[j], values[0]);
+    }
+    return kernels().normInf(count, address(excess));
+  }
+
+  /** T_d(x) = cosh(d · acosh x) is how much a filter of degree d cuts the error of a vector whose value maps to x. */
+  private degreeNeeded(count: number, allowed: number, centre: number, radius: number): number {
+    let degree = 0;
+    for (let j = 0; j < count; j++) {
+      const cut = this.excess[j] / allowed;
+      if (!(cut <= 1)) degree = Math.max(degree, Math.acosh(cut) / Math.acosh((this.values[j] - centre) / radius));
     }
     return Math.ceil(degree);
   }

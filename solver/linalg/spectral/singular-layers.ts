@@ -73,9 +73,10 @@ export class SingularLayers {
 
   /**
    * Finds the singular values above the threshold. If `out` is given, it gets U · (Σ − threshold)₊ · V'. Everything is
-   * NaN if an entry is not finite.
+   * NaN if an entry is not finite. With a `reduction`, a warm start's error is only cut to that fraction, and nothing
+   * proves that no value was missed.
    */
-  decompose(matrix: Float64Array, threshold: number, out?: Float64Array): void {
+  decompose(matrix: Float64Array, threshold: number, out?: Float64Array, reduction = 0): void {
     const { rows, cols, remainder, values } = this;
     const start = addressOf(matrix, rows * cols);
     if (rows < cols) kernels().transposeDense(rows, cols, start, address(remainder));
@@ -90,16 +91,19 @@ export class SingularLayers {
     this.threshold = threshold * this.scale;
     this.found = 0;
     this.out = out;
-    this.peelLayers();
+    this.peelLayers(reduction);
     scaleInto(1 / this.scale, values, values);
   }
 
-  private peelLayers(): void {
+  private peelLayers(reduction: number): void {
     const { values, leading, proof, remainder, threshold, width, height } = this;
-    const warmCount = leading.search(this.problem);
-    if (warmCount) {
+    const warmCount = leading.search(this.problem, reduction);
+    if (warmCount !== undefined) {
       for (let j = 0; j < warmCount; j++) values[j] = Math.sqrt(leading.values[j]);
-      this.peel(warmCount, leading.vectors, true);
+      // The search does not look below its layer, so it is taken on trust only if the next value is known to be small.
+      const trusted = reduction > 0 && leading.values[warmCount] < threshold ** 2 && threshold > MOST_DEPTH * values[0];
+      this.peel(warmCount, leading.vectors, !trusted);
+      if (trusted) return;
     }
     // The Frobenius norm bounds the spectral one, and settles most cases of exactly low rank.
     for (let layer = 0; norm2(remainder) > Math.max(threshold, NOISE * values[0]); layer++) {
