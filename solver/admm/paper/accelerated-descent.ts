@@ -7,6 +7,7 @@ const ROUNDING = 4 * Number.EPSILON;
 const NOISE = 1e-10;
 const LEAST_PATIENCE = 50;
 const STEPS_BETWEEN_POLLS = 8;
+const FIRST_SHORT_CUT = 16;
 const MAXIMUM_STEPS = 20_000;
 
 /** φ + h, for a smooth φ whose Hessian is below diag(1 / steps). */
@@ -15,6 +16,8 @@ export interface CompositeFunction {
   gradient(point: Float64Array, out: Float64Array): void;
   /** The prox of h with those steps. */
   prox(point: Float64Array, out: Float64Array): void;
+  /** A costly short cut, tried at the start and ever more rarely. It says whether it moved the point. */
+  improve?(point: Float64Array): boolean;
 }
 
 /**
@@ -30,6 +33,7 @@ export class AcceleratedDescent {
   private readonly scratch: Float64Array;
   private size = 0;
   private count = 0;
+  private nextShortCut = 0;
   private momentum = 1;
   private least = Infinity;
   private leastAt = 0;
@@ -46,6 +50,8 @@ export class AcceleratedDescent {
   /** `size` is the squared length, in the steps' norm, of whatever cancels inside the gradient. */
   restart(size: number): void {
     this.size = size;
+    this.f.improve?.(this.point);
+    this.nextShortCut = FIRST_SHORT_CUT;
     scaleInto(1, this.point, this.ahead);
     this.momentum = 1;
     this.least = Infinity;
@@ -83,7 +89,16 @@ export class AcceleratedDescent {
     combine(1, next, (this.momentum - 1) / following, scratch, ahead);
     this.momentum = following;
     scaleInto(1, next, point);
-    return this.isOver(Math.sqrt(step / scale) || 0);
+    if (this.isOver(Math.sqrt(step / scale) || 0)) return true;
+    if (this.count === this.nextShortCut) this.tryShortCut();
+    return false;
+  }
+
+  private tryShortCut(): void {
+    this.nextShortCut = Math.ceil(1.5 * this.nextShortCut);
+    if (!this.f.improve?.(this.point)) return;
+    scaleInto(1, this.point, this.ahead);
+    this.momentum = 1;
   }
 
   private isOver(relativeStep: number): boolean {

@@ -5,7 +5,6 @@ import type { Stop } from "../monitor";
 import { ResidualMeter } from "./control/residual-meter";
 import { Schedule } from "./control/schedule";
 import { Steering } from "./control/steering";
-import type { Motion } from "./control/window";
 import type { Iteration } from "./iteration";
 import type { Point } from "./lagrangian";
 import { candidateOf, copyInto, copyOf } from "./points";
@@ -23,7 +22,8 @@ export type Ending = "solved" | "diverged" | Stop;
 export class Course {
   readonly steering: Steering;
   readonly candidate: Candidate;
-  readonly motion: Motion = { primal: NaN, dual: NaN };
+  /** The squared length of the last step: ‖Δx‖² in the weights of the updates, plus ‖Δy‖² / α. */
+  merit = NaN;
   /** The iterate before the last step. */
   readonly previous: Point;
   private readonly meter: ResidualMeter;
@@ -53,16 +53,14 @@ export class Course {
 
   /** One iteration. May throw an `Interruption`, which leaves the last iterate in place. */
   step(): Ending | undefined {
-    const { iteration, steering, motion, meter, opening } = this;
-    if (this.count++ > 0) steering.observe(motion);
+    const { iteration, steering, meter, opening } = this;
+    if (this.count++ > 0) steering.observe(this.merit);
     copyInto(iteration, this.previous);
     iteration.sweep();
     iteration.ascend(steering.alpha);
     const { change, residual } = iteration.space;
-    motion.primal = iteration.squaredLength(change);
-    motion.dual = steering.alpha * dot(residual, residual);
+    const merit = (this.merit = iteration.squaredLength(change) + steering.alpha * dot(residual, residual));
 
-    const merit = motion.primal + motion.dual;
     if (!Number.isFinite(merit + this.size())) return this.overflowed();
     if (this.count <= OPENING_STEPS) {
       opening.merit = Math.max(opening.merit, merit);
@@ -77,7 +75,7 @@ export class Course {
 
   private overflowed(): Ending | undefined {
     this.iteration.moveTo(this.previous);
-    this.motion.primal = Infinity;
+    this.merit = Infinity;
     return this.steering.canRetreat ? this.run.monitor.step(NaN, NaN, NaN) : "diverged";
   }
 

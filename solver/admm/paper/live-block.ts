@@ -1,16 +1,19 @@
-import type { Arena } from "../../linalg/heap";
-import { createOperator, type Operator } from "../../linalg/operator";
-import { addAbs, combine, scaleInto } from "../../linalg/vector";
-import type { Block, BlockForm, RowGroup } from "./block-form";
+import { type Action, NO_OUTPUT } from "../../linalg/actions/action";
+import { address, type Arena } from "../../linalg/heap";
+import { createAction } from "../../linalg/operator";
+import { kernels } from "../../linalg/runtime";
+import { addAbs } from "../../linalg/vector";
+import type { Block, BlockForm } from "./block-form";
 import { Gram, penaltyTerms } from "./gram";
 import { hessianBound, SmoothPart } from "./smooth-part";
 
-const ENTRY_VECTORS = ["x", "target", "change", "slope", "slopeSizes", "metric"] as const;
+const ENTRY_VECTORS = ["x", "target", "change", "slope", "slopeSizes", "metric", "penaltyMetric"] as const;
 const ROW_VECTORS = ["multiplier", "residual", "rowSizes"] as const;
 
 /**
  * With one number for each entry of x: the point; where each block's update would put it; their difference; the
- * gradient of L's smooth part and the size of its summands; and the weights in which steps are measured.
+ * gradient of L's smooth part and the size of its summands; and the weights in which steps are measured,
+ * with the part of them that is due to ρ.
  */
 type EntryVectors = Record<(typeof ENTRY_VECTORS)[number], Float64Array>;
 /** With one number for each row: y + ρ(q − Ex); q − Ex; and |q| + |E||x|. */
@@ -19,17 +22,11 @@ export type Workspace = EntryVectors & RowVectors;
 
 /** Gives every block its operators and its views of one flat workspace. */
 export function bringToLife(form: BlockForm, arena: Arena): { space: Workspace; blocks: LiveBlock[] } {
-  const entries = vectorsOf(ENTRY_VECTORS, () => arena.vector(form.linear.length));
-  const rows = vectorsOf(ROW_VECTORS, () => arena.vector(form.q.length));
-  const rowViews = new Map<RowGroup, RowVectors>();
-  const rowsOf = (group: RowGroup): RowVectors => {
-    const views = rowViews.get(group) ?? vectorsOf(ROW_VECTORS, (name) => partOf(rows[name], group));
-    rowViews.set(group, views);
-    return views;
-  };
+  const entries = recordOf(ENTRY_VECTORS, () => arena.vector(form.linear.length));
+  const rows = recordOf(ROW_VECTORS, () => arena.vector(form.q.length));
   const blocks = form.blocks.map((block) => {
-    const views = vectorsOf(ENTRY_VECTORS, (name) => partOf(entries[name], block));
-    return new LiveBlock(block, views, partOf(form.linear, block), rowsOf, arena);
+    const views = recordOf(ENTRY_VECTORS, (name) => partOf(entries[name], block));
+    return new LiveBlock(block, views, partOf(form.linear, block), rows, arena);
   });
   return { space: { ...entries, ...rows }, blocks };
 }
@@ -38,13 +35,10 @@ export function partOf(flat: Float64Array, { offset, size }: { offset: number; s
   return flat.subarray(offset, offset + size);
 }
 
-function vectorsOf<Name extends string>(
-  names: readonly Name[],
-  make: (name: Name) => Float64Array,
-): Record<Name, Float64Array> {
-  const vectors = {} as Record<Name, Float64Array>;
-  for (const name of names) vectors[name] = make(name);
-  return vectors;
+function recordOf<Name extends string, Value>(names: readonly Name[], make: (name: Name) => Value): Record<Name, Value> {
+  const record = {} as Record<Name, Value>;
+  for (const name of names) record[name] = make(name);
+  return record;
 }
 
 /** A block at work. It touches only its own entries and its own rows, so it costs what its columns cost. */
@@ -55,13 +49,16 @@ export class LiveBlock {
   /** Above the Hessian of g_k, and equal to it if `isQuadratic`. */
   readonly objective: Gram;
   readonly isQuadratic: boolean;
-  private readonly links: { operator: Operator; scale: number; rows: RowVectors }[];
+  /** Addresses are kept, since for a small block looking one up costs more than the arithmetic. */
+  readonly at: Record<keyof EntryVectors, number>;
+  private readonly linearAt: number;
+  private readonly links: { action: Action; scale: number; at: Record<keyof RowVectors, number> }[];
 
   constructor(
     readonly block: Block,
     readonly views: EntryVectors,
-    readonly linear: Float64Array,
-    rowsOf: (group: RowGroup) => RowVectors,
+    private readonly linear: Float64Array,
+    allRows: RowVectors,
     arena: Arena,
   ) {
     const { size, links, g } = block;
@@ -70,10 +67,12 @@ export class LiveBlock {
     this.penalty = new Gram(size, penaltyTerms(block), arena);
     this.objective = new Gram(size, bounds, arena);
     this.isQuadratic = bounds.every((bound) => bound.exact);
+    this.at = recordOf(ENTRY_VECTORS, (name) => address(views[name]));
+    this.linearAt = address(linear);
     this.links = links.map(({ map, scale, rows }) => ({
-      operator: createOperator(map, arena),
+      action: createAction(map, arena),
       scale,
-      rows: rowsOf(rows),
+      at: recordOf(ROW_VECTORS, (name) => address(allRows[name]) + rows.offset * Float64Array.BYTES_PER_ELEMENT),
     }));
   }
 
@@ -84,14 +83,13 @@ export class LiveBlock {
 
   /** slope = c_k − E_k'(y + ρ(q − Ex)), the gradient of L without g_k and h_k. */
   findLinearSlope(): void {
-    scaleInto(1, this.linear, this.views.slope);
+    kernels().scaleInto(this.block.size, 1, this.linearAt, this.at.slope);
     this.addPull(-1);
   }
 
   /** slope += sign · E_k' · multiplier */
   addPull(sign: 1 | -1): void {
-    const { slope } = this.views;
-    for (const { operator, scale, rows } of this.links) operator.addTransposeTo(sign * scale, rows.multiplier, slope);
+    for (const { action, scale, at } of this.links) action.addTranspose(sign * scale, at.multiplier, this.at.slope);
   }
 
   /** slope = the gradient of L without h_k. */
@@ -104,26 +102,26 @@ export class LiveBlock {
   addSlopeSizes(): void {
     const { x, slope, slopeSizes } = this.views;
     addAbs(1, this.linear, slopeSizes);
-    for (const { operator, scale, rows } of this.links) operator.addAbsTransposeTo(scale, rows.multiplier, slopeSizes);
+    for (const { action, scale, at } of this.links) {
+      action.addTransposeWithAbs(scale, at.multiplier, NO_OUTPUT, this.at.slopeSizes);
+    }
     this.smooth.addGradient(x, slope, slopeSizes);
   }
 
   /** Lets later blocks see this one at its target. */
   shiftMultiplier(rho: number): void {
-    const { x, target, change } = this.views;
-    combine(1, target, -1, x, change);
+    const { x, target, change } = this.at;
+    kernels().combine(this.block.size, 1, target, -1, x, change);
     this.addChangeToMultiplier(-rho);
   }
 
   /** multiplier += factor · E_k · change */
   addChangeToMultiplier(factor: number): void {
-    const { change } = this.views;
-    for (const { operator, scale, rows } of this.links) operator.addTo(factor * scale, change, rows.multiplier);
+    for (const { action, scale, at } of this.links) action.add(factor * scale, this.at.change, at.multiplier);
   }
 
   subtractFromResidual(): void {
-    const { x } = this.views;
-    for (const { operator, scale, rows } of this.links) operator.addWithAbsTo(-scale, x, rows.residual, rows.rowSizes);
+    for (const { action, scale, at } of this.links) action.addWithAbs(-scale, this.at.x, at.residual, at.rowSizes);
   }
 
   /** g_k + h_k */

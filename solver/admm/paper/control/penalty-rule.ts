@@ -5,11 +5,11 @@ import type { WindowSummary } from "./window";
 
 /** ρ stays within this factor of where it began. */
 const RANGE = 1e6;
-const IMBALANCE = 2;
-const LARGEST_CHANGE = 5;
-const TARGET = 1;
-const NET = 1;
-const POWER = 1;
+/** A smaller imbalance is not worth a new factorisation. */
+const IMBALANCE = 3;
+const LARGEST_CHANGE = 10;
+/** On a path less straight than this, the two ends of a window say little about how far x and y have to go. */
+const LEAST_STRAIGHTNESS = 0.3;
 
 /** rho = auto: begins at the model's own scale, and then keeps x and y moving about equally far. */
 export class PenaltyRule {
@@ -25,11 +25,9 @@ export class PenaltyRule {
   }
 
   /** `rho` is the penalty that was in force. */
-  balance(summary: WindowSummary, rho: number): void {
-    const motion = NET ? summary.net : summary.total;
-    const imbalance = TARGET * Math.sqrt(motion.dual / motion.primal);
-    if (!(imbalance > IMBALANCE || imbalance < 1 / IMBALANCE)) return;
-    const change = Math.min(LARGEST_CHANGE, Math.max(1 / LARGEST_CHANGE, imbalance ** POWER));
+  balance({ imbalance, straightness }: WindowSummary, rho: number): void {
+    if (straightness < LEAST_STRAIGHTNESS || !(imbalance > IMBALANCE || imbalance < 1 / IMBALANCE)) return;
+    const change = Math.min(LARGEST_CHANGE, Math.max(1 / LARGEST_CHANGE, imbalance));
     this.rho = Math.min(this.highest, Math.max(this.lowest, rho * change));
   }
 }

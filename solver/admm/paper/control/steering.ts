@@ -7,8 +7,8 @@ import type { Point } from "../lagrangian";
 import { copyInto, copyOf } from "../points";
 import { isClassical } from "../two-block";
 import { PenaltyRule } from "./penalty-rule";
-import { StepsizeRule } from "./stepsize-rule";
-import { type Motion, Window, type WindowSummary } from "./window";
+import { hasGrown, StepsizeRule } from "./stepsize-rule";
+import { Window, type WindowSummary } from "./window";
 
 /** A merit this many times its best level needs no window to be seen as growth. */
 const BLOW_UP = 1e4;
@@ -46,14 +46,13 @@ export class Steering {
   }
 
   /** Call after each step. It may change ρ and α, and move the iteration back. */
-  observe(motion: Motion): void {
-    const merit = motion.primal + motion.dual;
+  observe(merit: number): void {
     if (this.canRetreat && !(merit <= BLOW_UP * this.bestMerit && merit < Infinity)) return this.retreat();
     if (this.bestMerit === Infinity) this.bestMerit = merit;
-    if (!this.window.add(motion)) return;
+    if (!this.window.add(merit)) return;
 
     const summary = (this.latest = this.window.summarise(this.alpha));
-    if (this.canRetreat && this.stepsize?.hasGrown(summary, this.bestMerit)) return this.retreat();
+    if (this.canRetreat && hasGrown(summary, this.bestMerit)) return this.retreat();
     if (this.canRetreat && this.settings.alpha === "auto") this.stepsize?.tune(summary);
     if (this.iteration.y.length > 0) this.penalty?.balance(summary, this.rho);
     // Merits under different settings cannot be compared, so a change starts the record afresh.

@@ -2,12 +2,18 @@ import type { WindowSummary } from "./window";
 
 /** After twenty halvings, a run that still grows does not grow because of α. */
 const LEAST_RATIO = 2 ** -20;
+/** A path is circling below the first straightness, and straight above the second. */
 const CIRCLING = 0.2;
 const STRAIGHT = 0.9;
+/** A window whose merit falls to this share from its first half to its second is left alone. */
 const ENOUGH_FALL = 0.7;
+const HARDLY_ANY_FALL = 0.95;
 const GROWTH = 2;
 
-/** Adapts the ratio α / ρ, which starts at 1. */
+/**
+ * Adapts the ratio α / ρ, which starts at 1. x and y form an oscillator in which α is the spring: too large and they
+ * circle or spiral out, too small and they creep along a line.
+ */
 export class StepsizeRule {
   ratio = 1;
   /** Below every ratio at which the merit has grown. */
@@ -22,11 +28,6 @@ export class StepsizeRule {
     this.ratio = this.ceiling = ratio / 2;
   }
 
-  /** Whether the window shows growth. Otherwise the ratio may be tuned. */
-  hasGrown({ early, late, straightness }: WindowSummary, least: number): boolean {
-    return late > early && late > GROWTH * least && straightness < STRAIGHT;
-  }
-
   tune({ early, late, straightness }: WindowSummary): void {
     if (late < ENOUGH_FALL * early) return;
     if (straightness < CIRCLING) this.ratio /= 2;
@@ -34,7 +35,12 @@ export class StepsizeRule {
   }
 }
 
+/** Whether the merit is rising, and well above the least that it has been. */
+export function hasGrown({ early, late, straightness }: WindowSummary, least: number): boolean {
+  return late > early && late > GROWTH * least && straightness < STRAIGHT;
+}
+
 /** Whether the iterates went round and round, and the merit hardly fell. */
 export function isCircling({ early, late, straightness }: WindowSummary): boolean {
-  return straightness < CIRCLING && late > 0.95 * early;
+  return straightness < CIRCLING && late > HARDLY_ANY_FALL * early;
 }

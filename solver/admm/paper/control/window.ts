@@ -8,21 +8,14 @@ const SHORTEST_WINDOW = 20;
 /** A window's length, as a share of the iterations before it. */
 const WINDOW_GROWTH = 0.25;
 
-/** The squared lengths of a move: ‖Δx‖² in the weights of the updates, and ‖Δy‖² / α. Their sum is the merit. */
-export interface Motion {
-  primal: number;
-  dual: number;
-}
-
 export interface WindowSummary {
   /** The mean merit over each half of the window. */
   early: number;
   late: number;
   /** The distance from end to end over the length of the path: 1 on a line, and near 0 on many turns of a spiral. */
   straightness: number;
-  /** The sum of the steps' squared lengths, and that of the one move from end to end. */
-  total: Motion;
-  net: Motion;
+  /** How far y moved over how far x did, in units that make 1 a balanced ρ. */
+  imbalance: number;
 }
 
 /** A stretch of iterations with one ρ and one α. Each is longer than the last, so the rules act ever more rarely. */
@@ -34,7 +27,7 @@ export class Window {
   private count = 0;
   private early = 0;
   private path = 0;
-  private total: Motion = { primal: 0, dual: 0 };
+  private late = 0;
 
   constructor(
     private readonly iteration: Iteration,
@@ -45,29 +38,30 @@ export class Window {
   }
 
   /** Counts a step, and says whether the window is full. */
-  add({ primal, dual }: Motion): boolean {
-    this.total.primal += primal;
-    this.total.dual += dual;
-    this.path += Math.sqrt(primal + dual);
-    if (2 * ++this.count <= this.length) this.early += primal + dual;
+  add(merit: number): boolean {
+    this.path += Math.sqrt(merit);
+    if (2 * ++this.count <= this.length) this.early += merit;
+    else this.late += merit;
     return this.count === this.length;
   }
 
   summarise(alpha: number): WindowSummary {
-    const { iteration, start, move, total, early, length } = this;
+    const { iteration, start, move, length } = this;
     combine(1, iteration.x, -1, start.x, move);
-    const net = { primal: iteration.squaredLength(move), dual: distance(iteration.y, start.y) ** 2 / alpha };
-    const late = total.primal + total.dual - early;
-    const straightness = Math.sqrt(net.primal + net.dual) / this.path;
-    return { early: (2 * early) / length, late: (2 * late) / length, straightness, total, net };
+    const dual = distance(iteration.y, start.y) ** 2 / alpha;
+    return {
+      early: (2 * this.early) / length,
+      late: (2 * this.late) / length,
+      straightness: Math.sqrt(iteration.squaredLength(move) + dual) / this.path,
+      imbalance: Math.sqrt(dual / iteration.squaredLength(move, iteration.space.penaltyMetric)),
+    };
   }
 
   /** Begins the next window at the current iterate. */
   reopen(): void {
     this.elapsed += this.count;
     this.length = Math.max(SHORTEST_WINDOW, 2 * Math.round((WINDOW_GROWTH * this.elapsed) / 2));
-    this.count = this.early = this.path = 0;
-    this.total = { primal: 0, dual: 0 };
+    this.count = this.early = this.late = this.path = 0;
     copyInto(this.iteration, this.start);
   }
 }

@@ -1,15 +1,20 @@
-import { multiplyEntries, combine } from "../../../linalg/vector";
+import { address } from "../../../linalg/heap";
+import { kernels } from "../../../linalg/runtime";
 import type { LiveBlock } from "../live-block";
 import type { BlockUpdate } from "./block-update";
 import type { StepLengths } from "./step-lengths";
 
 /** One proximal-gradient step: (4.1) when `betaAt` is given, and otherwise the exact update for a diagonal Hessian. */
 export class GradientStep implements BlockUpdate {
+  private readonly stepsAt: number;
+
   constructor(
     private readonly live: LiveBlock,
     private readonly lengths: StepLengths,
     private readonly betaAt?: (rho: number) => number,
-  ) {}
+  ) {
+    this.stepsAt = address(lengths.steps);
+  }
 
   setPenalty(rho: number): void {
     if (this.betaAt) this.lengths.setCurvature(this.betaAt(rho));
@@ -17,10 +22,10 @@ export class GradientStep implements BlockUpdate {
   }
 
   compute(): void {
-    const { x, slope } = this.live.views;
+    const { at, block } = this.live;
     this.live.findSlope();
-    multiplyEntries(this.lengths.steps, slope, slope);
-    combine(1, x, -1, slope, slope);
+    kernels().multiplyEntries(block.size, this.stepsAt, at.slope, at.slope);
+    kernels().combine(block.size, 1, at.x, -1, at.slope, at.slope);
   }
 
   finish(): void {

@@ -3,6 +3,7 @@ import { combine, dot, multiplyEntries, scaleInto } from "../../../linalg/vector
 import { entryCount } from "../../../model/matrix";
 import { AcceleratedDescent, type CompositeFunction } from "../accelerated-descent";
 import type { LiveBlock } from "../live-block";
+import { ActiveSetJump } from "./active-set-jump";
 import type { BlockUpdate } from "./block-update";
 import type { StepLengths } from "./step-lengths";
 
@@ -11,6 +12,7 @@ export class InnerSolve implements BlockUpdate, CompositeFunction {
   readonly steps: Float64Array;
   readonly inner: AcceleratedDescent;
   private readonly offset: Float64Array;
+  private readonly jump: ActiveSetJump | undefined;
   private rho = NaN;
 
   constructor(
@@ -22,6 +24,8 @@ export class InnerSolve implements BlockUpdate, CompositeFunction {
     this.steps = lengths.steps;
     this.offset = arena.vector(block.size);
     this.inner = new AcceleratedDescent(this, views.target, arena);
+    const isPiecewiseLinear = block.h?.proxEntrywise !== undefined && block.h.traits.errorBound === "polyhedral";
+    if (isQuadratic && isPiecewiseLinear && block.size <= ActiveSetJump.LARGEST_SIZE) this.jump = new ActiveSetJump(this, arena);
     for (const gram of isQuadratic ? [penalty, objective] : [penalty]) {
       const isTall = gram.general.some(({ map }) => map.kind === "dense" && entryCount(map) >= block.size ** 2);
       if (isTall) gram.generalMatrix();
@@ -31,6 +35,7 @@ export class InnerSolve implements BlockUpdate, CompositeFunction {
   setPenalty(rho: number): void {
     this.rho = rho;
     this.lengths.setPenalty(rho);
+    this.jump?.setHessian(this.live, rho);
   }
 
   compute(): void {
@@ -52,6 +57,10 @@ export class InnerSolve implements BlockUpdate, CompositeFunction {
     penalty.addTo(this.rho, this.offset, out);
     if (isQuadratic) objective.addTo(1, this.offset, out);
     else smooth.addGradient(point, out);
+  }
+
+  improve(point: Float64Array): boolean {
+    return this.jump?.improve(point) ?? false;
   }
 
   prox(point: Float64Array, out: Float64Array): void {
