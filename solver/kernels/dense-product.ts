@@ -22,7 +22,7 @@ export function setWorkspace(start: usize): void {
 }
 
 /** Interleaves up to four lines of `depth` entries, padded with zeros. The steps are in bytes. */
-function packStrip(lines: i32, depth: i32, from: usize, across: usize, along: usize, to: usize): void {
+export function packStrip(lines: i32, depth: i32, from: usize, across: usize, along: usize, to: usize): void {
   const end = to + bytesOf(TILE * depth);
   if (lines < TILE) {
     for (; to < end; to += 32, from += along) {
@@ -52,7 +52,8 @@ function addColumn(c: usize, factor: v128, top: v128, bottom: v128): void {
   v128.store(c, f64x2.add(v128.load(c, 16), f64x2.mul(factor, bottom)), 16);
 }
 
-function addTile(depth: i32, scale: f64, a: usize, b: usize, c: usize, step: usize): void {
+/** Adds scale · A · B for two packed strips to a whole tile of C, whose columns are `step` bytes apart. */
+export function addTile(depth: i32, scale: f64, a: usize, b: usize, c: usize, step: usize): void {
   let c00 = f64x2.splat(0);
   let c10 = c00;
   let c01 = c00;

@@ -1,6 +1,7 @@
 import { Numbers } from "./ldl/arrays";
 import { Factor } from "./ldl/factor";
 import { subtractMultiple } from "./ldl/update";
+import { multiplyAdd, sumOfLanes } from "./support/lanes";
 
 /** rhs ← P'L'⁻¹D⁻¹L⁻¹P · rhs */
 export function ldlSolve(record: usize, rhs: usize): void {
@@ -88,8 +89,8 @@ function eliminateFour(a: Numbers, stride: i32, part: Numbers, length: i32): voi
   const dPair = f64x2.splat(xd);
   let i = 4;
   for (; i + 1 < length; i += 2) {
-    const left = f64x2.add(f64x2.mul(a.pair(i), aPair), f64x2.mul(b.pair(i), bPair));
-    const right = f64x2.add(f64x2.mul(c.pair(i), cPair), f64x2.mul(d.pair(i), dPair));
+    const left = multiplyAdd(a.pair(i), aPair, f64x2.mul(b.pair(i), bPair));
+    const right = multiplyAdd(c.pair(i), cPair, f64x2.mul(d.pair(i), dPair));
     part.setPair(i, f64x2.sub(part.pair(i), f64x2.add(left, right)));
   }
   if (i < length) part[i] -= a[i] * xa + b[i] * xb + c[i] * xc + d[i] * xd;
@@ -128,10 +129,10 @@ function substituteFour(a: Numbers, stride: i32, part: Numbers, length: i32): vo
   let i = 4;
   for (; i + 1 < length; i += 2) {
     const known = part.pair(i);
-    aPair = f64x2.add(aPair, f64x2.mul(a.pair(i), known));
-    bPair = f64x2.add(bPair, f64x2.mul(b.pair(i), known));
-    cPair = f64x2.add(cPair, f64x2.mul(c.pair(i), known));
-    dPair = f64x2.add(dPair, f64x2.mul(d.pair(i), known));
+    aPair = multiplyAdd(a.pair(i), known, aPair);
+    bPair = multiplyAdd(b.pair(i), known, bPair);
+    cPair = multiplyAdd(c.pair(i), known, cPair);
+    dPair = multiplyAdd(d.pair(i), known, dPair);
   }
   if (i < length) {
     part[0] -= a[i] * part[i];
@@ -143,8 +144,4 @@ function substituteFour(a: Numbers, stride: i32, part: Numbers, length: i32): vo
   part[2] -= sumOfLanes(cPair) + c[3] * part[3];
   part[1] -= sumOfLanes(bPair) + b[3] * part[3] + b[2] * part[2];
   part[0] -= sumOfLanes(aPair) + a[3] * part[3] + a[2] * part[2] + a[1] * part[1];
-}
-
-function sumOfLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }

@@ -80,7 +80,7 @@ describe("SparseLdl", () => {
   });
 
   it("stops a long factorisation when asked", () => {
-    const { upper, signs } = quasiDefinite(1100, 0.2, 1);
+    const { upper, signs } = quasiDefinite(500, 0.2, 1);
     withArena((arena) =>
       expect(new SparseLdl(upper, signs, arena).factor(upper.values, () => true).complete).toBe(false),
     );

@@ -8,7 +8,7 @@ import type { Point, Program } from "../qp/program";
 import { RefinedKkt } from "../qp/refined-kkt";
 import { ScaledProgram } from "../qp/scaled-program";
 
-const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-7;
 
 /** What a side computation may take. Its iterations are not the run's, so they are not counted. */
 export interface Effort {
@@ -27,9 +27,13 @@ export interface Judges<Answer> {
 }
 
 /** Solves an LP that is known to have an optimum, for as long as it takes a judge to learn what it wants from it. */
-export function solveAuxiliary<Answer>(original: Program, effort: Effort, judges: Judges<Answer>): Answer | undefined {
+export function solveAuxiliary<Answer>(
+  original: Program,
+  effort: Effort,
+  judges: Judges<Answer>,
+): Answer | "too costly" | undefined {
   const plan = planKkt(original);
-  if (!factorFits(plan) || finishingCost(plan) > effort.flops) return undefined;
+  if (!factorFits(plan) || finishingCost(plan) > effort.flops) return "too costly";
   return withArena((arena) => {
     const program = new ScaledProgram(original, arena);
     const [latest, offered] = [program.createPoint(), program.createPoint()];
@@ -42,11 +46,15 @@ export function solveAuxiliary<Answer>(original: Program, effort: Effort, judges
       interrupted: effort.interrupted,
       accept(point: Point) {
         program.unscale(point, offered);
-        return (answer ??= judges.optimal(offered)) !== undefined;
+        const found = judges.optimal(offered);
+        answer = found ?? answer;
+        return found !== undefined;
       },
       step(point?: Point) {
         if (point) program.unscale(point, latest);
-        return (answer ??= judges.early?.(latest)) !== undefined || effort.interrupted();
+        const found = judges.early?.(latest);
+        answer = found ?? answer;
+        return found !== undefined || effort.interrupted();
       },
     };
     const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;

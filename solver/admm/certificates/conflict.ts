@@ -1,8 +1,11 @@
 import type { Effort } from "./auxiliary";
-import { balanceEquations, checkFarkas, type Proof } from "./farkas";
+import { checkFarkas, type Proof } from "./farkas";
 import { decideFeasibility } from "./feasibility";
 import type { Member, Membership, Subsystem } from "./members";
-import { isOnlySolution } from "./null-space";
+import { type Thinned, thinToCircuit } from "./circuit";
+
+/** After this many tests that end with neither a point nor a proof, the rest is too ill-conditioned to be worth the wait. */
+const MOST_UNDECIDED = 3;
 
 export interface Conflict {
   members: Member[];
@@ -29,39 +32,39 @@ export function findConflict(membership: Membership, farkas: Float64Array, effor
 /** A deletion filter. Whenever the rest still conflict, their new proof drops every member that it does not use. */
 function reduce(membership: Membership, first: Proof, effort: Effort): Conflict {
   const tested = new Set<Member>();
-  let isIrreducible = true;
-  for (let proof = first; ;) {
-    const { multipliers } = proof;
-    const members = membership.membersWhere((k) => multipliers[k] !== 0);
-    if (isCircuit(membership, members, proof, effort)) return { members, proof, isIrreducible: true };
-    let smaller: Proof | undefined;
-    for (const member of members.filter((each) => !tested.has(each))) {
-      if (effort.interrupted()) return { members, proof, isIrreducible: false };
+  let undecided = 0;
+  for (let wider: Proof | undefined = first; ;) {
+    const { proof, isCircuit } = thin(membership, wider, effort);
+    const members = membersOf(membership, proof);
+    // Without any one of a circuit's rows the rest are independent, and so can take any values at all.
+    if (isCircuit && members.every(({ entries }) => entries.length === 1))
+      return { members, proof, isIrreducible: true };
+    wider = undefined;
+    // The members that the proof leans on least are the likeliest to be spare.
+    const weight = ({ entries }: Member): number => entries.reduce((sum, k) => sum + Math.abs(proof.multipliers[k]), 0);
+    for (const member of members.filter((each) => !tested.has(each)).sort((a, b) => weight(a) - weight(b))) {
+      if (undecided === MOST_UNDECIDED || effort.interrupted()) return { members, proof, isIrreducible: false };
       tested.add(member);
-      const result = test(
-        membership,
-        members.filter((other) => other !== member),
-        effort,
-      );
-      if (result === "unknown") isIrreducible = false;
+      const others = members.filter((other) => other !== member);
+      const result = test(membership, others, effort);
+      if (result === "unknown") undecided++;
       if (typeof result !== "object") continue;
-      smaller = result;
+      wider = result;
       break;
     }
-    if (!smaller) return { members, proof, isIrreducible };
-    proof = smaller;
+    if (!wider) return { members, proof, isIrreducible: undecided === 0 };
   }
 }
 
-/**
- * If the members are single rows and bounds with only one linear dependence among them, then without any one of them
- * the rest are independent, and can take any values at all. That settles irreducibility with no further LP.
- */
-function isCircuit(membership: Membership, members: Member[], { multipliers }: Proof, effort: Effort): boolean {
-  if (membership.system.cones.length > 0 || members.some(({ entries }) => entries.length > 1)) return false;
-  const { system, origin } = membership.restrictTo(members);
-  const solution = Float64Array.from(origin, (k) => multipliers[k]);
-  return isOnlySolution(balanceEquations(system), solution, effort.interrupted);
+function membersOf(membership: Membership, { multipliers }: Proof): Member[] {
+  return membership.membersWhere((k) => multipliers[k] !== 0);
+}
+
+function thin(membership: Membership, proof: Proof, effort: Effort): Thinned {
+  const subsystem = membership.restrictTo(membersOf(membership, proof));
+  const multipliers = Float64Array.from(subsystem.origin, (k) => proof.multipliers[k]);
+  const thinned = thinToCircuit(subsystem.system, { multipliers, gap: proof.gap }, effort.interrupted);
+  return { ...thinned, proof: widen(thinned.proof, subsystem, proof.multipliers.length) };
 }
 
 function test(membership: Membership, members: Member[], effort: Effort): Proof | "feasible" | "unknown" {

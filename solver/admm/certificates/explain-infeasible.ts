@@ -1,12 +1,11 @@
 import type { Diagnostic, RelatedPlace } from "../../model/diagnostic";
-import { entryName, formatNumber } from "../../model/naming";
+import { formatNumber } from "../../model/naming";
 import type { Problem } from "../../model/problem";
 import type { Composite } from "../composite";
 import type { Run } from "../engine";
 import { type Conflict, findConflict } from "./conflict";
 import { areCrossed, type Proof } from "./farkas";
 import { type Member, Membership } from "./members";
-import type { System } from "./system";
 import { listNames } from "./wording";
 
 /** In a larger conflict, each member links to this many of those that follow it, in a ring. */
@@ -29,7 +28,7 @@ export function explainInfeasible({ problem }: Composite, farkas: Float64Array, 
   const conflict = findConflict(membership, farkas, effort);
   return {
     conflict: conflict.members.map(({ name }) => name),
-    diagnostics: describeConflict(problem, system, conflict),
+    diagnostics: describeConflict(problem, membership, conflict),
   };
 }
 
@@ -41,21 +40,21 @@ function explainCrossed({ file }: Problem, membership: Membership, k: number): E
     : "A magnitude of 1e20 or more counts as infinite.";
   const message =
     `The model is infeasible: no number is at least ${formatNumber(lower)} and at most ${formatNumber(upper)}, ` +
-    `as ${nameOfEntry(member, k)} must be. ${advice}`;
+    `as ${membership.nameOfEntry(member, k)} must be. ${advice}`;
   return {
     conflict: [member.name],
     diagnostics: [{ severity: "error", code: "infeasible", message, file, ...member.range }],
   };
 }
 
-function describeConflict({ file, objective }: Problem, system: System, conflict: Conflict): Diagnostic[] {
+function describeConflict({ file, objective }: Problem, membership: Membership, conflict: Conflict): Diagnostic[] {
   const { members, proof, isIrreducible } = conflict;
   const error = { severity: "error", code: "infeasible", file } as const;
   if (members.length === 0) {
     const message = "The model is infeasible: no point makes the argument of every log_det positive definite.";
     return [{ ...error, message, ...objective.range }];
   }
-  const moves = members.map((member) => (proof ? describeMove(member, proof, system) : "would have to be relaxed"));
+  const moves = members.map((member) => (proof ? describeMove(member, proof, membership) : "would have to be relaxed"));
   const links = members.map((member, k): RelatedPlace => ({
     file,
     ...member.range,
@@ -91,28 +90,24 @@ function title({ name, isVariable, item }: Member): string {
   return "symmetric" in item && item.symmetric ? `the declaration of ${name}` : `the bound on ${name}`;
 }
 
-function nameOfEntry({ item, name, entries }: Member, k: number): string {
-  return item.members ? name : entryName(item, k - entries[0]);
-}
-
 /** Relaxing each of a member's entries by d takes d · Σ|λ| off the proof's gap, so a smaller move leaves it standing. */
-function describeMove(member: Member, { multipliers, gap }: Proof, { lower, upper }: System): string {
+function describeMove(member: Member, { multipliers, gap }: Proof, membership: Membership): string {
+  const { lower, upper, matrix } = membership.system;
   const used = member.entries.filter((k) => multipliers[k] !== 0);
   const distance = gap / used.reduce((sum, k) => sum + Math.abs(multipliers[k]), 0);
   const amount = `by at least ${formatNumber(distance)}`;
-  const lastOwn = member.entries[0] + member.item.lower.length - 1;
-  if (used.some((k) => k > lastOwn)) {
+  if (member.isVariable && used.some((k) => k >= matrix.cols)) {
     const property = "psd" in member.item && member.item.psd ? "positive semidefinite" : "symmetric";
     return `would have to let an entry miss its bounds or a ${property} matrix ${amount}`;
   }
   if (used.length > 1) {
-    const names = used.slice(0, 4).map((k) => nameOfEntry(member, k));
+    const names = used.slice(0, 4).map((k) => membership.nameOfEntry(member, k));
     return `would have to give way ${amount} in one or more of ${listNames(names, used.length)}`;
   }
   const [k] = used;
   const [verb, from, to] =
     multipliers[k] > 0 ? ["lower", lower[k], lower[k] - distance] : ["raise", upper[k], upper[k] + distance];
-  const where = member.entries.length > 1 ? ` on ${nameOfEntry(member, k)}` : "";
+  const where = member.entries.length > 1 ? ` on ${membership.nameOfEntry(member, k)}` : "";
   const rounded = Math.abs(to) <= 1e-9 * distance ? 0 : to;
   return `would have to ${verb} its limit${where} ${amount}, from ${formatNumber(from)} to ${formatNumber(rounded)}`;
 }

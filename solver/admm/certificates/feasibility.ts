@@ -28,7 +28,7 @@ export function decideFeasibility(system: System, effort: Effort): Feasibility |
     const proof = proveInfeasible(system, multipliers, units, effort.interrupted);
     return proof && { kind: "infeasible", proof };
   };
-  const byElasticRows = (): Feasibility | undefined => {
+  const byElasticRows = (): Feasibility | "too costly" | undefined => {
     const { program, multipliersOf } = withElasticRows(system, units);
     return solveAuxiliary(program, effort, {
       early: (point) => asPoint(point, CLEAR_MISS),
@@ -37,11 +37,9 @@ export function decideFeasibility(system: System, effort: Effort): Feasibility |
     });
   };
   const origin = new Float64Array(linear.length);
-  return (
-    asPoint({ x: origin }, CLEAR_MISS) ??
-    (system.cones.length === 0 ? byElasticRows() : undefined) ??
-    alternateProjections(system, origin, effort, (point) => asPoint(point, CLEAR_MISS) ?? asProof(point.dual))
-  );
+  const answer = asPoint({ x: origin }, CLEAR_MISS) ?? (system.cones.length === 0 ? byElasticRows() : "too costly");
+  if (answer !== "too costly") return answer;
+  return alternateProjections(system, origin, effort, (point) => asPoint(point, CLEAR_MISS) ?? asProof(point.dual));
 }
 
 /**

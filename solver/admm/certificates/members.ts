@@ -1,5 +1,6 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { SparseMatrix } from "../../model/matrix";
+import { entryName } from "../../model/naming";
 import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
 import { transposeSparse } from "../../model/sparse-matrix";
 import { ProgramBuilder } from "../qp/program";
@@ -74,10 +75,18 @@ export class Membership {
   }
 
   private enrol(item: Variable | Constraint, isVariable: boolean): void {
-    const whole = { name: item.name, range: item.range, item, isVariable, entries: [] };
+    let member: Member = { name: item.name, range: item.range, item, isVariable, entries: [] };
     for (let i = 0; i < item.lower.length; i++) {
-      const member: Member = item.members ? { ...item.members[i], item, isVariable, entries: [] } : whole;
+      const named = item.members?.[i];
+      const continuesWhole = named?.whole !== undefined && named.whole === item.members?.[i - 1]?.whole;
+      if (named && !continuesWhole)
+        member = { name: (named.whole ?? named).name, range: named.range, item, isVariable, entries: [] };
       member.entries.push(this.memberOf.push(member) - 1);
     }
+  }
+
+  /** As a model would index it. It must be one of the member's own rows or bounds. */
+  nameOfEntry({ item, isVariable }: Member, k: number): string {
+    return entryName(item, k - item.offset - (isVariable ? 0 : this.system.matrix.cols));
   }
 }

@@ -1,16 +1,18 @@
-import { withArena } from "../../linalg/heap";
+import { type Arena, withArena } from "../../linalg/heap";
+import { createOperator } from "../../linalg/operator";
+import { axpy, dot, normInf } from "../../linalg/vector";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import type { SparseMatrix } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
-import { FactoredKkt, planKkt } from "../qp/kkt";
+import { FactoredKkt, type KktSolver, planKkt } from "../qp/kkt";
 import { entriesAt } from "./system";
 
 const ROW_PENALTY = 1e12;
-const MOST_STEPS = 20;
-const SETTLED = 4 * Number.EPSILON;
+const MOST_STEPS = 30;
+const SETTLED = 1e-14;
 /** An entry that the projection shrinks by this much was only noise. */
 const VANISHED = 1e-4;
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 8;
 
 /**
  * Makes a nearly exact solution of `equations` · v = 0 exact, by the least relative change of each entry. Zeros stay
@@ -29,11 +31,16 @@ export function sharpen(equations: SparseMatrix, rough: Float64Array, interrupte
   return sharp;
 }
 
-/** Whether every solution of `equations` · v = 0 with no more nonzero entries than this one is a multiple of it. */
-export function isOnlySolution(equations: SparseMatrix, solution: Float64Array, interrupted: () => boolean): boolean {
-  const factors = projectFactors(equations, solution, (j) => 1 + scatter(j), interrupted);
-  const kept = factors?.filter((_, j) => solution[j] !== 0);
-  return kept?.every((factor) => Math.abs(factor - kept[0]) <= 1e-7) ?? false;
+/**
+ * Factors r for which r ∘ solution solves `equations` · v = 0 too, chosen so that they are all alike only if there is
+ * no other choice. Where the solution is zero, so is r.
+ */
+export function otherSolution(
+  equations: SparseMatrix,
+  solution: Float64Array,
+  interrupted: () => boolean,
+): Float64Array | undefined {
+  return projectFactors(equations, solution, (j) => 1 + scatter(j), interrupted);
 }
 
 /** A number in [0, 1) for each index, with no linear relation among them that a model could share. */
@@ -55,19 +62,43 @@ function projectFactors(
   if (!factorFits(plan)) return undefined;
   return withArena((arena) => {
     const kkt = new FactoredKkt(plan, program, arena);
-    const rhs = arena.vector(cols + rows);
-    if (!kkt.setPenalties(rhs.fill(1).fill(ROW_PENALTY, cols), interrupted)) return undefined;
-    const factors = Float64Array.from(support, first);
-    for (let step = 0; step < MOST_STEPS; step++) {
-      rhs.set(entriesAt(matrix, factors).values.fill(0, 0, cols));
-      if (rhs.every((residual) => Math.abs(residual) <= SETTLED)) break;
-      kkt.solve(rhs);
-      for (let j = 0; j < cols; j++) factors[j] -= rhs[j];
-    }
+    const penalties = new Float64Array(cols + rows).fill(1).fill(ROW_PENALTY, cols);
+    if (!kkt.setPenalties(penalties, interrupted)) return undefined;
+    const factors = arena.copy(support.map(first));
+    removeResidual(matrix, kkt, factors, arena);
     const all = new Float64Array(vector.length);
     support.forEach((j, place) => (all[j] = factors[place]));
     return all;
   });
+}
+
+/**
+ * Moves x to a solution of matrix · x = 0. The factor gives the least move only along singular values above
+ * ROW_PENALTY^−½, so its moves are combined by generalised conjugate residuals, which soon find the few below.
+ */
+function removeResidual(matrix: SparseMatrix, kkt: KktSolver, x: Float64Array, arena: Arena): void {
+  const { rows, cols } = matrix;
+  const operator = createOperator(matrix, arena);
+  const rhs = arena.vector(cols + rows);
+  const residual = arena.vector(rows);
+  const steps: { move: Float64Array; image: Float64Array }[] = [];
+  operator.addTo(1, x, residual);
+  while (steps.length < MOST_STEPS && normInf(residual) > SETTLED) {
+    rhs.fill(0).set(residual, cols);
+    kkt.solve(rhs);
+    const [move, image] = [arena.copy(rhs.subarray(0, cols)), arena.vector(rows)];
+    operator.addTo(1, move, image);
+    for (const earlier of steps) {
+      const overlap = dot(earlier.image, image) / dot(earlier.image, earlier.image);
+      axpy(-overlap, earlier.image, image);
+      axpy(-overlap, earlier.move, move);
+    }
+    const length = dot(image, residual) / dot(image, image);
+    if (!Number.isFinite(length)) return;
+    axpy(-length, move, x);
+    axpy(-length, image, residual);
+    steps.push({ move, image });
+  }
 }
 
 /** equations · diag(vector), without its zero columns, and with each row's magnitudes summing to 1. */
@@ -87,14 +118,14 @@ function weightedEquations(equations: SparseMatrix, vector: Float64Array): { mat
   return { matrix: builder.build(rows, support.length), support };
 }
 
-/** Copies of a rough vector with ever more of its small entries dropped. `weight` makes entries comparable. */
+/** Copies of a rough vector with ever fewer of its small entries dropped. `weight` makes entries comparable. */
 export function* trimmings(rough: Float64Array, weight: (index: number) => number): Generator<Float64Array> {
   const sizes = rough.map((value, k) => Math.abs(value) * weight(k));
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  let kept = Infinity;
-  for (const share of [1e-14, 1e-9, 1e-6, 1e-3]) {
+  let kept = 0;
+  for (const share of [1e-3, 1e-6, 1e-9, 1e-12, 0]) {
     const count = sizes.reduce((total, size) => total + Number(size > share * largest), 0);
-    if (count > 0 && count < kept) yield rough.map((value, k) => (sizes[k] > share * largest ? value : 0));
+    if (count > kept) yield rough.map((value, k) => (sizes[k] > share * largest ? value : 0));
     kept = count;
   }
 }

@@ -58,9 +58,9 @@ export class RaySearch {
       optimal: ({ x }) => this.tidy(x.slice(0, size), effort) ?? (++attempts < 4 ? undefined : "none"),
       last: ({ x }) => this.tidy(x.slice(0, size), effort),
     });
-    this.hasTriedLp = answer !== undefined;
+    this.hasTriedLp = answer !== "too costly";
     this.isRuledOut = answer === "none" && slopes.every(({ isExact }) => isExact);
-    return answer === "none" ? undefined : answer;
+    return typeof answer === "string" ? undefined : answer;
   }
 
   /** Turns a rough direction into a checked ray, if there is one near it. */

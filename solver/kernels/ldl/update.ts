@@ -1,4 +1,6 @@
-import { Numbers } from "./arrays";
+import { addTile, packStrip } from "../dense-product";
+import { bytesOf } from "../support/lanes";
+import { Indices, Numbers } from "./arrays";
 import { Factor } from "./factor";
 
 /**
@@ -18,27 +20,42 @@ export function subtractProduct(
 ): void {
   const height = sourceHeight - from;
   const places = factor.targetRows;
-  const tile = factor.tile;
+  const packedRows = factor.packedRows.address(0);
   packScaledColumns(source, sourceHeight, depth, from, count, factor.packedColumns);
   for (let i = 0; i < height; i += 4) {
     const rows = min(4, height - i);
-    packRows(source.from(from + i), sourceHeight, depth, rows, factor.packedRows);
-    const contiguous = rows == 4 && places[i + 3] == places[i] + 3;
+    packStrip(rows, depth, source.address(from + i), 8, bytesOf(sourceHeight), packedRows);
+    const isRun = rows == 4 && places[i + 3] == places[i] + 3;
     // A tile on the diagonal also writes above it, where the panel holds nothing.
     for (let j = 0; j < count && j <= i; j += 4) {
-      multiplyTile(factor.packedRows, factor.packedColumns.from(j * depth), depth, tile);
-      for (let c = 0, columns = min(4, count - j); c < columns; c++) {
-        const column = target.from(places[j + c] * targetHeight);
-        if (contiguous) {
-          const run = column.from(places[i]);
-          run.setPair(0, f64x2.sub(run.pair(0), tile.pair(4 * c)));
-          run.setPair(2, f64x2.sub(run.pair(2), tile.pair(4 * c + 2)));
-        } else {
-          for (let r = 0; r < rows; r++) column[places[i + r]] -= tile[4 * c + r];
-        }
+      const packedColumns = factor.packedColumns.address(j * depth);
+      const columns = min(4, count - j);
+      if (isRun && columns == 4 && places[j + 3] == places[j] + 3) {
+        const corner = target.address(places[j] * targetHeight + places[i]);
+        addTile(depth, -1, packedRows, packedColumns, corner, bytesOf(targetHeight));
+      } else {
+        addTile(depth, -1, packedRows, packedColumns, factor.tile.address(0), bytesOf(4));
+        scatterTile(factor.tile, places.from(i), rows, places.from(j), columns, target, targetHeight);
       }
     }
   }
+}
+
+/** Adds the tile to these rows and columns of the target, and clears it for the next. */
+function scatterTile(
+  tile: Numbers,
+  rows: Indices,
+  rowCount: i32,
+  columns: Indices,
+  columnCount: i32,
+  target: Numbers,
+  height: i32,
+): void {
+  for (let c = 0; c < columnCount; c++) {
+    const column = target.from(columns[c] * height);
+    for (let r = 0; r < rowCount; r++) column[rows[r]] += tile[4 * c + r];
+  }
+  for (let at = 0; at < 16; at += 2) tile.setPair(at, f64x2.splat(0));
 }
 
 /** T·D in strips of four rows, padded with zeros. */
@@ -51,58 +68,6 @@ function packScaledColumns(source: Numbers, height: i32, depth: i32, from: i32, 
       for (let c = 0; c < 4; c++) strip[c] = j + c < count ? pivot * column[j + c] : 0;
     }
   }
-}
-
-function packRows(source: Numbers, height: i32, depth: i32, rows: i32, out: Numbers): void {
-  for (let k = 0; k < depth; k++) {
-    const column = source.from(k * height);
-    if (rows == 4) {
-      out.setPair(4 * k, column.pair(0));
-      out.setPair(4 * k + 2, column.pair(2));
-    } else {
-      for (let r = 0; r < 4; r++) out[4 * k + r] = r < rows ? column[r] : 0;
-    }
-  }
-}
-
-function multiplyTile(rows: Numbers, columns: Numbers, depth: i32, out: Numbers): void {
-  let top0 = f64x2.splat(0);
-  let top1 = top0;
-  let top2 = top0;
-  let top3 = top0;
-  let bottom0 = top0;
-  let bottom1 = top0;
-  let bottom2 = top0;
-  let bottom3 = top0;
-  let a = rows.address(0);
-  let b = columns.address(0);
-  const end = rows.address(4 * depth);
-  do {
-    const top = v128.load(a);
-    const bottom = v128.load(a, 16);
-    let scale = v128.load64_splat(b);
-    top0 = f64x2.add(top0, f64x2.mul(top, scale));
-    bottom0 = f64x2.add(bottom0, f64x2.mul(bottom, scale));
-    scale = v128.load64_splat(b, 8);
-    top1 = f64x2.add(top1, f64x2.mul(top, scale));
-    bottom1 = f64x2.add(bottom1, f64x2.mul(bottom, scale));
-    scale = v128.load64_splat(b, 16);
-    top2 = f64x2.add(top2, f64x2.mul(top, scale));
-    bottom2 = f64x2.add(bottom2, f64x2.mul(bottom, scale));
-    scale = v128.load64_splat(b, 24);
-    top3 = f64x2.add(top3, f64x2.mul(top, scale));
-    bottom3 = f64x2.add(bottom3, f64x2.mul(bottom, scale));
-    a += 32;
-    b += 32;
-  } while (a < end);
-  out.setPair(0, top0);
-  out.setPair(2, bottom0);
-  out.setPair(4, top1);
-  out.setPair(6, bottom1);
-  out.setPair(8, top2);
-  out.setPair(10, bottom2);
-  out.setPair(12, top3);
-  out.setPair(14, bottom3);
 }
 
 /** target[from .. to) −= scale · source[from .. to) */

@@ -4,8 +4,8 @@ import { kernels } from "../runtime";
 import { type Elimination, planElimination } from "./elimination";
 import { findSupernodes, locateEntries, MAXIMUM_WIDTH } from "./supernodes";
 
-/** The work between two looks at `shouldStop`, some hundredths of a second. */
-const FLOPS_PER_SLICE = 2e8;
+/** The work between two looks at `shouldStop`. Each new call also picks up the kernel's optimised code once it is ready. */
+const FLOPS_PER_SLICE = 1e7;
 const BYTES_PER_ENTRY = 12;
 
 export interface FactorReport {

@@ -15,7 +15,7 @@ const PROGRESS = 0.9;
 const POLISH_INTERVAL = 1e-3;
 const MOST_POLISHES = 3;
 /** After an interior point has passed, this many more steps may go into finding one that is exactly on its bounds. */
-const STEPS_FOR_EXACTNESS = 3;
+const STEPS_FOR_EXACTNESS = 5;
 const TYPICAL_ITERATIONS = 20;
 const TYPICAL_SOLVES_PER_ITERATION = 12;
 
@@ -35,7 +35,7 @@ export class FinishingPhase {
   private best = { worst: Infinity, count: 0 };
   private polishes = 0;
   private polishBelow: number;
-  /** A point that passed, but lies a little inside its bounds. */
+  /** The last point that passed but lies a little inside its bounds, and when the first did. */
   private passed: { point: Point; count: number } | undefined;
 
   /** A `caution` above 1 starts further inside, which takes more steps but jams less. */
@@ -74,7 +74,7 @@ export class FinishingPhase {
       if (worst < PROGRESS * this.best.worst) this.best = { worst, count: this.count };
       if (worst > NEAR * session.tolerance) continue;
       if (this.offerExactPoint(worst)) return "accepted";
-      if (!this.passed && session.accept(point)) this.keepPassed();
+      if (session.accept(point)) this.keepPassed();
       gauge.measure(point);
     }
     return "stalled";
@@ -95,7 +95,7 @@ export class FinishingPhase {
   }
 
   private keepPassed(): void {
-    this.passed = { point: this.session.program.createPoint(), count: this.count };
+    this.passed ??= { point: this.session.program.createPoint(), count: this.count };
     copyPoint(this.point, this.passed.point);
   }
 }
