@@ -22,7 +22,7 @@ export interface Server {
   port: number;
   /** The address that opens this folder. */
   addressOf(folder: string): string;
-  /** Ends the server and the extension hosts that it started. */
+  /** Ends the server. Its extension hosts follow by themselves. */
   stop(): Promise<void>;
   exited: Promise<unknown>;
 }
@@ -53,14 +53,11 @@ export function installExtension(vsix: string, profile: Profile): void {
 export async function startCodeServer(options: ServerOptions): Promise<Server> {
   const flags = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override"];
   flags.push("--disable-proxy", ...(options.workspaceTrust ? [] : ["--disable-workspace-trust"]));
-  // A process group of its own lets `stop` reach the server's children too.
-  const grouped = process.platform !== "win32";
-  const child = spawn(process.execPath, [...commandLine(options), ...flags], { env: environment(), detached: grouped });
+  const child = spawn(process.execPath, [...commandLine(options), ...flags], { env: environment() });
   const exited = once(child, "exit");
   const kill = (): void => {
     process.off("exit", kill);
-    if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
-    process.kill(grouped ? -child.pid : child.pid, "SIGKILL");
+    child.kill();
   };
   process.on("exit", kill);
 

@@ -17,13 +17,12 @@ test("the in-host suite passes on the installed extension", { timeout: 600_000 }
   ];
   let exit: (code: number) => void;
   const exitCode = new Promise<number>((resolve) => (exit = resolve));
-  const lines: string[] = [];
-  await page.exposeFunction("codeAutomationLog", (_: string, words: unknown[]) => lines.push(words.join(" ")));
+  await page.exposeFunction("codeAutomationLog", (_: string, words: unknown[]) =>
+    process.stdout.write(`${words.join(" ")}\n`),
+  );
   await page.exposeFunction("codeAutomationExit", (code: number) => exit(code));
   await page.goto(`${server.addressOf(workspace)}&payload=${encodeURIComponent(JSON.stringify(payload))}`);
 
-  const code = await exitCode;
-  console.log(lines.join("\n"));
-  expect(code).toBe(0);
+  expect(await exitCode).toBe(0);
   expect(hostLog()).not.toMatch(/admm-workbench[^\n]*dist\/extension\.js/);
 });

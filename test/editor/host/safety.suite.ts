@@ -15,6 +15,7 @@ import {
 } from "./helpers";
 
 describe("threads", () => {
+  afterEach(() => run("admm.cancel"));
   // One waits for the next check, and one for the next solve.
   afterEach(() => eventually(() => assert.ok(threads.size <= 2, `${threads.size} threads are alive.`)));
 
