@@ -1,4 +1,4 @@
-import { dot, norm2 } from "../../linalg/vector";
+import { norm2 } from "../../linalg/vector";
 import type { Candidate } from "../composite";
 import type { Run } from "../engine";
 import type { Stop } from "../monitor";
@@ -22,8 +22,6 @@ export type Ending = "solved" | "diverged" | Stop;
 export class Course {
   readonly steering: Steering;
   readonly candidate: Candidate;
-  /** The squared length of the last step: ‖Δx‖² in the weights of the updates, plus ‖Δy‖² / α. */
-  merit = NaN;
   /** The iterate before the last step. */
   readonly previous: Point;
   private readonly meter: ResidualMeter;
@@ -32,6 +30,7 @@ export class Course {
   private readonly routineChecks = new Schedule(0.3, 8);
   private readonly opening = { merit: 0, size: 0 };
   private count = 0;
+  private merit = NaN;
 
   constructor(
     readonly iteration: Iteration,
@@ -58,8 +57,7 @@ export class Course {
     copyInto(iteration, this.previous);
     iteration.sweep();
     iteration.ascend(steering.alpha);
-    const { change, residual } = iteration.space;
-    const merit = (this.merit = iteration.squaredLength(change) + steering.alpha * dot(residual, residual));
+    const merit = (this.merit = iteration.merit(steering.alpha));
 
     if (!Number.isFinite(merit + this.size())) return this.overflowed();
     if (this.count <= OPENING_STEPS) {

@@ -13,11 +13,11 @@ const MOST_WARNINGS = 10;
 
 const USE_PROXIMAL = setting("method", "proximal");
 
-function setting(key: keyof Settings, value: string | number): Fix {
+export function setting(key: keyof Settings, value: string | number): Fix {
   return { kind: "setting", title: `Set ${key} = ${value}`, key, value };
 }
 
-function placeOf(problem: Problem, key: keyof Settings): SourceRange & { file: string } {
+export function placeOf(problem: Problem, key: keyof Settings): SourceRange & { file: string } {
   return { file: problem.file, ...(problem.optionRanges[key] ?? problem.objective.range) };
 }
 
@@ -75,9 +75,9 @@ export function inexactWarnings(iteration: Iteration): Diagnostic[] {
   );
 }
 
-export function betaWarnings(iteration: Iteration): Diagnostic[] {
-  const { rho, scheme, form } = iteration;
-  const blocks = underweightedBlocks(iteration);
+export function betaWarnings(iteration: Iteration, rho: number): Diagnostic[] {
+  const { scheme, form } = iteration;
+  const blocks = underweightedBlocks(iteration, rho);
   if (blocks.length === 0 || scheme.beta === "auto") return [];
   const worst = blocks.reduce((a, b) => (b.lipschitz(rho) > a.lipschitz(rho) ? b : a));
   const message =

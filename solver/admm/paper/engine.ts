@@ -74,7 +74,7 @@ class PaperRun {
     const diagnostics = [...this.diagnostics];
     if (course) {
       const { iteration, steering } = course;
-      diagnostics.push(...betaWarnings(iteration), ...inexactWarnings(iteration));
+      diagnostics.push(...betaWarnings(iteration, steering.rho), ...inexactWarnings(iteration));
       const isAtLimit = status === "iteration_limit" || status === "time_limit";
       if (isAtLimit && run.settings.alpha !== "auto" && steering.latest && isCircling(steering.latest)) {
         diagnostics.push(circlingWarning(model.problem, steering.alpha));
@@ -96,7 +96,7 @@ class PaperRun {
     const outcome = { ...this.ended("diverged"), point: copyCandidate(candidate, run.arena) };
     const { rho, alpha } = steering;
     const isAlphaFixed = run.settings.alpha !== "auto";
-    const cause = underweightedBlocks(iteration).length > 0 ? "beta" : isAlphaFixed ? "alpha" : undefined;
+    const cause = underweightedBlocks(iteration, rho).length > 0 ? "beta" : isAlphaFixed ? "alpha" : undefined;
     if (isAlphaFixed) run.monitor.announce("Looking for a stepsize that works");
     const cure = isAlphaFixed ? findWorkingAlpha(iteration, this.start, run) : undefined;
     outcome.diagnostics.unshift(divergenceError(model.problem, { rho, alpha, cause, cure }));

@@ -84,6 +84,12 @@ export class Iteration extends Lagrangian {
     axpy(alpha, this.space.residual, this.y);
   }
 
+  /** The squared length of the last step: ‖Δx‖² in the weights of the updates, plus ‖Δy‖² / α. */
+  merit(alpha: number): number {
+    const { change, residual } = this.space;
+    return this.squaredLength(change) + alpha * dot(residual, residual);
+  }
+
   /** The squared length of a move in x, with each entry weighted by the curvature that its update works against. */
   squaredLength(move: Float64Array, weights = this.space.metric): number {
     multiplyEntries(weights, move, this.scratch);

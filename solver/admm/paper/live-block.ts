@@ -35,7 +35,10 @@ export function partOf(flat: Float64Array, { offset, size }: { offset: number; s
   return flat.subarray(offset, offset + size);
 }
 
-function recordOf<Name extends string, Value>(names: readonly Name[], make: (name: Name) => Value): Record<Name, Value> {
+function recordOf<Name extends string, Value>(
+  names: readonly Name[],
+  make: (name: Name) => Value,
+): Record<Name, Value> {
   const record = {} as Record<Name, Value>;
   for (const name of names) record[name] = make(name);
   return record;

@@ -30,7 +30,7 @@ export function runTrial(iteration: Iteration, start: Point, parent: Run, change
   return {
     ending: ending instanceof Interruption ? ending.stop : ending,
     iterations: run.monitor.iterations,
-    rho: iteration.rho,
+    rho: course?.steering.rho ?? NaN,
     alpha: course?.steering.alpha ?? NaN,
   };
 }

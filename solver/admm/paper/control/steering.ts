@@ -37,7 +37,7 @@ export class Steering {
     this.window = new Window(iteration, arena);
     this.best = copyOf(iteration, arena);
     this.apply();
-    if (iteration.y.length === 0 || isClassical(iteration)) this.stepsize = undefined;
+    if (iteration.y.length === 0 || isClassical(iteration, this.rho)) this.stepsize = undefined;
   }
 
   /** Whether growth would still be answered by a smaller α / ρ. */

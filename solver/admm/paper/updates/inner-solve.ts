@@ -25,7 +25,8 @@ export class InnerSolve implements BlockUpdate, CompositeFunction {
     this.offset = arena.vector(block.size);
     this.inner = new AcceleratedDescent(this, views.target, arena);
     const isPiecewiseLinear = block.h?.proxEntrywise !== undefined && block.h.traits.errorBound === "polyhedral";
-    if (isQuadratic && isPiecewiseLinear && block.size <= ActiveSetJump.LARGEST_SIZE) this.jump = new ActiveSetJump(this, arena);
+    if (isQuadratic && isPiecewiseLinear && block.size <= ActiveSetJump.LARGEST_SIZE)
+      this.jump = new ActiveSetJump(this, arena);
     for (const gram of isQuadratic ? [penalty, objective] : [penalty]) {
       const isTall = gram.general.some(({ map }) => map.kind === "dense" && entryCount(map) >= block.size ** 2);
       if (isTall) gram.generalMatrix();

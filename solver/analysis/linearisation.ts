@@ -1,0 +1,86 @@
+import type { Point } from "../admm/paper/lagrangian";
+import { copyOf } from "../admm/paper/points";
+import { scatter } from "../admm/paper/scatter";
+import { axpy, combine, divideEntries, multiplyEntries, norm2, scaleInto } from "../linalg/vector";
+import type { Subject } from "./subject";
+
+/** The finite-difference step, beside the size of the solution. */
+const STEP = 1e-6;
+/** Opposite steps whose effects fail to cancel by this share have crossed a kink. */
+const KINK = 1e-3;
+/** How many steps' length to stand off a kink. */
+const STAND_OFF = 300;
+
+/**
+ * The derivative of one sweep, by differences of the real thing. It works on one vector (u, v) with
+ * u = √metric · δx and v = δy / √ρ, in which the iteration is close to a normal matrix.
+ */
+export class Linearisation {
+  readonly size: number;
+  /** √metric */
+  readonly scales: Float64Array;
+  /** Whether the sweep has no derivative at the solution, so that one of the pieces that meet there is used. */
+  readonly isAtKink: boolean;
+  private readonly base: Point;
+  private readonly moved: Point;
+  private readonly baseImage: Float64Array;
+  private readonly step: number;
+
+  constructor(
+    private readonly subject: Subject,
+    at: Point,
+  ) {
+    const { iteration, rho, run, isAffine } = subject;
+    const { arena } = run;
+    iteration.setPenalty(rho);
+    this.size = iteration.x.length + iteration.y.length;
+    this.scales = arena.copy(iteration.space.metric.map((weight) => Math.sqrt(weight) || 1));
+    [this.base, this.moved] = [copyOf(at, arena), copyOf(at, arena)];
+    this.baseImage = arena.vector(this.size);
+    this.image(this.base, this.baseImage);
+    const slopes = arena.vector(iteration.x.length);
+    divideEntries(iteration.findSlopeSizes(), this.scales, slopes);
+    const length = norm2(this.baseImage) + norm2(slopes) || 1;
+    this.step = isAffine ? length : STEP * length;
+
+    const [direction, forward, backward] = [0, 1, 2].map(() => arena.vector(this.size));
+    this.isAtKink = !isAffine && this.crossesKink(scatter(direction, 1), forward, backward);
+    if (!this.isAtKink) return;
+    this.displace((STAND_OFF * this.step) / norm2(direction), direction, this.base);
+    this.image(this.base, this.baseImage);
+  }
+
+  /** out = (u⁺, √ρ · δ(q − Ex⁺)). The dual step would then give v⁺ = v + (α / ρ) times the second part. */
+  sweep(direction: Float64Array, out: Float64Array): void {
+    const step = this.step / (norm2(direction) || 1);
+    this.displace(step, direction, this.moved);
+    this.image(this.moved, out);
+    combine(1 / step, out, -1 / step, this.baseImage, out);
+  }
+
+  private displace(step: number, direction: Float64Array, out: Point): void {
+    const { base, scales } = this;
+    const { change } = this.subject.iteration.space;
+    divideEntries(direction.subarray(0, scales.length), scales, change);
+    combine(1, base.x, step, change, out.x);
+    combine(1, base.y, step * Math.sqrt(this.subject.rho), direction.subarray(scales.length), out.y);
+  }
+
+  private image(point: Point, out: Float64Array): void {
+    const { iteration, rho, budget } = this.subject;
+    budget.poll();
+    iteration.setPenalty(rho);
+    iteration.moveTo(point);
+    iteration.sweep();
+    multiplyEntries(this.scales, iteration.x, out);
+    scaleInto(Math.sqrt(rho), iteration.space.residual, out.subarray(this.scales.length));
+  }
+
+  private crossesKink(direction: Float64Array, forward: Float64Array, backward: Float64Array): boolean {
+    this.sweep(direction, forward);
+    scaleInto(-1, direction, direction);
+    this.sweep(direction, backward);
+    axpy(1, forward, backward);
+    return norm2(backward) > KINK * norm2(direction);
+  }
+}

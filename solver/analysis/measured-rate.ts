@@ -1,0 +1,33 @@
+import { fitRate } from "../admm/fit-rate";
+import { ThinnedCurve } from "../admm/thinned-curve";
+import { dot } from "../linalg/vector";
+import { Missing, type OrMissing } from "./finding";
+import type { Subject } from "./subject";
+
+const MOST_ITERATIONS = 100_000;
+/** The run ends when its step has fallen or grown by this factor, or is this small beside the iterate. */
+const RANGE = 1e10;
+
+/** Runs the method from its start at the subject's ρ and α, and fits the length of its steps over the later half. */
+export function measuredRate(subject: Subject): OrMissing<number> {
+  const { iteration, start, rho, alpha, budget } = subject;
+  const steps = new ThinnedCurve("step", "all");
+  const outcome = budget.spend("Measuring the rate", 0.3, () => {
+    iteration.setPenalty(rho);
+    iteration.moveTo(start);
+    const { x, y, space } = iteration;
+    for (let count = 1, first = 0; count <= MOST_ITERATIONS; count++) {
+      budget.poll();
+      iteration.sweep();
+      iteration.ascend(alpha);
+      const step = Math.sqrt(iteration.merit(alpha));
+      first ||= step;
+      const size = Math.sqrt(iteration.squaredLength(x) + dot(y, y) / rho);
+      if (!(step * RANGE > Math.max(first, size) && step < RANGE * first)) return;
+      steps.add(count, step);
+    }
+  });
+  const factor = fitRate(steps.snapshot())?.factor;
+  if (factor !== undefined) return factor;
+  return outcome instanceof Missing ? outcome : new Missing("The run was over in too few iterations to fit a rate to.");
+}

@@ -1,0 +1,75 @@
+import { Schedule } from "../admm/paper/control/schedule";
+import { DualFunction } from "../admm/paper/dual-function";
+import { VALUE_NOISE } from "../admm/paper/gaps";
+import type { Lagrangian } from "../admm/paper/lagrangian";
+import { underweightedBlocks } from "../admm/paper/two-block";
+import { combine, distance, scaleInto } from "../linalg/vector";
+import { NO_DESCENT } from "./exact-descent";
+import { Missing, type OrMissing, type Quantity } from "./finding";
+import type { Subject } from "./subject";
+
+const MOST_ITERATIONS = 2000;
+const SAMPLE_GROWTH = 0.2;
+/** A ratio is used only while its parts are this far above rounding. */
+const CLEARANCE = 1e3;
+
+export interface SampledRatios {
+  tau: OrMissing<Quantity>;
+  descent: OrMissing<Quantity>;
+}
+
+/** The worst values, along one run, of the two ratios whose extremes over all x define τ and the descent bound. */
+export function sampleRatios(subject: Subject): SampledRatios {
+  const worst = { tau: 0, descent: Infinity };
+  const outcome = subject.budget.spend("Sampling along a run", 0.5, () => sampleRun(subject, worst));
+  const none =
+    outcome instanceof Missing
+      ? outcome
+      : new Missing("No iterate gave a sample: each minimised L(·; y) already, or that minimum could not be found.");
+  const descent = worst.descent === Infinity ? none : { value: worst.descent, isExact: false };
+  return {
+    tau: worst.tau > 0 ? { value: worst.tau, isExact: false } : none,
+    descent: worst.descent > 0 ? descent : NO_DESCENT,
+  };
+}
+
+function sampleRun(subject: Subject, worst: Record<"tau" | "descent", number>): void {
+  const { iteration, start, rho, adaptive, budget, run } = subject;
+  const alpha = adaptive ? (rho * adaptive.alpha) / adaptive.rho : Math.min(subject.alpha, rho);
+  const dual = new DualFunction(iteration.form, run.arena, budget.poll);
+  const schedule = new Schedule(SAMPLE_GROWTH);
+  iteration.setPenalty(rho);
+  iteration.moveTo(start);
+  const mayRise = underweightedBlocks(iteration, rho).length > 0;
+  for (let count = 0; count < MOST_ITERATIONS; count++) {
+    budget.poll();
+    const least = schedule.isDue(count) ? dual.valueAt(iteration, rho) : undefined;
+    if (least === undefined) {
+      iteration.sweep();
+    } else {
+      const before = iteration.value();
+      const noise = CLEARANCE * VALUE_NOISE * (Math.abs(before) + Math.abs(least));
+      if (!(Math.abs(before - least) > noise)) return;
+      const tau = distance(iteration.x, dual.at.x) / proximalGradientNorm(iteration);
+      const excess = distance(iteration.space.residual, dual.at.space.residual) ** 2;
+      iteration.sweep();
+      const drop = before - iteration.value();
+      // An x outside its bounds, as jacobi has from such a start, has no finite L, and shows a rise that is none.
+      if (Number.isFinite(tau) && before > least) worst.tau = Math.max(worst.tau, tau);
+      if (drop > noise || (mayRise && drop < -noise)) worst.descent = Math.min(worst.descent, drop / excess);
+    }
+    iteration.ascend(alpha);
+  }
+}
+
+/** ‖x − prox_h(x − ∇(L − h))‖, as in (2.3). */
+export function proximalGradientNorm(at: Lagrangian): number {
+  const { x, change } = at.space;
+  const slope = at.findSlope();
+  combine(1, x, -1, slope, slope);
+  for (const { block, views } of at.blocks) {
+    if (block.h) block.h.prox(views.slope, 1, views.change);
+    else scaleInto(1, views.slope, views.change);
+  }
+  return distance(x, change);
+}

@@ -1,0 +1,76 @@
+import { autoEngine } from "../admm/auto/engine";
+import type { Composite } from "../admm/composite";
+import type { Outcome, Run } from "../admm/engine";
+import { PenaltyRule } from "../admm/paper/control/penalty-rule";
+import { Iteration, schemeOf } from "../admm/paper/iteration";
+import type { Point } from "../admm/paper/lagrangian";
+import { lowerToBlocks } from "../admm/paper/lower";
+import { coldStart, copyOf, pointAt } from "../admm/paper/points";
+import { sideRun } from "../admm/paper/side-run";
+import { runTrial, type Trial } from "../admm/paper/working-alpha";
+import type { Settings } from "../model/settings";
+import type { Budget } from "./budget";
+import { found } from "./finding";
+
+/** A linearisation needs the right kinks and bounds to be active, which takes more digits than an answer does. */
+const REFINED_TOLERANCE = 1e-9;
+const REFINING_ITERATIONS = 20_000;
+export const TRIAL_ITERATIONS = 300_000;
+
+/** The model and method under analysis, and what a few runs found out about them. */
+export interface Subject {
+  run: Run;
+  budget: Budget;
+  iteration: Iteration;
+  start: Point;
+  /** What every figure is for: the settings, or where their adaptive rules ended. */
+  rho: number;
+  alpha: number;
+  status: Outcome["status"];
+  solution: Point | undefined;
+  /** A run from the start with alpha = auto, if it solved the model. */
+  adaptive: Trial | undefined;
+  /** Quadratic and without bounds, so that a sweep is an affine map. */
+  isAffine: boolean;
+}
+
+export function examine(model: Composite, run: Run, budget: Budget): Subject {
+  const { settings, arena } = run;
+  const form = lowerToBlocks(model, arena);
+  const iteration = new Iteration(form, schemeOf(settings), arena, budget.poll);
+  const start = coldStart(form, arena);
+  const trial = (stage: string, share: number, from: Point, changes: Partial<Settings>): Trial | undefined => {
+    const limits = { max_iterations: TRIAL_ITERATIONS, time_limit: Infinity };
+    return found(budget.spend(stage, share, () => runTrial(iteration, from, run, { ...limits, ...changes })));
+  };
+
+  const quick = found(budget.spend("Finding the solution", 0.25, () => solveQuickly(model, run, budget)));
+  let status = quick?.status ?? "time_limit";
+  let solution = quick?.status === "solved" ? pointAt(form, quick.point, arena) : undefined;
+  const hasNone = status === "infeasible" || status === "unbounded";
+  const adaptive = hasNone ? undefined : trial("Running the method", 0.15, start, { alpha: "auto" });
+  // Among many solutions, the method's own is the one to study.
+  if (adaptive?.ending === "solved") [status, solution] = ["solved", copyOf(iteration, arena)];
+
+  const adaptsRhoAlone = !hasNone && settings.rho === "auto" && settings.alpha !== "auto";
+  const asSet = adaptsRhoAlone ? trial("Running the method", 0.1, start, {}) : adaptive;
+  const rho = settings.rho === "auto" ? asSet?.rho || new PenaltyRule(iteration).rho : settings.rho;
+  const alpha = settings.alpha === "auto" ? adaptive?.alpha || rho : settings.alpha;
+
+  const isAffine = iteration.blocks.every((live) => live.isQuadratic && !live.block.h);
+  if (solution && !isAffine) {
+    const accuracy = { tolerance: REFINED_TOLERANCE, max_iterations: REFINING_ITERATIONS };
+    const refined = trial("Refining the solution", 0.1, solution, { rho, alpha: "auto", ...accuracy });
+    if (refined?.ending === "solved") solution = copyOf(iteration, arena);
+  }
+  const solved = adaptive?.ending === "solved" ? adaptive : undefined;
+  return { run, budget, iteration, start, rho, alpha, status, solution, adaptive: solved, isAffine };
+}
+
+function solveQuickly(model: Composite, run: Run, budget: Budget): Outcome {
+  const limits = { time_limit: budget.secondsLeft(), max_iterations: TRIAL_ITERATIONS };
+  return autoEngine(
+    model,
+    sideRun(model, run, { method: "auto", rho: "auto", alpha: "auto", finish: true, ...limits }),
+  );
+}
