@@ -1,4 +1,4 @@
-import { multiply } from "../linalg/dense";
+import { addGram, addOuterGram, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import type { Workspace } from "../model/algebra/workspace";
 import { LIMITS } from "../model/limits";
@@ -9,10 +9,16 @@ import { formatNumber } from "./wording";
 
 /** Shorter arrays stay with the garbage collector, since most are temporary and an arena frees nothing until its end. */
 const RESIDENT_LENGTH = 4096;
+/** So many arrays come only from a long loop. After them, only far longer ones go in the arena. */
+const MANY_ARRAYS = 256;
 /** How many of a dense kernel's multiply-adds take as long as one in a plain loop. */
 const PLAIN_LOOP_COST = 20;
-/** The objects behind one variable, constraint, term or summand, apart from their numbers. */
-const RECORD_BYTES = 700;
+/**
+ * The objects behind one variable, constraint or term, and behind one summand. Both are charged double, since Node's
+ * own heap is smaller than the memory limit and overrunning it cannot be caught.
+ */
+const RECORD_BYTES = 1400;
+const PART_BYTES = 500;
 /** A loop is refused early only if its first steps project this many times what is left, since later ones may be lighter. */
 const PROJECTION_MARGIN = 4;
 const MEBIBYTE = 2 ** 20;
@@ -21,6 +27,13 @@ interface Costs {
   bytes: number;
   arithmetic: number;
   evaluations: number;
+}
+
+/** What has been worked out from a matrix. It may lie in the arena, so it must not outlive that. */
+export class DerivedMatrices {
+  readonly transposes = new WeakMap<Matrix, Matrix>();
+  /** For each matrix that has passed as the P of a quadratic form, its exactly symmetric version. */
+  readonly convexForms = new WeakMap<Matrix, Matrix>();
 }
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {
@@ -55,6 +68,8 @@ export class Budget implements Workspace {
   bytes = 0;
   /** A total has run out, so whatever follows would fail for no fault of its own. */
   isExhausted = false;
+  readonly transposes: WeakMap<Matrix, Matrix>;
+  private residentArrays = 0;
   private arithmetic = 0;
   private evaluations = 0;
   /** By value, and then by length. */
@@ -62,12 +77,17 @@ export class Budget implements Workspace {
 
   constructor(
     private readonly arena?: Arena,
-    readonly transposes = new WeakMap<Matrix, Matrix>(),
-  ) {}
+    readonly derived = new DerivedMatrices(),
+  ) {
+    this.transposes = derived.transposes;
+  }
 
   vector(length: number): Float64Array {
     this.reserveEntries(length, 8 * length);
-    return this.arena && length >= RESIDENT_LENGTH ? this.arena.vector(length) : new Float64Array(length);
+    const least = this.residentArrays < MANY_ARRAYS ? RESIDENT_LENGTH : MANY_ARRAYS * RESIDENT_LENGTH;
+    if (!this.arena || length < least) return new Float64Array(length);
+    this.residentArrays++;
+    return this.arena.vector(length);
   }
 
   /** Shared by all who ask for the same, so read-only. */
@@ -95,8 +115,12 @@ export class Budget implements Workspace {
     this.reserveEntries(Math.max(entries, cols), 28 * entries + 4 * cols);
   }
 
-  reserveRecords(count: number): void {
-    this.reserveBytes(count * RECORD_BYTES);
+  reserveRecord(): void {
+    this.reserveBytes(RECORD_BYTES);
+  }
+
+  reserveParts(count: number): void {
+    this.reserveBytes(count * PART_BYTES);
   }
 
   reserveBytes(bytes: number): void {
@@ -153,7 +177,8 @@ export class Budget implements Workspace {
       const resident = (matrix: DenseMatrix): DenseMatrix =>
         dense(matrix.rows, matrix.cols, scratch.adopt(matrix.values));
       const [left, out] = [resident(a), resident(result)];
-      multiply(left, a === b ? left : resident(b), out, { transposeA, transposeB });
+      if (a === b && transposeA !== transposeB) (transposeA ? addGram : addOuterGram)(1, left, out);
+      else multiply(left, a === b ? left : resident(b), out, { transposeA, transposeB });
       if (out.values !== result.values) result.values.set(out.values);
     });
     return result;

@@ -6,7 +6,7 @@ import { ModelBuilder } from "./build/model-builder";
 import { type ModelDocument, parseModel } from "./document";
 import { Evaluator } from "./evaluate/evaluator";
 import { computeValue } from "./evaluate/expressions";
-import { type Finding, toDiagnostic } from "./finding";
+import { type Finding, HOPELESS_FINDINGS, toDiagnostic } from "./finding";
 import type { CompileMemo } from "./memo";
 import { closestWord } from "./spelling";
 
@@ -76,10 +76,16 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
   const document = (isRepeat && memo.document) || parseModel(text);
   if (!isRepeat) memo?.startOver(document);
   // An arena frees nothing until its end, so what a later reading computes anew is left to the garbage collector.
-  const budget = new Budget(isRepeat ? undefined : arena, memo?.transposes);
+  const budget = new Budget(isRepeat ? undefined : arena, memo?.matrices);
   const evaluator = new Evaluator(document, data, budget, computeValue, memo);
   const builder = new ModelBuilder(evaluator, readOverrides(params, document, evaluator.findings));
-  for (const statement of document.statements) builder.add(statement);
+  let errors = 0;
+  for (const statement of document.statements) {
+    const before = evaluator.findings.length;
+    builder.add(statement);
+    errors += evaluator.findings.slice(before).filter(isError).length;
+    if (errors > HOPELESS_FINDINGS) break;
+  }
 
   const gather = (): Finding[] => [...document.findings, ...evaluator.findings];
   const problem = gather().some(isError) ? undefined : builder.finish(file);

@@ -2,6 +2,9 @@ import type { Diagnostic } from "../model/diagnostic";
 import type { LineIndex } from "./syntax/line-index";
 import type { Span } from "./syntax/tree";
 
+/** Past this many, the rest of the text is not looked at: it is most likely no model at all. */
+export const HOPELESS_FINDINGS = 1000;
+
 export interface Replacement {
   title: string;
   span: Span;

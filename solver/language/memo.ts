@@ -1,4 +1,4 @@
-import type { Matrix } from "../model/matrix";
+import { DerivedMatrices } from "./budget";
 import type { ModelDocument } from "./document";
 import type { Finding } from "./finding";
 import type { Expression } from "./syntax/tree";
@@ -19,7 +19,7 @@ export class CompileMemo {
   document?: ModelDocument;
   /** By expression, and then by the values of the indices that it reads. */
   readonly results = new Map<Expression, Map<string, Remembered>>();
-  readonly transposes = new WeakMap<Matrix, Matrix>();
+  readonly matrices = new DerivedMatrices();
 
   /** Forgets everything that was learnt from another text. */
   startOver(document: ModelDocument): void {

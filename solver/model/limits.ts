@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** A `.admm` file. */
   modelBytes: 16 * 2 ** 20,
+  /** Names, numbers and symbols in a `.admm` file, each of which takes a few hundred bytes to read. */
+  modelTokens: 3_000_000,
   /** A data, MPS or LP file, on disk and after decompression. */
   fileBytes: 2 ** 30,
   /** Compressed data may inflate to this many bytes, or to `inflationRatio` times its size if that is more. */

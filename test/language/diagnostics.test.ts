@@ -32,6 +32,7 @@ describe("one mistake gives one error, on its own range", () => {
     ["subject to\n0 <= x >= 1", "syntax-error: >="],
     ["subject to\n0 == x == 1", "syntax-error: =="],
     ["options\nrho =\nalpha = 1", "syntax-error: ="],
+    ["options\nrho == 1\nalpha = 1", "syntax-error: =="],
     ["var data[2]", "reserved-word: data"],
     ["param in = 1", "reserved-word: in"],
     ["subject to\ndata: x == 0", "reserved-word: data"],

@@ -44,7 +44,7 @@ export function applyParts(problem: Problem, parts: AffinePart[], rows: number, 
   const result = new Array<number>(rows).fill(0);
   for (const { variable, scale, map } of parts) {
     const { offset, shape } = problem.variables[variable];
-    expect([map.rows, map.cols]).toEqual([rows, sizeOf(shape)]);
+    expect(`${map.rows} x ${map.cols}`).toBe(`${rows} x ${sizeOf(shape)}`);
     forEachEntry(map, (i, j, value) => (result[i] += scale * value * x[offset + j]));
   }
   return result;

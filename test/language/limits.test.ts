@@ -22,6 +22,10 @@ describe("past a limit, one error comes before the allocation", () => {
     ["var x[1e5]\nminimize norm1(diag(x))", "diag(x)"],
     ["var t\nminimize norm1(t * eye(1e5))", "t * eye(1e5)"],
     ["var x[1e5]\nminimize norm1(x - sum(x))", "x - sum(x)"],
+    [
+      "var x{k in 1:1000}\nsubject to\nc{k in 1:1e6}: sum{j in 1:1000}(x{j}) <= k",
+      "c{k in 1:1e6}: sum{j in 1:1000}(x{j}) <= k",
+    ],
     ["var t\nsubject to\nt <= eye(1e5)", "t <= eye(1e5)"],
     ["var X[1000, 1000]\nminimize norm1(ones(1000, 1000) * X + X')", "norm1(ones(1000, 1000) * X + X')"],
   ])("%s", (text, blamed) => {
@@ -32,6 +36,7 @@ describe("past a limit, one error comes before the allocation", () => {
 
   it("a text that is too long", () => {
     expect(errorsOf(" ".repeat(LIMITS.modelBytes + 1))).toEqual(["limit-exceeded: "]);
+    expect(errorsOf(`var x >= [${"1,".repeat(LIMITS.modelTokens / 2)}1]`)).toEqual(["limit-exceeded: "]);
   });
 
   it.each([
@@ -39,6 +44,7 @@ describe("past a limit, one error comes before the allocation", () => {
     ["open brackets", "[".repeat(5000)],
     ["powers", `${"1^".repeat(20000)}1`],
     ["transposes", `1${"'".repeat(20000)}`],
+    ["indices", `sum{${Array.from({ length: 2000 }, (_, k) => `k${k} in 1`).join()}}(1)`],
     ["transposes in brackets", `${"(".repeat(100)}1${`${"'".repeat(100)})`.repeat(100)}`],
   ])("deeply nested %s", (_, expression) => {
     expect(compile(`var x >= ${expression}`).diagnostics.map(({ code }) => code)).toEqual(["limit-exceeded"]);

@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { compile, errorsOf, huber, objectiveAt, problemOf } from "./helpers";
+import { withArena } from "../../solver/linalg/heap";
+import { dense } from "../../solver/model/matrix";
+import { compile, errorsOf, huber, memorySource, objectiveAt, problemOf } from "./helpers";
 
 const HEAD = "data w = [2, 0, 5]\nvar x[3]\nvar t\n";
 const [a, b, c, t] = [1.5, -2, -0.5, 3];
@@ -85,6 +87,20 @@ describe("the objective", () => {
     const { values } = (term.function as { matrix: { values: Float64Array } }).matrix;
     expect(values[1]).toBe(values[2]);
     expect(errorsOf("var x[2]\nminimize quad_form(x, [2, 1; 0, 2])")).toEqual(["not-symmetric: [2, 1; 0, 2]"]);
+  });
+
+  it("keeps nothing of a P from one reading's arena for the next", () => {
+    const data = memorySource({
+      P: dense(
+        70,
+        70,
+        Float64Array.from({ length: 4900 }, (_, k) => (k % 71 === 0 ? 2 : 1e-18 * k)),
+      ),
+    });
+    const text = 'var x[70]\nminimize quad_form(x, load("P"))';
+    withArena((arena) => problemOf(text, { data, arena }));
+    withArena((arena) => arena.vector(10000).fill(7));
+    expect(objectiveAt(problemOf(text, { data }), new Array(70).fill(1))).toBeCloseTo(140, 8);
   });
 
   describe("log_det", () => {

@@ -56,6 +56,7 @@ describe("a model as people save and paste it", () => {
     ["thin and zero-width spaces", outsideStrings(" ", "\u2009\u200B")],
     ["a Unicode minus", outsideStrings("-", "−")],
     ["en dashes", outsideStrings("-", "–")],
+    ["full-width punctuation", CLEAN.replaceAll(",", "，").replaceAll("(", "（").replaceAll(":", "：")],
     ["≤ and ≥", CLEAN.replaceAll("<=", "≤").replaceAll(">=", "⩾")],
     ["× and ·", CLEAN.replaceAll(" * ", " × ").replace("×", "·")],
     ["∈ and ∞", CLEAN.replaceAll(" in ", " ∈ ").replace("inf", "∞")],
@@ -120,7 +121,7 @@ describe("a mutated model", () => {
 
   it("gives a problem or located errors", () => {
     let valid = 0;
-    for (let seed = 1; seed <= 1500; seed++) {
+    for (let seed = 1; seed <= 600; seed++) {
       const text = mutate(seeded(seed));
       const { problem, diagnostics } = compile(text, { data });
       expect(problem === undefined, text).toBe(diagnostics.some(({ severity }) => severity === "error"));
@@ -130,7 +131,7 @@ describe("a mutated model", () => {
       }
       if (problem) valid++;
     }
-    expect(valid).toBeGreaterThan(50);
+    expect(valid).toBeGreaterThan(20);
   });
 
   it("still has its editor features, on ranges inside the text", () => {

@@ -89,6 +89,7 @@ describe("constraints", () => {
     ["c: y >= [1, -inf]", [["c", [1, -Infinity], [100, 100], [Infinity, Infinity]]]],
     ["c: 1e20 >= y - 1e19", [["c", [-Infinity], [-100], [Infinity]]]],
     ["c: y + 1e19 <= 1e20", [["c", [-Infinity], [100], [Infinity]]]],
+    ["c: y - 1e30 <= 0", [["c", [-Infinity], [100], [Infinity]]]],
     ["c: 0 <= x + 1 <= [2, inf]", [["c", [-1, -1], [1, 10], [1, Infinity]]]],
     ["c: 5 >= y >= 2", [["c", [2], [100], [5]]]],
     ["c: 5 <= y <= 2", [["c", [5], [100], [2]]]],

@@ -17,7 +17,7 @@ export function boundsFrom(written: Float64Array, size: number, budget: Budget, 
   if (!shift && !written.some(isHuge)) return written;
   const bounds = budget.vector(size);
   const stride = written.length === size ? 1 : 0;
-  for (let k = 0; k < size; k++) bounds[k] = toBound(written[k * stride]) - (shift ? shift[k] : 0);
+  for (let k = 0; k < size; k++) bounds[k] = toBound(toBound(written[k * stride]) - (shift ? shift[k] : 0));
   return bounds;
 }
 

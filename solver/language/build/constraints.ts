@@ -114,7 +114,8 @@ export class ConstraintList {
           ? [["", compare(sides[0], statement.relation, sides[1], shape, evaluator)] as const]
           : readRange(sides, statement.relation, shape, evaluator);
       for (const [suffix, { body, lower, upper, right }] of pieces) {
-        evaluator.budget.reserveRecords(1);
+        evaluator.budget.reserveRecord();
+        evaluator.budget.reserveParts(body.parts.length);
         this.rowCount += sizeOf(shape);
         this.drafts.push({ name: name + suffix, body, lower, upper, right, statement, range });
       }

@@ -41,7 +41,7 @@ function splitByWeight({ source, weights }: WeightedTerm, budget: Budget): Summa
     if (weight === 0) return;
     const key = degree ? 1 : weight;
     if (!entriesByWeight.get(key)?.push(entry)) {
-      budget.reserveRecords(1);
+      budget.reserveRecord();
       entriesByWeight.set(key, [entry]);
     }
   });

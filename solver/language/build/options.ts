@@ -10,7 +10,8 @@ export type Options = Pick<Problem, "options" | "optionRanges">;
 
 function readValue(statement: OptionStatement, evaluator: Evaluator): string | number | boolean {
   const { value } = statement;
-  if (value.kind === "boolean" || value.kind === "string") return value.value;
+  if (value.kind === "boolean") return value.value;
+  if (value.kind === "string") return evaluator.textOf({ start: value.start + 1, end: value.end - 1 });
   if (isBareWord(statement, (name) => evaluator.document.meanings.has(name))) return evaluator.textOf(value);
   return numberAt(value, "A setting", evaluator);
 }

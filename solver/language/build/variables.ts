@@ -95,7 +95,7 @@ export function declareVariables(
     if (offset + size > LIMITS.dimension) {
       throw limitFault(`The variables would have ${formatNumber(offset + size)} entries in all`, LIMITS.dimension);
     }
-    budget.reserveRecords(1);
+    budget.reserveRecord();
     const [lower, upper] = [budget.filled(size, -Infinity), budget.filled(size, Infinity)];
     const variable: Variable = { name, shape, offset, lower, upper, symmetric: false, psd: false, range };
     for (const attribute of attributes) {

@@ -52,7 +52,6 @@ export function standardize(invocation: Invocation): Value {
 export function cov(invocation: Invocation): Value {
   const table = centered(invocation);
   const result = invocation.budget.multiplyDense(table, table, true);
-  const { rows: n, values } = result;
-  for (let j = 0; j < n; j++) for (let i = j; i < n; i++) values[j + i * n] = values[i + j * n] /= table.rows;
+  for (let k = 0; k < result.values.length; k++) result.values[k] /= table.rows;
   return checkedConstant(result);
 }

@@ -36,9 +36,6 @@ function findAsymmetry(matrix: Matrix): Asymmetry {
   return result;
 }
 
-/** Each matrix that has passed as a P, with its exactly symmetric form, so that a sum checks its P once. */
-const acceptedForms = new WeakMap<Matrix, Matrix>();
-
 function convexForm(invocation: Invocation, given: Matrix): Matrix {
   const { budget } = invocation;
   const { isInexact, at } = findAsymmetry(given);
@@ -53,7 +50,7 @@ function convexForm(invocation: Invocation, given: Matrix): Matrix {
   if (!isPositiveSemidefinite(matrix)) {
     throw new Fault("not-convex", "This term is not convex: its matrix P is not positive semidefinite.");
   }
-  acceptedForms.set(given, matrix);
+  budget.derived.convexForms.set(given, matrix);
   return matrix;
 }
 
@@ -64,7 +61,7 @@ export function quadForm(invocation: Invocation): Value {
     const found = `${describeShape(argument.shape)} and ${describeShape(form.shape)}`;
     throw new Fault("shape-mismatch", `quad_form takes a vector of n and an n x n matrix, but these are ${found}.`);
   }
-  const matrix = acceptedForms.get(form.stored) ?? convexForm(invocation, form.stored);
+  const matrix = invocation.budget.derived.convexForms.get(form.stored) ?? convexForm(invocation, form.stored);
   return termOf(invocation, { kind: "quad_form", matrix }, argument);
 }
 

@@ -28,8 +28,8 @@ export interface TermUse {
   span: Span;
 }
 
-/** A decomposition takes about this many times n³ multiply-adds, in the units of a dense product. */
-const SPECTRAL_COST = 40;
+/** A decomposition takes about this many times n³ steps of a plain loop. */
+const SPECTRAL_COST = 2;
 /** These ignore zero entries, so a sparse argument need not be written out. */
 const ZERO_BLIND = new Set<TermFunction["kind"]>(["sum_squares", "norm1", "norm2", "norm_inf"]);
 
@@ -38,7 +38,7 @@ export function termValue(fn: TermFunction, argument: Constant, budget: Budget):
   const { shape } = argument;
   if (sizeOf(shape) === 0) return 0;
   const isSpectral = fn.kind === "nuclear_norm" || fn.kind === "neg_log_det";
-  budget.spendInKernel(sizeOf(shape) * (isSpectral ? SPECTRAL_COST * Math.min(rowsOf(argument), colsOf(argument)) : 1));
+  budget.spend(sizeOf(shape) * (isSpectral ? SPECTRAL_COST * Math.min(rowsOf(argument), colsOf(argument)) : 1));
   const entries = entriesOf(argument, budget);
   const value = withArena((arena) => createFunction(fn, shape, 1, arena).value(arena.adopt(entries)));
   if (Number.isFinite(value)) return value;
@@ -69,7 +69,8 @@ export function applyTerm(use: TermUse, argument: Value, budget: Budget): Value 
     throw new Fault("not-convex", message, { span: use.span });
   }
   if (sizeOf(argument.shape) === 0 && !use.entrywise) return scalar(0);
-  budget.reserveRecords(1);
+  budget.reserveRecord();
+  budget.reserveParts(argument.parts.length);
   const shape = use.entrywise ? argument.shape : SCALAR;
   return linearOf({ kind: "term", name: use.name, function: use.function, shape, argument, span: use.span });
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../model/limits";
-import { Fault, type Finding } from "../finding";
+import { Fault, type Finding, HOPELESS_FINDINGS } from "../finding";
 import { Grammar } from "./grammar";
 import type { LineIndex } from "./line-index";
 import { salvage } from "./salvage";
@@ -43,14 +43,16 @@ function checkBracketDepth(tokens: readonly Token[]): void {
   }
 }
 
-/** Powers, transposes and indices nest without brackets, and later passes recurse over them. */
+/** Powers, transposes, subscripts and indices nest without brackets, and later passes recurse over them. */
 function checkTreeDepth(statement: Statement): void {
-  const descend = (node: Expression, depth: number): void => {
-    if (depth > TREE_LEVELS) throw tooDeep(node);
-    for (const child of childrenOf(node)) descend(child, depth + 1);
+  const descend = (nodes: readonly Expression[], depth: number): void => {
+    for (const node of nodes) {
+      if (depth > TREE_LEVELS) throw tooDeep(node);
+      descend(childrenOf(node), depth + (node.kind === "indexed-sum" ? node.bindings.length : 1));
+    }
   };
-  for (const { set } of bindingsOf(statement)) descend(set, 0);
-  for (const expression of expressionsOf(statement)) descend(expression, 0);
+  const sets = bindingsOf(statement).map(({ set }) => set);
+  descend([...sets, ...expressionsOf(statement)], sets.length);
 }
 
 function runRule(parser: Grammar, { tokens, section }: Sentence): Statement | undefined {
@@ -97,34 +99,39 @@ function parseStatement(sentence: Sentence, text: string): Statement | Finding[]
 }
 
 /** The section that a misplaced or misspelt line shows the author to be in, so that its followers are not errors too. */
-function impliedSection({ tokens }: Sentence): Section | undefined {
+function impliedSection({ tokens, section }: Sentence): Section | undefined {
   if (is(tokens[0], T.Starter)) return undefined;
   const keyword = errors.misspeltKeyword(tokens);
   if (keyword === "options" && tokens.length === 1) return "options";
-  const isConstraint = keyword === undefined && tokens.some((token) => is(token, T.Relation));
+  const isSetting = section === "options" && labelLength(tokens) === 0;
+  const isConstraint = keyword === undefined && !isSetting && tokens.some((token) => is(token, T.Relation));
   return keyword === "subject" || isConstraint ? "constraints" : undefined;
+}
+
+function readHeader(sentence: Sentence, findings: Finding[]): Statement {
+  const { tokens, section } = sentence;
+  const fault = errors.explainHeader(sentence);
+  if (fault) findings.push(fault);
+  return { kind: "section", section, start: tokens[0].startOffset, end: endOf(tokens[tokens.length - 1]) };
 }
 
 /** Always gives a tree: a statement with a syntax error becomes a broken one, and the rest are read as usual. */
 export function parse(text: string, lines: LineIndex): Syntax {
   const { tokens, comments } = T.tokenize(text);
   const sentences = splitStatements(tokens, lines);
+  const statements: Statement[] = [];
   const findings: Finding[] = [];
   let implied: Section | undefined;
-  const statements = sentences.map((sentence): Statement => {
-    if (sentence.isHeader) {
-      const fault = errors.explainHeader(sentence);
-      if (fault) findings.push(fault);
-      implied = undefined;
-      const [first, last] = [sentence.tokens[0], sentence.tokens[sentence.tokens.length - 1]];
-      return { kind: "section", section: sentence.section, start: first.startOffset, end: endOf(last) };
-    }
+  for (const sentence of sentences) {
+    if (findings.length > HOPELESS_FINDINGS) break;
+    if (sentence.isHeader) implied = undefined;
     sentence.section = implied ?? sentence.section;
-    const outcome = parseStatement(sentence, text);
-    if (!Array.isArray(outcome)) return outcome;
-    for (const finding of outcome) findings.push(finding);
-    implied = impliedSection(sentence) ?? implied;
-    return salvage(sentence);
-  });
-  return { statements, sentences, comments, findings };
+    const outcome = sentence.isHeader ? readHeader(sentence, findings) : parseStatement(sentence, text);
+    if (Array.isArray(outcome)) {
+      for (const finding of outcome) findings.push(finding);
+      implied = impliedSection(sentence) ?? implied;
+    }
+    statements.push(Array.isArray(outcome) ? salvage(sentence) : outcome);
+  }
+  return { statements, sentences: sentences.slice(0, statements.length), comments, findings };
 }

@@ -1,5 +1,6 @@
 import type { Finding } from "../finding";
 import { closestWord, withSuggestion } from "../spelling";
+import { excerpt } from "../wording";
 import type { ListWithGaps } from "./expression-grammar";
 import { labelLength, type Sentence } from "./split-statements";
 import * as T from "./tokens";
@@ -14,8 +15,9 @@ function syntaxError(message: string, span: Span, fix?: { title: string; text: s
   return { code: "syntax-error", message, span, fix: fix && { span, ...fix } };
 }
 
-function quoted({ image }: Token): string {
-  return `"${image.length > 30 ? `${image.slice(0, 30)}…` : image}"`;
+function quoted(token: Token): string {
+  const text = excerpt(token.image, { start: 0, end: token.image.length });
+  return is(token, T.Text) ? text : `"${text}"`;
 }
 
 function explainStray(found: Token): Finding {

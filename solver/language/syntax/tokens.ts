@@ -100,7 +100,7 @@ export const VOCABULARY = [
 
 /** What papers, word processors and web pages put for a character. Each is one UTF-16 unit, so offsets are kept. */
 const LOOK_ALIKES: [RegExp, string][] = [
-  [/[\u2212\u2010-\u2014\uFE63\uFF0D]/g, "-"],
+  [/[\u2212\u2010-\u2014\uFE63]/g, "-"],
   [/[×·⋅∗∙]/g, "*"],
   [/[÷∕]/g, "/"],
   [/[‘’′]/g, "'"],
@@ -109,6 +109,16 @@ const LOOK_ALIKES: [RegExp, string][] = [
   [/[^\S\r\n]|[\u0085\u200B\u200E\u200F\u2060]/g, " "],
 ];
 
+/** East Asian keyboards type a full-width copy of printable ASCII, this far up. */
+const FULL_WIDTH = { characters: /[\uFF01-\uFF5E]/g, shift: 0xfee0 };
+
+function toPlainCharacters(text: string): string {
+  const narrow = text.replace(FULL_WIDTH.characters, (wide) =>
+    String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH.shift),
+  );
+  return LOOK_ALIKES.reduce((result, [from, to]) => result.replace(from, to), narrow);
+}
+
 let lexer: Lexer | undefined;
 
 /** Never fails: a character that the language lacks becomes a `Stray` token. */
@@ -116,8 +126,8 @@ export function tokenize(text: string): { tokens: Token[]; comments: Span[] } {
   // Safe mode skips the analysis of every pattern, which costs more at start-up than it saves on a model.
   lexer ??= new Lexer(VOCABULARY, { positionTracking: "onlyOffset", safeMode: true, skipValidations: true });
   const isPlain = !/[^ -~\t\r\n]/.test(text);
-  const plain = isPlain ? text : LOOK_ALIKES.reduce((result, [from, to]) => result.replace(from, to), text);
-  const { tokens, groups } = lexer.tokenize(plain);
+
+  const { tokens, groups } = lexer.tokenize(isPlain ? text : toPlainCharacters(text));
   for (const found of tokens) {
     const reserved = found.tokenType === Numeral ? undefined : KEYWORDS.get(found.image);
     if (reserved) Object.assign(found, { tokenType: reserved, tokenTypeIdx: reserved.tokenTypeIdx });

@@ -27,7 +27,7 @@ export class Total {
   add(value: Value, sign: 1 | -1 = 1): void {
     this.shape = V.commonShape(this.shape, value.shape, sign > 0 ? describeAdding : describeSubtracting);
     if (value.kind === "constant") return this.addConstant(value, sign);
-    this.budget.reserveRecords(value.parts.length);
+    this.budget.reserveParts(value.parts.length);
     this.parts ??= [];
     for (const part of value.parts) this.parts.push(sign > 0 ? part : V.rescaled(part, -1));
     if (value.constant) this.offsets.push({ sign, entries: value.constant });

@@ -74,7 +74,7 @@ function joinExpressions(placed: Placed<Value>[], shape: Shape, budget: Budget):
     const positionOf = (k: number): number =>
       row + (k % height) + (column + Math.floor(k / height)) * rowsOf({ shape });
     linear.constant?.forEach((entry, k) => (constant[positionOf(k)] = entry));
-    budget.reserveRecords(linear.parts.length);
+    budget.reserveParts(linear.parts.length);
     for (const part of placeParts(linear, positionOf, size, budget)) parts.push(part);
   }
   return { kind: "linear", shape, parts, constant };
