@@ -26,10 +26,10 @@ export function formatRate(factor: number | null): string {
 /** What a rate means for the wait, as in "one digit every 104 iterations". */
 export function describeRate(factor: number): string {
   const iterations = 1 / Math.abs(Math.log10(factor));
+  if (factor === 0) return "done in a few iterations";
   if (iterations > 1e9) return "no progress";
-  const every =
-    iterations < 1.5 ? "every iteration or less" : `every ${formatCount(Math.round(iterations))} iterations`;
-  return factor < 1 ? `one digit ${every}` : `grows tenfold ${every}`;
+  if (iterations < 1.5) return `${factor < 1 ? "gains" : "loses"} ${(1 / iterations).toFixed(1)} digits an iteration`;
+  return `${factor < 1 ? "one digit" : "grows tenfold"} every ${formatCount(Math.round(iterations))} iterations`;
 }
 
 export function formatCount(count: number): string {

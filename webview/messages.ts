@@ -87,7 +87,11 @@ export interface Note {
 /** A solve without its values, which the panel asks for a page at a time. */
 export interface Run extends Omit<SolveReport, "file" | "variables" | "constraints" | "conflict" | "diagnostics"> {
   size: { blocks: number; entries: number; rows: number; violatedRows: number };
-  conflict: { members: { name: string; range?: SourceRange; message?: string }[]; total: number } | null;
+  conflict: {
+    members: { name: string; range?: SourceRange; message?: string }[];
+    total: number;
+    minimal: boolean;
+  } | null;
 }
 
 export interface ComparedRun extends Pick<SolveReport, "status" | "objective" | "iterations" | "settings"> {

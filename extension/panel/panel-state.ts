@@ -64,7 +64,8 @@ function outcomeOf<Report>(
 ): Outcome<Report> | null {
   if (!job?.result) return null;
   const { id, freshness, overrides, result } = job;
-  const inConflict = new Set(result.kind === "solve" ? conflictDiagnostics(result.report) : []);
+  // The conflict lists its own members, so one of them is enough to give the cause.
+  const inConflict = new Set(result.kind === "solve" ? conflictDiagnostics(result.report).slice(1) : []);
   const report = summarize(result, job);
   return { job: id, freshness, overrides: overrides.settings ?? {}, report, ...notesOf(result, inConflict) };
 }

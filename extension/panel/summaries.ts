@@ -1,8 +1,9 @@
 // Reports can be huge. These are the bounded parts of them that the panel is sent unasked.
 import type { AnalysisReport } from "../../solver/model/analysis-report";
-import type { Diagnostic, SourceRange } from "../../solver/model/diagnostic";
+import type { Diagnostic } from "../../solver/model/diagnostic";
 import type { SolveReport } from "../../solver/model/report";
 import type { Analysis, Run } from "../../webview/messages";
+import { rangeOf } from "./notes";
 
 const MOST_CONFLICT_MEMBERS = 100;
 const MOST_PARAMETERS = 100;
@@ -20,9 +21,9 @@ export function summarizeAnalysis(report: AnalysisReport): Analysis {
   return { ...omit(report, ["blocks", "diagnostics"]), blockCount: report.blocks.length };
 }
 
-/** The diagnostics that say how far each member of the conflict would have to move. */
+/** One for each member of the conflict, in the same order. */
 export function conflictDiagnostics(report: SolveReport): Diagnostic[] {
-  return report.diagnostics.filter(({ code }) => code.startsWith("conflict"));
+  return report.diagnostics.filter(({ code }) => code === "infeasible");
 }
 
 function measure({ variables, constraints, settings }: SolveReport): Run["size"] {
@@ -36,20 +37,17 @@ function measure({ variables, constraints, settings }: SolveReport): Run["size"]
 }
 
 function describeConflict(report: SolveReport, names: string[]): Run["conflict"] {
-  const ranges = new Map<string, SourceRange>();
-  // A constraint comes later, so it wins over a variable of the same name.
-  for (const item of [...report.variables, ...report.constraints]) {
-    for (const { name, range } of item.members ?? [item]) ranges.set(name, range);
-  }
   const diagnostics = conflictDiagnostics(report);
-  const members = names.slice(0, MOST_CONFLICT_MEMBERS).map((name) => {
-    const range = ranges.get(name);
-    const there = diagnostics.filter(({ line, column }) => line === range?.line && column === range.column);
-    // The members of a family share a line.
-    const diagnostic = there.length > 1 ? there.find(({ message }) => message.includes(name)) : there.at(0);
-    return { name, range, message: diagnostic?.message };
+  const members = names.slice(0, MOST_CONFLICT_MEMBERS).map((name, k) => {
+    const own = diagnostics.at(k);
+    // The member before links to this one with how far it must move, and without listing all the others again.
+    const link = diagnostics
+      .at(k - 1)
+      ?.related?.find(({ line, message }) => line === own?.line && message.includes(name));
+    return { name, range: own && rangeOf(own), message: (link ?? own)?.message };
   });
-  return { members, total: names.length };
+  const minimal = !report.diagnostics.some(({ code }) => code === "conflict-not-minimal");
+  return { members, total: names.length, minimal };
 }
 
 function omit<Whole extends object, Key extends keyof Whole & string>(whole: Whole, keys: Key[]): Omit<Whole, Key> {

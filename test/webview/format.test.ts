@@ -25,7 +25,8 @@ it.each([
 it.each([
   [10 ** (-1 / 104), "one digit every 104 iterations"],
   [10 ** (1 / 84), "grows tenfold every 84 iterations"],
-  [0, "one digit every iteration or less"],
+  [0.01, "gains 2.0 digits an iteration"],
+  [0, "done in a few iterations"],
   [1, "no progress"],
 ])("describes the rate %s", (factor, text) => expect(describeRate(factor)).toBe(text));
 

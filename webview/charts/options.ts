@@ -4,7 +4,7 @@ import { LANE_HEIGHT, toAnnotations } from "./annotations";
 import type { Point } from "./datasets";
 import type { Axis, ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
-import { tickLabel, ticksOf } from "./ticks";
+import { tickLabel, ticksOf, withMargin } from "./ticks";
 
 type Options = ChartOptions<"line">;
 type Plugins = NonNullable<Options["plugins"]>;
@@ -60,7 +60,7 @@ function toScale(
     max: axis.max,
     reverse: axis.reversed,
     bounds: "data",
-    grace: axis.logarithmic ? 0 : "6%",
+
     title: { display: axis.label !== "", text: axis.label, padding: id === "x" ? 0 : 2, ...text },
     grid: { display: !heatMap, color: theme.color("grid"), drawTicks: false },
     border: { color: theme.color("border") },
@@ -77,10 +77,7 @@ function toScale(
         ),
     },
     afterDataLimits(scale) {
-      if (!axis.logarithmic || axis.min !== undefined) return;
-      // A margin, so that no curve or guide runs along the frame.
-      const margin = 10 ** Math.max(0.02, 0.04 * (Math.log10(scale.max) - Math.log10(scale.min)));
-      [scale.min, scale.max] = [scale.min / margin, Math.min(Number.MAX_VALUE, scale.max * margin)];
+      if (axis.min === undefined) [scale.min, scale.max] = withMargin(axis, scale.min, scale.max);
     },
     afterBuildTicks(scale) {
       const room = (id === "x" ? scale.chart.width : scale.chart.height - 40) / TICK_SPACING[id];

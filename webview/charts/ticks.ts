@@ -1,5 +1,14 @@
 import { formatCount, formatExponential, formatNumber } from "../format";
-import type { Axis } from "./spec";
+import type { Axis, Span } from "./spec";
+
+const MARGIN = 0.04;
+
+/** A little wider than the data, so that no curve or guide runs along the frame. */
+export function withMargin({ logarithmic }: Axis, min: number, max: number): Span {
+  if (!logarithmic) return [min - MARGIN * (max - min), max + MARGIN * (max - min)];
+  const factor = 10 ** Math.max(0.02, MARGIN * (Math.log10(max) - Math.log10(min)));
+  return [min / factor, Math.min(Number.MAX_VALUE, max * factor)];
+}
 
 /** Round values between the ends of an axis: about `most` of them, or fewer. */
 export function ticksOf({ logarithmic, whole }: Axis, min: number, max: number, most: number): number[] {
@@ -32,7 +41,8 @@ function multiples(low: number, high: number, step: number): number[] {
 export function tickLabel(value: number, ticks: number[], { whole, logarithmic }: Axis): string {
   if (whole) return formatCount(value);
   const digits = tickDigits(ticks);
-  const exponential = logarithmic && value !== 1 && ticks.some((tick) => formatNumber(tick, digits).includes("e"));
+  const exponential =
+    logarithmic && value !== 1 && value !== 10 && ticks.some((tick) => formatNumber(tick, digits).includes("e"));
   return exponential ? formatExponential(value, digits) : formatNumber(value, digits);
 }
 

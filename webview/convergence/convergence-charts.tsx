@@ -31,11 +31,17 @@ export function ConvergenceCharts({ history, tolerance, gaps }: ChartsProps): JS
     };
   }, [history, tolerance, zoom[0], asDistance]);
 
+  // A model that only asks for a feasible point has nothing to draw.
+  const objectiveMoves = history.curves.some(
+    ({ group, values }) => group === "objective" && values.some((value) => value !== values[0]),
+  );
+
   return (
     <>
+      {" "}
       <Chart spec={specs.residuals} zoom={zoom} size="tall" />
       <div class="chart-grid">
-        {specs.objective.series.length > 0 && (
+        {objectiveMoves && (
           <Chart spec={specs.objective} zoom={zoom}>
             <Segments label="Objective axis" tabs={OBJECTIVE_MODES} selected={asDistance} onSelect={setAsDistance} />
           </Chart>

@@ -52,7 +52,7 @@ export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
         {report.status === "diverged" && <Button onClick={() => open("stepsize")}>Find a safe stepsize</Button>}
         {report.conflict && <Button onClick={() => open("solution")}>Show the conflict</Button>}
         {cause?.fixes.map(({ title, settings }) => (
-          <Button secondary icon="lightbulb" disabled={freshness !== "current"} onClick={() => fix(settings)}>
+          <Button secondary disabled={freshness !== "current"} onClick={() => fix(settings)}>
             {title}
           </Button>
         ))}

@@ -3,10 +3,11 @@ import type { Figure } from "../controls/layout";
 import { counted, describeRate, formatCount, formatNumber, formatRate, formatSeconds, NO_VALUE } from "../format";
 import type { Run } from "../messages";
 
-/** Why the run ended, and what that means for its numbers. */
+/** How the run ended, and what that means for its numbers. The cause of a failure comes from its diagnostic. */
 export function explainEnding({ status, iterations, settings }: Run): { title: string; meaning: string } {
   const after = counted(iterations, "iteration");
   const notAnAnswer = "The values are the last iterate, not an answer.";
+  const proved = "A certificate, checked on your original data, proves it.";
   switch (status) {
     case "solved":
       return {
@@ -16,24 +17,24 @@ export function explainEnding({ status, iterations, settings }: Run): { title: s
     case "infeasible":
       return {
         title: "Infeasible",
-        meaning: "No point meets every constraint. A certificate, checked on your original data, proves it.",
+        meaning: proved,
       };
     case "unbounded":
       return {
         title: "Unbounded",
-        meaning: "The objective improves without end along a direction that breaks no constraint.",
+        meaning: proved,
       };
     case "diverged":
       return {
         title: `Diverged after ${after}`,
-        meaning: `The iterates kept growing instead of settling. ${notAnAnswer}`,
+        meaning: notAnAnswer,
       };
     case "iteration_limit":
-      return { title: `Stopped at the limit of ${after}`, meaning: `It had not reached the tolerance. ${notAnAnswer}` };
+      return { title: `Stopped at the limit of ${after}`, meaning: notAnAnswer };
     case "time_limit":
       return {
         title: `Stopped at the time limit of ${formatSeconds(settings.time_limit)}`,
-        meaning: `It had not reached the tolerance. ${notAnAnswer}`,
+        meaning: notAnAnswer,
       };
     case "cancelled":
       return { title: `Cancelled after ${after}`, meaning: notAnAnswer };

@@ -3,7 +3,8 @@ import { useState } from "preact/hooks";
 import { Section } from "../controls/layout";
 import { TextField } from "../controls/toolkit";
 import { VirtualTable, type Column } from "../controls/virtual-table";
-import { LONGEST_FILTER, type Page, type PageRequest, type SortKey } from "../messages";
+import { act } from "../host";
+import { LONGEST_FILTER, type Located, type Page, type PageRequest, type SortKey } from "../messages";
 
 interface PagedTableProps<Row> {
   title: string;
@@ -12,17 +13,28 @@ interface PagedTableProps<Row> {
   firstSort: SortKey;
   /** A hook that fetches the page. */
   usePage: (request: PageRequest) => Page<Row> | undefined;
-  onOpen: (row: Row) => void;
+  onChoose?: (row: Row) => void;
   isSelected?: (row: Row) => boolean;
 }
 
-/** A table whose rows stay with the host, which sorts and filters them and hands over a page at a time. */
-export function PagedTable<Row>({ title, firstSort, usePage, ...table }: PagedTableProps<Row>): JSX.Element | null {
+/** The host sorts and filters the rows, and hands over a page at a time. Opening a row reveals its line. */
+export function PagedTable<Row extends Located>({
+  title,
+  firstSort,
+  usePage,
+  onChoose,
+  ...table
+}: PagedTableProps<Row>): JSX.Element | null {
   const [filter, setFilter] = useState("");
   const [sort, setSort] = useState(firstSort);
   const [start, setStart] = useState(0);
   const page = usePage({ start, sort, filter });
   if (!page) return null;
+
+  function open(row: Row): void {
+    onChoose?.(row);
+    act({ kind: "reveal", range: row.range });
+  }
 
   const tools = (filter !== "" || page.total > table.visibleRows) && (
     <TextField
@@ -36,7 +48,15 @@ export function PagedTable<Row>({ title, firstSort, usePage, ...table }: PagedTa
   );
   return (
     <Section title={title} tools={tools}>
-      <VirtualTable {...table} label={title} page={page} sort={sort} onSort={setSort} onNeedPage={setStart} />
+      <VirtualTable
+        {...table}
+        label={title}
+        page={page}
+        sort={sort}
+        onSort={setSort}
+        onNeedPage={setStart}
+        onOpen={open}
+      />
     </Section>
   );
 }

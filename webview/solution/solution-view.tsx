@@ -7,20 +7,18 @@ import { Notes, SOLVE_AGAIN, StaleNotice } from "../controls/notices";
 import { Segments } from "../controls/tabs";
 import { NotSolvedYet } from "../convergence/convergence-view";
 import { formatCount, formatNumber } from "../format";
-import { act, useAnswer, useSaved } from "../host";
-import type { Located, Run } from "../messages";
+import { useAnswer, useSaved } from "../host";
+import type { Run } from "../messages";
 import { STATUSES } from "../statuses";
-import { CONSTRAINT_COLUMNS, ENTRY_COLUMNS, VARIABLE_COLUMNS } from "./columns";
+import { CONSTRAINT_COLUMNS, VARIABLE_COLUMNS } from "./columns";
 import { Conflict } from "./conflict";
 import { PagedTable } from "./paged-table";
-import { VariablePicture } from "./variable-picture";
+import { VariableDetails } from "./variable-details";
 
 const PARTS = [
   { value: "variables", label: "Variables" },
   { value: "constraints", label: "Constraints" },
 ] as const;
-
-const reveal = ({ range }: Located): void => act({ kind: "reveal", range });
 
 export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Element {
   const [part, setPart] = useSaved("solutionPart", "variables");
@@ -76,18 +74,9 @@ function Variables({ job }: { job: number }): JSX.Element {
         firstSort="position"
         usePage={(page) => useAnswer(job, { about: "variables", page })}
         isSelected={(row) => row.variable === variable}
-        onOpen={(row) => (setVariable(row.variable), reveal(row))}
+        onChoose={(row) => setVariable(row.variable)}
       />
-      <VariablePicture key={`picture ${variable}`} job={job} variable={variable} />
-      <PagedTable
-        key={`entries ${variable}`}
-        title="Entries"
-        columns={ENTRY_COLUMNS}
-        visibleRows={12}
-        firstSort="position"
-        usePage={(page) => useAnswer(job, { about: "entries", variable, page })}
-        onOpen={reveal}
-      />
+      <VariableDetails key={variable} job={job} variable={variable} />
     </>
   );
 }
@@ -101,7 +90,6 @@ function Constraints({ job }: { job: number }): JSX.Element {
         visibleRows={18}
         firstSort="violation"
         usePage={(page) => useAnswer(job, { about: "constraints", page })}
-        onOpen={reveal}
       />
       <p class="caption">
         Slack is the distance to the nearer bound. The dual is the objective's slope in the right-hand side. Violation

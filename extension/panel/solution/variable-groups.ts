@@ -1,5 +1,6 @@
-import type { Member, Shape } from "../../../solver/model/problem";
-import type { VariableReport } from "../../../solver/model/report";
+import { entryName } from "../../../solver/model/naming";
+import type { Shape } from "../../../solver/model/problem";
+import type { ConstraintReport, VariableReport } from "../../../solver/model/report";
 import type { Located } from "../../../webview/messages";
 
 /** What the panel draws as one picture: a variable, or a family of scalars or of equally long vectors. */
@@ -24,13 +25,8 @@ export function groupVariables(variables: readonly VariableReport[]): VariableGr
   return [...families].flatMap(([name, members]) => groupFamily(name, members));
 }
 
-/** `x`, `x[3]` or `X[2, 1]`, or the entry's own name if it has one. */
-export function locateEntry(item: Located & { shape: Shape; members?: Member[] }, index: number): Located {
-  const { name, range, shape, members } = item;
-  if (members) return members[index];
-  if (shape.length === 0) return { name, range };
-  const subscript = shape.length === 1 ? index + 1 : `${(index % shape[0]) + 1}, ${Math.floor(index / shape[0]) + 1}`;
-  return { name: `${name}[${subscript}]`, range };
+export function locateEntry(item: VariableReport | ConstraintReport, index: number): Located {
+  return { name: entryName({ ...item, offset: 0 }, index), range: item.members?.[index].range ?? item.range };
 }
 
 export function countNonzeros(values: Float64Array): number {

@@ -66,6 +66,25 @@ describe("StateTracker", () => {
     expect(notes[0].fixes).toEqual([{ title: "Use 0.1", settings: { alpha: 0.1 } }]);
   });
 
+  it("gives each member of a conflict its own line and move", () => {
+    const link = (line, message) => [{ ...onLine(line), file: "m", message }];
+    const diagnostics = [
+      diagnostic("infeasible", "error", { ...onLine(4), related: link(7, "cap would have to rise by 2.") }),
+      diagnostic("infeasible", "error", { ...onLine(7), related: link(4, "need would have to fall by 2.") }),
+      diagnostic("conflict-not-minimal", "warning"),
+    ];
+    const { run } = stateOf([solveJob(1, { conflict: ["need", "cap"], diagnostics })]);
+    expect(run.report.conflict).toEqual({
+      total: 2,
+      minimal: false,
+      members: [
+        { name: "need", range: onLine(4), message: "need would have to fall by 2." },
+        { name: "cap", range: onLine(7), message: "cap would have to rise by 2." },
+      ],
+    });
+    expect(run.notes.map((note) => note.message)).toEqual(["infeasible", "conflict-not-minimal"]);
+  });
+
   it("passes on why a worker failed", () => {
     const { run } = stateOf([{ ...solveJob(1), result: { kind: "failed", message: "Out of memory." } }]);
     expect(run).toMatchObject({ report: undefined, notes: [{ severity: "error", message: "Out of memory." }] });

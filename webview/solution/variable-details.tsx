@@ -1,29 +1,46 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { sizeOf } from "../../solver/model/problem";
+
 import { Chart, useZoom } from "../charts/chart";
 import { largestMagnitude } from "../charts/painters";
 import type { ChartSpec } from "../charts/spec";
 import { formatNumber } from "../format";
 import { useAnswer } from "../host";
 import type { HeatMap } from "../messages";
+import { ENTRY_COLUMNS } from "./columns";
+import { PagedTable } from "./paged-table";
 import { describeCell, describeVariable, pictureSpec } from "./picture-spec";
 
-/** A stem plot or a heat map. Zooming into a long vector fetches the entries that thinning had left out. */
-export function VariablePicture({ job, variable }: { job: number; variable: number }): JSX.Element | null {
+/**
+ * A stem plot or a heat map, and the entries. Zooming into a long vector fetches those that thinning had left out.
+ * A scalar needs neither, since its row already shows its value.
+ */
+export function VariableDetails({ job, variable }: { job: number; variable: number }): JSX.Element | null {
   const zoom = useZoom();
   const picture = useAnswer(job, { about: "picture", variable, span: zoom[0] });
   const spec = useMemo(() => picture && pictureSpec(picture), [picture]);
-  if (!picture || !spec || sizeOf(picture.row.shape) <= 1) return null;
+  if (!picture || !spec || picture.row.shape.length === 0) return null;
 
   const facts = <p class="muted">{describeVariable(picture.row)}</p>;
-  if (picture.kind === "heatMap") return <HeatMapChart spec={spec} heatMap={picture} facts={facts} />;
   return (
-    <Chart spec={spec} zoom={zoom} controls={facts}>
-      {picture.thinned && (
-        <p class="caption">Each stretch shows its least and greatest entry. Zoom in for all of them.</p>
+    <>
+      {picture.kind === "heatMap" ? (
+        <HeatMapChart spec={spec} heatMap={picture} facts={facts} />
+      ) : (
+        <Chart spec={spec} zoom={zoom} controls={facts}>
+          {picture.thinned && (
+            <p class="caption">Each stretch shows its least and greatest entry. Zoom in for all of them.</p>
+          )}
+        </Chart>
       )}
-    </Chart>
+      <PagedTable
+        title="Entries"
+        columns={ENTRY_COLUMNS}
+        visibleRows={12}
+        firstSort="position"
+        usePage={(page) => useAnswer(job, { about: "entries", variable, page })}
+      />
+    </>
   );
 }
 
