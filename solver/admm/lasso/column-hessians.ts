@@ -10,13 +10,17 @@ import { BLOCKED_SPEEDUP, choleskyCost, type Hessian, type Solver } from "./hess
 
 const GATHERED_COLUMNS = 256;
 const MAXIMUM_CG_STEPS = 300;
-/** What one solve by conjugate gradients to full accuracy is expected to take. */
-export const EXPECTED_CG_STEPS = 30;
+/** What one Newton step of the polish is expected to take. */
+const EXPECTED_CG_STEPS = 10;
 
-/** A Hessian that is never formed: its products go through the columns. */
-abstract class ColumnHessian {
+export function productCostOf(design: Design, columns: Int32Array): number {
+  return 2 * design.entriesOf(columns) + design.rows + columns.length;
+}
+
+/** A Hessian whose products go through the columns. */
+export abstract class ColumnHessian {
   spent = 0;
-  protected readonly productCost: number;
+  readonly productCost: number;
   protected readonly image: Float64Array;
 
   constructor(
@@ -24,7 +28,7 @@ abstract class ColumnHessian {
     protected readonly columns: Int32Array,
     arena: Arena,
   ) {
-    this.productCost = 2 * design.entriesOf(columns) + design.rows + columns.length;
+    this.productCost = productCostOf(design, columns);
     this.image = arena.vector(design.rows);
   }
 
@@ -85,7 +89,7 @@ export class WideHessian extends ColumnHessian implements Hessian {
   }
 }
 
-/** For a sparse working set, or one too large to factor. */
+/** For a sparse working set, or one too large to factor. It is exhausted after `patience` products. */
 export class IterativeHessian extends ColumnHessian implements Hessian {
   readonly method = "conjugate gradients";
 
@@ -94,9 +98,14 @@ export class IterativeHessian extends ColumnHessian implements Hessian {
     columns: Int32Array,
     private readonly squaredNorms: Float64Array,
     private readonly monitor: Monitor,
+    private readonly patience: number,
     arena: Arena,
   ) {
     super(design, columns, arena);
+  }
+
+  get isExhausted(): boolean {
+    return this.spent > this.patience * this.productCost;
   }
 
   /** Solves for the unknowns times the roots of the diagonal, so that no column's size decides when to stop. */
@@ -123,6 +132,6 @@ export class IterativeHessian extends ColumnHessian implements Hessian {
   }
 
   solverCost(): number {
-    return (EXPECTED_CG_STEPS / 3) * this.productCost;
+    return EXPECTED_CG_STEPS * this.productCost;
   }
 }

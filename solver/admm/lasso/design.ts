@@ -1,11 +1,16 @@
 import { address, type Arena } from "../../linalg/heap";
 import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
-import { type DenseMatrix, entryCount } from "../../model/matrix";
+import { type DenseMatrix, entryCount, type SparseMatrix } from "../../model/matrix";
+import { SparseBuilder } from "../../model/sparse-matrix";
 import type { Block } from "./problem";
 
 /** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
 const SEGMENT_WORDS = 6;
+
+function startOf(map: Block["map"], column: number): number {
+  return map.kind === "sparse" ? map.columnStart[column] : column * map.rows;
+}
 
 /** The design matrix, column by column. Its blocks stay where they are, and index lists must be resident. */
 export class Design {
@@ -17,7 +22,7 @@ export class Design {
   constructor(
     readonly rows: number,
     readonly cols: number,
-    blocks: Block[],
+    private readonly blocks: Block[],
     arena: Arena,
   ) {
     const start = arena.indices(cols + 1);
@@ -36,8 +41,8 @@ export class Design {
       };
       resident.set(map, { values, indices });
       for (let j = 0; j < map.cols; j++) {
-        const first = map.kind === "sparse" ? map.columnStart[j] : j * map.rows;
-        const count = map.kind === "sparse" ? map.columnStart[j + 1] - first : map.rows;
+        const first = startOf(map, j);
+        const count = startOf(map, j + 1) - first;
         const at = SEGMENT_WORDS * next[column + j]++;
         doubles[at / 2] = scale;
         words[at + 2] = row;
@@ -79,6 +84,23 @@ export class Design {
       const rows = address(out) + 8 * top;
       kernels().addColumns(this.table, columns.length, address(columns), address(weights), top, top + count, rows);
     });
+  }
+
+  sparseColumns(columns: Int32Array): SparseMatrix {
+    const positions = new Int32Array(this.cols).fill(-1);
+    columns.forEach((column, k) => (positions[column] = k));
+    const builder = new SparseBuilder(this.entriesOf(columns));
+    for (const { row, column, scale, map } of this.blocks) {
+      for (let j = 0; j < map.cols; j++) {
+        const k = positions[column + j];
+        if (k < 0) continue;
+        const first = startOf(map, j);
+        for (let at = first; at < startOf(map, j + 1); at++) {
+          builder.add(row + (map.kind === "sparse" ? map.rowIndex[at] : at - first), k, scale * map.values[at]);
+        }
+      }
+    }
+    return builder.build(this.rows, columns.length);
   }
 
   /** Fills `out` with these columns, from row `top` down. */

@@ -9,6 +9,8 @@ export interface Hessian {
   readonly method: string;
   /** The cost of all that it and its solvers have done. */
   readonly spent: number;
+  /** It has cost so much more than expected that another method deserves a look. */
+  readonly isExhausted?: boolean;
   /** out = A_W'A_W · vector */
   times(vector: Float64Array, out: Float64Array): void;
   /** For (A_F'A_F + diag(shift)), where F is a rising list of positions in W. Nothing if that cannot be factored. */

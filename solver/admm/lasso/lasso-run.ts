@@ -16,7 +16,7 @@ import type { LassoProblem } from "./problem";
 import { usableRho } from "./rho-rule";
 import { type RoundEnding, type RoundHooks, RoundSolver } from "./round";
 import { Subproblem } from "./subproblem";
-import { describeSplitting, overflowError, type RoundSummary } from "./wording";
+import { ADMM_PHASE, CHECK_PHASE, describeSplitting, overflowError, type RoundSummary } from "./wording";
 import { firstQuota, WorkingSet } from "./working-set";
 
 /** Relative to the Hessian's diagonal. */
@@ -78,7 +78,7 @@ export class LassoRun {
 
   solve(): Outcome {
     const { run, full, set, candidate } = this;
-    run.monitor.beginPhase("ADMM", "Accelerated ADMM on a working set of columns, with an active-set polish.");
+    run.monitor.beginPhase("ADMM", ADMM_PHASE);
     for (let strictness = FIRST_STRICTNESS * run.settings.tolerance; ;) {
       full.update(set.isMember);
       const { objective, scale, noise } = this.meter.measure(candidate.x, full.residual);
@@ -92,6 +92,8 @@ export class LassoRun {
       if (worst <= target || (fellShort && outside <= inside && !this.memory.rounded)) {
         const verdict = run.verify(candidate);
         if (verdict.solved) {
+          // A phase of its own keeps this jump out of the rate that is fitted to ADMM's iterations.
+          if (this.last) run.monitor.beginPhase("Check", CHECK_PHASE);
           run.monitor.step(verdict.primal, verdict.dual, verdict.objective);
           return this.ending("solved");
         }

@@ -17,6 +17,9 @@ export class LassoMemory {
   products: KnownProducts | undefined;
   /** Relative to the Hessian's diagonal. */
   rho: number | undefined;
+  /** How many products a round by conjugate gradients is expected to take, at most. */
+  patience = 150;
+  hasSparseFactor = false;
   /** The last working set. */
   members: Int32Array = new Int32Array(0);
   private blocks: Block[] = [];

@@ -86,7 +86,7 @@ export class RoundSolver {
       const value = problem.evaluate(z, gradient);
       if (problem.violation(z, gradient) <= target) return { point: z, reason: "converged" };
       if (polish && this.tryPolish(polish, value, target)) return { point: polish.point, reason: "polished" };
-      if (iteration >= iterations)
+      if (iteration >= iterations || problem.hessian.isExhausted)
         return { point: polish && polish.value < value ? polish.point : z, reason: "budget" };
       const rho = this.rhoRule.propose(splitting, iteration);
       if (rho === undefined) continue;

@@ -1,6 +1,9 @@
 import type { Diagnostic } from "../../model/diagnostic";
 import type { Problem } from "../../model/problem";
 
+export const ADMM_PHASE = "Accelerated ADMM on a working set of columns, with an active-set polish beside it.";
+export const CHECK_PHASE = "The residuals of the answer, after any polish, over all columns.";
+
 export interface RoundSummary {
   rounds: number;
   /** The size of the largest working set, and how the last one's systems were solved. */

@@ -3,7 +3,7 @@ import type { Design } from "./design";
 import type { Optimality } from "./optimality";
 
 /** An entry at rest stays in the set while the gradient is within this share of the worst violation from moving it. */
-const LINGERING = 0.5;
+const LINGERING = 0.1;
 
 /** As many columns as make a round cost about one pass over the matrix: its cost is quadratic in them if they are dense. */
 export function firstQuota({ rows, cols, meanLength }: Design): number {

@@ -16,6 +16,7 @@ import {
   randomDense,
   seededNormal,
   selection,
+  sparse,
   term,
   variable,
   whole,
@@ -30,6 +31,12 @@ const changed = ({ rows, cols, values }: DenseMatrix, entry: (value: number, i: 
     cols,
     values.map((value, at) => entry(value, at % rows, Math.floor(at / rows))),
   );
+function blur(size: number) {
+  const entries = Array.from({ length: size }, (_, j) =>
+    Array.from({ length: 13 }, (_, k) => [j + k, j, Math.exp(-((k - 6) ** 2) / 9)]),
+  );
+  return sparse(size + 12, size, entries.flat());
+}
 const ones = (rows: number) =>
   dense(
     rows,
@@ -152,6 +159,7 @@ test.each(Object.entries(CASES))("%s: the answer meets the optimality conditions
 test.each([
   ["Gram matrix", () => lasso(wide, 0.05)],
   ["side of the rows", () => lasso(gaussian(30, 900), 0.001, { terms: [term("sum_squares", 30, whole([900]))] })],
+  ["sparse factor", () => lasso(blur(1500), 0.001)],
   ["conjugate gradients", () => lasso(sparseRegression(3000, 6000, 6, 0).A, 0.02)],
 ])("solves by the %s where that is cheapest, and verifies once", (method, make) => {
   const problem = make();
