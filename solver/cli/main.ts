@@ -1,4 +1,7 @@
+import { preferFusedKernels } from "../linalg/fused-kernels";
 import { runCommandLine } from "./command-line";
+
+preferFusedKernels();
 
 // A reader that leaves early, as `head` does, is no fault of the run.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,7 +1,7 @@
-import { closest, distance } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 import { DataError, type LoadedData, type LoadRequest } from "../model/data-source";
 import { LIMITS } from "../model/limits";
-import type { DenseMatrix } from "../model/matrix";
+import type { DenseMatrix, SparseMatrix } from "../model/matrix";
 import { formatCount, listOf, quote } from "./wording";
 
 export type DataMatrix = LoadedData["matrix"];
@@ -10,6 +10,7 @@ export type Selection = Omit<LoadRequest, "path">;
 export interface ReadContext {
   /** Zeroed, and in the solver's memory if there is one. The limits are checked first. */
   allocate(rows: number, cols: number): DenseMatrix;
+  allocateSparse(rows: number, cols: number, entries: number): SparseMatrix;
   warn(code: string, message: string): void;
 }
 
@@ -58,9 +59,9 @@ export function foldName(name: string): string {
 
 export function suggestion(wanted: string, names: readonly string[]): string {
   const candidates = names.filter((name) => Math.abs(name.length - wanted.length) <= 2 && name.length < 200);
-  const nearest = candidates.length > 0 ? closest(wanted, candidates) : undefined;
-  const isNear = nearest !== undefined && distance(wanted, nearest) <= Math.min(2, wanted.length / 3);
-  return isNear ? ` Did you mean ${quote(nearest)}?` : "";
+  const slips = candidates.map((name) => distance(foldName(wanted), foldName(name)));
+  const fewest = slips.reduce((a, b) => Math.min(a, b), Infinity);
+  return fewest <= Math.min(2, wanted.length / 3) ? ` Did you mean ${quote(candidates[slips.indexOf(fewest)])}?` : "";
 }
 
 /** The array or sheet that `name =` asks for, or the only one. */

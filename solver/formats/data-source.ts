@@ -3,14 +3,15 @@ import { basename, dirname, join } from "node:path";
 import type { Arena } from "../linalg/heap";
 import { DataError, type DataSource, type LoadedData, type LoadRequest } from "../model/data-source";
 import { LIMITS } from "../model/limits";
-import { dense } from "../model/matrix";
+
 import { DataCache, type LoadOutcome } from "./data-cache";
-import { checkSize, suggestion, type ReadContext } from "./data-file";
+import { suggestion, type ReadContext } from "./data-file";
+import { createDataMemory, type DataMemory } from "./data-memory";
 import { attempt } from "./files/attempt";
 import { isGzip, readBytes } from "./files/byte-source";
 import { DataPaths } from "./files/data-path";
 import { withInputFile } from "./files/input-file";
-import { tooLarge } from "./files/too-large";
+
 import { DATA_FILE_NAME, openDataFile } from "./open-data-file";
 
 /** A larger file is described only if that does not mean inflating or parsing all of it. */
@@ -20,7 +21,7 @@ export interface DataSourceOptions {
   modelFile: string;
   /** If given, only files inside these folders are read, after following links. */
   allowedFolders?: string[];
-  /** Dense data is read straight into it. */
+  /** Data is read straight into it. */
   arena?: Arena;
   cache?: DataCache;
 }
@@ -36,13 +37,15 @@ export function createDataSource(options: DataSourceOptions): DataSource {
 class FileDataSource implements DataSource {
   readonly requestedFiles = new Set<string>();
   readSeconds = 0;
-  private allocatedBytes = 0;
+  private readonly memory: DataMemory;
 
   constructor(
     private readonly paths: DataPaths,
     private readonly cache: DataCache,
     private readonly arena?: Arena,
-  ) {}
+  ) {
+    this.memory = createDataMemory(arena);
+  }
 
   load(request: LoadRequest): LoadedData {
     const start = performance.now();
@@ -93,15 +96,9 @@ class FileDataSource implements DataSource {
 
   private nearbyFile(path: string): string {
     const portable = path.replaceAll("\\", "/");
-    const [wanted, names] = [
-      basename(portable),
-      this.namesIn(dirname(portable)).filter((name) => name !== basename(portable)),
-    ];
-    const otherCase = names.find((name) => name.toLowerCase() === wanted.toLowerCase());
-    return (
-      (otherCase ? suggestion(otherCase, [otherCase]) : suggestion(wanted, names)) ||
-      " A path is relative to the model's folder."
-    );
+    const wanted = basename(portable);
+    const others = this.namesIn(dirname(portable)).filter((name) => name !== wanted);
+    return suggestion(wanted, others) || " A path is relative to the model's folder.";
   }
 
   private loadCached(real: string, request: LoadRequest): LoadedData {
@@ -117,7 +114,7 @@ class FileDataSource implements DataSource {
   private read(real: string, request: LoadRequest): LoadOutcome {
     const warnings: LoadedData["warnings"] = [];
     const context: ReadContext = {
-      allocate: (rows, cols) => dense(rows, cols, this.allocate(rows, cols)),
+      ...this.memory,
       warn: (code, message) => void warnings.push({ code, message }),
     };
     try {
@@ -133,15 +130,6 @@ class FileDataSource implements DataSource {
       if (!(error instanceof DataError) || ["file-unreadable", "file-too-large"].includes(error.code)) throw error;
       return error;
     }
-  }
-
-  private allocate(rows: number, cols: number): Float64Array {
-    checkSize(rows, cols);
-    const total = this.allocatedBytes + 8 * rows * cols;
-    if (total > LIMITS.modelMemoryBytes)
-      throw tooLarge("With this file, the model's data", total, LIMITS.modelMemoryBytes);
-    this.allocatedBytes = total;
-    return this.arena?.vector(rows * cols) ?? new Float64Array(rows * cols);
   }
 }
 

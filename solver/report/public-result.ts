@@ -1,7 +1,8 @@
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { hasErrors, type Diagnostic as FullDiagnostic } from "../model/diagnostic";
-import type { Member, Shape } from "../model/problem";
-import type { SolveReport, SweepReport } from "../model/report";
+import type { Shape } from "../model/problem";
+import type { ConstraintReport, SolveReport, SweepReport, VariableReport } from "../model/report";
+import { namedParts, valuesOfPart } from "./named-parts";
 import type { Analysis, AnalyzeResult, CheckResult, Diagnostic, SolveResult, SweepResult, Value } from "./public-types";
 
 /** How named values are held. */
@@ -13,12 +14,6 @@ export const asMap: Collect<Map<string, Value>> = (entries) => new Map(entries);
 /** `Object.fromEntries` defines own properties, so `__proto__` is a name like any other. */
 export const asRecord: Collect<Record<string, Value>> = Object.fromEntries;
 
-interface Named {
-  name: string;
-  shape: Shape;
-  members?: Member[];
-}
-
 // Adding zero turns -0 into 0, here and below. JSON prints both as 0, and the library must agree with it.
 function shaped(shape: Shape, values: Float64Array): Value {
   if (shape.length === 0) return values[0] + 0;
@@ -27,11 +22,11 @@ function shaped(shape: Shape, values: Float64Array): Value {
   return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => values[i + j * rows] + 0));
 }
 
-function entriesOf({ name, shape, members }: Named, values: Float64Array): [string, Value][] {
-  return members?.map((member, at) => [member.name, values[at] + 0]) ?? [[name, shaped(shape, values)]];
+function entriesOf(item: VariableReport | ConstraintReport, values: Float64Array): [string, Value][] {
+  return namedParts(item).map((part) => [part.name, shaped(part.shape, valuesOfPart(part, values))]);
 }
 
-export function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
+function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
   return diagnostics.map(({ severity, code, message, file, line, column, endLine, endColumn, related }) => ({
     ...{ severity, code, message, file, line, column, endLine, endColumn },
     ...(related && { related }),

@@ -3,14 +3,15 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { checkSize, type Selection } from "../../solver/formats/data-file";
+import type { Selection } from "../../solver/formats/data-file";
+import { createDataMemory } from "../../solver/formats/data-memory";
 import { sourceOfBytes } from "../../solver/formats/files/byte-source";
 import { readLp } from "../../solver/formats/lp/read-lp";
 import { readMps } from "../../solver/formats/mps/read-mps";
 import { openDataFile } from "../../solver/formats/open-data-file";
 import { DataError } from "../../solver/model/data-source";
 import { hasErrors } from "../../solver/model/diagnostic";
-import { dense, entryCount } from "../../solver/model/matrix";
+import { entryCount } from "../../solver/model/matrix";
 import { BAKERY_LP, BAKERY_MPS } from "./program";
 import { FIXTURES } from "./scratch";
 
@@ -69,9 +70,11 @@ test.each([
 });
 
 function isRead(bytes: Uint8Array, file: string, selection: Selection): boolean {
-  const allocate = (rows: number, cols: number) => (checkSize(rows, cols), dense(rows, cols));
   try {
-    const matrix = openDataFile(sourceOfBytes(bytes), file).read(selection, { allocate, warn: () => undefined });
+    const matrix = openDataFile(sourceOfBytes(bytes), file).read(selection, {
+      ...createDataMemory(),
+      warn: () => undefined,
+    });
     expect(
       matrix.rows * matrix.cols > 0 &&
         matrix.values.length === entryCount(matrix) &&
@@ -106,7 +109,7 @@ test.each<[string, Selection, string?]>([
 
 test.each<[string, Selection]>([
   ["book.xlsx", { columns: [1, 3] }],
-  ...["bsr.npz", "csc.npz", "coo.npz", "dia.npz"].map((file): [string, Selection] => [file, {}]),
+  ...["bsr.npz", "csr.npz", "csc.npz", "coo.npz", "dia.npz"].map((file): [string, Selection] => [file, {}]),
 ])("so does %s with a part mutated behind a good checksum", (file, selection) => {
   const parts = unzipSync(readFileSync(join(FIXTURES, file)));
   const changes = Object.entries(parts).map(([name, bytes]) =>

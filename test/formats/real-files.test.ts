@@ -23,7 +23,7 @@ const CASES: [file: string, name: string | undefined, kind: string, rows: number
     "dense",
     REAL,
   ]),
-  ...["csr.npz", "csc.npz", "coo.npz", "dia.npz", "bsr.npz", "coordinate.mtx"].map((file) => [
+  ...["csr.npz", "csc.npz", "coo.npz", "dia.npz", "bsr.npz", "untidy.npz", "coordinate.mtx"].map((file) => [
     file,
     undefined,
     "sparse",
@@ -71,7 +71,7 @@ describe("files written by NumPy, SciPy and LibreOffice", () => {
   });
 
   test("says which sheet it chose", () => {
-    expect(load("book.xlsx", { columns: [1] }).warnings).toEqual([
+    expect(load("book.xlsx", { columns: ["c"] }).warnings).toEqual([
       expect.stringMatching(/"Messy" is read, not "Plain numbers"/),
     ]);
   });

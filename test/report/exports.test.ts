@@ -44,6 +44,27 @@ test("the solution as JSON equals the library's result, which has no negative ze
   expect(JSON.parse(joined(exportSolution(REPORT, "json")))).toStrictEqual(solveResult(REPORT, asRecord));
 });
 
+test("members packed into one constraint are reported as if they stood alone", () => {
+  const whole = { name: "d{2}", shape: [2] as const };
+  const members = [{ name: "d{1}", range }, ...[1, 2].map((at) => ({ name: `d{2}[${at}]`, range, whole }))];
+  const packed = {
+    name: "d",
+    shape: [3] as const,
+    range,
+    members,
+    duals: of(1, 2, 3),
+    slack: of(0, 0, 0),
+    violation: of(0, 0, 0),
+  };
+  const report = { ...REPORT, variables: [], constraints: [packed] };
+  expect(solveResult(report, asRecord).duals).toEqual({ "d{1}": 1, "d{2}": [2, 3] });
+  expect(lines(exportSolution(report, "csv")).slice(2, -1)).toEqual([
+    "constraint,d{1},,,,1,0,0",
+    "constraint,d{2},1,,,2,0,0",
+    "constraint,d{2},2,,,3,0,0",
+  ]);
+});
+
 test("the history", () => {
   expect(lines(exportHistory(REPORT, "csv"))).toEqual([
     "group,label,iteration,value",

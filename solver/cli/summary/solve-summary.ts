@@ -1,5 +1,7 @@
 import { countOf, formatCount } from "../../formats/wording";
+import type { Shape } from "../../model/problem";
 import type { ConstraintReport, SolveReport, Status, VariableReport } from "../../model/report";
+import { namedParts, valuesOfPart } from "../../report/named-parts";
 import { invalidSummary } from "./check-summary";
 import { formatNumber } from "../../model/naming";
 import { formatSeconds, section, table } from "./layout";
@@ -70,27 +72,22 @@ function valueLines<Item extends VariableReport | ConstraintReport>(
   items: Item[],
   valuesOf: (item: Item) => Float64Array,
 ): string[] {
-  const rows: string[][] = [];
-  let total = 0;
-  for (const item of items) {
-    const values = valuesOf(item);
-    total += item.members?.length ?? 1;
-    if (rows.length >= MOST_NAMES) continue;
-    if (item.members) {
-      // Most columns of a large program are zero, and the first few names would show little else.
-      const named = item.members.map(({ name }, at) => ({ name, value: values[at] }));
-      const worthShowing = named.length > MOST_NAMES ? named.filter(({ value }) => value !== 0) : named;
-      rows.push(...worthShowing.slice(0, MOST_NAMES).map(({ name, value }) => [name, formatNumber(value)]));
-    } else {
-      rows.push([item.name, describe(item, values)]);
-    }
-  }
-  const rest =
-    total > rows.length ? [`  ... and ${formatCount(total - rows.length)} more, which --json and --out give`] : [];
-  return [...table(rows), ...rest];
+  const parts = items.flatMap((item) =>
+    namedParts(item).map((part) => ({ ...part, values: valuesOfPart(part, valuesOf(item)) })),
+  );
+  // Most columns of a large program are zero, and the first few names would show little else.
+  const nonzero = parts.length > MOST_NAMES ? parts.filter(({ values }) => nonzeroCount(values) > 0) : [];
+  const shown = (nonzero.length > 0 ? nonzero : parts).slice(0, MOST_NAMES);
+  const lines = table(shown.map(({ name, shape, values }) => [name, describe(shape, values)]));
+  if (parts.length === shown.length) return lines;
+  const [hidden, zeros] = [parts.length - shown.length, parts.length - Math.max(nonzero.length, shown.length)];
+  return [
+    ...lines,
+    `  ... and ${formatCount(hidden)} more, ${formatCount(zeros)} of them zero. --json and --out give all.`,
+  ];
 }
 
-function describe({ shape }: VariableReport | ConstraintReport, values: Float64Array): string {
+function describe(shape: Shape, values: Float64Array): string {
   const list = (entries: Float64Array): string => Array.from(entries, (value) => formatNumber(value)).join(", ");
   if (shape.length === 0) return list(values);
   const [rows, cols] = shape;

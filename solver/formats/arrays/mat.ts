@@ -1,12 +1,12 @@
 import { DataError } from "../../model/data-source";
 import type { SparseMatrix } from "../../model/matrix";
-import { chooseName, type DataFile } from "../data-file";
+import { chooseName, type DataFile, type ReadContext } from "../data-file";
 import { partOf, readBytes, type ByteSource } from "../files/byte-source";
 import { damaged } from "../files/inflate";
 import { selectColumns } from "../select-columns";
 import { quote } from "../wording";
 import { COMPRESSED, MatElements, MATRIX, type Element } from "./mat-elements";
-import { forEachCompressed, SparseEntries } from "./sparse-entries";
+import { readCompressed } from "./compressed-sparse";
 import { readDense } from "./stored-numbers";
 
 const HEADER_BYTES = 128;
@@ -48,7 +48,8 @@ export function matFile(source: ByteSource): DataFile {
       if (!variable || fault) throw new DataError("unsupported-data", `${fault} Save it as a real matrix of its own.`);
       const parts = file.partsOf(variable.element, "whole");
       const heading = readHeading(parts);
-      if (heading.arrayClass === CLASS.sparse) return selectColumns(readSparse(parts, heading), columns, context);
+      if (heading.arrayClass === CLASS.sparse)
+        return selectColumns(readSparse(parts, heading, context), columns, context);
       const [rows, cols] = heading.shape;
       return readDense({ numbers: parts.nextNumbers(), rows, cols, order: "columns" }, columns, context);
     },
@@ -72,14 +73,11 @@ function faultOf({ name, arrayClass, flags, shape }: Heading): string | undefine
   return shape.length > 2 ? `${quote(name)} has ${shape.length} dimensions.` : undefined;
 }
 
-function readSparse(parts: MatElements, { shape: [rows, cols], flags }: Heading): SparseMatrix {
-  const rowIndex = parts.nextNumbers().read();
-  const columnStart = parts.nextNumbers().read();
+function readSparse(parts: MatElements, { shape: [rows, cols], flags }: Heading, context: ReadContext): SparseMatrix {
+  const indices = parts.nextNumbers();
+  const sliceStarts = parts.nextNumbers().read();
   // MATLAB writes the values of a logical sparse matrix as single bytes, but tags them as doubles.
-  const isBytes = ({ size }: Element): boolean => (flags & FLAG.logical) !== 0 && size < 2 * columnStart[cols];
-  const values = parts.nextNumbers((element) => (isBytes(element) ? "u1" : undefined)).read();
-  const stored = Math.min(rowIndex.length, values.length);
-  const entries = new SparseEntries(rows, cols, stored);
-  forEachCompressed(columnStart, cols, stored, (column, at) => entries.add(rowIndex[at], column, values[at]));
-  return entries.build();
+  const isBytes = ({ size }: Element): boolean => (flags & FLAG.logical) !== 0 && size < 2 * sliceStarts[cols];
+  const values = parts.nextNumbers((element) => (isBytes(element) ? "u1" : undefined));
+  return readCompressed({ rows, cols, order: "columns", sliceStarts, indices, values }, context);
 }

@@ -1,19 +1,20 @@
 import { DataError } from "../../model/data-source";
 import type { SparseMatrix } from "../../model/matrix";
-import { chooseName, type DataFile } from "../data-file";
+import { chooseName, type DataFile, type ReadContext } from "../data-file";
 import { readBytes } from "../files/byte-source";
 import { damaged } from "../files/inflate";
 import type { ZipArchive } from "../files/zip";
 import { selectColumns } from "../select-columns";
 import { quote } from "../wording";
+import { readCompressed } from "./compressed-sparse";
 import { npyFile, numbersOf, openNpy, type NpyArray } from "./npy";
-import { forEachCompressed, SparseEntries } from "./sparse-entries";
+import { checkSliceStarts, SparseEntries } from "./sparse-entries";
 
 /** The arrays of `numpy.savez`, or the one matrix of `scipy.sparse.save_npz`. */
 export function npzFile(archive: ZipArchive): DataFile {
   const names = archive.names.map((name) => name.slice(0, -".npy".length));
   if (["format", "shape", "data"].every((name) => names.includes(name))) {
-    return { read: ({ columns }, context) => selectColumns(readSparse(archive), columns, context) };
+    return { read: ({ columns }, context) => selectColumns(readSparse(archive, context), columns, context) };
   }
   return {
     names: () => names,
@@ -29,21 +30,22 @@ interface SparseParts {
   part(name: string): ArrayLike<number>;
 }
 
+/** The rarer layouts, which are read whole and then sorted. */
 const LAYOUTS = new Map<string, (parts: SparseParts) => void>([
-  ["csr", readBlockRows],
   ["bsr", readBlockRows],
-  ["csc", readColumns],
+
   ["coo", readCoordinates],
   ["dia", readDiagonals],
 ]);
 
-function readSparse(archive: ZipArchive): SparseMatrix {
+function readSparse(archive: ZipArchive, context: ReadContext): SparseMatrix {
   const open = (name: string): NpyArray => openNpy(archive.open(`${name}.npy`));
   const part = (name: string): ArrayLike<number> => numbersOf(open(name)).read();
   const format = readBytes(open("format").data, 0, 64).toString("latin1").replaceAll("\0", "");
   const readLayout = LAYOUTS.get(format);
   const shape = part("shape");
-  if (!readLayout || shape.length !== 2) {
+  const order = format === "csr" ? "rows" : format === "csc" ? "columns" : undefined;
+  if (!(readLayout ?? order) || shape.length !== 2) {
     throw new DataError(
       "unsupported-data",
       `A sparse ${quote(format)} array of ${shape.length} dimensions is not read. Save a CSR matrix.`,
@@ -51,9 +53,14 @@ function readSparse(archive: ZipArchive): SparseMatrix {
   }
   const data = open("data");
   const numbers = numbersOf(data);
-  const entries = new SparseEntries(shape[0], shape[1], numbers.length);
   if (numbers.length !== data.shape.reduce((a, b) => a * b, 1)) throw damaged("its values do not fit their header");
-  readLayout({ entries, data, values: numbers.read(), part });
+  const [rows, cols] = [shape[0], shape[1]];
+  if (order) {
+    const indices = numbersOf(open("indices"));
+    return readCompressed({ rows, cols, order, sliceStarts: part("indptr"), indices, values: numbers }, context);
+  }
+  const entries = new SparseEntries(rows, cols, numbers.length);
+  readLayout?.({ entries, data, values: numbers.read(), part });
   return entries.build();
 }
 
@@ -64,34 +71,21 @@ function stridesOf({ shape, isFortranOrder }: NpyArray): number[] {
   );
 }
 
-/** CSR is BSR with blocks of one entry. */
 function readBlockRows({ entries, data, values, part }: SparseParts): void {
-  const [blocks = 0, height = 1, width = 1] = data.shape;
-  const [blockStride, rowStride = 0, columnStride = 0] = stridesOf(data);
-  const indices = part("indices");
-  forEachCompressed(
-    part("indptr"),
-    entries.rows / height,
-    Math.min(blocks, values.length, indices.length),
-    (blockRow, at) => {
-      for (let i = 0; i < height; i++) {
-        for (let j = 0; j < width; j++) {
-          entries.add(
-            blockRow * height + i,
-            indices[at] * width + j,
-            values[at * blockStride + i * rowStride + j * columnStride],
-          );
-        }
+  if (data.shape.length !== 3) throw damaged("its blocks have no proper shape");
+  const [blocks, height, width] = data.shape;
+  const [blockStride, rowStride, columnStride] = stridesOf(data);
+  const [starts, indices] = [part("indptr"), part("indices")];
+  const count = checkSliceStarts(starts, entries.rows / height, Math.min(blocks, values.length, indices.length));
+  for (let at = 0, blockRow = 0; at < count; at++) {
+    while (at >= starts[blockRow + 1]) blockRow++;
+    for (let i = 0; i < height; i++) {
+      for (let j = 0; j < width; j++) {
+        const value = values[at * blockStride + i * rowStride + j * columnStride];
+        entries.add(blockRow * height + i, indices[at] * width + j, value);
       }
-    },
-  );
-}
-
-function readColumns({ entries, values, part }: SparseParts): void {
-  const indices = part("indices");
-  forEachCompressed(part("indptr"), entries.cols, Math.min(values.length, indices.length), (column, at) =>
-    entries.add(indices[at], column, values[at]),
-  );
+    }
+  }
 }
 
 function readCoordinates({ entries, values, part }: SparseParts): void {

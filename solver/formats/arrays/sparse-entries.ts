@@ -1,7 +1,8 @@
-import { forEachEntry, type SparseMatrix } from "../../model/matrix";
+import type { SparseMatrix } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { checkSize, notFinite } from "../data-file";
 import { damaged } from "../files/inflate";
+import { firstNotFinite } from "./stored-numbers";
 
 /** Builds a sparse matrix from entries that a file gives, trusting none of them. Repeated entries add up. */
 export class SparseEntries {
@@ -12,9 +13,7 @@ export class SparseEntries {
     readonly cols: number,
     count: number,
   ) {
-    if (![rows, cols].every((side) => Number.isInteger(side) && side >= 0))
-      throw damaged("a sparse matrix has no proper shape");
-    checkSize(rows, cols, count);
+    checkSparseSize(rows, cols, count);
     this.builder = new SparseBuilder(count);
   }
 
@@ -28,26 +27,35 @@ export class SparseEntries {
   }
 
   build(): SparseMatrix {
-    const matrix = this.builder.build(this.rows, this.cols);
-    forEachEntry(matrix, (row, column, value) => {
-      if (!Number.isFinite(value)) throw notFinite(row, column, value);
-    });
-    return matrix;
+    return checkedFinite(this.builder.build(this.rows, this.cols));
   }
 }
 
-/** Visits each stored position of a compressed row or column layout, with the row or column that it belongs to. */
-export function forEachCompressed(
-  starts: ArrayLike<number>,
-  slices: number,
-  stored: number,
-  visit: (slice: number, at: number) => void,
-): void {
+export function checkSparseSize(rows: number, cols: number, count: number): void {
+  if (![rows, cols].every((side) => Number.isInteger(side) && side >= 0))
+    throw damaged("a sparse matrix has no proper shape");
+  checkSize(rows, cols, count);
+}
+
+export function checkedFinite(matrix: SparseMatrix): SparseMatrix {
+  const { columnStart, rowIndex, values } = matrix;
+  const bad = firstNotFinite(values);
+  if (bad >= 0)
+    throw notFinite(
+      rowIndex[bad],
+      columnStart.findLastIndex((start) => start <= bad),
+      values[bad],
+    );
+  return matrix;
+}
+
+/** Checks where the rows or columns of a compressed layout start, and gives the number of entries. */
+export function checkSliceStarts(starts: ArrayLike<number>, slices: number, stored: number): number {
   if (starts.length !== slices + 1 || starts[0] !== 0) throw damaged("a sparse matrix's index does not fit its shape");
   for (let slice = 0; slice < slices; slice++) {
     const end = starts[slice + 1];
     if (!Number.isInteger(end) || end < starts[slice] || end > stored)
       throw damaged("a sparse matrix's index is out of order");
-    for (let at = starts[slice]; at < end; at++) visit(slice, at);
   }
+  return starts[slices];
 }

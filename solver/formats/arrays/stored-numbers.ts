@@ -22,7 +22,7 @@ const DECODERS = new Map<string, Decoder>([
   ["b1", (buffer, count) => new Uint8Array(buffer, 0, count)],
 ]);
 
-const ENTRIES_A_CHUNK = 1 << 18;
+export const ENTRIES_A_CHUNK = 1 << 18;
 
 function halfPrecision(bits: number): number {
   const [sign, exponent, fraction] = [bits & 0x8000 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
@@ -120,7 +120,7 @@ function transposeInto({ rows, values }: DenseMatrix, numbers: StoredNumbers, co
 }
 
 /** -1 if there is none. `findIndex` would make a call for each of millions of entries. */
-function firstNotFinite(values: Float64Array): number {
+export function firstNotFinite(values: Float64Array): number {
   for (let at = 0; at < values.length; at++) if (values[at] * 0 !== 0) return at;
   return -1;
 }

@@ -111,13 +111,19 @@ class BodyReader {
       if (!this.doubts.has("short"))
         this.doubts.set("short", `${mismatch()}. The missing ones are taken to be the last.`);
     }
-    for (let cell = start > 0 ? 0 : end; cell < rows.count; cell = cell + 1 === start ? end : cell + 1) {
-      const isAside = !this.wantsAll && (separator === undefined || rows.count <= cells);
-      if (isAside || rows.isEmpty(cell)) continue;
-      const hint = separator === "," ? " A cell with a comma in it, a decimal comma too, must be in quotes." : "";
-      const message = `Row ${rows.line}, column ${cell + 1 - (cell < start ? 0 : start)} holds ${quote(rows.text(cell))}, outside the table's ${countOf(end - start, "column")}.`;
-      throw errorAt("ragged-row", message + hint, rows.line, rows.position(cell));
-    }
+    for (let cell = 0; cell < start; cell++) if (!rows.isEmpty(cell)) throw this.strayCell(rows, cell);
+    const mayHaveNotesAside = !this.wantsAll && (separator === undefined || rows.count <= cells);
+    if (mayHaveNotesAside) return;
+    for (let cell = end; cell < rows.count; cell++) if (!rows.isEmpty(cell)) throw this.strayCell(rows, cell);
+  }
+
+  private strayCell(rows: RowCursor, cell: number): Error {
+    const { start, end } = this.layout;
+    const place = cell < start ? `Row ${rows.line}, before column 1,` : this.placeOf(rows, cell);
+    const hint =
+      this.table.separator === "," ? " A cell with a comma in it, a decimal comma too, must be in quotes." : "";
+    const message = `${place} holds ${quote(rows.text(cell))}, outside the table's ${countOf(end - start, "column")}.`;
+    return errorAt("ragged-row", message + hint, rows.line, rows.position(cell));
   }
 
   private checkLabel(rows: RowCursor): void {

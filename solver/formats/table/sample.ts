@@ -1,5 +1,5 @@
 import { CellNumber } from "./cell-number";
-import type { RowCursor } from "./table";
+import type { RowCursor, Separator } from "./table";
 
 /** A `flawed` cell is no number, but is more likely a missing or mistyped one than a name. */
 export type CellKind = "number" | "empty" | "flawed" | "text";
@@ -10,6 +10,12 @@ export interface SampleRow {
   cells: string[];
   kinds: CellKind[];
   marks: number[];
+}
+
+/** The first rows of a text, cut at one separator. */
+export interface Split {
+  separator: Separator;
+  sample: SampleRow[];
 }
 
 const NUMERIC_ROWS = 40;

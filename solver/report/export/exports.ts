@@ -1,5 +1,6 @@
 import type { History } from "../../model/history";
 import type { ConstraintReport, SolveReport, SweepReport, VariableReport } from "../../model/report";
+import { namedParts } from "../named-parts";
 import { asMap, solveResult, sweepResult } from "../public-result";
 import { csvText, type CsvRow } from "./csv-text";
 import { jsonText } from "./json-text";
@@ -27,25 +28,27 @@ export function exportSweep(sweep: SweepReport, format: ExportFormat): Iterable<
   return csvText([sweep.name, "status", "objective", "iterations", "seconds", ...names], sweepRows(sweep, names));
 }
 
-/** The name and the indices, from 1, of the entry stored at `at`. */
-function locate({ name, shape, members }: VariableReport | ConstraintReport, at: number): [string, ...number[]] {
-  if (members) return [members[at].name];
-  if (shape.length === 0) return [name];
-  return shape.length === 1 ? [name, at + 1] : [name, (at % shape[0]) + 1, Math.floor(at / shape[0]) + 1];
+/** Each entry's place in storage, its name, and its indices from 1. */
+function* entriesOf(item: VariableReport | ConstraintReport): Generator<[at: number, name: string, ...number[]]> {
+  for (const { name, shape, start } of namedParts(item)) {
+    const [rows = 1, cols = 1] = shape;
+    for (let j = 0; j < cols; j++) {
+      for (let i = 0; i < rows; i++) yield [start + i + j * rows, name, ...[i + 1, j + 1].slice(0, shape.length)];
+    }
+  }
 }
 
 function* solutionRows({ objective, variables, constraints }: SolveReport): Generator<CsvRow> {
   yield ["objective", null, null, null, objective, null, null, null];
   for (const variable of variables) {
-    for (const [at, value] of variable.values.entries()) {
-      const [name, row, column] = locate(variable, at);
-      yield ["variable", name, row, column, value, null, null, null];
+    for (const [at, name, row, column] of entriesOf(variable)) {
+      yield ["variable", name, row, column, variable.values[at], null, null, null];
     }
   }
   for (const constraint of constraints) {
-    for (const [at, dual] of constraint.duals.entries()) {
-      const [name, row, column] = locate(constraint, at);
-      yield ["constraint", name, row, column, null, dual, constraint.slack[at], constraint.violation[at]];
+    const { duals, slack, violation } = constraint;
+    for (const [at, name, row, column] of entriesOf(constraint)) {
+      yield ["constraint", name, row, column, null, duals[at], slack[at], violation[at]];
     }
   }
 }
@@ -60,9 +63,8 @@ function* historyRows({ curves, marks }: History): Generator<CsvRow> {
 function valuesByEntry({ variables }: SolveReport): Map<string, number> {
   const values = new Map<string, number>();
   for (const variable of variables) {
-    for (const [at, value] of variable.values.entries()) {
-      const [name, ...indices] = locate(variable, at);
-      values.set(indices.length > 0 ? `${name}[${indices.join(",")}]` : name, value);
+    for (const [at, name, ...indices] of entriesOf(variable)) {
+      values.set(indices.length > 0 ? `${name}[${indices.join(",")}]` : name, variable.values[at]);
     }
   }
   return values;
