@@ -35,7 +35,7 @@ export function readProblem(request: ReadRequest): ReadResult {
     const format = modelFormatOf(file);
     const result =
       format === "mps" || format === "lp"
-        ? { ...readProgram(text, format, request), readSeconds: elapsed(), dataFiles: [] }
+        ? readProgram(text, format, request, elapsed)
         : readModel(text, request, elapsed());
     if (isEncodingGuessed && result.problem) result.diagnostics.push(...encodingWarnings(result.problem));
     return result;
@@ -47,15 +47,15 @@ export function readProblem(request: ReadRequest): ReadResult {
   }
 }
 
-function readProgram(
-  text: string,
-  format: "mps" | "lp",
-  { file, params = {}, relaxIntegers }: ReadRequest,
-): ReadOutcome {
+function readProgram(text: string, format: "mps" | "lp", request: ReadRequest, elapsed: () => number): ReadResult {
+  const { file, params = {}, relaxIntegers } = request;
   const [param] = Object.keys(params);
   if (param !== undefined)
     throw new DataError("unknown-param", `There is no param ${param}: only a .admm model has params.`);
-  return (format === "mps" ? readMps : readLp)(text, { file, relaxIntegers });
+  let readSeconds = elapsed();
+  const read = format === "mps" ? readMps : readLp;
+  const outcome = read(text, { file, relaxIntegers, onParsed: () => (readSeconds = elapsed()) });
+  return { ...outcome, readSeconds, dataFiles: [] };
 }
 
 function readModel(text: string, request: ReadRequest, textSeconds: number): ReadResult {

@@ -54,8 +54,8 @@ describe("readings", () => {
 
   test("section words can be names", () => {
     const text =
-      "min\n obj: bin + end\nst\n max: bin >= 1\n end: 2\n end - gen <= 3\n bin + gen = 4\nbounds\n bin <= 4\n gen free\nend";
-    const { rows, columns, A } = programOf(read(text.replace("2\n", "2")));
+      "min\n obj: bin + end\nst\n max: bin >= 1\n end: 2 end - gen <= 3\n bin + gen = 4\nbounds\n bin <= 4\n gen free\nend";
+    const { rows, columns, A } = programOf(read(text));
     expect([Object.keys(rows), columns.bin, columns.gen, A]).toEqual([
       ["max", "end", "line 6"],
       [0, 4],

@@ -37,6 +37,7 @@ describe("ways to write the same model", () => {
       "Fortran exponents": edited("oven 40", "oven .4D+02"),
       "Unicode minus": edited(/-/g, "−"),
       "a column that comes back": edited(/( loaf order.*\n)(.*\n)/, "$2$1"),
+      "a blank for the column above": edited(" cake flour", `${" ".repeat(14)}flour`),
       "a comment after $": edited("cake flour 1.5", "cake flour 1.5 $ sifted"),
       "the other triangle": edited("cake loaf", "loaf cake"),
       QMATRIX: WHOLE_MATRIX,
@@ -126,6 +127,7 @@ describe("readings", () => {
 
   test.each([
     [edited(" cake profit", " m 'MARKER' 'INTORG'\n cake profit"), /^13 integer-variable: "cake" is integer/, [0, 12]],
+    [edited(" cake profit", " MARKER MARKER INTORG\n cake profit"), /^13 integer-variable/, [0, 12]],
     [withBounds(" BV b loaf"), /^21 integer-variable: .*integer/, [0, 1]],
     [withBounds(" LI b loaf 2\n UI b loaf 5"), /integer/, [2, 5]],
     [withBounds(" LO b loaf 2\n SC b loaf 5"), /semi-continuous/, [0, 5]],

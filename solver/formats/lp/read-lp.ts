@@ -11,8 +11,8 @@ import { LpScanner, rangeBetween, type Token } from "./lp-scanner";
 import { headingAt, isObjective, type Heading } from "./lp-sections";
 
 /** Reads the CPLEX dialect of the LP format. */
-export function readLp(text: string, { file, relaxIntegers }: ProgramOptions): ReadOutcome {
-  const reader = new ExpressionReader(new LpScanner(text), new Program(), new Findings(file));
+export function readLp(text: string, options: ProgramOptions): ReadOutcome {
+  const reader = new ExpressionReader(new LpScanner(text), new Program(), new Findings(options.file));
   const { scanner, program, findings } = reader;
   if (!looksLikeLpFile(text)) {
     const message = "This does not start like an LP file, whose first word is Minimize, Maximize or Subject To.";
@@ -25,7 +25,7 @@ export function readLp(text: string, { file, relaxIntegers }: ProgramOptions): R
   if (reader.section !== "end" && !findings.isFull) {
     findings.warn("missing-end", "The file ends without End, so it may be cut short.", scanner.previous.range);
   }
-  return toProblem(program, findings, relaxIntegers);
+  return toProblem(program, findings, options);
 }
 
 function readSection(reader: ExpressionReader, { section, end }: Heading): void {

@@ -10,6 +10,11 @@ export function findColumn(program: Program, line: MpsLine, field: number): Colu
   throw line.fault("unknown-column", `Column ${quote(line.fields[field])} does not appear in COLUMNS.`, field);
 }
 
+/** Without its quotes, the word could as well be the first field's name for a column. */
+function isMarkerWord(field: string, at: number): boolean {
+  return field === "'MARKER'" || field === '"MARKER"' || (field === "MARKER" && at === 1);
+}
+
 /** The COLUMNS section. */
 export class ColumnSection {
   private current?: Column;
@@ -22,13 +27,16 @@ export class ColumnSection {
 
   read(line: MpsLine): void {
     const { fields } = line;
-    const marker = fields.findIndex((field) => field === "'MARKER'" || field === '"MARKER"');
+    const marker = fields.findIndex(isMarkerWord);
     if (marker >= 0 && !this.rows.get(fields[marker])) return this.readMarker(line, marker + 1);
-    const column = this.current?.name === fields[0] ? this.current : this.open(line);
-    if (fields.length !== 3 && fields.length !== 5) {
+    // In fixed layout, a blank in place of the column's name continues the column above.
+    const continued = line.startsInThirdField && fields.length % 2 === 0 ? this.current : undefined;
+    const column = continued ?? (this.current?.name === fields[0] ? this.current : this.open(line));
+    const firstRow = continued ? 0 : 1;
+    if (fields.length - firstRow !== 2 && fields.length - firstRow !== 4) {
       throw line.fault("mps-syntax", "A line of COLUMNS holds a column, then one or two pairs of a row and a number.");
     }
-    for (let field = 1; field < fields.length; field += 2) {
+    for (let field = firstRow; field < fields.length; field += 2) {
       const row = this.rows.find(line, field);
       const value = line.coefficient(field + 1);
       if (!row.columns.add(column.index)) {

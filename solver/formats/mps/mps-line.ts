@@ -37,6 +37,10 @@ export class MpsLine {
     return this.starts[0] > 0;
   }
 
+  get startsInThirdField(): boolean {
+    return this.starts[0] === FIXED_FIELDS[2][0];
+  }
+
   range(first = 0, last = this.fields.length - 1): SourceRange {
     const { lineNumber: line, starts, fields } = this;
     return { line, column: starts[first] + 1, endLine: line, endColumn: starts[last] + fields[last].length + 1 };

@@ -14,14 +14,15 @@ import { RowTable } from "./row-table";
 import { REFUSED_SECTIONS, sectionOpenedBy } from "./sections";
 
 /** Reads an MPS or QPS file, in fixed or free layout. */
-export function readMps(text: string, { file, relaxIntegers }: ProgramOptions): ReadOutcome {
+export function readMps(text: string, options: ProgramOptions): ReadOutcome {
+  const { file } = options;
   const [likeliest, other] = candidateLayouts(text);
   let reader = new MpsReader(file).read(text, likeliest);
   if (other && reader.findings.errorCount > 0) {
     const second = new MpsReader(file).read(text, other);
     if (second.findings.errorCount < reader.findings.errorCount) reader = second;
   }
-  return toProblem(reader.program, reader.findings, relaxIntegers);
+  return toProblem(reader.program, reader.findings, options);
 }
 
 /** The section after a refused or unknown header: it has had its one error. */

@@ -9,10 +9,17 @@ import { settleColumns } from "./settle-columns";
 export interface ProgramOptions {
   file: string;
   relaxIntegers?: boolean;
+  /** Marks the end of reading time. Checking convexity can take a factorisation, which counts as set-up. */
+  onParsed?: () => void;
 }
 
 /** Checks a program as a whole, and makes one vector variable of its columns and one vector constraint of its rows. */
-export function toProblem(program: Program, findings: Findings, relaxIntegers = false): ReadOutcome {
+export function toProblem(
+  program: Program,
+  findings: Findings,
+  { relaxIntegers = false, onParsed }: ProgramOptions,
+): ReadOutcome {
+  onParsed?.();
   const columns = [...program.columns.values()];
   settleColumns(columns, relaxIntegers, findings);
   checkRows(program.rows, findings);
