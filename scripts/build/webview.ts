@@ -1,4 +1,5 @@
 import { build } from "esbuild";
+import { collectNotices } from "./notices";
 
 /** The panel's script, style sheet and icon font. dist/webview is the only folder that the panel may load from. */
 export async function buildWebview(): Promise<void> {
@@ -13,6 +14,7 @@ export async function buildWebview(): Promise<void> {
     target: "es2022",
     loader: { ".ttf": "file" },
     assetNames: "[name]",
+    plugins: [collectNotices],
     logLevel: "warning",
   });
 }
