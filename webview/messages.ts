@@ -105,6 +105,8 @@ export interface ComparedRun extends Pick<SolveReport, "status" | "objective" | 
 
 export interface Analysis extends Omit<AnalysisReport, "blocks" | "diagnostics"> {
   blockCount: number;
+  /** No trial run was seen to finish with the recommended α. */
+  recommendationIsEstimate: boolean;
 }
 
 export interface Sweep {

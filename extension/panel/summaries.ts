@@ -18,7 +18,11 @@ export function summarizeRun(report: SolveReport): Run {
 }
 
 export function summarizeAnalysis(report: AnalysisReport): Analysis {
-  return { ...omit(report, ["blocks", "diagnostics"]), blockCount: report.blocks.length };
+  return {
+    ...omit(report, ["blocks", "diagnostics"]),
+    blockCount: report.blocks.length,
+    recommendationIsEstimate: report.diagnostics.some(({ code }) => code === "alpha-untested"),
+  };
 }
 
 /** One for each member of the conflict, in the same order. */

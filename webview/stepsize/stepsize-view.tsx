@@ -103,6 +103,7 @@ function Recommendation({
       <Button icon="wand" disabled={!current || !state.options} onClick={apply}>
         Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
       </Button>
+      {analysis.recommendationIsEstimate && <span class="badge badge-estimated">estimated</span>}
       <p class="muted small">
         {state.model?.hasOptions ? "Writes" : "Runs once with"} <code>{formatSettings(settings)}</code>
         {state.model?.hasOptions

@@ -1,0 +1,198 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { inspectChart, Panel } from "./harness/panel";
+import { useEditor } from "./harness/use-editor";
+
+const MARKUP = "<img/src=x>";
+
+const editor = useEditor({
+  files: {
+    "long.admm": `var x[100000]
+var t{k in 1:10000}
+minimize sum_squares(x - (1:100000)) + sum{k in 1:10000}((t{k} - k)^2)
+subject to
+  cap: x <= 99998
+`,
+    // The singular values 6 and 0 shrink by 1, which leaves 5/6 of M.
+    "matrix.admm": `data M = [2, 2, 2; 2, 2, 2; 2, 2, 2]
+var L[3, 3]
+minimize 0.5 * sum_squares(L - M) + nuclear_norm(L)
+`,
+    "conflict.admm": `var a
+var b
+subject to
+  harmless: a <= 100
+  enough: a + b >= 5
+  scarce: a + b <= 3
+`,
+    "names.mps": `NAME names
+ROWS
+ N cost
+ G __proto__
+COLUMNS
+ ${MARKUP} cost 2 __proto__ 1
+RHS
+ rhs __proto__ 3
+ENDATA
+`,
+  },
+});
+const panel = new Panel(editor);
+const numbers = ([name, ...cells]) => [name, ...cells.map(Number)];
+const firstRow = (section) => async () => numbers((await panel.rows(section))[0] ?? []);
+
+describe("Solution", () => {
+  it("holds one page of 100,000 entries, and reaches the last by keyboard", async () => {
+    await panel.solve("long.admm");
+    await panel.tab("Solution").click();
+    await expect
+      .poll(async () => (await panel.rows("Blocks")).map((row) => row.slice(0, 2)))
+      .toEqual([
+        ["x", "100,000"],
+        ["t{…}", "10,000"],
+      ]);
+    await panel.root.getByText("Zoom in for all of them").waitFor();
+    expect((await inspectChart(panel.chart("x"))).inked).toBeGreaterThan(1000);
+
+    await panel.root.getByRole("grid", { name: "Entries" }).press("End");
+    await expect.poll(async () => (await panel.rows("Entries")).at(-1)?.[0]).toBe("x[100000]");
+    expect((await panel.rows("Entries")).length).toBeLessThanOrEqual(200);
+  });
+
+  it("filters and sorts a family of 10,000 blocks", async () => {
+    const blocks = panel.root.getByRole("grid", { name: "Blocks" });
+    await blocks.press("ArrowDown");
+    await blocks.press("Enter");
+    await expect.poll(() => panel.revealedLine()).toBe(2);
+    await panel.button("Value").click();
+    await expect.poll(firstRow("Entries")).toEqual(["t{10000}", expect.closeTo(10_000, 0)]);
+    await panel.field("Filter Entries").fill("{777}");
+    await expect.poll(firstRow("Entries")).toEqual(["t{777}", expect.closeTo(777, 1)]);
+  });
+
+  it("gives each constraint row's slack and dual, and reveals its line", async () => {
+    await panel.button("Constraints").click();
+    await panel.button("Dual").click();
+    // The slope of (c − 100000)² at the cap c = 99998.
+    await expect
+      .poll(firstRow("Rows"))
+      .toEqual(["cap[100000]", expect.closeTo(0, 5), expect.closeTo(0, 0), expect.closeTo(-4, 0)]);
+    await panel.root.getByText("cap[100000]").click();
+    await expect.poll(() => panel.revealedLine()).toBe(5);
+  });
+
+  it("shows a conflict as one, and its rows first", async () => {
+    await panel.solve("conflict.admm", "Infeasible");
+    await panel.heading("These 2 requirements conflict").waitFor();
+    await expect
+      .poll(async () => (await panel.rows("Rows")).map(([name]) => name))
+      .toEqual(["enough", "scarce", "harmless"]);
+    await panel.button("scarce").click();
+    await expect.poll(() => panel.revealedLine()).toBe(6);
+    expect(await panel.seriousFaults()).toEqual([]);
+  });
+
+  it("keeps names as text", async () => {
+    await panel.solve("names.mps");
+    await expect
+      .poll(firstRow("Rows"))
+      .toEqual(["__proto__", expect.closeTo(0, 5), expect.closeTo(0, 4), expect.closeTo(2, 4)]);
+    await panel.button("Variables").click();
+    await expect.poll(firstRow("Entries")).toEqual([MARKUP, expect.closeTo(3, 4)]);
+    expect(await panel.root.locator("img").count()).toBe(0);
+  });
+
+  it("draws a matrix as a heat map, with its rank", async () => {
+    await panel.solve("matrix.admm");
+    await panel.section("L").getByText("3 × 3, rank 1, 9 nonzero (100%)").waitFor();
+    expect((await inspectChart(panel.chart("L"), 1)).inked).toBeGreaterThan(10_000);
+    await panel.chart("L").hover();
+    await panel
+      .section("L")
+      .getByText(/^\[2, 2\]: 1\.666/)
+      .waitFor();
+  });
+});
+
+describe("exports", () => {
+  /** Accepts the name that the dialog suggests. */
+  async function saved(name) {
+    await expect.poll(() => editor.quickInput.inputValue()).toContain(name);
+    await editor.quickInput.press("Enter");
+    await editor.notification(`Saved ${name}`).waitFor();
+    return readFileSync(editor.path(name));
+  }
+
+  async function exported(choice, name) {
+    await panel.button("Export…").click();
+    await editor.pick(choice);
+    return (await saved(name)).toString();
+  }
+
+  it("writes the solution as the command line does, and the history", async () => {
+    await panel.solve("lasso.admm");
+    execFileSync(process.execPath, [
+      "dist/admm.js",
+      "solve",
+      editor.path("lasso.admm"),
+      "--out",
+      editor.path("cli.csv"),
+    ]);
+    expect(await exported("Solution as CSV", "lasso-solution.csv")).toBe(readFileSync(editor.path("cli.csv"), "utf8"));
+    expect(JSON.parse(await exported("Solution as JSON", "lasso-solution.json")).variables.x).toHaveLength(40);
+    expect(await exported("History as CSV", "lasso-history.csv")).toContain("Primal residual");
+    expect(JSON.parse(await exported("History as JSON", "lasso-history.json")).curves[0].group).toBe("primal");
+  });
+
+  it("saves a chart as a PNG", async () => {
+    await panel.tab("Convergence").click();
+    await panel.section("Residuals").getByRole("button", { name: "Save as PNG" }).click();
+    const png = await saved("lasso-residuals.png");
+    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 1600, 900]);
+    await editor.command("Notifications: Clear All Notifications");
+  });
+});
+
+describe("every view", () => {
+  const CHARTS = { Convergence: "Residuals", Stepsize: "Rate against stepsize", Solution: "x", Compare: "Runs" };
+
+  it("is reached by the arrow keys", async () => {
+    await panel.tab("Convergence").focus();
+    for (const view of ["Stepsize", "Solution", "Compare", "Convergence"]) {
+      await editor.page.keyboard.press("ArrowRight");
+      await panel.chart(CHARTS[view]).waitFor();
+      expect(await panel.root.locator(":focus").innerText()).toBe(view);
+    }
+  });
+
+  it.each([
+    ["dark", false],
+    ["high-contrast-light", true],
+    ["high-contrast", false],
+    ["light", true],
+  ])("follows the %s theme, and has no serious fault of accessibility", async (theme, isLight) => {
+    await editor.theme(theme);
+    const chartIsLight = async () => (await inspectChart(panel.root.locator("canvas").first())).background > 128;
+    await expect.poll(chartIsLight).toBe(isLight);
+    for (const [view, chart] of Object.entries(CHARTS)) {
+      await panel.tab(view).click();
+      await panel.chart(chart).waitFor();
+      expect(await panel.seriousFaults(), view).toEqual([]);
+      await editor.screenshot(`panel-${view.toLowerCase()}-${theme}`);
+    }
+  });
+
+  it("fits a narrow column", async () => {
+    await editor.page.setViewportSize({ width: 940, height: 900 });
+    await expect.poll(() => panel.root.locator("body").evaluate(() => innerWidth)).toBeLessThan(330);
+    for (const [view, chart] of Object.entries(CHARTS)) {
+      await panel.tab(view).click();
+      await panel.chart(chart).waitFor();
+      const overflows = () =>
+        panel.root.locator("header, main").evaluateAll((parts) => parts.map((part) => part.scrollWidth - innerWidth));
+      await expect.poll(async () => Math.max(...(await overflows())), { message: view }).toBeLessThanOrEqual(0);
+      await editor.screenshot(`panel-${view.toLowerCase()}-narrow`);
+    }
+  });
+});
