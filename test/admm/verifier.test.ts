@@ -51,6 +51,7 @@ describe("a point that only looks converged fails", () => {
     ["a matrix outside the cone", "var X[2, 2] psd\nminimize sum_squares(X - [1, 0; 0, -2])", [1, 0, 0, -2]],
     ["a matrix that is not symmetric", "var X[2, 2] symmetric\nminimize sum_squares(X - [1, 2; 0, 1])", [1, 0, 2, 1]],
     ["a point outside the domain of log det", "var X[1, 1] psd\nminimize trace(X) - log_det(X)", [0]],
+    ["a point far along a ray", "var x[2]\nminimize (x[1] - x[2])^2 - sum(x)", [1e16, 1e16]],
     ["a NaN", LP, [3, NaN], [1]],
     ["an infinite multiplier", LP, [3, 0], [Infinity]],
   ])("%s", (_, text, ...point) => {

@@ -65,11 +65,11 @@ export class Stationarity {
   }
 
   /**
-   * Replaces the gradient's values by each entry's relative dual residual, and returns the gap, r'x included.
-   * `value` is h(x), and `length` is a length for x where x itself is zero.
+   * Replaces the gradient's values by each entry's relative dual residual, and returns the gap, r'x included but for
+   * the part that is forgiven as rounding. `value` is h(x), and `length` stands in where x itself is zero.
    */
-  measure(x: Float64Array, value: number, length: number, gradient: Gradient): number {
-    const residualGap = new CancellingSum();
+  measure(x: Float64Array, value: number, length: number, gradient: Gradient): { gap: number; forgiven: number } {
+    const residualGap = { counted: new CancellingSum(), forgiven: new CancellingSum() };
     let gap = value;
     for (const { own, offset, end, steps } of this.blocks) {
       const block = x.subarray(offset, end);
@@ -77,7 +77,7 @@ export class Stationarity {
       gap -= this.chooseSteps(block, offset, gradient, steps, own.proxEntrywise !== undefined, residualGap);
       gap -= own.value(steps.near);
     }
-    return Math.abs(gap) + residualGap.magnitude();
+    return { gap: Math.abs(gap) + residualGap.counted.magnitude(), forgiven: residualGap.forgiven.magnitude() };
   }
 
   /** Takes the long step where only that brings an entry within the tolerance. Leaves z in `near`; returns <u, x − z>. */
@@ -87,7 +87,7 @@ export class Stationarity {
     gradient: Gradient,
     steps: Steps,
     hasLongStep: boolean,
-    residualGap: CancellingSum,
+    residualGap: Record<"counted" | "forgiven", CancellingSum>,
   ): number {
     const { values, sizes, noise, stray, floor, floorShares } = gradient;
     const { lengths, near, far } = steps;
@@ -106,7 +106,9 @@ export class Stationarity {
         }
       }
       product += (residual - values[j]) * (x[i] - near[i]);
-      residualGap.add(x[i] * beyondNoise(residual, rounding));
+      const counted = beyondNoise(residual, rounding);
+      residualGap.counted.add(x[i] * counted);
+      residualGap.forgiven.add(x[i] * (residual - counted));
       const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
       values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;
     }

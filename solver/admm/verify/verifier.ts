@@ -88,9 +88,12 @@ export class Verifier {
     if (!Number.isFinite(objective)) return { ...NOT_FINITE, primal };
 
     const rowGap = this.addRowMultipliers(candidate, gradient, scratch);
-    const ownGap = stationarity.measure(x, ownValue, length, gradient);
+    const own = stationarity.measure(x, ownValue, length, gradient);
+    // Far out along a ray, rounding in a quadratic's gradient is as large as the slope that the objective falls by.
+    const drowned = Math.min(own.forgiven, Math.abs(linearValue + ownValue + coupled.value)) / COMPLEMENTARITY_MARGIN;
+    const totalGap = own.gap + drowned + coupled.gap + rowGap;
     const dual = normInf(this.dualResiduals);
-    const excess = Math.max(0, ownGap + coupled.gap + rowGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));
+    const excess = Math.max(0, totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));
     // A constant in the objective must not make the gap look small, and neither must one that cancels it.
     const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
     const gap = excess === 0 ? 0 : excess / (magnitude + (scales?.objective(length) ?? 0));
