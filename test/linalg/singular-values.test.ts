@@ -1,4 +1,5 @@
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import type { Matrix } from "ml-matrix";
+import { SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { createOperator } from "../../solver/linalg/operator";
 import { singularValues } from "../../solver/linalg/singular-values";

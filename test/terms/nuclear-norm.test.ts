@@ -1,4 +1,4 @@
-import { Matrix } from "ml-matrix";
+import type { Matrix } from "ml-matrix";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { SymmetricEigen } from "../../solver/linalg/symmetric-eigen";
 import { distance } from "../../solver/linalg/vector";
