@@ -1,6 +1,6 @@
 import type { Arena } from "../linalg/heap";
 import { createOperator, type Operator } from "../linalg/operator";
-import { dot, normInf, scaleInto } from "../linalg/vector";
+import { dot, fill, normInf, scaleInto } from "../linalg/vector";
 import type { Matrix } from "../model/matrix";
 import type { ConvexFunction, FunctionTraits, Recession, Smoothness } from "./convex-function";
 import { diagonalOf, eigenvalueRange, isDiagonal } from "./quadratic/eigenvalue-range";
@@ -69,7 +69,7 @@ class QuadForm implements ConvexFunction, Smoothness {
   }
 
   gradient(point: Float64Array, out: Float64Array): void {
-    out.fill(0);
+    fill(0, out);
     this.operator.addTo(2 * this.weight, point, out);
   }
 

@@ -20,7 +20,7 @@ export function productCostOf(design: Design, columns: Int32Array): number {
 /** A Hessian whose products go through the columns. */
 export abstract class ColumnHessian {
   spent = 0;
-  readonly productCost: number;
+  protected readonly productCost: number;
   protected readonly image: Float64Array;
 
   constructor(

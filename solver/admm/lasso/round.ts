@@ -29,7 +29,7 @@ export interface RoundHooks {
  */
 export class RoundSolver {
   readonly splitting: Splitting;
-  readonly polish: Polish | undefined;
+  private readonly polish: Polish | undefined;
   private readonly rhoRule: RhoRule;
   private readonly gradient: Float64Array;
   private readonly wasInside: Uint8Array;

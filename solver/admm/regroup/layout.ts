@@ -16,7 +16,7 @@ export class Layout {
 
   constructor(
     private readonly original: Variable[],
-    readonly runs: Run[],
+    private readonly runs: Run[],
   ) {
     this.homeOf = new Int32Array(original.length);
     this.variables = runs.map(({ start, end }, home) => {

@@ -26,8 +26,8 @@ export class GroupsWithHinges implements ConvexFunction {
   private readonly homogeneous: boolean;
 
   constructor(
-    readonly groups: Groups,
-    readonly entrywise: PiecewiseLinear,
+    private readonly groups: Groups,
+    private readonly entrywise: PiecewiseLinear,
   ) {
     const { groupOf, weights } = groups;
     this.size = groupOf.length;

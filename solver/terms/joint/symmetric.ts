@@ -1,4 +1,6 @@
-import type { Arena } from "../../linalg/heap";
+import { address, type Arena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { axpy, normInf } from "../../linalg/vector";
 import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
 import type { Bounds } from "./box";
 import type { PickedHinges } from "./hinge-table";
@@ -32,23 +34,15 @@ export class OnSymmetric implements ConvexFunction {
   }
 
   recession(direction: Float64Array): Recession {
-    const asymmetry = this.symmetrize(direction);
-    const { slope, offDomain } = this.inner.recession(this.symmetric);
-    return { slope, offDomain: offDomain + asymmetry };
+    const { symmetric } = this;
+    this.symmetrize(direction);
+    const { slope, offDomain } = this.inner.recession(symmetric);
+    axpy(-1, direction, symmetric);
+    return { slope, offDomain: offDomain + normInf(symmetric) };
   }
 
-  /** Returns the largest change to an entry. */
-  private symmetrize(point: Float64Array): number {
-    const { order, symmetric } = this;
-    let change = 0;
-    for (let j = 0; j < order; j++) {
-      for (let i = j; i < order; i++) {
-        const mean = (point[i + j * order] + point[j + i * order]) / 2;
-        symmetric[i + j * order] = symmetric[j + i * order] = mean;
-        change = Math.max(change, Math.abs(point[i + j * order] - mean));
-      }
-    }
-    return change;
+  private symmetrize(point: Float64Array): void {
+    kernels().symmetricPart(this.order, address(point), address(this.symmetric));
   }
 }
 
