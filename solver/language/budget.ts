@@ -5,7 +5,7 @@ import { LIMITS } from "../model/limits";
 import { dense, type DenseMatrix, type Matrix } from "../model/matrix";
 import { Fault } from "./finding";
 import type { Span } from "./syntax/tree";
-import { formatNumber } from "./wording";
+import { formatCount } from "./wording";
 
 /** Shorter arrays stay with the garbage collector, since most are temporary and an arena frees nothing until its end. */
 const RESIDENT_LENGTH = 4096;
@@ -37,12 +37,12 @@ export class DerivedMatrices {
 }
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {
-  return new Fault("limit-exceeded", `${what}, and the limit is ${formatNumber(limit)}. ${advice}`.trimEnd(), { span });
+  return new Fault("limit-exceeded", `${what}, and the limit is ${formatCount(limit)}. ${advice}`.trimEnd(), { span });
 }
 
 function excess({ bytes, arithmetic, evaluations }: Costs): Fault | undefined {
   const takes = (amount: number, unit: string): string =>
-    `Reading the model would take ${formatNumber(Math.ceil(amount))} ${unit} or more`;
+    `Reading the model would take ${formatCount(Math.ceil(amount))} ${unit} or more`;
   if (bytes > LIMITS.modelMemoryBytes) {
     const advice = "Use sparse data, or one vector expression in place of a long family or sum.";
     return limitFault(takes(bytes / MEBIBYTE, "MiB of memory"), LIMITS.modelMemoryBytes / MEBIBYTE, advice);
@@ -186,7 +186,7 @@ export class Budget implements Workspace {
 
   private reserveEntries(entries: number, bytes: number): void {
     if (entries > LIMITS.matrixEntries) {
-      throw limitFault(`This would store ${formatNumber(entries)} entries in one matrix`, LIMITS.matrixEntries);
+      throw limitFault(`This would store ${formatCount(entries)} entries in one matrix`, LIMITS.matrixEntries);
     }
     this.reserveBytes(bytes);
   }

@@ -3,7 +3,7 @@ import type { Finding } from "./finding";
 import { type Names, resolveNames } from "./names";
 import { LineIndex } from "./syntax/line-index";
 import { parse, type Syntax } from "./syntax/parse";
-import { formatNumber } from "./wording";
+import { formatCount } from "./wording";
 
 /** All that the text alone tells about a model. Reading it loads no data and evaluates nothing. */
 export interface ModelDocument extends Syntax, Names {
@@ -23,7 +23,7 @@ function hasTooManyTokens(text: string): boolean {
 function excessOf(text: string): string | undefined {
   if (text.length > LIMITS.modelBytes) return `is larger than ${LIMITS.modelBytes / 2 ** 20} MiB`;
   return hasTooManyTokens(text)
-    ? `has more than ${formatNumber(LIMITS.modelTokens)} names, numbers and symbols`
+    ? `has more than ${formatCount(LIMITS.modelTokens)} names, numbers and symbols`
     : undefined;
 }
 

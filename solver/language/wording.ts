@@ -1,12 +1,10 @@
+import { formatNumber } from "../model/naming";
 import type { Shape } from "../model/problem";
 import type { Span } from "./syntax/tree";
 
-/** Whole numbers in full with thousands separators, others to six digits, and infinity as the language spells it. */
-export function formatNumber(value: number): string {
-  if (!Number.isFinite(value)) return String(value).replace("Infinity", "inf");
-  if (Number.isInteger(value) && Math.abs(value) < 1e13) return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
-  const rounded = Number(value.toPrecision(6));
-  return Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
+/** With thousands separators, unless it is too long to read that way. */
+export function formatCount(count: number): string {
+  return Math.abs(count) < 1e13 ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : formatNumber(count);
 }
 
 /** "a scalar", "a vector of 3" or "a 2 x 3 matrix". */
@@ -16,7 +14,7 @@ export function describeShape(shape: Shape): string {
 }
 
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
 }
 
 /** A piece of the model on one line, shortened, and without characters that a terminal would act on. */

@@ -9,7 +9,7 @@ import { type ConstraintStatement, type Expression, type Relation, type Span, sp
 
 import { broadcastLinear } from "../values/linear";
 import * as V from "../values/value";
-import { formatNumber } from "../wording";
+import { formatCount } from "../wording";
 import { boundsFrom, checkReachable } from "./bounds";
 
 /** lower ≤ body ≤ upper. The body has no constant, and its parts are not merged yet. */
@@ -132,7 +132,7 @@ export class ConstraintList {
     );
     const rows = this.rowCount + sizeOf(shape);
     if (rows > LIMITS.dimension)
-      throw limitFault(`The constraints would have ${formatNumber(rows)} rows in all`, LIMITS.dimension);
+      throw limitFault(`The constraints would have ${formatCount(rows)} rows in all`, LIMITS.dimension);
     return shape;
   }
 }

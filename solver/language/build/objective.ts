@@ -1,11 +1,12 @@
 import { forEachEntry } from "../../model/matrix";
 import { FILE_START } from "../../model/diagnostic";
+import { formatNumber } from "../../model/naming";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
 import type { Evaluator } from "../evaluate/evaluator";
 import { Fault } from "../finding";
 import type { Expression, ObjectiveStatement } from "../syntax/tree";
 import * as V from "../values/value";
-import { describeShape, formatNumber } from "../wording";
+import { describeShape } from "../wording";
 import { gatherTerms, type WeightedTerm } from "./objective-terms";
 
 /** The objective as read, in the sense of a minimum. Variables may still be declared after it. */

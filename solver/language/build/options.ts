@@ -21,7 +21,7 @@ export function readOption(statement: OptionStatement, into: Options, evaluator:
   const key = statement.name.text;
   if (!isSettingKey(key)) {
     const finding = { code: "bad-setting", message: `There is no setting ${key}.`, span: statement.name };
-    const begun = SETTING_KEYS.find((known) => key.length > 2 && known.startsWith(key));
+    const begun = SETTING_KEYS.find((known) => key.length > 2 && known.startsWith(key.slice(0, 6)));
     findings.push(
       withSuggestion(finding, begun ?? closestWord(key, SETTING_KEYS), `The settings are ${SETTING_KEYS.join(", ")}.`),
     );

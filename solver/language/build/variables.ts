@@ -7,7 +7,7 @@ import { constantAt, sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import type { Attribute, Expression, VariableStatement } from "../syntax/tree";
 import * as V from "../values/value";
-import { describeShape, formatNumber } from "../wording";
+import { describeShape, formatCount } from "../wording";
 import { boundsFrom, checkReachable } from "./bounds";
 
 const ATTRIBUTE_NAMES = { lower: "lower bound", upper: "upper bound", start: "start" };
@@ -93,7 +93,7 @@ export function declareVariables(
     const shape = readShape(statement, evaluator);
     const [offset, size] = [flatSize(variables), sizeOf(shape)];
     if (offset + size > LIMITS.dimension) {
-      throw limitFault(`The variables would have ${formatNumber(offset + size)} entries in all`, LIMITS.dimension);
+      throw limitFault(`The variables would have ${formatCount(offset + size)} entries in all`, LIMITS.dimension);
     }
     budget.reserveRecord();
     const [lower, upper] = [budget.filled(size, -Infinity), budget.filled(size, Infinity)];

@@ -2,7 +2,7 @@ import { LIMITS } from "../../model/limits";
 import { limitFault } from "../budget";
 import type { ConstraintStatement, IndexedSum, VariableStatement } from "../syntax/tree";
 import { scalar } from "../values/value";
-import { formatNumber } from "../wording";
+import { formatCount } from "../wording";
 import { type Evaluator, labelWith } from "./evaluator";
 import { wholeNumbers } from "./numbers";
 
@@ -33,7 +33,7 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
     const values = evaluator.located(set, () => wholeNumbers(set, "An index", evaluator));
     if (level === loop.bindings.length - 1) steps += values.length;
     if (Math.max(steps, values.length) > LIMITS.familySize) {
-      const what = `This family or sum has at least ${formatNumber(Math.max(steps, values.length))} steps`;
+      const what = `This family or sum has at least ${formatCount(Math.max(steps, values.length))} steps`;
       throw limitFault(what, LIMITS.familySize, "Use a vector instead.", set);
     }
     evaluator.located(set, () => budget.foresee({ evaluations: values.length * repeatsOf(loop, level, evaluator) }));

@@ -6,14 +6,14 @@ import { Fault } from "../finding";
 import type { Expression, FamilyMember, Interval, Subscripted } from "../syntax/tree";
 import { selectBlock, type Selection } from "../values/select";
 import { colsOf, constantOf, isVector, rowsOf, type Value } from "../values/value";
-import { countOf, describeShape, formatNumber } from "../wording";
+import { countOf, describeShape, formatCount } from "../wording";
 import { type Evaluator, labelWith } from "./evaluator";
 import { wholeNumber, wholeNumbers } from "./numbers";
 
 export function evaluateRange(node: Interval, evaluator: Evaluator): Value {
   const [from, to] = evaluator.each([node.from, node.to], (end) => wholeNumber(end, "An end of a range", evaluator));
   const length = Math.max(0, to - from + 1);
-  if (length > LIMITS.dimension) throw limitFault(`This range has ${formatNumber(length)} entries`, LIMITS.dimension);
+  if (length > LIMITS.dimension) throw limitFault(`This range has ${formatCount(length)} entries`, LIMITS.dimension);
   if (length === 0 && !evaluator.loops.isRunning) {
     const message = `The range ${from}:${to} is empty, since a range only counts upwards.`;
     evaluator.findings.push({ severity: "warning", code: "empty-range", message, span: node });
@@ -29,7 +29,7 @@ function readSubscript(node: Expression, extent: number, describe: () => string,
   const outside = indices.find((index) => index < 1 || index > extent);
   if (outside !== undefined) {
     const reason = outside < 1 ? "indices start at 1" : describe();
-    throw new Fault("index-out-of-range", `Index ${formatNumber(outside)} is out of range: ${reason}.`, { span: node });
+    throw new Fault("index-out-of-range", `Index ${formatCount(outside)} is out of range: ${reason}.`, { span: node });
   }
   if (indices.length === 1) return [indices[0] - 1];
   const positions = evaluator.budget.indices(indices.length);

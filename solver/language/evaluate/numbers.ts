@@ -4,7 +4,7 @@ import { limitFault } from "../budget";
 import { Fault } from "../finding";
 import type { Expression, Span } from "../syntax/tree";
 import { type Constant, entriesOf, isScalar, isVector, numberOf } from "../values/value";
-import { describeShape, formatNumber } from "../wording";
+import { describeShape, formatCount } from "../wording";
 import type { Evaluator } from "./evaluator";
 
 /** Here and below, `role` starts the sentence of an error, as "A size" does. */
@@ -48,7 +48,7 @@ export function wholeNumbers(node: Expression, role: string, evaluator: Evaluato
 /** A length: whole, within the limit, and at least `least`. */
 export function sizeAt(node: Expression, least: number, evaluator: Evaluator): number {
   const size = wholeNumber(node, "A size", evaluator);
-  if (size > LIMITS.dimension) throw limitFault(`This size is ${formatNumber(size)}`, LIMITS.dimension, "", node);
+  if (size > LIMITS.dimension) throw limitFault(`This size is ${formatCount(size)}`, LIMITS.dimension, "", node);
   if (size >= least) return size;
   throw new Fault("bad-argument", `A size must be at least ${least}, but this is ${size}.`, { span: node });
 }

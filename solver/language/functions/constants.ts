@@ -1,11 +1,11 @@
 import { blankSparse } from "../../model/algebra/sparse-patterns";
 import { entryCount, identity } from "../../model/matrix";
+import { formatNumber } from "../../model/naming";
 import { sizeOf } from "../../model/problem";
 import { sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import { combineEntries, mapEntries } from "../values/entrywise";
 import { checkedConstant, commonShape, type Constant, constantOf, scalar, type Value } from "../values/value";
-import { formatNumber } from "../wording";
 import type { Implementation, Invocation } from "./invocation";
 
 export function requestedSize(invocation: Invocation): [rows: number, cols: number] {

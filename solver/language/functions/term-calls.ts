@@ -1,8 +1,9 @@
+import { formatNumber } from "../../model/naming";
 import { sizeOf, type TermFunction } from "../../model/problem";
 import { sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import { entriesOf, isScalar, isVector, numberOf, type Value, broadcastEntries } from "../values/value";
-import { countOf, describeShape, formatNumber } from "../wording";
+import { countOf, describeShape } from "../wording";
 import type { Implementation, Invocation } from "./invocation";
 import { applyTerm } from "./terms";
 

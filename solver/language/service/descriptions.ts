@@ -1,8 +1,9 @@
+import { formatNumber } from "../../model/naming";
 import type { ModelSymbol } from "../../model/problem";
 import { describeTerm } from "../../terms/catalog";
 import { type FunctionName, FUNCTIONS } from "../functions/catalog";
 import type { Declaration } from "../names";
-import { countOf, describeShape, formatNumber } from "../wording";
+import { countOf, describeShape } from "../wording";
 
 export const KEYWORD_HELP = new Map([
   ["param", "A scalar that a run may override or sweep: param lambda = 0.1"],

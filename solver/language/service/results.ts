@@ -1,6 +1,7 @@
+import { formatNumber } from "../../model/naming";
 import type { ConstraintReport, SolveReport, VariableReport } from "../../model/report";
 import type { Statement } from "../syntax/tree";
-import { countOf, formatNumber } from "../wording";
+import { countOf, formatCount } from "../wording";
 
 /** Up to this many entries are listed; more are summarised. */
 const FEW_ENTRIES = 6;
@@ -30,9 +31,9 @@ function summarise(noun: "value" | "dual", arrays: Float64Array[], canList: bool
   if (count === 1) return `${noun} ${formatNumber(least)}`;
   if (least === greatest) return `${noun}s all ${formatNumber(least)}`;
   if (canList && count <= FEW_ENTRIES)
-    return `${noun}s [${arrays.flatMap((array) => Array.from(array, formatNumber)).join(", ")}]`;
+    return `${noun}s [${arrays.flatMap((array) => Array.from(array, (value) => formatNumber(value))).join(", ")}]`;
   const extent = `${noun}s from ${formatNumber(least)} to ${formatNumber(greatest)}`;
-  return nonzero < count ? `${formatNumber(nonzero)} of ${formatNumber(count)} nonzero, ${extent}` : extent;
+  return nonzero < count ? `${formatCount(nonzero)} of ${formatCount(count)} nonzero, ${extent}` : extent;
 }
 
 function describeRows(rows: RowResults[], tolerance: number): string {
@@ -47,7 +48,7 @@ function describeRows(rows: RowResults[], tolerance: number): string {
   }
   if (failing > 0 && count === 1) return `violated by ${formatNumber(worst)}`;
   if (failing > 0)
-    return `${formatNumber(failing)} of ${countOf(count, "row")} violated, by up to ${formatNumber(worst)}`;
+    return `${formatCount(failing)} of ${countOf(count, "row")} violated, by up to ${formatNumber(worst)}`;
   const duals = summarise(
     "dual",
     rows.map((row) => row.duals),

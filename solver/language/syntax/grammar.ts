@@ -5,7 +5,7 @@ import * as T from "./tokens";
 import { nameOf, spanOf, type Token } from "./tokens";
 import type { Attribute, Expression, List, Name, Relation, Span, Statement } from "./tree";
 
-export const ATTRIBUTE_WORDS = ["symmetric", "psd", "start"];
+const ATTRIBUTE_WORDS = ["symmetric", "psd", "start"];
 
 function relationOf({ image }: Token): Relation {
   if (image === "==") return image;

@@ -76,6 +76,10 @@ function runRule(parser: Grammar, { tokens, section }: Sentence): Statement | un
   return section === "options" ? parser.setting() : parser.constraint(false);
 }
 
+function gapsIn(parser: Grammar, text: string): Finding[] {
+  return parser.listsWithGaps.map((list) => errors.explainListGaps(list, text));
+}
+
 /** A statement, or the errors that spoil it. */
 function parseStatement(sentence: Sentence, text: string): Statement | Finding[] {
   const parser = (grammar ??= new Grammar());
@@ -83,7 +87,7 @@ function parseStatement(sentence: Sentence, text: string): Statement | Finding[]
   try {
     checkBracketDepth(tokens);
     const statement = runRule(parser, sentence);
-    const found = parser.listsWithGaps.map((list) => errors.explainListGaps(list, text));
+    const found = gapsIn(parser, text);
     const failure = parser.errors.at(0);
     if (failure) return [...found, errors.explainSyntaxError(tokens, tokens.indexOf(failure.token), failure.message)];
     if (!statement) return [errors.explainUnknownStatement(sentence)];
@@ -91,7 +95,7 @@ function parseStatement(sentence: Sentence, text: string): Statement | Finding[]
     return found.length > 0 ? found : statement;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    return [...parser.listsWithGaps.map((list) => errors.explainListGaps(list, text)), error.at(spanOf(tokens[0]))];
+    return parser.listsWithGaps.length > 0 ? gapsIn(parser, text) : [error.at(spanOf(tokens[0]))];
   } finally {
     parser.input = [];
     parser.listsWithGaps = [];

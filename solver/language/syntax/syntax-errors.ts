@@ -7,9 +7,23 @@ import * as T from "./tokens";
 import { endOf, is, spanOf, type Token } from "./tokens";
 import type { Span } from "./tree";
 
-export const STARTING_WORDS = ["param", "data", "var", "minimize", "maximize", "subject", "options"];
+const STARTING_WORDS = ["param", "data", "var", "minimize", "maximize", "subject", "options"];
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const RELATION_MEANT: Record<string, string> = { "=": "==", "<": "<=", ">": ">=", "=<": "<=", "=>": ">=" };
+
+/** What to write in place of a habit from another notation. */
+const HABITS = new Map([
+  ["%", "A comment starts with #."],
+  ["|", "Write abs(e) for an absolute value, and norm2(e) for a norm."],
+  ["‖", "Write norm1(e), norm2(e) or norm_inf(e)."],
+  ["@", "The matrix product is *."],
+  [".", "A transpose is written A'."],
+  ["\\", "To continue a statement, end its line in an operator."],
+  ["and", "Write each constraint on a line of its own."],
+  ["for", "A family is written name{k in 1:K}: …, and a sum as sum{k in 1:K}(…)."],
+  ["forall", "A family is written name{k in 1:K}: …."],
+  ["in", "An index is bound in braces, as in sum{k in 1:K}(…), and a range constraint is lo <= e <= hi."],
+]);
 
 function syntaxError(message: string, span: Span, fix?: { title: string; text: string; span?: Span }): Finding {
   return { code: "syntax-error", message, span, fix: fix && { span, ...fix } };
@@ -25,7 +39,7 @@ function explainStray(found: Token): Finding {
   const shown = /\p{C}/u.test(found.image) ? code : `"${found.image}" (${code})`;
   const message = `The character ${shown} has no meaning in a model.`;
   if (found.image === "²") return syntaxError(`${message} Write ^2.`, spanOf(found), { title: "Write ^2", text: "^2" });
-  return syntaxError(found.image === "%" ? `${message} A comment starts with #.` : message, spanOf(found));
+  return syntaxError(`${message} ${HABITS.get(found.image) ?? ""}`.trimEnd(), spanOf(found));
 }
 
 function explainRelation(found: Token): Finding {
@@ -102,6 +116,18 @@ export function explainSyntaxError(tokens: readonly Token[], at: number, expecte
       { ...span, start: previous.startOffset },
       { title: "Write ^", text: "^" },
     );
+  }
+  const habit = HABITS.get(found.image);
+  if (habit) return syntaxError(`${quoted(found)} cannot stand here. ${habit}`, span);
+  if (is(found, T.Equals) && expected === T.InWord.LABEL) {
+    return syntaxError("An index is bound with in, as in {k in 1:K}.", span, {
+      title: "Change to in",
+      span: { start: endOf(previous), end: tokens.at(at + 1)?.startOffset ?? span.end },
+      text: " in ",
+    });
+  }
+  if (is(previous, T.Colon) && is(found, T.CloseSquare, T.Comma)) {
+    return syntaxError("A range needs both ends, as in 2:rows(x).", spanOf(previous));
   }
   const wantsPunctuation = [T.Equals, T.InWord, T.OpenRound].some((type) => type.LABEL === expected);
   if (!wantsPunctuation && T.endsOperand(previous) && T.startsOperand(found)) {

@@ -5,7 +5,7 @@ import { type Shape, sizeOf, type TermFunction } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
 import { Fault } from "../finding";
 import type { Span } from "../syntax/tree";
-import { describeShape, formatNumber } from "../wording";
+import { describeShape, formatCount } from "../wording";
 
 export interface Constant {
   kind: "constant";
@@ -104,7 +104,7 @@ export function commonShape(a: Shape, b: Shape, action: (first: string, second: 
 export function checkExpressionSize(shape: Shape): number {
   const size = sizeOf(shape);
   if (size <= LIMITS.dimension) return size;
-  throw limitFault(`This would be ${describeShape(shape)} with ${formatNumber(size)} entries`, LIMITS.dimension);
+  throw limitFault(`This would be ${describeShape(shape)} with ${formatCount(size)} entries`, LIMITS.dimension);
 }
 
 export function scalar(value: number): Constant {
