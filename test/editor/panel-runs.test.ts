@@ -178,12 +178,12 @@ describe("Compare", () => {
 
   it("draws a LASSO path in one action", async () => {
     await panel.button("Sweep").click();
-    await panel.root.getByText("31 of 31 values solved").click();
+    await panel.root.getByText("41 of 41 values solved").click();
     const curves = panel.section("Path of x").getByRole("group", { name: "Curves shown" }).getByRole("button");
     expect(await curves.allInnerTexts()).toEqual(["x[1]", "x[2]", "x[3]"]);
-    // At lambda = 10, x is zero and the objective is half of 8² + 3² + 0.5².
+    // At lambda = 100, x is zero and the objective is half of 8² + 3² + 0.5².
     const [[lambda, , objective]] = await panel.rows("Path of x");
-    expect([Number(lambda), Number(objective)]).toEqual([10, expect.closeTo(36.625, 3)]);
+    expect([Number(lambda), Number(objective)]).toEqual([100, expect.closeTo(36.625, 3)]);
   });
 
   it("sweeps a setting", async () => {

@@ -139,7 +139,10 @@ describe("exports", () => {
       "--out",
       editor.path("cli.csv"),
     ]);
-    expect(await exported("Solution as CSV", "lasso-solution.csv")).toBe(readFileSync(editor.path("cli.csv"), "utf8"));
+    // Processes that differ in their use of fused multiply-add differ in the last bits.
+    const cells = (text, read) => text.split(/([,\n])/).map((cell) => (/^-?\d/.test(cell) ? read(Number(cell)) : cell));
+    const fromCommandLine = cells(readFileSync(editor.path("cli.csv"), "utf8"), (value) => expect.closeTo(value, 10));
+    expect(cells(await exported("Solution as CSV", "lasso-solution.csv"), Number)).toEqual(fromCommandLine);
     expect(JSON.parse(await exported("Solution as JSON", "lasso-solution.json")).variables.x).toHaveLength(40);
     expect(await exported("History as CSV", "lasso-history.csv")).toContain("Primal residual");
     expect(JSON.parse(await exported("History as JSON", "lasso-history.json")).curves[0].group).toBe("primal");

@@ -24,7 +24,7 @@ describe("the form for a sweep", () => {
   ];
 
   it("suggests a path from sparse to dense", () => {
-    expect(suggestSweep("lambda", parameters)).toEqual({ from: "40", to: "0.04", count: "31", scale: "log" });
+    expect(suggestSweep("lambda", parameters)).toEqual({ from: "400", to: "0.04", count: "41", scale: "log" });
   });
 
   it.each(sweepableNames(parameters))("suggests a range for %s that can be run", (name) => {

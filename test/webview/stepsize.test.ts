@@ -63,7 +63,7 @@ describe("recommendedSettings", () => {
 });
 
 describe("rateSpec", () => {
-  const spec = rateSpec(analysis(1, { theorem: estimated(1e-6), descent: proved(0.9), stability: proved(1.1) }));
+  const spec = rateSpec(analysis(1, { theorem: estimated(1e-4), descent: proved(0.9), stability: proved(1.1) }));
   const upright = spec.guides.filter(({ axis }) => axis === "x");
 
   it("tells proved from estimated by line and by word", () => {
@@ -74,8 +74,20 @@ describe("rateSpec", () => {
   });
 
   it("shows every bound", () => {
-    expect(spec.x.min).toBeLessThan(1e-6);
-    expect(upright.map(({ value }) => value)).toEqual([1e-6, 0.9, 1.1, 1]);
+    expect(spec.x.min).toBeLessThan(1e-4);
+    expect(upright.map(({ value }) => value)).toEqual([1e-4, 0.9, 1.1, 1]);
+  });
+
+  it("names a bound that is far too small at the edge, so that it does not squash the rest", () => {
+    const { x, guides } = rateSpec(analysis(1, { theorem: proved(6.85e-14) }));
+    expect(x.min).toBeGreaterThan(1e-3);
+    expect(guides).toContainEqual(
+      expect.objectContaining({
+        value: x.min,
+        style: "labelOnly",
+        label: expect.stringMatching(/^← Theorem 6\.\de-14$/),
+      }),
+    );
   });
 
   it("does not let a steep rise flatten the dip", () => {

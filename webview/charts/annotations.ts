@@ -7,7 +7,13 @@ import { translucent, type Theme } from "./theme";
 const FONT_SIZE = 11;
 const PADDING = { x: 4, y: 2 };
 export const LANE_HEIGHT = 19;
-const DASHES: Record<Guide["style"], number[]> = { solid: [], bold: [], dashed: [6, 4], dotted: [2, 3] };
+const STROKES: Record<Guide["style"], { borderWidth: number; borderDash?: number[] }> = {
+  solid: { borderWidth: 1.25 },
+  bold: { borderWidth: 2 },
+  dashed: { borderWidth: 1.25, borderDash: [6, 4] },
+  dotted: { borderWidth: 1, borderDash: [2, 3] },
+  labelOnly: { borderWidth: 0 },
+};
 
 export function toAnnotations(spec: ChartSpec, theme: Theme): AnnotationOptions[] {
   const { guides = [], shadeAbove } = spec;
@@ -19,8 +25,7 @@ export function toAnnotations(spec: ChartSpec, theme: Theme): AnnotationOptions[
     adjustScaleRange: guide.axis === "y",
     drawTime: "beforeDatasetsDraw",
     borderColor: guide.style === "dotted" ? translucent(theme.color(guide.ink), 70) : theme.color(guide.ink),
-    borderWidth: guide.style === "bold" ? 2 : guide.style === "dotted" ? 1 : 1.25,
-    borderDash: DASHES[guide.style],
+    ...STROKES[guide.style],
     label: guide.label ? { ...labelLook(guide, theme), ...labelPlace(guide, spec, theme) } : undefined,
   }));
   if (shadeAbove === undefined) return annotations;

@@ -19,6 +19,7 @@ const WIDTHS: Record<Series["style"], number> = {
   dashed: 1.5,
   marked: 1.5,
   dots: 1.5,
+  ring: 2,
   stems: 0,
 };
 /** A curve this short shows its points, or a run of one iteration would show nothing. */
@@ -32,19 +33,20 @@ export function toDatasets(spec: ChartSpec, theme: Theme, hidden: ReadonlySet<st
       const value = series.y[k];
       return { x, y: value === null ? null : Math.max(value, floor), value, name: series.names?.[k] };
     });
+    const fill = series.style === "ring" ? "transparent" : color;
     const radius = pointRadius(series);
     return {
       label: series.label,
       data,
       hidden: hidden.has(series.label),
       borderColor: color,
-      backgroundColor: color,
+      backgroundColor: fill,
       hoverBorderColor: color,
-      hoverBackgroundColor: color,
+      hoverBackgroundColor: fill,
       borderWidth: WIDTHS[series.style],
       borderDash: series.style === "dashed" ? [6, 4] : [],
       borderJoinStyle: "round",
-      showLine: series.style !== "dots" && series.style !== "stems",
+      showLine: !["dots", "ring", "stems"].includes(series.style),
       // Zeros get no dot, so that the sparsity shows at a glance.
       pointRadius: series.style === "stems" ? series.y.map((value) => (value === 0 ? 0 : radius)) : radius,
       pointHoverRadius: Math.max(3.5, radius + 1),
@@ -68,6 +70,7 @@ function logFloor({ series, guides = [] }: ChartSpec): number {
 
 function pointRadius({ style, x }: Series): number {
   if (style === "dots") return 4;
+  if (style === "ring") return 7;
   if (style === "stems") return x.length > 400 ? 1.5 : 2.75;
   if (style === "dashed" || style === "faint") return 0;
   return style === "marked" || x.length <= FEW_POINTS ? 2 : 0;

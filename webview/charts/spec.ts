@@ -18,7 +18,7 @@ export interface Axis {
 export interface Series {
   label: string;
   ink: Ink;
-  style: "line" | "bold" | "faint" | "dashed" | "marked" | "dots" | "stems";
+  style: "line" | "bold" | "faint" | "dashed" | "marked" | "dots" | "ring" | "stems";
   x: number[];
   /** Null leaves a gap. */
   y: (number | null)[];
@@ -32,7 +32,7 @@ export interface Guide {
   axis: "x" | "y";
   value: number;
   ink: Ink;
-  style: "solid" | "dashed" | "dotted" | "bold";
+  style: "solid" | "dashed" | "dotted" | "bold" | "labelOnly";
   label?: string;
   /** Puts the label of an upright line at its foot. */
   labelBelow?: boolean;

@@ -35,7 +35,7 @@ export function sweepableNames(parameters: Parameter[]): string[] {
   return [...new Set([...parameters.map(({ name }) => name), ...SETTING_RANGES.keys()])];
 }
 
-/** A positive param falls from ten times its value to a hundredth, as a LASSO path goes from sparse to dense. */
+/** A positive param falls through two decades on each side of its value, as a LASSO path goes from sparse to dense. */
 export function suggestSweep(name: string, parameters: Parameter[]): SweepText {
   const value = parameters.find((parameter) => parameter.name === name)?.value;
   const text = (from: number, to: number, count: string, scale: SweepText["scale"]): SweepText => ({
@@ -45,7 +45,7 @@ export function suggestSweep(name: string, parameters: Parameter[]): SweepText {
     scale,
   });
   if (value === undefined) return SETTING_RANGES.get(name) ?? text(0, 1, "11", "linear");
-  if (value > 0) return text(10 * value, value / 100, "31", "log");
+  if (value > 0) return text(100 * value, value / 100, "41", "log");
   return text(value === 0 ? 0 : 2 * value, value === 0 ? 1 : 0, "21", "linear");
 }
 

@@ -3,19 +3,19 @@ import { formatNumber, formatRate } from "../format";
 import type { Analysis } from "../messages";
 import { BASES, BOUNDS } from "./bounds";
 
+/** The theorem's bound can be many decades under everything else. Past this factor it is named at the edge. */
+const FARTHEST_THEOREM = 300;
+
 export function rateSpec(analysis: Analysis): ChartSpec {
   const { alpha, rate, rateCurve, stepsize } = analysis;
+  const x = alphaAxis(analysis);
   const guides = BOUNDS.flatMap(({ name, label }): Guide[] => {
     const bound = stepsize[name];
-    if (!bound || bound.value <= 0) return [];
-    return [
-      {
-        axis: "x",
-        value: bound.value,
-        ...BASES[bound.basis],
-        label: bound.basis === "proved" ? label : `${label} (estimate)`,
-      },
-    ];
+    if (!bound) return [];
+    const text = bound.basis === "proved" ? label : `${label} (estimate)`;
+    const guide: Guide = { axis: "x", value: bound.value, ...BASES[bound.basis], label: text };
+    if (bound.value >= x.min) return [guide];
+    return [{ ...guide, value: x.min, style: "labelOnly", label: `← ${text} ${formatNumber(bound.value, 2)}` }];
   });
   // Its label keeps to the half of the chart that the curve is not in.
   const labelBelow = (rate.predicted ?? rate.measured ?? 0) > 1;
@@ -27,12 +27,6 @@ export function rateSpec(analysis: Analysis): ChartSpec {
     label: `α = ${formatNumber(alpha, 3)}`,
     labelBelow,
   });
-  const alphas = [
-    ...guides.map(({ value }) => value),
-    ...rateCurve.map((point) => point.alpha),
-    stepsize.recommended ?? alpha,
-  ];
-  const x = { label: "Dual stepsize α", logarithmic: true, min: Math.min(...alphas) / 2, max: Math.max(...alphas) * 2 };
 
   const series: Series[] = [];
   if (rateCurve.length > 0) {
@@ -48,13 +42,12 @@ export function rateSpec(analysis: Analysis): ChartSpec {
     series.push({ label: "Measured rate", ink: "text", style: "dots", x: [alpha], y: [rate.measured] });
   const atRecommended = stepsize.recommended === null ? undefined : rateAt(rateCurve, stepsize.recommended);
   if (stepsize.recommended !== null && atRecommended !== undefined) {
-    series.push({ label: "Recommended α", ink: 3, style: "dots", x: [stepsize.recommended], y: [atRecommended] });
+    series.push({ label: "Recommended α", ink: 3, style: "ring", x: [stepsize.recommended], y: [atRecommended] });
   }
 
-  const places = guides.map(({ label, value }) => `${label} at ${formatNumber(value)}`).join(", ");
   return {
     title: "Rate against stepsize",
-    summary: `The factor by which the error changes each iteration, against α. Predicted at the current α: ${formatRate(rate.predicted)}. Marked: ${places}.`,
+    summary: `The factor by which the error changes each iteration, against α. Predicted at the current α: ${formatRate(rate.predicted)}.  The bounds are listed below.`,
     x,
     y: rateAxis(analysis),
     series,
@@ -65,11 +58,19 @@ export function rateSpec(analysis: Analysis): ChartSpec {
 }
 
 /** The curve's value, read off between its two nearest points as the chart draws it. */
-export function rateAt(curve: Analysis["rateCurve"], alpha: number): number | undefined {
+function rateAt(curve: Analysis["rateCurve"], alpha: number): number | undefined {
   const after = curve.findIndex((point) => point.alpha >= alpha);
   if (after <= 0) return curve.at(0)?.alpha === alpha ? curve[0].rate : undefined;
   const [low, high] = [curve[after - 1], curve[after]];
   return low.rate + ((high.rate - low.rate) * Math.log(alpha / low.alpha)) / Math.log(high.alpha / low.alpha);
+}
+
+function alphaAxis({ alpha, rateCurve, stepsize }: Analysis): Axis & { min: number } {
+  const { theorem, descent, twoBlock, stability, recommended } = stepsize;
+  const marked = [alpha, descent?.value, twoBlock?.value, stability?.value, recommended];
+  const values = [...marked, ...rateCurve.map((point) => point.alpha)].flatMap((value) => value || []);
+  if (theorem && theorem.value * FARTHEST_THEOREM >= Math.min(...values)) values.push(theorem.value);
+  return { label: "Dual stepsize α", logarithmic: true, min: Math.min(...values) / 2, max: 2 * Math.max(...values) };
 }
 
 /** What matters is the dip under 1, so a steep rise beyond it is cut off and leaves room for the labels. */

@@ -61,13 +61,20 @@ function Findings({
         <p>
           {reason} {!isFixed && "The model does not fix α, so the solver adapts it."}
         </p>
-        <Recommendation state={state} open={open} analysis={analysis} current={outcome.freshness === "current"} />
+        <Recommendation
+          state={state}
+          open={open}
+          analysis={analysis}
+          current={outcome.freshness === "current"}
+          isFixed={isFixed}
+        />
       </Verdict>
       <Figures figures={figuresOf(analysis)} />
       <Chart spec={spec} zoom={zoom} size="tall">
         <p class="caption">
-          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster, and
-          the bold line is the current α. {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
+          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster.
+          Proved bounds are solid, estimates are dashed, and the current α is bold.{" "}
+          {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
         </p>
       </Chart>
       <BoundList analysis={analysis} />
@@ -87,7 +94,8 @@ function Recommendation({
   open,
   analysis,
   current,
-}: ViewProps & { analysis: Analysis; current: boolean }): JSX.Element {
+  isFixed,
+}: ViewProps & { analysis: Analysis; current: boolean; isFixed: boolean }): JSX.Element {
   const settings = recommendedSettings(analysis, state.options ?? {});
   if (!settings) return <p class="muted">There is no recommendation. {analysis.missing.recommended}</p>;
   const { alpha, ...companions } = settings;
@@ -100,7 +108,8 @@ function Recommendation({
   };
   return (
     <div class="buttons">
-      <Button icon="wand" disabled={!current || !state.options} onClick={apply}>
+      {/* A model that adapts α is usually better left alone. */}
+      <Button icon="wand" secondary={!isFixed} disabled={!current || !state.options} onClick={apply}>
         Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
       </Button>
       {analysis.recommendationIsEstimate && <span class="badge badge-estimated">estimated</span>}
