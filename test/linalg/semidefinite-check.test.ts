@@ -3,13 +3,13 @@ import { describe, expect, it } from "vitest";
 import { isPositiveSemidefinite } from "../../solver/linalg/semidefinite-check";
 import { dense, identity } from "../../solver/model/matrix";
 import { toSparse } from "../../solver/model/sparse-matrix";
-import { seededRandom } from "../admm/qp/seeded-random";
+import { seeded } from "./support";
 
 const square = (values) => dense(Math.sqrt(values.length), Math.sqrt(values.length), Float64Array.from(values));
 
 function singularGram(size, rank, seed) {
-  const random = seededRandom(seed);
-  const factor = Matrix.random(rank, size, { random: () => random() - 0.5 });
+  const random = seeded(seed);
+  const factor = Matrix.random(rank, size, { random });
   return factor.transpose().mmul(factor).to1DArray();
 }
 

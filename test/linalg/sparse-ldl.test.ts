@@ -5,18 +5,18 @@ import { planElimination } from "../../solver/linalg/sparse-ldl/elimination";
 import { SparseLdl } from "../../solver/linalg/sparse-ldl/sparse-ldl";
 import { forEachEntry } from "../../solver/model/matrix";
 import { SparseBuilder } from "../../solver/model/sparse-matrix";
-import { seededRandom } from "../admm/qp/seeded-random";
+import { seeded } from "./support";
 
 /** Diagonally dominant within each sign's block, and arbitrary between the two. */
 function quasiDefinite(size, density, seed) {
-  const random = seededRandom(seed);
-  const signs = Array.from({ length: size }, () => (random() < 0.6 ? 1 : -1));
-  const diagonal = signs.map(() => 0.1 + random());
+  const random = seeded(seed);
+  const signs = Array.from({ length: size }, () => (random() < 0.2 ? 1 : -1));
+  const diagonal = signs.map(() => 1.1 + random());
   const builder = new SparseBuilder();
   for (let j = 0; j < size; j++) {
     for (let i = 0; i < j; i++) {
-      if (random() >= density) continue;
-      const value = 2 * random() - 1;
+      if (Math.abs(random()) >= density) continue;
+      const value = random();
       builder.add(i, j, value);
       if (signs[i] === signs[j]) for (const k of [i, j]) diagonal[k] += Math.abs(value);
     }

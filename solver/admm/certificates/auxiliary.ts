@@ -1,5 +1,6 @@
 import { withArena } from "../../linalg/heap";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
+import type { Monitor } from "../monitor";
 import { finish } from "../qp/finish/finish";
 import { finishingCost } from "../qp/finish/phase";
 import { Gauge } from "../qp/gauge";
@@ -9,11 +10,19 @@ import { RefinedKkt } from "../qp/refined-kkt";
 import { ScaledProgram } from "../qp/scaled-program";
 
 const TOLERANCE = 1e-7;
+/** After this many optimal points have told the judge nothing, more of them will not either. */
+const MOST_REFUSALS = 20;
 
 /** What a side computation may take. Its iterations are not the run's, so they are not counted. */
 export interface Effort {
   flops: number;
+  /** For a method whose steps are like ADMM's. */
+  steps: number;
   readonly interrupted: () => boolean;
+}
+
+export function effortOf(monitor: Monitor, flops = Infinity, steps = 4096): Effort {
+  return { flops, steps, interrupted: () => monitor.poll() !== undefined };
 }
 
 /** Each sees a point in the program's own units, and returns the answer once it has one. */
@@ -38,6 +47,7 @@ export function solveAuxiliary<Answer>(
     const program = new ScaledProgram(original, arena);
     const [latest, offered] = [program.createPoint(), program.createPoint()];
     let answer: Answer | undefined;
+    let refusals = 0;
     const session = {
       program,
       gauge: new Gauge(program),
@@ -47,6 +57,7 @@ export function solveAuxiliary<Answer>(
       accept(point: Point) {
         program.unscale(point, offered);
         const found = judges.optimal(offered);
+        if (found === undefined) refusals++;
         answer = found ?? answer;
         return found !== undefined;
       },
@@ -54,12 +65,12 @@ export function solveAuxiliary<Answer>(
         if (point) program.unscale(point, latest);
         const found = judges.early?.(latest);
         answer = found ?? answer;
-        return found !== undefined || effort.interrupted();
+        return found !== undefined || refusals >= MOST_REFUSALS || effort.interrupted();
       },
     };
     const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;
     const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, arena));
-    if (finish(session, kkt, program.createPoint(), conclude) === "stalled") conclude();
+    if (finish(session, kkt, program.createPoint(), conclude) !== "accepted" && !effort.interrupted()) conclude();
     return answer;
   });
 }

@@ -4,7 +4,7 @@ import { flatSize, type Problem } from "../../model/problem";
 import { copyCandidate } from "../candidate";
 import type { Candidate, Composite } from "../composite";
 import type { Run } from "../engine";
-import type { Effort } from "./auxiliary";
+import { type Effort, effortOf } from "./auxiliary";
 import { areCrossed } from "./farkas";
 import { decideFeasibility, type Feasibility } from "./feasibility";
 import { RaySearch } from "./ray";
@@ -13,8 +13,9 @@ import { draftSystem, systemOf } from "./system";
 /** Setting up a side computation costs some hundreds of products with the data, so a large model waits longer. */
 const FIRST_LOOK = { small: 16, large: 256 };
 const LARGE_MODEL_ENTRIES = 200_000;
-/** While the iterations double, a residual that keeps this share is stuck, and an x that grows this much is running away. */
-const STUCK = 0.7;
+/** While the iterations double, a residual that keeps this share is stuck or slow, and an x that grows this much runs away. */
+const STUCK = 0.8;
+const SLOW = 0.4;
 const RUNNING_AWAY = 1.3;
 /** A side computation may cost a fixed amount, and this much for each entry of the data and iteration so far. */
 const FREE_FLOPS = 1e9;
@@ -28,6 +29,8 @@ export interface Certifier {
   check(candidate: Candidate): Certified | undefined;
   /** Asks now whether the model has a solution at all, whatever that costs. */
   settle(candidate: Candidate): Certified | undefined;
+  /** Asks only whether the objective can fall without end. */
+  findRay(candidate: Candidate): Certified | undefined;
 }
 
 export function createCertifier(model: Composite, run: Run): Certifier {
@@ -39,7 +42,7 @@ class StallInvestigator implements Certifier {
   private readonly entries: number;
   private readonly hasCrossedBounds: boolean;
   private nextLook: number;
-  private last: { x: Float64Array; primal: number; length: number } | undefined;
+  private last: { x: Float64Array; primal: number; dual: number; length: number } | undefined;
   private feasibility: Feasibility | undefined;
   private rays: RaySearch | undefined;
 
@@ -62,26 +65,27 @@ class StallInvestigator implements Certifier {
     if (monitor.iterations < this.nextLook) return undefined;
     this.nextLook = 2 * monitor.iterations;
     const { last } = this;
-    const primal = this.feasibility ? 0 : this.run.verify(candidate).primal;
-    const length = normInf(candidate.x);
-    const isStuck = last && primal > settings.tolerance && primal > STUCK * last.primal;
-    const isRunningAway = last && length > RUNNING_AWAY * last.length;
-    const effort = this.effort(FREE_FLOPS + FLOPS_PER_ENTRY * this.entries * monitor.iterations);
+    const { primal, dual, gap } = this.run.verify(candidate);
+    const now = { x: candidate.x.slice(), length: normInf(candidate.x), primal, dual: Math.max(dual, gap) };
+    const keeps = (kind: "primal" | "dual", share: number): boolean =>
+      last !== undefined && now[kind] > settings.tolerance && now[kind] > share * last[kind];
+    const isRunningAway = last && now.length > RUNNING_AWAY * last.length && keeps("dual", SLOW);
+    const flops = FREE_FLOPS + FLOPS_PER_ENTRY * this.entries * monitor.iterations;
+    const effort = effortOf(monitor, flops, monitor.iterations);
     const certified =
-      (isStuck ? this.proveInfeasible(effort) : undefined) ??
-      (isRunningAway ? this.followRay(candidate, effort) : undefined);
-    this.last = { x: candidate.x.slice(), primal, length };
+      (keeps("primal", STUCK) ? this.proveInfeasible(effort) : undefined) ??
+      (isRunningAway || keeps("dual", STUCK) ? this.followRay(candidate, effort) : undefined);
+    this.last = now;
     return certified;
   }
 
   settle(candidate: Candidate): Certified | undefined {
     if (this.hasCrossedBounds) return { status: "infeasible", farkas: new Float64Array(candidate.y.length) };
-    const effort = this.effort(Infinity);
-    return this.proveInfeasible(effort) ?? this.followRay(candidate, effort);
+    return this.proveInfeasible(effortOf(this.run.monitor)) ?? this.findRay(candidate);
   }
 
-  private effort(flops: number): Effort {
-    return { flops, interrupted: () => this.run.monitor.poll() !== undefined };
+  findRay(candidate: Candidate): Certified | undefined {
+    return this.followRay(candidate, effortOf(this.run.monitor));
   }
 
   private proveInfeasible(effort: Effort): Certified | undefined {

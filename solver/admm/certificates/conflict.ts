@@ -47,7 +47,7 @@ function reduce(membership: Membership, first: Proof, effort: Effort): Conflict 
       tested.add(member);
       const others = members.filter((other) => other !== member);
       const result = test(membership, others, effort);
-      if (result === "unknown") undecided++;
+      if (result === "undecided") undecided++;
       if (typeof result !== "object") continue;
       wider = result;
       break;
@@ -67,10 +67,10 @@ function thin(membership: Membership, proof: Proof, effort: Effort): Thinned {
   return { ...thinned, proof: widen(thinned.proof, subsystem, proof.multipliers.length) };
 }
 
-function test(membership: Membership, members: Member[], effort: Effort): Proof | "feasible" | "unknown" {
+function test(membership: Membership, members: Member[], effort: Effort): Proof | "feasible" | "undecided" {
   const subsystem = membership.restrictTo(members);
   const answer = decideFeasibility(subsystem.system, effort);
-  if (answer?.kind !== "infeasible") return answer?.kind ?? "unknown";
+  if (answer?.kind !== "infeasible") return answer?.kind ?? "undecided";
   return widen(answer.proof, subsystem, membership.system.lower.length);
 }
 

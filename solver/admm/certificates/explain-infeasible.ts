@@ -3,6 +3,7 @@ import { formatNumber } from "../../model/naming";
 import type { Problem } from "../../model/problem";
 import type { Composite } from "../composite";
 import type { Run } from "../engine";
+import { effortOf } from "./auxiliary";
 import { type Conflict, findConflict } from "./conflict";
 import { areCrossed, type Proof } from "./farkas";
 import { type Member, Membership } from "./members";
@@ -24,8 +25,7 @@ export function explainInfeasible({ problem }: Composite, farkas: Float64Array, 
   if (crossed >= 0) return explainCrossed(problem, membership, crossed);
 
   run.monitor.announce("Finding the conflict");
-  const effort = { flops: Infinity, interrupted: () => run.monitor.poll() !== undefined };
-  const conflict = findConflict(membership, farkas, effort);
+  const conflict = findConflict(membership, farkas, effortOf(run.monitor));
   return {
     conflict: conflict.members.map(({ name }) => name),
     diagnostics: describeConflict(problem, membership, conflict),

@@ -1,10 +1,11 @@
 import { identity, type SparseMatrix } from "../../model/matrix";
 import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
 import { sharpen, trimmings } from "./null-space";
-import { CONE_TOLERANCE, coneMask, isSemidefinite, LEAK, type System } from "./system";
+import { CONE_TOLERANCE, coneMask, entriesAt, isSemidefinite, LEAK, type System } from "./system";
 
 /** A gap below this share of the terms that make it up could be an accident of how the data was rounded. */
 const LEAST_GAP = 1e-9;
+const ROUGHEST = 1e-3;
 
 /**
  * Multipliers λ of the entries with [I, A']·λ = 0, so that λ'(x, Ax) = 0 at every x. But the bounds demand that
@@ -49,11 +50,20 @@ export function proveInfeasible(
   interrupted: () => boolean,
 ): Proof | undefined {
   const equations = balanceEquations(system);
+  if (!isNearlyBalanced(equations, rough, units)) return undefined;
   for (const trimmed of trimmings(rough, (k) => units[k])) {
     const proof = checkFarkas(system, sharpen(equations, trimmed, interrupted)) ?? checkFarkas(system, trimmed);
     if (proof) return proof;
   }
   return undefined;
+}
+
+/** A quick test in equilibrated units, which spares the factorisations of `sharpen` where there is no hope. */
+function isNearlyBalanced(equations: SparseMatrix, rough: Float64Array, units: Float64Array): boolean {
+  const imbalance = entriesAt(equations, rough).values.subarray(equations.cols);
+  const largest = (values: Float64Array): number =>
+    values.reduce((most, value, k) => Math.max(most, Math.abs(value) * units[k]), 0);
+  return largest(imbalance) < ROUGHEST * largest(rough);
 }
 
 /** [I, A'] */

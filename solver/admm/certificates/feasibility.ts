@@ -13,7 +13,9 @@ const LAST_MISS = 1e-7;
 /** Far out, x makes any miss look small beside the terms of its row, so those count only at their rounding level. */
 const TERM_SHARE = 1e-4;
 
-export type Feasibility = { kind: "feasible"; x: Float64Array } | { kind: "infeasible"; proof: Proof };
+/** `undecided` means that an LP ran its course and was too ill-conditioned to tell, so more effort will not help. */
+export type Feasibility =
+  { kind: "feasible"; x: Float64Array } | { kind: "infeasible"; proof: Proof } | { kind: "undecided" };
 
 /** Finds a point that meets the system, or a checked proof that none does. No bounds may be crossed. */
 export function decideFeasibility(system: System, effort: Effort): Feasibility | undefined {
@@ -38,7 +40,7 @@ export function decideFeasibility(system: System, effort: Effort): Feasibility |
   };
   const origin = new Float64Array(linear.length);
   const answer = asPoint({ x: origin }, CLEAR_MISS) ?? (system.cones.length === 0 ? byElasticRows() : "too costly");
-  if (answer !== "too costly") return answer;
+  if (answer !== "too costly") return answer ?? { kind: "undecided" };
   return alternateProjections(system, origin, effort, (point) => asPoint(point, CLEAR_MISS) ?? asProof(point.dual));
 }
 

@@ -12,7 +12,6 @@ import { entriesAt, type System } from "./system";
 
 const UNBOUNDED_WEIGHT = 1e-6;
 const ANDERSON_MEMORY = 10;
-const MOST_ITERATIONS = 4096;
 /** Of one eigendecomposition, over the cube of the order. */
 const EIGEN_FLOPS = 5;
 
@@ -35,7 +34,7 @@ export function alternateProjections<Answer>(
     const projections = new Projections(system, program, kkt, arena);
     if (!projections.begin(start, effort.interrupted)) return undefined;
     const coneFlops = system.cones.reduce((total, { order }) => total + EIGEN_FLOPS * order ** 3, 0);
-    for (let count = 1, nextLook = 1; count <= MOST_ITERATIONS; count++) {
+    for (let count = 1, nextLook = 1; count <= effort.steps; count++) {
       if (effort.interrupted() || kkt.spent + count * coneFlops > effort.flops) break;
       projections.step();
       if (count < nextLook) continue;

@@ -19,7 +19,7 @@ const NEARLY_ACTIVE = 1e-6;
 
 /** Looks for a direction along which every constraint stays met and the objective falls without end. */
 export class RaySearch {
-  /** True once an LP has shown that there is none. */
+  /** True once an LP that states the model exactly has found none. */
   isRuledOut = false;
   private readonly recession: Problem;
   private readonly system: System;
@@ -59,7 +59,7 @@ export class RaySearch {
       last: ({ x }) => this.tidy(x.slice(0, size), effort),
     });
     this.hasTriedLp = answer !== "too costly";
-    this.isRuledOut = answer === "none" && slopes.every(({ isExact }) => isExact);
+    this.isRuledOut = (answer ?? "none") === "none" && slopes.every(({ isExact }) => isExact);
     return typeof answer === "string" ? undefined : answer;
   }
 

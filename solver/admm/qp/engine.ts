@@ -2,7 +2,7 @@ import type { Elimination } from "../../linalg/sparse-ldl/elimination";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import { formatNumber } from "../../model/naming";
 import { createCandidate } from "../candidate";
-import { type Certified, type Certifier, createCertifier } from "../certificates/certifier";
+import { type Certifier, createCertifier } from "../certificates/certifier";
 import type { Candidate, Composite } from "../composite";
 import type { Engine, Outcome, Run } from "../engine";
 import { AdmmPhase } from "./admm/phase";
@@ -44,7 +44,6 @@ class ProgramRun {
   private readonly session: ModelSession;
   private readonly plan: Elimination;
   private readonly point: Point;
-  private certified: Certified | undefined;
   private rho: number | "auto";
   private markedRho = NaN;
   private linearAlgebra = "";
@@ -52,10 +51,10 @@ class ProgramRun {
   constructor(
     private readonly model: Composite,
     private readonly run: Run,
-    private readonly certifier: Certifier,
+    certifier: Certifier,
     start: Candidate,
   ) {
-    this.session = new ModelSession(model, new Lifting(model.problem), run);
+    this.session = new ModelSession(model, new Lifting(model.problem), run, certifier);
     this.plan = planKkt(this.session.program);
     this.point = this.session.pointOf(start);
     this.session.show(this.point);
@@ -80,8 +79,8 @@ class ProgramRun {
       diagnostics: [],
     };
     if (end === "accepted") return { ...ending, status: "solved" };
-    if (this.certified) return { ...ending, ...this.certified };
-    return session.stop ? { ...ending, status: session.stop } : { ...ending, ...this.overflowed() };
+    if (end === "stalled") session.hasNoSolution();
+    return { ...ending, ...(session.ending ?? this.overflowed()) };
   }
 
   private runIterative(budget: number): PhaseEnd {
@@ -104,7 +103,7 @@ class ProgramRun {
     let end = this.runAdmm(admm, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false);
     if (end !== "stalled") return end;
     beginFinishing(monitor);
-    end = finish(session, refined, point, () => this.keep(this.certifier.settle(session.candidate)));
+    end = finish(session, refined, point, session.hasNoSolution);
     return end === "stalled" ? this.runAdmm(admm, Infinity, true) : end;
   }
 
@@ -118,16 +117,12 @@ class ProgramRun {
     const { session } = this;
     this.run.monitor.beginPhase("ADMM", `Two-block ADMM with a penalty for each row, by ${this.linearAlgebra}`);
     this.markedRho = admm.rho;
-    if (isWatched) session.watch = (candidate) => this.keep(this.certifier.check(candidate));
+    session.isWatched = isWatched;
     const end = admm.run(budget);
-    session.watch = undefined;
+    session.isWatched = false;
     this.rho = admm.rho;
     if (end === "stopped") session.show(this.point);
     return end;
-  }
-
-  private keep(certified: Certified | undefined): boolean {
-    return (this.certified = certified) !== undefined;
   }
 
   private markRho(rho: number): void {

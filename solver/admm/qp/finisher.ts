@@ -1,6 +1,6 @@
 import type { Elimination } from "../../linalg/sparse-ldl/elimination";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
-import { createCertifier, type Certified } from "../certificates/certifier";
+import { createCertifier } from "../certificates/certifier";
 import type { Candidate, Composite } from "../composite";
 import type { Outcome, Run } from "../engine";
 import { beginFinishing, finish } from "./finish/finish";
@@ -9,6 +9,9 @@ import { FactoredKkt, planKkt } from "./kkt";
 import { isPiecewiseQuadratic, Lifting } from "./lift/lift";
 import { ModelSession } from "./model-session";
 import { RefinedKkt } from "./refined-kkt";
+
+const SPLITTING = "The model was finished as a quadratic program, in one block.";
+const SOLVED = { status: "solved" } as const;
 
 export interface Finisher {
   /** An estimate of `finish`'s work, in flops at a sparse product's speed. Infinite if the factor would not fit. */
@@ -33,24 +36,13 @@ export function finishAsQp(model: Composite): Finisher | undefined {
     finish(run, start) {
       const { lifting, plan } = (built ??= build());
       beginFinishing(run.monitor);
-      const session = new ModelSession(model, lifting, run);
+      const session = new ModelSession(model, lifting, run, createCertifier(model, run));
       const { program, candidate } = session;
       const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, run.arena));
       const from = session.pointOf(start);
       session.show(from);
-      let certified: Certified | undefined;
-      const end = finish(
-        session,
-        kkt,
-        from,
-        () => (certified = createCertifier(model, run).settle(candidate)) !== undefined,
-      );
-      const ending = { point: candidate, splitting: SPLITTING, rho: null, alpha: null, diagnostics: [] };
-      if (end === "accepted") return { ...ending, status: "solved" };
-      if (certified) return { ...ending, ...certified };
-      return session.stop && { ...ending, status: session.stop };
+      const ending = finish(session, kkt, from, session.hasNoSolution) === "accepted" ? SOLVED : session.ending;
+      return ending && { point: candidate, splitting: SPLITTING, rho: null, alpha: null, diagnostics: [], ...ending };
     },
   };
 }
-
-const SPLITTING = "The model was finished as a quadratic program, in one block.";

@@ -14,6 +14,8 @@ export class Gauge implements Residuals {
   gap = Infinity;
   /** In the original units. */
   objective = NaN;
+  /** The objective is so small a difference of large sums that their rounding could hide a slope. */
+  isBlurred = false;
   /** (x, Ax) */
   readonly values: EntryVector;
   /** Px + c − [I, A']·dual */
@@ -22,7 +24,6 @@ export class Gauge implements Residuals {
   private readonly sizes: EntryVector;
   private readonly slopeSizes: Float64Array;
   private readonly duals: EntryVector;
-  private gapNoise = 0;
 
   constructor(private readonly program: ScaledProgram) {
     [this.values, this.sizes, this.duals] = [program.createVector(), program.createVector(), program.createVector()];
@@ -51,14 +52,17 @@ export class Gauge implements Residuals {
     matrixOperator.addTransposeWithAbsTo(-1, duals.rows, stationarity, slopeSizes);
     axpy(-1, duals.variables, stationarity);
 
-    this.measureSlopes(x);
+    // A gap at the rounding level of those sums must still read as small.
+    const blur = Math.sqrt(ROUNDING) * this.measureSlopes(x);
     const gap = Math.abs(this.measureEntries(dual)) + Math.abs(dot(x, stationarity));
-    const magnitude = Math.min(Math.abs(objective), Math.abs(objective + constant));
-    this.gap = gap / (magnitude + Math.min(1, 1 / objectiveUnit) + this.gapNoise);
+    const magnitude = Math.min(Math.abs(objective), Math.abs(objective + constant)) + Math.min(1, 1 / objectiveUnit);
+    this.gap = gap / (magnitude + blur);
+    this.isBlurred = blur > magnitude;
     this.objective = (objective + constant) * objectiveUnit;
   }
 
-  private measureSlopes(x: Float64Array): void {
+  /** Sets the dual residual, and returns the size of x'·stationarity before any cancellation. */
+  private measureSlopes(x: Float64Array): number {
     const { stationarity, slopeSizes } = this;
     const { objectiveUnit } = this.program;
     const units = this.program.units.all;
@@ -69,8 +73,7 @@ export class Gauge implements Residuals {
       uncancelled += Math.abs(x[j]) * slopeSizes[j];
     }
     this.dual = worst;
-    // Where the objective is a small difference of large sums, a gap at their rounding level must still read as small.
-    this.gapNoise = Math.sqrt(ROUNDING) * uncancelled;
+    return uncancelled;
   }
 
   /** Sets the primal residual, and returns Σ dual · (value − the bound that it pushes against). */

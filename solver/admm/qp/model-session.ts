@@ -1,6 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { normInf } from "../../linalg/vector";
 import { createCandidate } from "../candidate";
+import type { Certified, Certifier } from "../certificates/certifier";
 import type { Candidate, Composite } from "../composite";
 import { DetailCurves } from "../detail-curves";
 import type { Run } from "../engine";
@@ -19,10 +20,10 @@ export class ModelSession implements Session {
   readonly tolerance: number;
   /** The last finite point that was measured, offered or shown. */
   readonly candidate: Candidate;
-  /** Why the run must end, once it must. */
-  stop: Stop | undefined;
-  /** Sees each measured point, and may stop the phase. */
-  watch: ((candidate: Candidate) => boolean) | undefined;
+  /** Why the run must end unsolved, once it must. */
+  ending: Certified | { status: Stop } | undefined;
+  /** Whether the certifier sees each measured point. */
+  isWatched = false;
   private readonly original: Point;
   private readonly curves: DetailCurves | undefined;
 
@@ -30,6 +31,7 @@ export class ModelSession implements Session {
     private readonly model: Composite,
     private readonly lifting: Lifting,
     private readonly run: Run,
+    private readonly certifier: Certifier,
   ) {
     const { arena, monitor, settings } = run;
     this.arena = arena;
@@ -58,19 +60,35 @@ export class ModelSession implements Session {
   }
 
   accept(point: Point): boolean {
-    return this.show(point) && this.run.verify(this.candidate).solved;
+    if (!this.show(point)) return false;
+    // Far enough along a ray, any point looks stationary.
+    if (this.gauge.isBlurred) this.ending ??= this.certifier.findRay(this.candidate);
+    return (
+      this.ending?.status !== "unbounded" &&
+      this.ending?.status !== "infeasible" &&
+      this.run.verify(this.candidate).solved
+    );
   }
 
   step(measured?: Point): boolean {
     const { monitor } = this.run;
     const { primal, dual, objective } = this.gauge;
-    this.stop ??= measured ? monitor.step(primal, dual, objective) : monitor.step(NaN, NaN, NaN);
+    this.note(measured ? monitor.step(primal, dual, objective) : monitor.step(NaN, NaN, NaN));
     if (measured && this.show(measured)) {
       this.curves?.record(this.candidate.x);
-      if (!this.stop && this.watch?.(this.candidate)) return true;
+      if (this.isWatched) this.ending ??= this.certifier.check(this.candidate);
     }
-    return this.stop !== undefined;
+    return this.ending !== undefined;
   }
 
-  readonly interrupted = (): boolean => (this.stop ??= this.run.monitor.poll()) !== undefined;
+  readonly interrupted = (): boolean => {
+    this.note(this.run.monitor.poll());
+    return this.ending !== undefined;
+  };
+
+  readonly hasNoSolution = (): boolean => (this.ending ??= this.certifier.settle(this.candidate)) !== undefined;
+
+  private note(status: Stop | undefined): void {
+    if (status) this.ending ??= { status };
+  }
 }
