@@ -31,11 +31,15 @@ export function coverageOf(
   const failures = unmet
     .map((clause) => `A(${clause}) ${clauses[clause].holds === null ? "is unknown" : "fails"}`)
     .join(" and ");
-  if (method === "gauss_seidel" && iteration.blocks.length <= 2 && clauses.a.holds) {
+  if (method === "gauss_seidel" && iteration.stages.length <= 2 && clauses.a.holds) {
     const unique = unmet.includes("f")
       ? " Without full rank that holds for Ex, y and the objective, but not always for x."
       : "";
-    const reason = `${failures}, so the paper does not apply. With at most two blocks the classical theory gives convergence, without a rate.${unique}`;
+    const few =
+      iteration.blocks.length <= 2
+        ? "With at most two blocks"
+        : "Blocks that share no row act as one, which leaves two, so";
+    const reason = `${failures}, so the paper does not apply. ${few} the classical theory gives convergence, without a rate.${unique}`;
     return { result: "two-block", reason };
   }
   const hint = String(unmet) === "f" ? "method = proximal would be covered." : "A run may converge all the same.";

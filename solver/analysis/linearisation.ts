@@ -9,7 +9,8 @@ const STEP = 1e-6;
 /** Opposite steps whose effects fail to cancel by this share have crossed a kink. */
 const KINK = 1e-3;
 /** How many steps' length to stand off a kink. */
-const STAND_OFF = 300;
+const STAND_OFF = 1000;
+const RANDOM_SHARE = 0.03;
 
 /**
  * The derivative of one sweep, by differences of the real thing. It works on one vector (u, v) with
@@ -46,8 +47,19 @@ export class Linearisation {
     const [direction, forward, backward] = [0, 1, 2].map(() => arena.vector(this.size));
     this.isAtKink = !isAffine && this.crossesKink(scatter(direction, 1), forward, backward);
     if (!this.isAtKink) return;
-    this.displace((STAND_OFF * this.step) / norm2(direction), direction, this.base);
-    this.image(this.base, this.baseImage);
+    this.standOff(direction, forward);
+  }
+
+  /** Moves the base into the piece through which the iterates arrive, and a little at random where that is a tie. */
+  private standOff(random: Float64Array, direction: Float64Array): void {
+    const { base, scales } = this;
+    const { approach = base, rho } = this.subject;
+    combine(1, approach.x, -1, base.x, direction);
+    multiplyEntries(scales, direction, direction);
+    combine(1 / Math.sqrt(rho), approach.y, -1 / Math.sqrt(rho), base.y, direction.subarray(scales.length));
+    combine(1 / (norm2(direction) || 1), direction, RANDOM_SHARE / norm2(random), random, direction);
+    this.displace(STAND_OFF * this.step, direction, base);
+    this.image(base, this.baseImage);
   }
 
   /** out = (u⁺, √ρ · δ(q − Ex⁺)). The dual step would then give v⁺ = v + (α / ρ) times the second part. */

@@ -19,12 +19,6 @@ export interface LocalRates {
   bestAlpha: number | undefined;
 }
 
-const NO_SOLUTION = {
-  infeasible: "The model is infeasible, so there is no solution to linearise at.",
-  unbounded: "The model is unbounded, so there is no solution to linearise at.",
-  other: "No solution to linearise at was found within the limits. A higher time_limit may find one.",
-};
-
 export function localRates(subject: Subject, hasFullRank: boolean): LocalRates {
   const { budget, iteration, rho, alpha } = subject;
   const prepared = budget.spend("Linearising", 0.6, () => prepare(subject, hasFullRank));
@@ -55,10 +49,10 @@ function prepare(
   hasFullRank: boolean,
 ): OrMissing<{ linear: Linearisation; model: RateSearch["model"] }> {
   const { status, isAffine, iteration } = subject;
-  if (status === "infeasible" || status === "unbounded") return new Missing(NO_SOLUTION[status]);
+  if (subject.hasNoSolution) return new Missing(`The model is ${status}, so there is no solution to linearise at.`);
   // An affine map has the same derivative everywhere.
   const at = subject.solution ?? (isAffine ? subject.start : undefined);
-  if (!at) return new Missing(NO_SOLUTION.other);
+  if (!at) return new Missing("No solution to linearise at was found in time. A higher time_limit may find one.");
   const linear = new Linearisation(subject, at);
   // A singular block is solved by refinement, which leaves noise along its null space.
   const isPrecise = isAffine && (hasFullRank || iteration.scheme.method === "proximal");

@@ -11,6 +11,7 @@ const RANGE = 1e10;
 /** Runs the method from its start at the subject's ρ and α, and fits the length of its steps over the later half. */
 export function measuredRate(subject: Subject): OrMissing<number> {
   const { iteration, start, rho, alpha, budget } = subject;
+  if (subject.hasNoSolution) return new Missing(`The model is ${subject.status}, so a run has nothing to converge to.`);
   const steps = new ThinnedCurve("step", "all");
   const outcome = budget.spend("Measuring the rate", 0.3, () => {
     iteration.setPenalty(rho);

@@ -14,8 +14,7 @@ export interface Recommendation {
 export function recommend(subject: Subject, bestAlpha: number | undefined): OrMissing<Recommendation> {
   const { iteration, start, run, budget, adaptive, status, isAffine } = subject;
   if (iteration.y.length === 0) return NO_ROWS;
-  if (status === "infeasible" || status === "unbounded")
-    return new Missing(`The model is ${status}, so no α solves it.`);
+  if (subject.hasNoSolution) return new Missing(`The model is ${status}, so no α solves it.`);
   const attempt = (alpha: number, max_iterations = TRIAL_ITERATIONS): Trial | undefined => {
     const changes = { alpha: roundDown(alpha), max_iterations, time_limit: Infinity };
     return found(budget.spend("Trying the recommendation", 0.4, () => runTrial(iteration, start, run, changes)));

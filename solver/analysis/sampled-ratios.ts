@@ -1,6 +1,7 @@
 import { Schedule } from "../admm/paper/control/schedule";
 import { DualFunction } from "../admm/paper/dual-function";
 import { VALUE_NOISE } from "../admm/paper/gaps";
+import type { Iteration } from "../admm/paper/iteration";
 import type { Lagrangian } from "../admm/paper/lagrangian";
 import { underweightedBlocks } from "../admm/paper/two-block";
 import { combine, distance, scaleInto } from "../linalg/vector";
@@ -9,9 +10,13 @@ import { Missing, type OrMissing, type Quantity } from "./finding";
 import type { Subject } from "./subject";
 
 const MOST_ITERATIONS = 2000;
+/** After this many samples in a row that are lost in rounding, the run has converged. */
+const MOST_BLANKS = 5;
 const SAMPLE_GROWTH = 0.2;
 /** A ratio is used only while its parts are this far above rounding. */
 const CLEARANCE = 1e3;
+
+type Worst = Record<"tau" | "descent", number>;
 
 export interface SampledRatios {
   tau: OrMissing<Quantity>;
@@ -33,33 +38,38 @@ export function sampleRatios(subject: Subject): SampledRatios {
   };
 }
 
-function sampleRun(subject: Subject, worst: Record<"tau" | "descent", number>): void {
+function sampleRun(subject: Subject, worst: Worst): void {
   const { iteration, start, rho, adaptive, budget, run } = subject;
   const alpha = adaptive ? (rho * adaptive.alpha) / adaptive.rho : Math.min(subject.alpha, rho);
   const dual = new DualFunction(iteration.form, run.arena, budget.poll);
   const schedule = new Schedule(SAMPLE_GROWTH);
   iteration.setPenalty(rho);
   iteration.moveTo(start);
-  const mayRise = underweightedBlocks(iteration, rho).length > 0;
-  for (let count = 0; count < MOST_ITERATIONS; count++) {
+  for (let count = 0, blanks = 0; count < MOST_ITERATIONS && blanks < MOST_BLANKS; count++) {
     budget.poll();
-    const least = schedule.isDue(count) ? dual.valueAt(iteration, rho) : undefined;
-    if (least === undefined) {
-      iteration.sweep();
-    } else {
-      const before = iteration.value();
-      const noise = CLEARANCE * VALUE_NOISE * (Math.abs(before) + Math.abs(least));
-      if (!(Math.abs(before - least) > noise)) return;
-      const tau = distance(iteration.x, dual.at.x) / proximalGradientNorm(iteration);
-      const excess = distance(iteration.space.residual, dual.at.space.residual) ** 2;
-      iteration.sweep();
-      const drop = before - iteration.value();
-      // An x outside its bounds, as jacobi has from such a start, has no finite L, and shows a rise that is none.
-      if (Number.isFinite(tau) && before > least) worst.tau = Math.max(worst.tau, tau);
-      if (drop > noise || (mayRise && drop < -noise)) worst.descent = Math.min(worst.descent, drop / excess);
-    }
+    if (!schedule.isDue(count)) iteration.sweep();
+    else if (sweepAndSample(iteration, dual, worst)) blanks = 0;
+    else if (worst.tau > 0) blanks++;
     iteration.ascend(alpha);
   }
+}
+
+/** False if x is too near a minimiser of L(·; y) to give a sample. */
+function sweepAndSample(iteration: Iteration, dual: DualFunction, worst: Worst): boolean {
+  const least = dual.valueAt(iteration, iteration.rho);
+  const before = iteration.value();
+  const tau = distance(iteration.x, dual.at.x) / proximalGradientNorm(iteration);
+  const excess = distance(iteration.space.residual, dual.at.space.residual) ** 2;
+  iteration.sweep();
+  const noise = CLEARANCE * VALUE_NOISE * (Math.abs(before) + Math.abs(least));
+  if (!(before - least > noise)) return false;
+  if (Number.isFinite(tau)) worst.tau = Math.max(worst.tau, tau);
+  // jacobi may start outside the bounds, where L is not finite and a rise means nothing. Only a small β gives a true one.
+  const drop = before - iteration.value();
+  if (drop > noise || (drop < -noise && underweightedBlocks(iteration, iteration.rho).length > 0)) {
+    worst.descent = Math.min(worst.descent, drop / excess);
+  }
+  return true;
 }
 
 /** ‖x − prox_h(x − ∇(L − h))‖, as in (2.3). */

@@ -27,7 +27,10 @@ export interface Subject {
   rho: number;
   alpha: number;
   status: Outcome["status"];
+  hasNoSolution: boolean;
   solution: Point | undefined;
+  /** The same before it was refined, which shows from what side the iterates come. */
+  approach: Point | undefined;
   /** A run from the start with alpha = auto, if it solved the model. */
   adaptive: Trial | undefined;
   /** Quadratic and without bounds, so that a sweep is an affine map. */
@@ -47,24 +50,38 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
   const quick = found(budget.spend("Finding the solution", 0.25, () => solveQuickly(model, run, budget)));
   let status = quick?.status ?? "time_limit";
   let solution = quick?.status === "solved" ? pointAt(form, quick.point, arena) : undefined;
-  const hasNone = status === "infeasible" || status === "unbounded";
-  const adaptive = hasNone ? undefined : trial("Running the method", 0.15, start, { alpha: "auto" });
+  const hasNoSolution = status === "infeasible" || status === "unbounded";
+  const adaptive = hasNoSolution ? undefined : trial("Running the method", 0.15, start, { alpha: "auto" });
   // Among many solutions, the method's own is the one to study.
   if (adaptive?.ending === "solved") [status, solution] = ["solved", copyOf(iteration, arena)];
 
-  const adaptsRhoAlone = !hasNone && settings.rho === "auto" && settings.alpha !== "auto";
+  const adaptsRhoAlone = !hasNoSolution && settings.rho === "auto" && settings.alpha !== "auto";
   const asSet = adaptsRhoAlone ? trial("Running the method", 0.1, start, {}) : adaptive;
   const rho = settings.rho === "auto" ? asSet?.rho || new PenaltyRule(iteration).rho : settings.rho;
   const alpha = settings.alpha === "auto" ? adaptive?.alpha || rho : settings.alpha;
 
   const isAffine = iteration.blocks.every((live) => live.isQuadratic && !live.block.h);
+  const approach = solution;
   if (solution && !isAffine) {
     const accuracy = { tolerance: REFINED_TOLERANCE, max_iterations: REFINING_ITERATIONS };
     const refined = trial("Refining the solution", 0.1, solution, { rho, alpha: "auto", ...accuracy });
     if (refined?.ending === "solved") solution = copyOf(iteration, arena);
   }
   const solved = adaptive?.ending === "solved" ? adaptive : undefined;
-  return { run, budget, iteration, start, rho, alpha, status, solution, adaptive: solved, isAffine };
+  return {
+    run,
+    budget,
+    iteration,
+    start,
+    rho,
+    alpha,
+    status,
+    hasNoSolution,
+    solution,
+    approach,
+    adaptive: solved,
+    isAffine,
+  };
 }
 
 function solveQuickly(model: Composite, run: Run, budget: Budget): Outcome {

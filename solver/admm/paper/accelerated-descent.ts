@@ -3,9 +3,14 @@ import { addProducts, axpy, combine, divideEntries, dot, scaleInto } from "../..
 
 /** A step this small beside the numbers that make it up is rounding. */
 const ROUNDING = 4 * Number.EPSILON;
-/** A prox with an inner tolerance of its own never gets there. Below this share, a step that stops falling will do. */
-const NOISE = 1e-10;
-const LEAST_PATIENCE = 50;
+/**
+ * Rounding inside a gradient, or a prox with a tolerance of its own, may keep the step above that. A step that has not
+ * halved for `patience` steps will do if it is below `noise`.
+ */
+const STALLS = [
+  { patience: 50, noise: 1e-14 },
+  { patience: 2000, noise: 1e-10 },
+];
 const STEPS_BETWEEN_POLLS = 8;
 const FIRST_SHORT_CUT = 16;
 const MAXIMUM_STEPS = 20_000;
@@ -107,8 +112,9 @@ export class AcceleratedDescent {
       this.least = relativeStep;
       this.leastAt = this.count;
     }
-    const stalled = this.count - this.leastAt > Math.max(LEAST_PATIENCE, this.leastAt / 4);
-    this.converged = relativeStep <= ROUNDING || (stalled && relativeStep <= NOISE);
+    this.converged = relativeStep <= ROUNDING;
+    for (const { patience, noise } of STALLS)
+      this.converged ||= this.count - this.leastAt > patience && relativeStep <= noise;
     return this.converged || this.count >= MAXIMUM_STEPS;
   }
 }

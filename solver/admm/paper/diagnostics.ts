@@ -67,7 +67,7 @@ export function describeDeficiency({ block, penalty }: LiveBlock): string {
 export function inexactWarnings(iteration: Iteration): Diagnostic[] {
   return warnOnBlocks(
     iteration,
-    iteration.stages.flatMap((stage) => [...stage.inexact]),
+    [...iteration.inexact],
     "inexact-block-update",
     ({ block }) =>
       `The inner solve for ${block.name} sometimes stopped short of full accuracy, so those iterates were not exactly ` +

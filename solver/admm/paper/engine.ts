@@ -52,18 +52,21 @@ class PaperRun {
     const iteration = new Iteration(form, schemeOf(settings), arena, pollOf(monitor));
     this.diagnostics.push(...rankWarnings(iteration, pollOf(monitor)));
     const gaps = settings.gaps ? new GapRecorder(iteration, start, run, this.diagnostics) : undefined;
+    iteration.inexact.clear();
     iteration.moveTo(start);
     const course = (this.course = new Course(iteration, run));
     const details = monitor.detailed ? new DetailCurves(model.problem, monitor, arena) : undefined;
     const certifier = createCertifier(model, run);
 
     monitor.beginPhase("ADMM", DESCRIPTIONS[iteration.scheme.method]);
-    for (;;) {
+    for (let wasInexact = false; ;) {
       const ending = course.step();
       details?.record(course.candidate.x);
       gaps?.record(course);
       if (ending && ending !== "diverged") return this.ended(ending);
-      const certificate = ending ? certifier.settle(course.candidate) : certifier.check(course.candidate);
+      // A block update with no minimiser is the usual cause of an inner solve that does not end, and a costly one.
+      const isSuspect = !wasInexact && (wasInexact = iteration.inexact.size > 0);
+      const certificate = ending || isSuspect ? certifier.settle(course.candidate) : certifier.check(course.candidate);
       if (certificate) return { ...this.ended("diverged"), ...certificate };
       if (ending) return this.diverged(course);
     }

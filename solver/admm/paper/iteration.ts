@@ -3,6 +3,7 @@ import { axpy, combine, dot, fill, multiplyEntries, scaleInto } from "../../lina
 import type { Method, Settings } from "../../model/settings";
 import { type BlockForm, stagesOf } from "./block-form";
 import { Lagrangian } from "./lagrangian";
+import type { LiveBlock } from "./live-block";
 import { Stage, type StageMember } from "./stage";
 import { betaOf, exactUpdate, proximalUpdate } from "./updates/choose-update";
 
@@ -21,6 +22,8 @@ export function schemeOf({ method, beta }: Settings): Scheme {
 /** The paper's iteration and nothing else: `sweep`, then `ascend`. Call `setPenalty` and `moveTo` first. */
 export class Iteration extends Lagrangian {
   readonly stages: Stage[];
+  /** The blocks whose inner solve ever stopped short of full accuracy. */
+  readonly inexact = new Set<LiveBlock>();
   private readonly scratch: Float64Array;
 
   /** `poll` is called during long work, and may throw to end it; x and y are then still the last iterate. */
@@ -37,7 +40,7 @@ export class Iteration extends Lagrangian {
       return { live, update: isProximal ? proximalUpdate(live, scheme.beta, arena) : exactUpdate(live, arena, poll) };
     });
     const groups = scheme.method === "jacobi" ? [members] : stagesOf(members, ({ live }) => live.block);
-    this.stages = groups.map((group) => new Stage(group, poll));
+    this.stages = groups.map((group) => new Stage(group, this.inexact, poll));
   }
 
   setPenalty(rho: number): void {

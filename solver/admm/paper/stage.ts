@@ -15,8 +15,6 @@ export interface StageMember {
 
 /** Blocks whose updates do not depend on each other. Everything about where they run is here. */
 export class Stage {
-  /** The blocks whose inner solve ever stopped short of full accuracy. */
-  readonly inexact = new Set<LiveBlock>();
   private readonly local: StageMember[] = [];
   private readonly shared: StageMember[] = [];
   private readonly computations: (() => void)[];
@@ -26,6 +24,7 @@ export class Stage {
 
   constructor(
     readonly members: StageMember[],
+    private readonly inexact: Set<LiveBlock>,
     private readonly poll: () => void,
   ) {
     for (const member of members)
