@@ -20,6 +20,8 @@ export interface CompileOptions {
   arena?: Arena;
   /** For reading the same model again with other `params`. */
   memo?: CompileMemo;
+  /** Called between parsing and evaluating, for timing them apart. */
+  onParsed?: () => void;
 }
 
 /** A file that is no model at all has an error on every line, and the first ones say enough. */
@@ -74,6 +76,7 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
   const { file, data, params = {}, arena, memo } = options;
   const isRepeat = memo?.document?.text === text;
   const document = (isRepeat && memo.document) || parseModel(text);
+  options.onParsed?.();
   if (!isRepeat) memo?.startOver(document);
   // An arena frees nothing until its end, so what a later reading computes anew is left to the garbage collector.
   const budget = new Budget(isRepeat ? undefined : arena, memo?.matrices);

@@ -20,8 +20,8 @@ export function violationDiagnostics(problem: Problem, rows: Rows, x: Float64Arr
         if (rows.violation(constraint.offset + i) > tolerance) failing.push(i);
       }
       if (failing.length === 0) return [];
-      const groups = constraint.members ? failing.map((entry) => [entry]) : [failing];
-      return groups.map((entries) => describeRows(problem, constraint, entries, rows, x));
+      const right = rightSide(problem, constraint, x);
+      return byNamedConstraint(constraint, failing).map((entries) => describeRows(constraint, entries, rows, right));
     }),
     ...problem.variables.flatMap((variable) => describeSet(variable, x, tolerance)),
   ];
@@ -35,38 +35,49 @@ export function violationDiagnostics(problem: Problem, rows: Rows, x: Float64Arr
   }));
 }
 
-function describeRows(
-  problem: Problem,
-  constraint: Constraint,
-  failing: number[],
-  rows: Rows,
-  x: Float64Array,
-): Violation {
-  const { offset, members, shape, name } = constraint;
+/** Splits failing entries by the constraint that the user wrote, of which one `Constraint` may hold many. */
+function byNamedConstraint({ members }: Constraint, failing: number[]): number[][] {
+  if (!members) return [failing];
+  const groups = new Map<object, number[]>();
+  for (const entry of failing) {
+    const key = members[entry].whole ?? members[entry];
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push(entry);
+  }
+  return [...groups.values()];
+}
+
+function describeRows(constraint: Constraint, failing: number[], rows: Rows, rightValues?: Float64Array): Violation {
+  const { offset } = constraint;
   const worst = failing.reduce((a, b) => (rows.violation(offset + b) > rows.violation(offset + a) ? b : a));
   const activity = rows.activity[offset + worst];
   const [lower, upper] = [constraint.lower[worst], constraint.upper[worst]];
   const bound = activity < lower ? lower : upper;
-  const right = rightSide(problem, constraint, worst, x) ?? bound;
+  const right = rightValues?.[rightValues.length === 1 ? 0 : worst] ?? bound;
   const left = Number.isFinite(bound) ? activity + (right - bound) : activity;
   const relation = lower === upper ? "equal" : activity < lower ? "be at least" : "be at most";
   const amount = formatNumber(Math.abs(activity - bound));
   const sides = `the left side is ${formatNumber(left, 9)} and should ${relation} ${formatNumber(right, 9)}`;
-  if (members || sizeOf(shape) === 1) {
-    const message = `Constraint ${members?.[worst].name ?? name} is violated by ${amount}: ${sides}.`;
-    return { range: members?.[worst].range ?? constraint.range, message };
-  }
-  const count = `${failing.length} of ${sizeOf(shape)} entries`;
-  const message = `Constraint ${name} is violated in ${count}. The worst is ${entryName(constraint, worst)}, by ${amount}: ${sides}.`;
-  return { range: constraint.range, message };
+
+  const member = constraint.members?.[worst];
+  const { name, shape } = member ? (member.whole ?? { name: member.name, shape: [] as const }) : constraint;
+  const where =
+    sizeOf(shape) === 1
+      ? ""
+      : ` in ${failing.length} of ${sizeOf(shape)} entries. The worst is ${entryName(constraint, worst)},`;
+  return {
+    range: (member ?? constraint).range,
+    message: `Constraint ${name} is violated${where} by ${amount}: ${sides}.`,
+  };
 }
 
-function rightSide({ variables }: Problem, { right }: Constraint, entry: number, x: Float64Array): number | undefined {
+function rightSide({ variables }: Problem, { right }: Constraint, x: Float64Array): Float64Array | undefined {
   if (!right) return undefined;
   return withArena((arena) => {
     const values = arena.copy(right.constant);
     createPartsOperator(right.parts, values.length, variables, arena).addTo(1, x, values);
-    return values[values.length === 1 ? 0 : entry];
+    return new Float64Array(values);
   });
 }
 

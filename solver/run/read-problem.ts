@@ -36,7 +36,7 @@ export function readProblem(request: ReadRequest): ReadResult {
     const result =
       format === "mps" || format === "lp"
         ? readProgram(text, format, request, elapsed)
-        : readModel(text, request, elapsed());
+        : readModel(text, request, elapsed);
     if (isEncodingGuessed && result.problem) result.diagnostics.push(...encodingWarnings(result.problem));
     return result;
   } catch (error) {
@@ -58,9 +58,10 @@ function readProgram(text: string, format: "mps" | "lp", request: ReadRequest, e
   return { ...outcome, readSeconds, dataFiles: [] };
 }
 
-function readModel(text: string, request: ReadRequest, textSeconds: number): ReadResult {
+function readModel(text: string, request: ReadRequest, elapsed: () => number): ReadResult {
   const { file, params, allowedFolders, arena, cache, memo } = request;
   const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
-  const outcome = compileModel(text, { file, data, params, arena, memo });
+  let textSeconds = elapsed();
+  const outcome = compileModel(text, { file, data, params, arena, memo, onParsed: () => (textSeconds = elapsed()) });
   return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
 }

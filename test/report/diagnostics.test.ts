@@ -49,6 +49,18 @@ it("shows a stopped LASSO's primal residual on the equation that auto substitute
   expect(withCode(report, "constraint-violated").map(({ line }) => line)).toEqual([6]);
 });
 
+it("gives each member of a large family of vector constraints one violation", () => {
+  const text = "var X[3, 2000]\nminimize sum_squares(X)\nsubject to\n c{k in 1:2000}: X[:, k] == [4, 0, 10]";
+  const violations = withCode(
+    solveText(text, { method: "gauss_seidel", rho: 2, alpha: 2, max_iterations: 1 }),
+    "constraint-violated",
+  );
+  expect(violations).toHaveLength(2000);
+  expect(violations[6].message).toMatch(
+    /^Constraint c\{7\} is violated in 2 of 3 entries. The worst is c\{7\}\[3\], by 5:/,
+  );
+});
+
 it("gives duals as slopes of the objective in the model's own sense", () => {
   const report = solved(
     "var x\nvar y\nmaximize 3 * x - y\nsubject to\n cap: 2 * x <= 8\n range: 1 <= y <= 5\n spare: x >= -9",
