@@ -33,7 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const problems = new Problems();
   const checks = new LiveChecks(checkers, watcher, problems);
   const jobs = new JobRunner(solvers, watcher);
-  const workbench = createWorkbench(jobs, checkers);
+  const workbench = createWorkbench(jobs, checks, checkers);
 
   context.subscriptions.push(
     ...[solvers, checkers, output, watcher, problems, checks, jobs],

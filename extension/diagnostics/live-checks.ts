@@ -16,6 +16,8 @@ const PATIENCE_MS = 10_000;
 export class LiveChecks implements vscode.Disposable {
   private readonly queue = new LatestOnly(PATIENCE_MS);
   private readonly reports = new Map<string, CheckReport>();
+  /** For each model with a check to come, those who wait for it. */
+  private readonly awaited = new Map<string, (() => void)[]>();
   private readonly subscription: vscode.Disposable;
 
   constructor(
@@ -31,6 +33,13 @@ export class LiveChecks implements vscode.Disposable {
     return this.reports.get(uri.toString());
   }
 
+  /** The check of the text as it is now, once that is done. Absent if the model is not open. */
+  async currentReportOf(uri: vscode.Uri): Promise<CheckReport | undefined> {
+    const waiting = this.awaited.get(uri.toString());
+    if (waiting) await new Promise<void>((resolve) => waiting.push(resolve));
+    return this.reportOf(uri);
+  }
+
   dispose(): void {
     this.subscription.dispose();
   }
@@ -38,10 +47,12 @@ export class LiveChecks implements vscode.Disposable {
   private schedule({ uri, cause }: ModelChange): void {
     const key = uri.toString();
     if (this.watcher.isOpen(uri)) {
+      this.awaited.set(key, this.awaited.get(key) ?? []);
       this.queue.schedule(key, cause === "edited" ? TYPING_PAUSE_MS : 0, (turn) => this.check(uri, turn));
     } else {
       this.queue.drop(key);
       this.reports.delete(key);
+      this.release(key);
     }
   }
 
@@ -63,5 +74,11 @@ export class LiveChecks implements vscode.Disposable {
     this.reports.set(uri.toString(), report);
     this.watcher.watchFiles(uri, report.dataFiles, readAt);
     this.problems.set(uri, "check", report.diagnostics);
+    this.release(uri.toString());
+  }
+
+  private release(key: string): void {
+    for (const resolve of this.awaited.get(key) ?? []) resolve();
+    this.awaited.delete(key);
   }
 }

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { format } from "node:util";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { buildHostSuite } from "./harness/build-host-suite";
 import { startSession } from "./harness/session";
@@ -17,9 +18,11 @@ test("the in-host suite passes on the installed extension", { timeout: 600_000 }
   ];
   let exit: (code: number) => void;
   const exitCode = new Promise<number>((resolve) => (exit = resolve));
-  await page.exposeFunction("codeAutomationLog", (_: string, words: unknown[]) =>
-    process.stdout.write(`${words.join(" ")}\n`),
-  );
+  await page.exposeFunction("codeAutomationLog", (_: string, words: unknown[]) => {
+    // The workbench's own messages come this way too. Mocha's are indented, and come with a format.
+    const line = format(...words);
+    if (line.startsWith("  ") && String(words[0]).includes("%")) process.stdout.write(`${line}\n`);
+  });
   await page.exposeFunction("codeAutomationExit", (code: number) => exit(code));
   await page.goto(`${server.addressOf(workspace)}&payload=${encodeURIComponent(JSON.stringify(payload))}`);
 

@@ -45,9 +45,9 @@ describe("language features", () => {
   });
 
   it("shows values and duals after a solve, until an edit", async () => {
-    const document = await open("hints.admm", NEAREST);
+    const document = await open("hints.admm", NEAREST.replace("squares(x)", "squares(x - [-1, 0, 1])"));
     await solve(document);
-    assert.match(await hoverText(document, "sum(|x)"), /\[1, 1, 1\]/);
+    assert.match(await hoverText(document, "sum(|x)"), /\[\S+, 1, 2\]/);
     assert.match(await hoverText(document, "|plane"), /dual\D+2\b/);
     const shown = await hints(document);
     assert.deepEqual([...shown.keys()], [1, 2, 4]);
@@ -55,7 +55,7 @@ describe("language features", () => {
 
     await replace(document, "== 3", "== 4");
     assert.equal((await hints(document)).size, 0);
-    assert.doesNotMatch(await hoverText(document, "sum(|x)"), /\[1, 1, 1\]/);
+    assert.doesNotMatch(await hoverText(document, "sum(|x)"), /Last solve/);
   });
 
   it("completes names, functions, settings, paths and columns", async () => {

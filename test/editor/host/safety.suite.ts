@@ -59,10 +59,15 @@ describe("threads", () => {
   it("ends the solve when the panel is closed", async () => {
     const document = await open("watched.admm", ENDLESS);
     const { ended } = await startSolving(document);
-    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-    await vscode.window.tabGroups.close(tabs.filter((tab) => tab.input instanceof vscode.TabInputWebview));
+    const panel = await eventually(() => {
+      const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+      const found = tabs.find(({ label }) => label === "ADMM: watched.admm");
+      assert.ok(found, `The tabs are: ${tabs.map(({ label }) => label)}`);
+      return found;
+    });
+    await vscode.window.tabGroups.close(panel);
+    await eventually(async () => assert.match(await verdict(document), /^Cancelled/));
     await ended;
-    assert.match(await verdict(document), /^Cancelled/);
   });
 
   it("says so when the worker dies, and solves the next time", async () => {

@@ -66,7 +66,7 @@ describe("solving", () => {
     await run("vscode.open", await write("packed.mps.gz", gzipSync(CONFLICTING_MPS)), vscode.ViewColumn.One);
     const document = await eventually(() => {
       assert.equal(vscode.window.activeTextEditor!.document.getText(), CONFLICTING_MPS);
-      assert.equal(vscode.window.tabGroups.activeTabGroup.tabs.length, 1);
+      assert.ok(!vscode.window.tabGroups.activeTabGroup.tabs.some((tab) => tab.input instanceof vscode.TabInputCustom));
       return vscode.window.activeTextEditor!.document;
     });
     assert.equal(document.languageId, "mps");
