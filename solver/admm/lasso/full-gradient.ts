@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { combine, dot, norm2 } from "../../linalg/vector";
+import { axpy, combine, dot, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
 import type { Design } from "./design";
 import { Optimality } from "./optimality";
 import type { LassoProblem } from "./problem";
@@ -10,6 +10,7 @@ export interface KnownProducts {
   /** Each is a_j'r to within its doubt. */
   products: Float64Array;
   doubt: Float64Array;
+  norms: Float64Array;
   squaredNorms: Float64Array;
 }
 
@@ -31,15 +32,15 @@ export class FullGradient {
     private readonly problem: LassoProblem,
     private readonly design: Design,
     private readonly x: Float64Array,
-    arena: Arena,
-    known?: KnownProducts,
+    private readonly arena: Arena,
+    memory: { arena: Arena; products: KnownProducts | undefined },
   ) {
     const { rows, cols } = design;
     [this.residual, this.change] = [arena.vector(rows), arena.vector(rows)];
     [this.gradient, this.work] = [arena.vector(cols), arena.vector(cols)];
     this.columns = arena.indices(cols);
-    this.optimality = new Optimality(problem.penalty);
-    this.known = known ?? this.firstPass(arena);
+    this.optimality = new Optimality(problem.penalty, arena);
+    this.known = memory.products ??= this.firstPass(memory.arena);
   }
 
   /** Call whenever x has changed. `wanted` is not zero for the columns that need an exact gradient in any case. */
@@ -64,12 +65,12 @@ export class FullGradient {
 
   private firstPass(arena: Arena): KnownProducts {
     const { cols } = this.design;
-    const squares = arena.vector(cols);
+    const [products, doubt, squaredNorms] = [arena.vector(cols), arena.vector(cols), arena.vector(cols)];
     this.computeResidual();
     for (let j = 0; j < cols; j++) this.columns[j] = j;
-    this.design.dots(this.columns, this.residual, this.work, squares);
-    const [residual, products, squaredNorms] = [this.residual.slice(), this.work.slice(), squares.slice()];
-    return { residual, products, doubt: new Float64Array(cols), squaredNorms };
+    this.design.dots(this.columns, this.residual, products, squaredNorms);
+    const norms = arena.copy(squaredNorms.map(Math.sqrt));
+    return { residual: arena.copy(this.residual), products, doubt, norms, squaredNorms };
   }
 
   private computeResidual(): void {
@@ -86,24 +87,23 @@ export class FullGradient {
 
   private carryOver(): void {
     const { residual, change } = this;
-    const { products, doubt, squaredNorms } = this.known;
+    const { products, doubt, norms } = this.known;
     change.set(this.known.residual);
     this.known.residual.set(residual);
     const share = dot(change, residual) / dot(change, change) || 0;
     combine(1, residual, -share, change, change);
-    const distance = norm2(change);
-    if (distance === 0 && share === 1) return;
-    for (let j = 0; j < products.length; j++) {
-      products[j] *= share;
-      doubt[j] = Math.abs(share) * doubt[j] + Math.sqrt(squaredNorms[j]) * distance;
-    }
+    scaleInto(share, products, products);
+    combine(Math.abs(share), doubt, norm2(change), norms, doubt);
   }
 
   private measure(): void {
-    const { x, gradient } = this;
+    const { x, gradient, arena } = this;
     const { ridge, centre, linear } = this.problem;
     const { products, doubt } = this.known;
-    for (let j = 0; j < x.length; j++) gradient[j] = products[j] + ridge[j] * (x[j] - centre[j]) + linear[j];
+    combine(1, x, -1, arena.adopt(centre), gradient);
+    multiplyEntries(arena.adopt(ridge), gradient, gradient);
+    axpy(1, arena.adopt(linear), gradient);
+    axpy(1, products, gradient);
     this.optimality.measure(x, gradient, doubt);
   }
 }

@@ -59,8 +59,8 @@ export class LassoRun {
     this.start(rest);
 
     this.memory = LassoMemory.for(problem, run);
-    this.full = new FullGradient(problem, design, x, arena, this.memory.products);
-    const { squaredNorms } = (this.memory.products = this.full.known);
+    this.full = new FullGradient(problem, design, x, arena, this.memory);
+    const { squaredNorms } = this.full.known;
     this.metric = metricOf(problem, squaredNorms);
     this.meanMetric = meanOf(this.metric);
     this.meter = new ObjectiveMeter(problem, this.metric, arena);

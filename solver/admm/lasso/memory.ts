@@ -25,7 +25,10 @@ export class LassoMemory {
   private blocks: Block[] = [];
   private readonly sizes: string;
 
-  private constructor(problem: LassoProblem, arena: Arena) {
+  private constructor(
+    problem: LassoProblem,
+    readonly arena: Arena,
+  ) {
     this.gram = new Gram(arena);
     this.rounded = new RoundedColumns(problem.linear.length, arena);
     this.sizes = sizesOf(problem);

@@ -1,3 +1,7 @@
+import { address, type Arena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { axpy } from "../../linalg/vector";
+import type { Groups } from "../../terms/group-norm";
 import type { PenaltyTables } from "./penalty";
 
 /** Measures 0 ∈ g + ∂penalty(x) entry by entry. A prox leaves x exactly on its kinks and bounds, so this is exact. */
@@ -9,56 +13,75 @@ export class Optimality {
    * change in the gradient that would move it.
    */
   readonly excess: Float64Array;
-  /** The penalty's slopes on the two sides of the entry last given to `findSlopes`. */
-  below = 0;
-  above = 0;
+  /** The slopes of the hinges and bounds on the two sides of each entry. They are equal inside a piece. */
+  readonly below: Float64Array;
+  readonly above: Float64Array;
+  private readonly table: Record<"start" | "kink" | "left" | "right" | "lower" | "upper", number>;
   private readonly groupNorms: Float64Array;
   private readonly groupExcess: Float64Array;
 
-  constructor(private readonly penalty: PenaltyTables) {
-    const size = penalty.bounds.lower.length;
-    const groupCount = penalty.groups?.weights.length ?? 0;
-    [this.residual, this.excess] = [new Float64Array(size), new Float64Array(size)];
+  constructor(
+    private readonly penalty: PenaltyTables,
+    arena: Arena,
+  ) {
+    const { hinges, bounds, groups } = penalty;
+    const vector = (): Float64Array => arena.vector(bounds.lower.length);
+    [this.residual, this.excess, this.below, this.above] = [vector(), vector(), vector(), vector()];
+    const [kink, left, right, lower, upper] = [hinges.kink, hinges.left, hinges.right, bounds.lower, bounds.upper].map(
+      (values) => address(arena.adopt(values)),
+    );
+    this.table = { start: address(arena.adoptIndices(hinges.start)), kink, left, right, lower, upper };
+    const groupCount = groups?.weights.length ?? 0;
     [this.groupNorms, this.groupExcess] = [new Float64Array(groupCount), new Float64Array(groupCount)];
   }
 
   /** With a `doubt` about each entry of the gradient, the excess is the most that it may be. */
   measure(x: Float64Array, gradient: Float64Array, doubt?: Float64Array): void {
+    const { below, above, residual, excess } = this;
     const { groups } = this.penalty;
-    if (groups) this.measureGroupNorms(x, groups.groupOf);
-    for (let j = 0; j < x.length; j++) {
-      let slope = gradient[j];
-      if (groups && x[j] !== 0)
-        slope += (groups.weights[groups.groupOf[j]] * x[j]) / this.groupNorms[groups.groupOf[j]];
-      this.findSlopes(j, x[j]);
-      const falling = slope + this.below;
-      const rising = slope + this.above;
-      this.residual[j] = falling > 0 ? falling : Math.min(rising, 0);
-      this.excess[j] = Math.max(falling, -rising) + (doubt ? doubt[j] : 0);
-    }
-    if (groups) this.measureZeroGroups(groups.groupOf, groups.weights);
+    this.findSlopes(x);
+    if (groups) this.addGroupSlopes(x, groups);
+    kernels().intervalResiduals(
+      x.length,
+      address(gradient),
+      address(below),
+      address(above),
+      address(residual),
+      address(excess),
+    );
+    if (doubt) axpy(1, doubt, excess);
+    if (groups) this.measureZeroGroups(groups);
   }
 
-  findSlopes(j: number, value: number): void {
-    const { hinges, bounds } = this.penalty;
-    let below = 0;
-    let above = 0;
-    for (let at = hinges.start[j]; at < hinges.start[j + 1]; at++) {
-      below += value > hinges.kink[at] ? hinges.right[at] : hinges.left[at];
-      above += value < hinges.kink[at] ? hinges.left[at] : hinges.right[at];
-    }
-    this.below = value <= bounds.lower[j] ? -Infinity : below;
-    this.above = value >= bounds.upper[j] ? Infinity : above;
+  findSlopes(x: Float64Array): void {
+    const { start, kink, left, right, lower, upper } = this.table;
+    kernels().hingeSlopes(
+      x.length,
+      address(x),
+      start,
+      kink,
+      left,
+      right,
+      lower,
+      upper,
+      address(this.below),
+      address(this.above),
+    );
   }
 
-  private measureGroupNorms(x: Float64Array, groupOf: Int32Array): void {
+  private addGroupSlopes(x: Float64Array, { groupOf, weights }: Groups): void {
     const norms = this.groupNorms.fill(0);
     for (let j = 0; j < x.length; j++) norms[groupOf[j]] += x[j] * x[j];
     for (let group = 0; group < norms.length; group++) norms[group] = Math.sqrt(norms[group]);
+    for (let j = 0; j < x.length; j++) {
+      const slope = norms[groupOf[j]] > 0 ? (weights[groupOf[j]] * x[j]) / norms[groupOf[j]] : 0;
+      this.below[j] += slope;
+      this.above[j] += slope;
+    }
   }
 
   /** At zero, a group's norm absorbs any residual that is no longer than its weight. */
-  private measureZeroGroups(groupOf: Int32Array, weights: Float64Array): void {
+  private measureZeroGroups({ groupOf, weights }: Groups): void {
     const { residual, excess, groupNorms } = this;
     const squares = this.groupExcess.fill(0);
     for (let j = 0; j < excess.length; j++) if (excess[j] > 0) squares[groupOf[j]] += excess[j] * excess[j];

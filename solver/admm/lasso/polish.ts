@@ -84,12 +84,12 @@ export class Polish {
   /** The entries inside a piece, and those that their gradient pushes into one. */
   private chooseFace(target: number): Int32Array {
     const { optimality, metric, size } = this.problem;
+    optimality.findSlopes(this.point);
     let count = 0;
     for (let k = 0; k < size; k++) {
-      optimality.findSlopes(k, this.point[k]);
-      const falling = this.gradient[k] + optimality.below;
-      const rising = this.gradient[k] + optimality.above;
-      const isInside = optimality.below === optimality.above;
+      const falling = this.gradient[k] + optimality.below[k];
+      const rising = this.gradient[k] + optimality.above[k];
+      const isInside = optimality.below[k] === optimality.above[k];
       if (!isInside && !(this.mayRelease && Math.max(falling, -rising) > (target / 2) * Math.sqrt(metric[k]))) continue;
       this.members[count] = k;
       this.descent[count] = falling > 0 ? -falling : -rising;

@@ -113,11 +113,11 @@ export class RoundSolver {
   /** How many entries are inside a piece of the penalty, and for how many that has changed since the last survey. */
   private surveyFace(point: Float64Array): { size: number; changes: number } {
     const { optimality } = this.problem;
+    optimality.findSlopes(point);
     let size = 0;
     let changes = 0;
     for (let k = 0; k < point.length; k++) {
-      optimality.findSlopes(k, point[k]);
-      const inside = Number(optimality.below === optimality.above);
+      const inside = Number(optimality.below[k] === optimality.above[k]);
       size += inside;
       changes += inside ^ this.wasInside[k];
       this.wasInside[k] = inside;

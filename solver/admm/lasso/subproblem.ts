@@ -36,7 +36,7 @@ export class Subproblem {
     this.size = columns.length;
     this.tables = restrictPenalty(problem.penalty, columns);
     this.penalty = createPenalty(this.tables, arena);
-    this.optimality = new Optimality(this.tables);
+    this.optimality = new Optimality(this.tables, arena);
     this.ridge = pick(problem.ridge, columns, vector());
     this.metric = pick(metric, columns, vector());
     [this.anchor, this.anchorGradient, this.offset] = [vector(), vector(), vector()];
