@@ -1,7 +1,6 @@
 // Seeded problems, and their objectives by plain loops that share nothing with the solver.
 import { dense, type DenseMatrix, forEachEntry, type SparseMatrix } from "../../solver/model/matrix";
-import { seededRandom } from "../admm/qp/seeded-random";
-import { filled, randomDense, seededNormal, sum } from "../terms/models";
+import { filled, randomDense, seededNormal, seededUniform, sum } from "../terms/models";
 
 export interface Regression<Design = DenseMatrix | SparseMatrix> {
   A: Design;
@@ -14,7 +13,7 @@ const NOISE = 0.5;
 
 /** b = A · (a vector with this many nonzero entries) + noise */
 function observe<Design extends DenseMatrix | SparseMatrix>(A: Design, trueEntries: number): Regression<Design> {
-  const [normal, uniform] = [seededNormal(2), seededRandom(3)];
+  const [normal, uniform] = [seededNormal(2), seededUniform(3)];
   const truth = new Float64Array(A.cols);
   for (let placed = 0; placed < trueEntries;) {
     const j = Math.floor(uniform() * A.cols);
@@ -39,7 +38,7 @@ export function denseRegression(rows: number, cols: number, correlation: number,
 
 /** Each column has one Gaussian entry in each of `perColumn` bands of rows. */
 export function sparseRegression(rows: number, cols: number, perColumn: number, trueEntries: number) {
-  const uniform = seededRandom(4);
+  const uniform = seededUniform(4);
   const band = Math.floor(rows / perColumn);
   const columnStart = new Int32Array(cols + 1).map((_, j) => j * perColumn);
   const rowIndex = new Int32Array(cols * perColumn).map((_, at) => band * (at % perColumn) + band * uniform());
@@ -59,7 +58,7 @@ export function lassoObjective({ A, b }: Regression<DenseMatrix>, lambda: number
 
 /** A square matrix of this rank with entries of unit variance, a share of which are replaced by gross errors. */
 export function corruptedLowRank(order: number, rank: number, share: number): DenseMatrix {
-  const [normal, uniform] = [seededNormal(5), seededRandom(6)];
+  const [normal, uniform] = [seededNormal(5), seededUniform(6)];
   const [left, right] = [filled(order * rank, normal), filled(order * rank, normal)];
   const entry = (i: number, j: number) => {
     let total = 0;
@@ -75,7 +74,7 @@ export function corruptedLowRank(order: number, rank: number, share: number): De
 
 /** A signal that jumps every hundred points or so, with noise. */
 export function noisySteps(length: number) {
-  const [normal, uniform] = [seededNormal(7), seededRandom(8)];
+  const [normal, uniform] = [seededNormal(7), seededUniform(8)];
   let level = 0;
   return filled(length, () => (level = uniform() < 0.01 ? 2 * normal() : level) + NOISE * normal());
 }

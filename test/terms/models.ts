@@ -4,10 +4,15 @@ import { FILE_START } from "../../solver/model/diagnostic";
 import { dense, forEachEntry, identity, type LinearMap } from "../../solver/model/matrix";
 import { type Affine, type Problem, type Shape, sizeOf, type Term, type Variable } from "../../solver/model/problem";
 import { SparseBuilder } from "../../solver/model/sparse-matrix";
-import { seededRandom } from "../admm/qp/seeded-random";
+
+/** Uniform on (0, 1). The benchmark uses this file too, so it must not import the test runner. */
+export function seededUniform(seed: number) {
+  let state = 1 + ((seed * 2654435761) % 2147483646);
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
 
 export function seededNormal(seed: number) {
-  const uniform = seededRandom(seed);
+  const uniform = seededUniform(seed);
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 
