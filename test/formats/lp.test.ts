@@ -105,6 +105,7 @@ describe("readings", () => {
   test("integers are refused, or relaxed on request", () => {
     const text = edited("End", "Binary\n cake\nEnd");
     expect(errorsOf(read(text))).toEqual([expect.stringMatching(/^13 integer-variable/)]);
+    expect(read(text).diagnostics[0].fixes).toMatchObject([{ key: "relax_integers", value: true }]);
     expect(programOf(read(text, true)).columns.cake).toEqual([0, 1]);
   });
 

@@ -24,7 +24,7 @@ export function solveSummary(report: SolveReport): string[] {
   if (status === "invalid") return invalidSummary(report.diagnostics);
   const time = formatSeconds(seconds.read + seconds.setup + seconds.solve);
   const lines = [`${HEADLINES[status]} ${countOf(iterations, "iteration")} (${time}).`, ...table(facts(report))];
-  if (status === "infeasible" || status === "unbounded") return lines;
+  if (!hasAnswer(status)) return lines;
   const note = status === "solved" ? "" : " at the last iterate";
   return [
     ...lines,
@@ -52,16 +52,22 @@ function facts({
   const rows: string[][] = [];
   if (objective !== null) rows.push([status === "solved" ? "objective" : "last objective", formatNumber(objective, 9)]);
   if (conflict) rows.push(["conflict", abridged(conflict, 2 * MOST_NAMES).join(", ")]);
-  if (residuals) {
+  if (residuals && hasAnswer(status)) {
     const parts = (["primal", "dual", "gap"] as const).map((name) => `${name} ${formatNumber(residuals[name], 2)}`);
     rows.push(["residuals", `${parts.join(", ")} (tolerance ${formatNumber(settings.tolerance)})`]);
   }
-  if (history.rate) rows.push(["fitted rate", `${formatNumber(history.rate.factor, 5)} per iteration`]);
+  if (history.rate && hasAnswer(status))
+    rows.push(["fitted rate", `${formatNumber(history.rate.factor, 5)} per iteration`]);
   rows.push(["method", splitting ? `${settings.method}: ${splitting}` : settings.method]);
   for (const { name, description, iterations } of phases.length > 1 ? phases : []) {
     rows.push(["phase", `${name}, ${countOf(iterations, "iteration")}: ${description}`]);
   }
   return rows;
+}
+
+/** Where a certificate ended the run, the last iterate was not approaching anything. */
+function hasAnswer(status: Status): boolean {
+  return status !== "infeasible" && status !== "unbounded";
 }
 
 function abridged(items: string[], most: number): string[] {

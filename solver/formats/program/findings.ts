@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceRange } from "../../model/diagnostic";
+import type { Diagnostic, Fix, SourceRange } from "../../model/diagnostic";
 
 const MOST_ERRORS = 50;
 const MOST_WARNINGS_OF_A_KIND = 100;
@@ -30,7 +30,7 @@ export class Findings {
     return this.found.toSorted((a, b) => a.line - b.line || a.column - b.column);
   }
 
-  error(code: string, message: string, range: SourceRange): void {
+  error(code: string, message: string, range: SourceRange, fixes?: Fix[]): void {
     if (this.isFull) return;
     this.errorCount++;
     const note = this.isFull ? ` Reading stopped here, after ${MOST_ERRORS} errors.` : "";
@@ -40,6 +40,7 @@ export class Findings {
       message: message + note,
       file: this.file,
       ...range,
+      ...(fixes && { fixes }),
     });
   }
 

@@ -1,6 +1,9 @@
+import type { Fix } from "../../model/diagnostic";
 import { countOf, quote } from "../wording";
 import type { Findings } from "./findings";
 import type { Column } from "./program";
+
+const RELAX: Fix = { kind: "setting", title: "Solve the continuous relaxation", key: "relax_integers", value: true };
 
 /** Applies the rules that need the whole file: bounds that cannot hold, and integer or semi-continuous columns. */
 export function settleColumns(columns: Column[], relaxIntegers: boolean, findings: Findings): void {
@@ -16,7 +19,7 @@ export function settleColumns(columns: Column[], relaxIntegers: boolean, finding
       findings.warn("integers-relaxed", message, first.discrete.range);
     } else {
       const message = `${fact}, and only continuous models can be solved. Set relax_integers = true to solve the continuous relaxation.`;
-      findings.error("integer-variable", message, first.discrete.range);
+      findings.error("integer-variable", message, first.discrete.range, [RELAX]);
     }
   }
 }
