@@ -42,7 +42,7 @@ function race<Point>(
     const trial = run();
     if (!trial) return line;
     const gaps = values.map((value, k) => (trial.points[k] ? objective(trial.points[k], k) / value - 1 : Infinity));
-    if (Math.max(...gaps) > EQUAL_ACCURACY) continue;
+    if (!gaps.every((gap) => gap <= EQUAL_ACCURACY)) continue;
     const { seconds } = trial.seconds > 4 ? trial : bench.median(() => run()!);
     return {
       ...line,
