@@ -3,7 +3,7 @@ import { toDatasets } from "../../webview/charts/datasets";
 import { assignLanes } from "../../webview/charts/lanes";
 import { moveSpan } from "../../webview/charts/span";
 import { tickLabel, ticksOf } from "../../webview/charts/ticks";
-import { markGuides, objectiveSpec, residualSpec } from "../../webview/convergence/specs";
+import { markGuides, objectiveSpec, plottedOf, residualSpec } from "../../webview/convergence/specs";
 import { describeCell } from "../../webview/solution/picture-spec";
 
 const curve = (group, values) => ({ group, label: group, values, iterations: values.map((_, k) => k + 1) });
@@ -63,6 +63,17 @@ describe("convergence charts", () => {
     expect(series.at(-1)).toMatchObject({ label: "Fitted rate 0.5", x: [2, 4], y: [4, 1] });
   });
 
+  it("marks the checked answer of a solved run only", () => {
+    const run = {
+      ...plotted([curve("primal", [1, 1e-3])]),
+      settings: { tolerance: 1e-6 },
+      iterations: 2,
+      residuals: { primal: 1e-12, dual: 1e-9 },
+    };
+    expect(residualSpec(plottedOf({ ...run, status: "solved" })).series.at(-1)).toMatchObject({ x: [2], y: [1e-9] });
+    expect(residualSpec(plottedOf({ ...run, status: "time_limit" })).series).toHaveLength(1);
+  });
+
   it("draws an exact zero under the tolerance, and still reports it as zero", () => {
     const [{ data }] = toDatasets(residualSpec(plotted([curve("primal", [1, 0])])), { color: () => "red" }, new Set());
     expect(data[1]).toMatchObject({ y: expect.closeTo(1e-7, 12), value: 0 });
@@ -102,8 +113,13 @@ it("reads out the cell of a heat map under the pointer", () => {
   expect(describeCell(map, { x: 3.6, y: 1 })).toBeUndefined();
 });
 
-it("stacks labels that would touch, and drops those without room or out of view", () => {
+it("stacks labels that would touch, and drops those without room", () => {
   // The first is pushed in from the edge, and so reaches the second.
-  const labels = [0, 75, 70, 200, 400].map((at) => ({ at, width: 60 }));
-  expect(assignLanes(labels, { left: 0, right: 300 }, 2)).toEqual([0, 1, undefined, 0, undefined]);
+  const labels = [-30, 45, 40, 280].map((start) => ({ start, width: 60 }));
+  expect(assignLanes(labels, { left: 0, right: 300 }, 2)).toEqual([
+    { lane: 0, start: 0 },
+    { lane: 1, start: 45 },
+    undefined,
+    { lane: 0, start: 240 },
+  ]);
 });

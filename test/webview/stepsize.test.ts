@@ -75,7 +75,7 @@ describe("rateSpec", () => {
 
   it("shows every bound", () => {
     expect(spec.x.min).toBeLessThan(1e-4);
-    expect(upright.map(({ value }) => value)).toEqual([1e-4, 0.9, 1.1, 1]);
+    expect(upright.map(({ value }) => value)).toEqual([1e-4, 0.9, 1, 1.1]);
   });
 
   it("names a bound that is far too small at the edge, so that it does not squash the rest", () => {

@@ -46,6 +46,8 @@ export function toDatasets(spec: ChartSpec, theme: Theme, hidden: ReadonlySet<st
       borderWidth: WIDTHS[series.style],
       borderDash: series.style === "dashed" ? [6, 4] : [],
       borderJoinStyle: "round",
+      // A dot at the end of the axis may overhang it.
+      clip: series.style === "dots" ? radius + 1 : 0,
       showLine: !["dots", "ring", "stems"].includes(series.style),
       // Zeros get no dot, so that the sparsity shows at a glance.
       pointRadius: series.style === "stems" ? series.y.map((value) => (value === 0 ? 0 : radius)) : radius,

@@ -1,28 +1,28 @@
 const GAP = 4;
 
-export interface LabelPlace {
-  /** The pixel of the line that it names. */
-  at: number;
+export interface WantedPlace {
+  start: number;
   width: number;
 }
 
-/**
- * For each label in turn, the first row in which it touches no earlier one. A label gets none if its line is out of
- * view or the rows are full. Labels are centred on their lines, but pushed inside the edges.
- */
+export interface Place {
+  lane: number;
+  start: number;
+}
+
+/** Pushes each label inside the edges, and gives it the first row in which it touches no earlier one, if any is left. */
 export function assignLanes(
-  labels: LabelPlace[],
+  labels: WantedPlace[],
   edges: { left: number; right: number },
   laneCount: number,
-): (number | undefined)[] {
+): (Place | undefined)[] {
   const lanes = Array.from({ length: laneCount }, (): { start: number; end: number }[] => []);
-  return labels.map(({ at, width }) => {
-    if (at < edges.left - 1 || at > edges.right + 1) return undefined;
-    const start = Math.max(edges.left, Math.min(edges.right - width, at - width / 2));
-    const end = start + width + GAP;
+  return labels.map((label) => {
+    const start = Math.max(edges.left, Math.min(edges.right - label.width, label.start));
+    const end = start + label.width + GAP;
     const lane = lanes.findIndex((taken) => taken.every((other) => other.end <= start || end <= other.start));
     if (lane < 0) return undefined;
     lanes[lane].push({ start, end });
-    return lane;
+    return { lane, start };
   });
 }

@@ -81,7 +81,7 @@ function toScale(
     },
     afterBuildTicks(scale) {
       const room = (id === "x" ? scale.chart.width : scale.chart.height - 40) / TICK_SPACING[id];
-      const values = ticksOf(axis, scale.min, scale.max, Math.max(3, Math.min(8, room)));
+      const values = ticksOf(axis, scale.min, scale.max, Math.max(4, Math.min(8, room)));
       scale.ticks = values.map((value) => ({ value }));
     },
     afterFit(scale) {

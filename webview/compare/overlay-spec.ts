@@ -10,7 +10,7 @@ export const COMPARED_CURVES = [
   { value: "objective", label: "Objective", meaning: "Objective" },
 ] as const;
 
-/** One curve of each run. The newest is bold, and that is the live one while there is one. */
+/** One curve of each run, newest first and so on top. The newest, which may be the live one, is bold. */
 export function overlaySpec(
   runs: ComparedRun[],
   live: Curve[] | undefined,
@@ -18,11 +18,9 @@ export function overlaySpec(
 ): ChartSpec {
   const drawn = runs.map((run) => ({ label: describeRun(run), ink: inkOf(run), curves: run.curves }));
   if (live) drawn.push({ label: "Running", ink: runs.at(-1)?.ordinal ?? 0, curves: live });
-  const series = drawn.flatMap(({ label, ink, curves }, k): Series[] => {
+  const series = drawn.toReversed().flatMap(({ label, ink, curves }, k): Series[] => {
     const curve = curves.find((candidate) => candidate.group === group);
-    return curve
-      ? [{ label, ink, style: k === drawn.length - 1 ? "bold" : "line", x: curve.iterations, y: curve.values }]
-      : [];
+    return curve ? [{ label, ink, style: k === 0 ? "bold" : "line", x: curve.iterations, y: curve.values }] : [];
   });
   const meaning = COMPARED_CURVES.find(({ value }) => value === group)?.meaning ?? "";
   const tolerance = group === "objective" ? undefined : runs.at(-1)?.settings.tolerance;

@@ -7,7 +7,8 @@ import { Button } from "../controls/toolkit";
 import { useSaved } from "../host";
 import { groupSpec, objectiveSpec, residualSpec, type Plotted } from "./specs";
 
-interface ChartsProps extends Omit<Plotted, "span"> {
+interface ChartsProps {
+  plotted: Plotted;
   /** Absent while the run is under way. */
   gaps?: { asked: boolean; onAsk: () => void };
 }
@@ -17,19 +18,20 @@ const OBJECTIVE_MODES = [
   { value: true, label: "Distance from the last value" },
 ];
 
-export function ConvergenceCharts({ history, tolerance, gaps }: ChartsProps): JSX.Element {
+export function ConvergenceCharts({ plotted, gaps }: ChartsProps): JSX.Element {
+  const { history } = plotted;
   const zoom = useZoom();
   const [asDistance, setAsDistance] = useSaved("objectiveAsDistance", false);
-  const specs = useMemo(() => {
-    const plotted = { history, tolerance, span: zoom[0] };
-    return {
-      residuals: residualSpec(plotted),
+  const specs = useMemo(
+    () => ({
+      residuals: residualSpec({ ...plotted, span: zoom[0] }),
       objective: objectiveSpec(plotted, asDistance),
       steps: groupSpec(plotted, "step"),
       violations: groupSpec(plotted, "violation"),
       gaps: groupSpec(plotted, "gap"),
-    };
-  }, [history, tolerance, zoom[0], asDistance]);
+    }),
+    [history, zoom[0], asDistance],
+  );
 
   // A model that only asks for a feasible point has nothing to draw.
   const objectiveMoves = history.curves.some(

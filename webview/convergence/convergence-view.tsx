@@ -8,6 +8,7 @@ import { ConvergenceCharts } from "./convergence-charts";
 import { Ending, OtherNotes } from "./ending";
 import { figuresOfProgress, figuresOfRun } from "./explain";
 import { RunDetails } from "./run-details";
+import { plottedOf } from "./specs";
 
 export function ConvergenceView({ state: { activity, run, model }, open }: ViewProps): JSX.Element {
   const live = activity?.kind === "solve" ? activity : undefined;
@@ -17,7 +18,7 @@ export function ConvergenceView({ state: { activity, run, model }, open }: ViewP
   const progress = live?.progress?.history.curves.length ? live.progress : undefined;
   const report = progress || run?.report?.status === "invalid" ? undefined : run?.report;
   const figures = progress ? figuresOfProgress(progress) : report && figuresOfRun(report);
-  const plotted = progress ?? (report && { history: report.history, tolerance: report.settings.tolerance });
+  const plotted = progress ?? (report && plottedOf(report));
   const recordGaps = (): void => act({ kind: "solve", settings: { ...run?.overrides, gaps: true } });
   return (
     <>
@@ -34,8 +35,7 @@ export function ConvergenceView({ state: { activity, run, model }, open }: ViewP
         {plotted && plotted.history.curves.length > 0 && (
           <ConvergenceCharts
             key={progress ? live?.job : run?.job}
-            history={plotted.history}
-            tolerance={plotted.tolerance}
+            plotted={plotted}
             gaps={report && { asked: report.settings.gaps, onAsk: recordGaps }}
           />
         )}

@@ -60,7 +60,7 @@ function figures(objective: number | null, iterations: number, seconds: number, 
     {
       label: "Fitted rate",
       value: rate ? formatRate(rate.factor) : NO_VALUE,
-      detail: rate ? describeRate(rate.factor) : "too few iterations to fit",
+      detail: rate ? describeRate(rate.factor) : "too few samples to fit",
     },
   ];
 }

@@ -6,6 +6,9 @@ import type { Run } from "../messages";
 /** The splitting, the phases, and where ρ, α and the residuals ended. */
 export function RunDetails({ run }: { run: Run }): JSX.Element {
   const { splitting, phases, settings, rho, alpha, residuals, seconds, history } = run;
+  const finals = Object.entries({ ρ: rho, α: alpha }).flatMap(([symbol, value]) =>
+    value === null ? [] : `${symbol} = ${formatNumber(value)}`,
+  );
   return (
     <Section title="How it ran">
       <p>{splitting}</p>
@@ -23,10 +26,12 @@ export function RunDetails({ run }: { run: Run }): JSX.Element {
       <dl class="facts">
         <dt>Method</dt>
         <dd>{settings.method}</dd>
-        <dt>At the end</dt>
-        <dd>
-          ρ = {formatNumber(rho)}, α = {formatNumber(alpha)}
-        </dd>
+        {finals.length > 0 && (
+          <>
+            <dt>At the end</dt>
+            <dd>{finals.join(", ")}</dd>
+          </>
+        )}
         {residuals && (
           <>
             <dt>Residuals</dt>

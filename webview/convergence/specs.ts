@@ -1,6 +1,8 @@
 import type { Curve, History, Mark } from "../../solver/model/history";
+import type { Residuals } from "../../solver/model/report";
 import type { Axis, ChartSpec, Guide, Series, Span } from "../charts/spec";
 import { formatCount, formatNumber, formatRate } from "../format";
+import type { Run } from "../messages";
 
 /** More dotted lines than about this many would hide the curves. */
 const MOST_MARKS = 40;
@@ -9,9 +11,17 @@ export interface Plotted {
   history: History;
   tolerance: number;
   span?: Span;
+  /** Of a solved run, the residuals of its answer. Polishing can take them far under the last iterate's. */
+  answer?: { iteration: number; residuals: Residuals };
 }
 
-export function residualSpec({ history, tolerance, span }: Plotted): ChartSpec {
+export function plottedOf({ status, history, settings, iterations, residuals }: Run): Plotted {
+  const last = Math.min(iterations, iterationAxis(history.curves).max);
+  const answer = status === "solved" && residuals ? { iteration: last, residuals } : undefined;
+  return { history, tolerance: settings.tolerance, answer };
+}
+
+export function residualSpec({ history, tolerance, span, answer }: Plotted): ChartSpec {
   const series = [...seriesOf(history, "primal", 0), ...seriesOf(history, "dual", 1)];
   const summary = summarize("Residuals", series);
   if (history.rate) {
@@ -19,8 +29,12 @@ export function residualSpec({ history, tolerance, span }: Plotted): ChartSpec {
     const y = [atStart, atStart * factor ** (to - from)];
     series.push({ label: `Fitted rate ${formatRate(factor)}`, ink: "text", style: "dashed", x: [from, to], y });
   }
+  if (answer) {
+    const y = [Math.max(answer.residuals.primal, answer.residuals.dual)];
+    series.push({ label: "Checked answer", ink: "good", style: "dots", x: [answer.iteration], y });
+  }
   const x = iterationAxis(history.curves);
-  const guides = [toleranceGuide(tolerance), ...markGuides(history.marks, span ?? [0, x.max ?? 1])];
+  const guides = [toleranceGuide(tolerance), ...markGuides(history.marks, span ?? [0, x.max])];
   const labelsAbove = history.marks.length > 0;
   return { title: "Residuals", summary, x, y: { label: "", logarithmic: true }, series, guides, labelsAbove };
 }
@@ -52,7 +66,7 @@ export function suitsLogAxis(series: Series[]): boolean {
   return least > 0 && values.some((value) => value >= 10 * least);
 }
 
-export function iterationAxis(curves: Curve[]): Axis {
+export function iterationAxis(curves: Curve[]): Axis & { max: number } {
   const last = Math.max(1, ...curves.map(({ iterations }) => iterations.at(-1) ?? 0));
   return { label: "Iteration", whole: true, min: 0, max: last };
 }

@@ -52,7 +52,10 @@ export function rateSpec(analysis: Analysis): ChartSpec {
     y: rateAxis(analysis),
     series,
     shadeAbove: 1,
-    guides: [{ axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" }, ...guides],
+    guides: [
+      { axis: "y", value: 1, ink: "bad", style: "dotted", label: "diverges above 1" },
+      ...guides.sort((a, b) => a.value - b.value),
+    ],
     subtitle: `${analysis.method} with ρ = ${formatNumber(analysis.rho)}`,
   };
 }
