@@ -3,9 +3,10 @@ import { describe, expect, it } from "vitest";
 import { withArena } from "../../solver/linalg/heap";
 import { planElimination } from "../../solver/linalg/sparse-ldl/elimination";
 import { SparseLdl } from "../../solver/linalg/sparse-ldl/sparse-ldl";
+import { findSupernodes } from "../../solver/linalg/sparse-ldl/supernodes";
 import { forEachEntry } from "../../solver/model/matrix";
 import { SparseBuilder } from "../../solver/model/sparse-matrix";
-import { seeded } from "./support";
+import { expectClose, seeded } from "./support";
 
 /** Diagonally dominant within each sign's block, and arbitrary between the two. */
 function quasiDefinite(size, density, seed) {
@@ -60,6 +61,23 @@ describe("SparseLdl", () => {
         ldl.solve(x);
         x.forEach((value, i) => expect(scale * value).toBeCloseTo(expected[i], 9));
       }
+    });
+  });
+
+  it("solves a wide, nearly dense constraint matrix, whose columns share panels", () => {
+    const [cols, rows, random] = [150, 45, seeded(3)];
+    const builder = new SparseBuilder();
+    const signs = Array.from({ length: cols + rows }, (_, k) => (k < cols ? 1 : -1));
+    signs.forEach((sign, k) => builder.add(k, k, sign));
+    for (let j = 0; j < cols; j++)
+      for (let i = 0; i < rows; i++) if (random() < 0.99) builder.add(j, cols + i, random());
+    const upper = builder.build(cols + rows, cols + rows);
+    withArena((arena) => {
+      expect(findSupernodes(planElimination(upper), arena).count).toBeLessThan(cols / 2);
+      const [ldl, x] = [new SparseLdl(upper, signs, arena), arena.copy(signs)];
+      ldl.factor(upper.values);
+      ldl.solve(x);
+      expectClose(x, solve(whole(upper), Matrix.columnVector(signs)), 1e-10);
     });
   });
 

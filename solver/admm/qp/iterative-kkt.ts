@@ -5,7 +5,7 @@ import { FLOPS_PER_ENTRY, type KktSolver } from "./kkt";
 import type { EntryVector, ScaledProgram } from "./scaled-program";
 
 /** Each solve starts from the last, so a fixed reduction keeps its error in proportion to the outer iteration's step. */
-const RULE = { tolerance: 1e-14, reduction: 1e-3, maxIterations: 500 };
+const RULE = { tolerance: 1e-14, reduction: 3e-2, maxIterations: 500 };
 
 /** For a factor that is too large: conjugate gradients on (P + diag(r_x) + A'·diag(r_A)·A) x = rhs_x + A'(r_A ∘ rhs_A). */
 export class IterativeKkt implements KktSolver {

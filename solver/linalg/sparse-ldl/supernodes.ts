@@ -51,10 +51,15 @@ export function findSupernodes(elimination: Elimination, arena: Arena): Supernod
 function partitionColumns({ parent, counts }: Elimination): Int32Array {
   const size = parent.length;
   const firstColumn = new Int32Array(size + 1);
+  // A column's pattern covers its child's, and a sibling's too if it is all that their parent allows. The second is how
+  // the columns of a dense constraint matrix come to share a panel.
+  const coversPrevious = (j: number): boolean =>
+    j < size &&
+    (parent[j - 1] === j || (parent[j] !== ROOT && parent[j - 1] === parent[j] && counts[j] === counts[parent[j]] + 1));
   let count = 0;
   for (let first = 0; first < size;) {
     let end = first + 1;
-    for (let entries = counts[first]; end - first < MAXIMUM_WIDTH && parent[end - 1] === end; end++) {
+    for (let entries = counts[first]; end - first < MAXIMUM_WIDTH && coversPrevious(end); end++) {
       const width = end - first + 1;
       const stored = width * counts[end] + (width * (width - 1)) / 2;
       entries += counts[end];

@@ -1,6 +1,8 @@
+import { readLp } from "../../../solver/formats/lp/read-lp";
+import { modelFormatOf, readModelText } from "../../../solver/formats/model-file";
+import { readMps } from "../../../solver/formats/mps/read-mps";
 import type { SparseMatrix } from "../../../solver/model/matrix";
 import { SparseBuilder, toSparse } from "../../../solver/model/sparse-matrix";
-import { readProblem } from "../../../solver/run/read-problem";
 
 export interface Bounds {
   lower: ArrayLike<number>;
@@ -20,7 +22,7 @@ export interface PlainProgram {
 
 /** An MPS, QPS or LP file, which the reader gives as one variable, at most one constraint and at most one term. */
 export function readPlainProgram(file: string): PlainProgram {
-  const { problem, diagnostics } = readProblem({ file });
+  const { problem, diagnostics } = (modelFormatOf(file) === "mps" ? readMps : readLp)(readModelText(file), { file });
   if (!problem) throw new Error(diagnostics.find(({ severity }) => severity === "error")!.message);
   const { variables, constraints, objective } = problem;
   const size = objective.linear.length;
