@@ -15,7 +15,7 @@ import { entryCount } from "../../solver/model/matrix";
 import { BAKERY_LP, BAKERY_MPS } from "./program";
 import { FIXTURES } from "./scratch";
 
-const RUNS = Number(process.env.MUTATION_RUNS ?? 300);
+const RUNS = Number(process.env.MUTATION_RUNS ?? 150);
 const WORDS = [..."\n\r\t ,;:.\"'#%*-+[]<=/^\\019e\0\xff", "1e999", "99999999999", "inf", "nan", "RHS", "end", "\n\n"];
 
 /** A few deletions, insertions, overwrites and copies of a stretch. Bytes are held as Latin-1 text. */

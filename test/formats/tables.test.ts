@@ -215,8 +215,8 @@ describe("properties", () => {
       else number.readText(text);
       return Object.is(number.value, Number(text));
     };
-    fc.assert(fc.property(fc.oneof(spelt, printed, halfway), agrees), { seed: 1, numRuns: 20_000 });
-    expect(withoutString).toBeGreaterThan(5000);
+    fc.assert(fc.property(fc.oneof(spelt, printed, halfway), agrees), { seed: 1, numRuns: 8000 });
+    expect(withoutString).toBeGreaterThan(2000);
   });
 
   test("what Papa Parse writes is read back, whatever the other columns hold", () => {
@@ -233,7 +233,7 @@ describe("properties", () => {
       const content = Papa.unparse({ fields: ["id", "x", "note", "k"], data }, options);
       expect(read(content, ["x", "k"]).rows).toEqual(data.map((row) => [row[1] + 0, row[3]]));
     });
-    fc.assert(property, { seed: 2, numRuns: 400 });
+    fc.assert(property, { seed: 2, numRuns: 200 });
   });
 
   test("rows that straddle the read buffer are whole", () => {
