@@ -13,7 +13,7 @@ interface HeaderProps extends Pick<PanelState, "activity" | "run"> {
   children: ComponentChildren;
 }
 
-const DOING: Record<Activity["kind"], string> = { solve: "Solving", analyze: "Analysing", sweep: "Sweeping" };
+const DOING: Record<Activity["kind"], string> = { solve: "Solving", analyze: "Analyzing", sweep: "Sweeping" };
 
 export function Header({ model, activity, run, canExport, children }: HeaderProps): JSX.Element {
   return (

@@ -27,29 +27,21 @@ export async function exportResult(model: vscode.Uri, jobs: readonly LoggedJob[]
 /** A result whose values were too many to keep through a reload is not offered. */
 function exportables(jobs: readonly LoggedJob[]): Exportable[] {
   const found: Exportable[] = [];
-  const solve = latest(jobs, "solve")?.result;
-  if (solve?.kind === "solve" && solve.report.variables.length > 0) {
-    found.push({
-      name: "Solution",
-      description: "values and duals",
-      text: (format) => exportSolution(solve.report, format),
-    });
+  const offer = (job: LoggedJob, name: string, holds: string, text: Exportable["text"]): void => {
+    found.push({ name, text, description: job.freshness === "current" ? holds : `${holds} (${job.freshness})` });
+  };
+  const [solve, sweep] = [latest(jobs, "solve"), latest(jobs, "sweep")];
+  if (solve?.result?.kind === "solve") {
+    const { report } = solve.result;
+    if (report.variables.length > 0)
+      offer(solve, "Solution", "values and duals", (format) => exportSolution(report, format));
+    if (report.history.curves.length > 0)
+      offer(solve, "History", "the run's curves", (format) => exportHistory(report, format));
   }
-  if (solve?.kind === "solve" && solve.report.history.curves.length > 0) {
-    found.push({
-      name: "History",
-      description: "the curves of the run",
-      text: (format) => exportHistory(solve.report, format),
-    });
-  }
-  const sweep = latest(jobs, "sweep");
-  const swept = sweep?.result;
-  if (swept?.kind === "sweep" && swept.report.runs.some(({ report }) => report.variables.length > 0)) {
-    found.push({
-      name: "Sweep",
-      description: `each value of ${swept.report.name}`,
-      text: (format) => exportSweep(swept.report, format),
-    });
+  if (sweep?.result?.kind === "sweep") {
+    const { report } = sweep.result;
+    const hasValues = report.runs.some((run) => run.report.variables.length > 0);
+    if (hasValues) offer(sweep, "Sweep", `each value of ${report.name}`, (format) => exportSweep(report, format));
   }
   return found;
 }

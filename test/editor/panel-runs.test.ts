@@ -89,6 +89,20 @@ describe("the three-block example", () => {
     await expect.poll(() => editor.text()).toMatch(/^ +alpha = 1$/m);
     await panel.root.getByText("Stale: the model or its data has changed").waitFor();
   });
+
+  it("applies the fix that the diagnostic offers", async () => {
+    await panel.button("Solve again").click();
+    await panel.button(/alpha = auto/).click();
+    await expect.poll(() => editor.text()).toMatch(/^ +alpha = auto/m);
+    await panel.heading(/^Solved in/).waitFor();
+  });
+
+  it("hides a curve from its legend", async () => {
+    const inked = async () => (await inspectChart(panel.chart("Residuals"), 1)).inked;
+    expect(await inked()).toBeGreaterThan(10);
+    await panel.button("Dual residual").press("Enter");
+    await expect.poll(inked).toBe(0);
+  });
 });
 
 describe("a long run", () => {

@@ -20,7 +20,7 @@ export function StepsizeView(props: ViewProps): JSX.Element {
   const { activity, analysis } = props.state;
   if (activity?.kind === "analyze") {
     return (
-      <Empty icon="loading" title="Analysing the iteration">
+      <Empty icon="loading" title="Analyzing the iteration">
         <p>{activity.progress?.stage ?? "Starting"}…</p>
       </Empty>
     );
@@ -37,7 +37,7 @@ export function StepsizeView(props: ViewProps): JSX.Element {
         </p>
       )}
       <Button icon="beaker" onClick={analyze}>
-        Analyse convergence
+        Analyze convergence
       </Button>
     </Empty>
   );
@@ -56,7 +56,7 @@ function Findings({
   const { method, rho, blockCount, missing } = analysis;
   return (
     <>
-      <StaleNotice freshness={outcome.freshness} again={{ label: "Analyse again", action: { kind: "analyze" } }} />
+      <StaleNotice freshness={outcome.freshness} again={{ label: "Analyze again", action: { kind: "analyze" } }} />
       <Verdict {...judgement}>
         <p>
           {reason} {!isFixed && "The model does not fix α, so the solver adapts it."}
