@@ -1,7 +1,7 @@
 import type { Composite } from "../admm/composite";
 import type { Run } from "../admm/engine";
 import { hasFullColumnRank } from "../admm/paper/column-rank";
-import { betaWarnings } from "../admm/paper/diagnostics";
+import { betaWarnings, rankWarnings } from "../admm/paper/diagnostics";
 import { Interruption, interruptible } from "../admm/paper/interruption";
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { checkAssumptions } from "./assumptions";
@@ -75,6 +75,7 @@ function reportOn(subject: Subject): AnalysisReport {
     diagnostics: [
       ...stepsizeNotes(subject, found(local.stability), found(recommended)),
       ...betaWarnings(iteration, rho),
+      ...rankWarnings(iteration, (_, k) => fullRank[k] === false),
     ],
   };
 }
@@ -82,7 +83,7 @@ function reportOn(subject: Subject): AnalysisReport {
 function columnRanks({ iteration, budget }: Subject): (boolean | null)[] {
   const ranks = iteration.blocks.map((): boolean | null => null);
   budget.spend("Checking ranks", 0.2, () =>
-    iteration.blocks.forEach((live, k) => (ranks[k] = hasFullColumnRank(live.block, live.penalty, budget.poll))),
+    iteration.blocks.forEach((live, k) => (ranks[k] = hasFullColumnRank(live, budget.poll))),
   );
   return ranks;
 }

@@ -6,7 +6,7 @@ import type { Subject } from "./subject";
 /** Assumption A, clause by clause. `fullRank` says which E_k have full column rank. */
 export function checkAssumptions(subject: Subject, fullRank: (boolean | null)[]): Record<Clause, ClauseFinding> {
   const { blocks } = subject.iteration.form;
-  return {
+  const findings = {
     a: attainment(subject),
     b: separability(blocks),
     c: strictConvexity(blocks),
@@ -15,6 +15,12 @@ export function checkAssumptions(subject: Subject, fullRank: (boolean | null)[])
     f: columnRank(subject, fullRank),
     g: compactness(blocks),
   };
+  // Where nothing in particular decides a clause, it points at what it is about.
+  const { objective } = subject.iteration.form.model.problem;
+  for (const [clause, finding] of Object.entries<ClauseFinding>(findings)) {
+    finding.range ??= clause === "f" || clause === "g" ? blocks[0].range : objective.range;
+  }
+  return findings;
 }
 
 function attainment({ status, iteration: { form } }: Subject): ClauseFinding {
@@ -78,7 +84,7 @@ function errorBound(blocks: Block[]): ClauseFinding {
   const range = blocks.find(({ terms }) => terms.length > 0)?.terms[0].range;
   const hasGroups = blocks.some(({ h }) => h?.traits.errorBound === "group-norm");
   const reason = `Every h_k is polyhedral${hasGroups ? ", or that plus Euclidean norms of disjoint groups" : ""}.`;
-  return { holds: true, reason, ...(range && { range }) };
+  return { holds: true, reason, range };
 }
 
 function columnRank({ iteration: { blocks } }: Subject, fullRank: (boolean | null)[]): ClauseFinding {

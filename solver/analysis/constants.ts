@@ -1,5 +1,5 @@
 import { Gram } from "../admm/paper/gram";
-import type { SymmetricProduct } from "../admm/paper/largest-eigenvalue";
+import type { Product } from "../admm/paper/products";
 import { type LiveBlock, partOf } from "../admm/paper/live-block";
 import { hessianBound } from "../admm/paper/smooth-part";
 import { betaOf } from "../admm/paper/updates/choose-update";
@@ -113,7 +113,7 @@ export function knownTau(subject: Subject): Quantity | undefined {
 }
 
 /** v ↦ (rho · E'E + share · ∇²g) · v */
-export function curvature({ iteration, budget }: Subject, rho: number, share: 0 | 1): SymmetricProduct {
+export function curvature({ iteration, budget }: Subject, rho: number, share: 0 | 1): Product {
   return (v, out) => {
     budget.poll();
     iteration.curvatureTimes(rho, share, v, out);
@@ -121,10 +121,10 @@ export function curvature({ iteration, budget }: Subject, rho: number, share: 0 
 }
 
 /** The logistic and Huber losses flatten out, so only the quadratic terms count towards strong convexity. */
-function leastCurvature(subject: Subject): SymmetricProduct {
+function leastCurvature(subject: Subject): Product {
   const { blocks } = subject.iteration.form;
   const grams = blocks.map(({ g, size }) => {
-    const quadratic = g.map(hessianBound).filter((bound) => bound.exact);
+    const quadratic = g.map((summand) => hessianBound(summand, subject.run.arena)).filter((bound) => bound.exact);
     return new Gram(size, quadratic, subject.run.arena);
   });
   const penalty = curvature(subject, subject.rho, 0);
@@ -134,7 +134,7 @@ function leastCurvature(subject: Subject): SymmetricProduct {
   };
 }
 
-function polled(gram: Gram, poll: () => void): SymmetricProduct {
+function polled(gram: Gram, poll: () => void): Product {
   return (v, out) => {
     poll();
     gram.addTo(1, v, out);

@@ -1,3 +1,4 @@
+import { matrixOf } from "../admm/paper/products";
 import { denseIn, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import { SymmetricEigen } from "../linalg/symmetric-eigen";
@@ -7,7 +8,7 @@ import { curvature } from "./constants";
 import { Missing, type OrMissing, type Quantity } from "./finding";
 import { Linearisation } from "./linearisation";
 import type { Subject } from "./subject";
-import { matrixOf, NULL_SHARE } from "./symmetric";
+import { NULL_SHARE } from "./symmetric";
 
 export const NO_DESCENT = new Missing(
   "Some sweeps raise the augmented Lagrangian, so no α makes the gaps fall. Raise beta.",

@@ -48,8 +48,8 @@ function prepare(
   subject: Subject,
   hasFullRank: boolean,
 ): OrMissing<{ linear: Linearisation; model: RateSearch["model"] }> {
-  const { status, isAffine, iteration } = subject;
-  if (subject.hasNoSolution) return new Missing(`The model is ${status}, so there is no solution to linearise at.`);
+  const { isAffine, iteration } = subject;
+  if (subject.obstacle) return subject.obstacle;
   // An affine map has the same derivative everywhere.
   const at = subject.solution ?? (isAffine ? subject.start : undefined);
   if (!at) return new Missing("No solution to linearise at was found in time. A higher time_limit may find one.");

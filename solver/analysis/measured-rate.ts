@@ -5,13 +5,15 @@ import { Missing, type OrMissing } from "./finding";
 import type { Subject } from "./subject";
 
 const MOST_ITERATIONS = 100_000;
+/** Inner solves start cold and may fall short at first. Later that would spoil the steps, so it ends the run. */
+const OPENING_SWEEPS = 3;
 /** The run ends when its step has fallen or grown by this factor, or is this small beside the iterate. */
 const RANGE = 1e10;
 
 /** Runs the method from its start at the subject's ρ and α, and fits the length of its steps over the later half. */
 export function measuredRate(subject: Subject): OrMissing<number> {
   const { iteration, start, rho, alpha, budget } = subject;
-  if (subject.hasNoSolution) return new Missing(`The model is ${subject.status}, so a run has nothing to converge to.`);
+  if (subject.obstacle) return subject.obstacle;
   const steps = new ThinnedCurve("step", "all");
   const outcome = budget.spend("Measuring the rate", 0.3, () => {
     iteration.setPenalty(rho);
@@ -19,7 +21,9 @@ export function measuredRate(subject: Subject): OrMissing<number> {
     const { x, y, space } = iteration;
     for (let count = 1, first = 0; count <= MOST_ITERATIONS; count++) {
       budget.poll();
+      iteration.inexact.clear();
       iteration.sweep();
+      if (count > OPENING_SWEEPS && iteration.inexact.size > 0) return;
       iteration.ascend(alpha);
       const step = Math.sqrt(iteration.merit(alpha));
       first ||= step;

@@ -12,9 +12,9 @@ export interface Recommendation {
 
 /** The α that is best near the solution need not be best on the way there, so the candidates are run. */
 export function recommend(subject: Subject, bestAlpha: number | undefined): OrMissing<Recommendation> {
-  const { iteration, start, run, budget, adaptive, status, isAffine } = subject;
+  const { iteration, start, run, budget, adaptive, isAffine } = subject;
   if (iteration.y.length === 0) return NO_ROWS;
-  if (subject.hasNoSolution) return new Missing(`The model is ${status}, so no α solves it.`);
+  if (subject.obstacle) return subject.obstacle;
   const attempt = (alpha: number, max_iterations = TRIAL_ITERATIONS): Trial | undefined => {
     const changes = { alpha: roundDown(alpha), max_iterations, time_limit: Infinity };
     return found(budget.spend("Trying the recommendation", 0.4, () => runTrial(iteration, start, run, changes)));

@@ -25,12 +25,15 @@ export interface SampledRatios {
 
 /** The worst values, along one run, of the two ratios whose extremes over all x define τ and the descent bound. */
 export function sampleRatios(subject: Subject): SampledRatios {
+  if (subject.obstacle) return { tau: subject.obstacle, descent: subject.obstacle };
   const worst = { tau: 0, descent: Infinity };
   const outcome = subject.budget.spend("Sampling along a run", 0.5, () => sampleRun(subject, worst));
   const none =
     outcome instanceof Missing
       ? outcome
-      : new Missing("No iterate gave a sample: each minimised L(·; y) already, or that minimum could not be found.");
+      : new Missing(
+          "No iterate gave a sample: each was as good as a minimiser of L(·; y), or that could not be found.",
+        );
   const descent = worst.descent === Infinity ? none : { value: worst.descent, isExact: false };
   return {
     tau: worst.tau > 0 ? { value: worst.tau, isExact: false } : none,
@@ -66,7 +69,8 @@ function sweepAndSample(iteration: Iteration, dual: DualFunction, worst: Worst):
   if (Number.isFinite(tau)) worst.tau = Math.max(worst.tau, tau);
   // jacobi may start outside the bounds, where L is not finite and a rise means nothing. Only a small β gives a true one.
   const drop = before - iteration.value();
-  if (drop > noise || (drop < -noise && underweightedBlocks(iteration, iteration.rho).length > 0)) {
+  const isTrue = drop > noise || (drop < -noise && underweightedBlocks(iteration, iteration.rho).length > 0);
+  if (isTrue && iteration.rho * excess > noise / CLEARANCE) {
     worst.descent = Math.min(worst.descent, drop / excess);
   }
   return true;

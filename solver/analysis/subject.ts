@@ -10,7 +10,7 @@ import { sideRun } from "../admm/paper/side-run";
 import { runTrial, type Trial } from "../admm/paper/working-alpha";
 import type { Settings } from "../model/settings";
 import type { Budget } from "./budget";
-import { found } from "./finding";
+import { found, Missing } from "./finding";
 
 /** A linearisation needs the right kinks and bounds to be active, which takes more digits than an answer does. */
 const REFINED_TOLERANCE = 1e-9;
@@ -27,7 +27,6 @@ export interface Subject {
   rho: number;
   alpha: number;
   status: Outcome["status"];
-  hasNoSolution: boolean;
   solution: Point | undefined;
   /** The same before it was refined, which shows from what side the iterates come. */
   approach: Point | undefined;
@@ -35,6 +34,8 @@ export interface Subject {
   adaptive: Trial | undefined;
   /** Quadratic and without bounds, so that a sweep is an affine map. */
   isAffine: boolean;
+  /** Why runs and sweeps can show nothing, if so. */
+  obstacle: Missing | undefined;
 }
 
 export function examine(model: Composite, run: Run, budget: Budget): Subject {
@@ -67,6 +68,9 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
     const refined = trial("Refining the solution", 0.1, solution, { rho, alpha: "auto", ...accuracy });
     if (refined?.ending === "solved") solution = copyOf(iteration, arena);
   }
+  const obstacle = hasNoSolution
+    ? new Missing(`The model is ${status}, so a run has nothing to converge to.`)
+    : inexactness(iteration, solution ?? start, rho, budget);
   const solved = adaptive?.ending === "solved" ? adaptive : undefined;
   return {
     run,
@@ -76,12 +80,24 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
     rho,
     alpha,
     status,
-    hasNoSolution,
     solution,
     approach,
     adaptive: solved,
     isAffine,
+    obstacle,
   };
+}
+
+function inexactness(iteration: Iteration, at: Point, rho: number, budget: Budget): Missing | undefined {
+  iteration.inexact.clear();
+  budget.spend("Running the method", 0.1, () => {
+    iteration.setPenalty(rho);
+    iteration.moveTo(at);
+    iteration.sweep();
+  });
+  const [live] = iteration.inexact;
+  const reason = "is badly conditioned or has no minimiser, so the sweep cannot be computed exactly.";
+  return live && new Missing(`The update of ${live.block.name} ${reason}`);
 }
 
 function solveQuickly(model: Composite, run: Run, budget: Budget): Outcome {

@@ -14,6 +14,8 @@ const STALLS = [
 const STEPS_BETWEEN_POLLS = 8;
 const FIRST_SHORT_CUT = 16;
 const MAXIMUM_STEPS = 20_000;
+/** After a minimisation that did not end, the next may well not either, and is given less. */
+const STEPS_AFTER_FAILURE = 2_500;
 
 /** φ + h, for a smooth φ whose Hessian is below diag(1 / steps). */
 export interface CompositeFunction {
@@ -37,6 +39,7 @@ export class AcceleratedDescent {
   private readonly next: Float64Array;
   private readonly scratch: Float64Array;
   private size = 0;
+  private limit = MAXIMUM_STEPS;
   private count = 0;
   private nextShortCut = 0;
   private momentum = 1;
@@ -55,6 +58,7 @@ export class AcceleratedDescent {
   /** `size` is the squared length, in the steps' norm, of whatever cancels inside the gradient. */
   restart(size: number): void {
     this.size = size;
+    this.limit = this.converged ? MAXIMUM_STEPS : STEPS_AFTER_FAILURE;
     this.f.improve?.(this.point);
     this.nextShortCut = FIRST_SHORT_CUT;
     scaleInto(1, this.point, this.ahead);
@@ -115,6 +119,6 @@ export class AcceleratedDescent {
     this.converged = relativeStep <= ROUNDING;
     for (const { patience, noise } of STALLS)
       this.converged ||= this.count - this.leastAt > patience && relativeStep <= noise;
-    return this.converged || this.count >= MAXIMUM_STEPS;
+    return this.converged || this.count >= this.limit;
   }
 }

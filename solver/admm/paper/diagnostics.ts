@@ -2,7 +2,7 @@ import type { Diagnostic, Fix, SourceRange } from "../../model/diagnostic";
 import { formatNumber } from "../../model/naming";
 import type { Problem } from "../../model/problem";
 import type { Settings } from "../../model/settings";
-import { hasFullColumnRank, rowCount } from "./column-rank";
+import { rowCount } from "./column-rank";
 import type { Iteration } from "./iteration";
 import type { LiveBlock } from "./live-block";
 import { underweightedBlocks } from "./two-block";
@@ -41,9 +41,12 @@ function warnOnBlocks(
     }));
 }
 
-export function rankWarnings(iteration: Iteration, poll: () => void): Diagnostic[] {
+export function rankWarnings(
+  iteration: Iteration,
+  lacksRank: (live: LiveBlock, index: number) => boolean,
+): Diagnostic[] {
   if (iteration.scheme.method === "proximal" || iteration.y.length === 0) return [];
-  const deficient = iteration.blocks.filter((live) => hasFullColumnRank(live.block, live.penalty, poll) === false);
+  const deficient = iteration.blocks.filter(lacksRank);
   return warnOnBlocks(
     iteration,
     deficient,

@@ -2,7 +2,7 @@ import type { Arena } from "../../linalg/heap";
 import { dot, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { AcceleratedDescent, type CompositeFunction } from "./accelerated-descent";
 import type { BlockForm } from "./block-form";
-import { largestEigenvalue } from "./largest-eigenvalue";
+import { largestEigenvalue } from "./products";
 import { Lagrangian, type Point } from "./lagrangian";
 import { partOf } from "./live-block";
 import { StepLengths } from "./updates/step-lengths";

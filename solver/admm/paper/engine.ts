@@ -5,6 +5,7 @@ import type { Composite } from "../composite";
 import { DetailCurves } from "../detail-curves";
 import type { Engine, Outcome, Run } from "../engine";
 import type { BlockForm } from "./block-form";
+import { hasFullColumnRank } from "./column-rank";
 import { isCircling } from "./control/stepsize-rule";
 import { Course, type Ending } from "./course";
 import { betaWarnings, circlingWarning, divergenceError, inexactWarnings, rankWarnings } from "./diagnostics";
@@ -49,8 +50,9 @@ class PaperRun {
   private iterate(): Outcome {
     const { model, run, form, start } = this;
     const { settings, monitor, arena } = run;
-    const iteration = new Iteration(form, schemeOf(settings), arena, pollOf(monitor));
-    this.diagnostics.push(...rankWarnings(iteration, pollOf(monitor)));
+    const poll = pollOf(monitor);
+    const iteration = new Iteration(form, schemeOf(settings), arena, poll);
+    this.diagnostics.push(...rankWarnings(iteration, (live) => hasFullColumnRank(live, poll) === false));
     const gaps = settings.gaps ? new GapRecorder(iteration, start, run, this.diagnostics) : undefined;
     iteration.inexact.clear();
     iteration.moveTo(start);

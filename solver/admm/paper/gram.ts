@@ -4,7 +4,7 @@ import { createOperator, type Operator } from "../../linalg/operator";
 import { addProducts, axpy, fill, multiplyEntries, normInf } from "../../linalg/vector";
 import { type DenseMatrix, entryCount, forEachEntry, type LinearMap, toDense } from "../../model/matrix";
 import type { Block } from "./block-form";
-import { largestEigenvalue } from "./largest-eigenvalue";
+import { largestEigenvalue } from "./products";
 
 /** weight · M'M, or weight · M itself when M is the matrix of a quadratic form. */
 export interface GramTerm {

@@ -65,7 +65,7 @@ export class LiveBlock {
     arena: Arena,
   ) {
     const { size, links, g } = block;
-    const bounds = g.map(hessianBound);
+    const bounds = g.map((summand) => hessianBound(summand, arena));
     this.smooth = new SmoothPart(g, arena);
     this.penalty = new Gram(size, penaltyTerms(block), arena);
     this.objective = new Gram(size, bounds, arena);

@@ -1,8 +1,10 @@
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
-import { scaleInto } from "../../linalg/vector";
+import { fill, scaleInto } from "../../linalg/vector";
+import type { LinearMap, Matrix } from "../../model/matrix";
 import type { SmoothSummand } from "./block-form";
 import type { GramTerm } from "./gram";
+import { matrixOf } from "./products";
 
 /** A block's g_k(A_k x_k), at work on resident arrays. */
 export class SmoothPart {
@@ -47,12 +49,33 @@ export function isSumOfSquares({ piece }: SmoothSummand): boolean {
   return piece.terms[0].function.kind === "sum_squares";
 }
 
+/** Past this many entries, M'PM is not formed, and the block takes an inner solve instead of a factorisation. */
+const LARGEST_FORM = 4_000_000;
+
 /** A matrix that is above the summand's Hessian everywhere, and whether it is the Hessian itself. */
-export function hessianBound(summand: SmoothSummand): GramTerm & { exact: boolean } {
+export function hessianBound(summand: SmoothSummand, arena: Arena): GramTerm & { exact: boolean } {
   const { piece, scale, map } = summand;
   const [{ function: kind, weight }] = piece.terms;
-  if (kind.kind === "quad_form" && map.kind === "identity") {
-    return { map: kind.matrix, weight: 2 * weight * scale ** 2, isForm: true, exact: true };
+  if (kind.kind === "quad_form" && (map.kind === "identity" || map.cols ** 2 <= LARGEST_FORM)) {
+    const matrix = map.kind === "identity" ? kind.matrix : pulledBack(kind.matrix, map, arena);
+    return { map: matrix, weight: 2 * weight * scale ** 2, isForm: true, exact: true };
   }
   return { map, weight: piece.function.smooth.lipschitz() * scale ** 2, exact: isSumOfSquares(summand) };
+}
+
+/** M'PM */
+function pulledBack(form: Matrix, map: LinearMap, arena: Arena): Matrix {
+  const [inner, outer] = [createOperator(form, arena), createOperator(map, arena)];
+  const [image, weighted] = [arena.vector(map.rows), arena.vector(map.rows)];
+  return matrixOf(
+    map.cols,
+    (v, out) => {
+      fill(0, image);
+      fill(0, weighted);
+      outer.addTo(1, v, image);
+      inner.addTo(1, image, weighted);
+      outer.addTransposeTo(1, weighted, out);
+    },
+    arena,
+  );
 }

@@ -12,8 +12,10 @@ const LARGEST_POWER = 21;
 const EXPECTED_RATES = 30;
 /** The finite differences' error, beside a unit vector. */
 const NOISE = 1e-5;
-/** Below this, a Ritz value is too near the noise to have its root taken. */
-const FAINT = 1e-3;
+/** Those errors have a part along the solution set. The search ends before it has magnified that by more than this. */
+const MOST_MAGNIFICATION = 1e4;
+/** A power is taken again, lower, if it moved the outer eigenvalue further from 1 than this factor. */
+const READABLE = 4;
 
 /**
  * The rate without a matrix, by Arnoldi's method on a power T^p of the iteration. The power pulls apart the moduli,
@@ -41,24 +43,29 @@ export class ArnoldiRate implements RateModel {
 
   rate(alpha: number): number {
     const rate = this.rateByPower(alpha, this.power);
-    const isReadable = this.power === 1 || (rate ** this.power >= FAINT && rate ** this.power <= 1 / FAINT);
-    return isReadable ? rate : this.rateByPower(alpha, oddBelow(Math.min(this.power, 3 / Math.abs(Math.log(rate)))));
+    const distance = Math.abs(Math.log(rate));
+    if (this.power === 1 || !(this.power * distance > Math.log(READABLE))) return rate;
+    return this.rateByPower(alpha, oddBelow(Math.log(READABLE) / (2 * distance)));
   }
 
   private rateByPower(alpha: number, power: number): number {
     const { basis } = this;
-    // T − I removes the directions along the solution set.
-    this.advance(alpha, scatter(basis[1], 2), basis[0]);
+    // T^p − I removes the directions along the solution set.
+    this.advanceBy(power, alpha, scatter(basis[1], 2), basis[0]);
     axpy(-1, basis[1], basis[0]);
     scaleInto(1 / (norm2(basis[0]) || 1), basis[0], basis[0]);
     const columns: number[][] = [];
+    // Basis vector k is a polynomial in T^p times the first. These are the polynomials' values at 1.
+    const atOne = [1];
     for (let k = 0; k < BASIS_SIZE; k++) {
       const next = basis[k + 1];
-      for (let step = 0; step < power; step++) this.advance(alpha, step === 0 ? basis[k] : next, next);
+      this.advanceBy(power, alpha, basis[k], next);
       const length = norm2(next);
       const column = this.orthogonalise(k + 1);
       columns.push(column);
-      if (!(column[k + 1] > NOISE * length)) return outerModulus(columns, power);
+      atOne.push(atOne.reduce((rest, value, j) => rest - column[j] * value, atOne[k]) / column[k + 1]);
+      const isExhausted = !(column[k + 1] > NOISE * length) || Math.abs(atOne[k + 1]) > MOST_MAGNIFICATION;
+      if (isExhausted) return outerModulus(columns, power);
     }
     return Math.min(outerModulus(columns, power), outerModulus(columns.slice(0, -LOOK_BACK), power));
   }
@@ -75,6 +82,10 @@ export class ArnoldiRate implements RateModel {
     const length = norm2(vector);
     scaleInto(1 / (length || 1), vector, vector);
     return [...column, length];
+  }
+
+  private advanceBy(power: number, alpha: number, state: Float64Array, out: Float64Array): void {
+    for (let step = 0; step < power; step++) this.advance(alpha, step === 0 ? state : out, out);
   }
 
   /** out = T · state, with y measured in units of √α. `out` may be `state`. */

@@ -1,7 +1,7 @@
+import { matrixOf } from "../../admm/paper/products";
 import { withArena } from "../../linalg/heap";
 import type { Linearisation } from "../linearisation";
 import type { Subject } from "../subject";
-import { matrixOf } from "../symmetric";
 import { distanceFromOne, radius, type RateModel, spectrumByDistanceFromOne } from "./rate-model";
 
 /** An affine iteration earns a proof from its whole spectrum, which is worth a longer wait. */
