@@ -68,7 +68,7 @@ function addSymmetry({ builder, ownerOfRow }: SystemDraft, { offset, shape }: Va
   }
 }
 
-/** Cones come last or between symmetry rows, so this is a mask and not a range. */
+/** 1 for each entry that is in a cone. */
 export function coneMask({ lower, cones }: System): Uint8Array {
   const mask = new Uint8Array(lower.length);
   for (const { first, order } of cones) mask.fill(1, first, first + order * order);

@@ -96,15 +96,16 @@ class ProgramRun {
     this.linearAlgebra = "one quasi-definite LDL' factorisation";
     const kkt = new FactoredKkt(plan, session.program, arena);
     const refined = new RefinedKkt(session.program, kkt);
-    const admm = this.createAdmm(kkt, SPREAD.factored, new Polisher(session, refined));
-    if (!settings.finish) return this.runAdmm(admm, Infinity, true);
+    const polisher = new Polisher(session, refined);
+    const admm = (): AdmmPhase => this.createAdmm(kkt, SPREAD.factored, polisher);
+    if (!settings.finish) return this.runAdmm(admm(), Infinity, true);
 
     const allowance = Math.min(ADMM_ALLOWANCE.flops, ADMM_ALLOWANCE.iterations * costsOf(plan).solve);
-    let end = this.runAdmm(admm, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false);
+    let end = this.runAdmm(admm(), Math.max(ADMM_SHARE * finishingCost(plan), allowance), false);
     if (end !== "stalled") return end;
     beginFinishing(monitor);
     end = finish(session, refined, point, session.hasNoSolution);
-    return end === "stalled" ? this.runAdmm(admm, Infinity, true) : end;
+    return end === "stalled" ? this.runAdmm(admm(), Infinity, true) : end;
   }
 
   private createAdmm(kkt: KktSolver, spread: number, polisher?: Polisher): AdmmPhase {

@@ -118,6 +118,16 @@ describe("the QP engine", () => {
     expectNear([...valuesOf(report, "u"), ...valuesOf(report, "v")], expected.to1DArray(), 1e-5);
   });
 
+  it.each([5, 11, 13])("fits %i powers as well as QR does, however ill-conditioned they are", (count) => {
+    const design = new Matrix(
+      Array.from({ length: 60 }, (_, i) => Array.from({ length: count }, (_, j) => (i / 59) ** j)),
+    );
+    const targets = Matrix.columnVector(Array.from({ length: 60 }, (_, i) => Math.sin(i / 4) + 0.1 * Math.sin(i * i)));
+    const misfit = design.mmul(solve(design, targets)).sub(targets);
+    const text = `var x[${count}]\nminimize sum_squares(${literal(design.to2DArray())} * x - ${literal(targets.to1DArray())})`;
+    expectNear(solved(text).objective, misfit.norm() ** 2, 1e-6);
+  });
+
   it("solves a quad_form of a general argument", () => {
     const report = solved(lines("var x[2]", "minimize quad_form([1, 1; 0, 2] * x - [5, 6], [2, 1; 1, 2]) + 7"));
     expectNear([...valuesOf(report, "x"), report.objective], [2, 3, 7], 1e-6);

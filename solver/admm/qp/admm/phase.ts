@@ -76,14 +76,14 @@ export class AdmmPhase {
     }
   }
 
-  /** A start has no duals for the variables' bounds, so each takes up its variable's slope where it can. */
+  /** Where the start has no dual for a variable's bound, that takes up the variable's slope if it can. */
   private start(): void {
     const { gauge, program } = this.session;
     const { x, dual } = this.point;
     gauge.measure(this.point);
     for (let j = 0; j < x.length; j++) {
-      const slope = dual[j] + gauge.stationarity[j];
-      dual[j] = (slope > 0 ? x[j] <= program.lower[j] : x[j] >= program.upper[j]) ? slope : 0;
+      const slope = gauge.stationarity[j];
+      if (dual[j] === 0 && (slope > 0 ? x[j] <= program.lower[j] : x[j] >= program.upper[j])) dual[j] = slope;
     }
     this.iteration.startFrom(gauge.values.all, dual);
     this.penalties.beginStretch(this.iteration.z.all, dual);

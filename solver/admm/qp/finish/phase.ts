@@ -33,12 +33,16 @@ export class FinishingPhase {
   private readonly polisher: Polisher;
   private count = -1;
   private best = { worst: Infinity, count: 0 };
+  private readonly worstOfStart: number;
   private polishes = 0;
   private polishBelow: number;
   /** The last point that passed but lies a little inside its bounds, and when the first did. */
   private passed: { point: Point; count: number } | undefined;
 
-  /** A `caution` above 1 starts further inside, which takes more steps but jams less. */
+  /**
+   * `from` is overwritten by any better point, for whatever runs next. A `caution` above 1 starts further inside, which
+   * takes more steps but jams less.
+   */
   constructor(
     private readonly session: Session,
     private readonly kkt: RefinedKkt,
@@ -51,6 +55,8 @@ export class FinishingPhase {
     this.stepper = new NewtonStepper(session, kkt, this.sides, this.point);
     this.polisher = new Polisher(session, kkt);
     this.polishBelow = session.tolerance;
+    session.gauge.measure(from);
+    this.worstOfStart = session.gauge.worst;
   }
 
   /** Stalls after `patience` steps without progress. */
@@ -71,13 +77,18 @@ export class FinishingPhase {
       const { worst } = gauge;
       if (!Number.isFinite(worst)) break;
       if (session.step(point)) return "stopped";
-      if (worst < PROGRESS * this.best.worst) this.best = { worst, count: this.count };
+      if (worst < PROGRESS * this.best.worst) this.noteProgress(worst);
       if (worst > NEAR * session.tolerance) continue;
       if (this.offerExactPoint(worst)) return "accepted";
       if (session.accept(point)) this.keepPassed();
       gauge.measure(point);
     }
     return "stalled";
+  }
+
+  private noteProgress(worst: number): void {
+    this.best = { worst, count: this.count };
+    if (!(worst >= this.worstOfStart)) copyPoint(this.point, this.from);
   }
 
   private offerExactPoint(worst: number): boolean {

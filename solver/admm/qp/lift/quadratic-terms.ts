@@ -1,5 +1,6 @@
+import { Cholesky } from "../../../linalg/cholesky";
 import { addGram, denseIn } from "../../../linalg/dense";
-import { withArena } from "../../../linalg/heap";
+import { type Arena, withArena } from "../../../linalg/heap";
 import { createOperator } from "../../../linalg/operator";
 import { dot } from "../../../linalg/vector";
 import { type DenseMatrix, entryCount, forEachEntry, type Matrix } from "../../../model/matrix";
@@ -11,18 +12,23 @@ import { addLink, type ArgumentRows, lengthOfRow, linkTo, rowsOf } from "./argum
 const LONGEST_SQUARED_ROW = 6;
 /** From this density on, B'B is a dense product. */
 const DENSE_SHARE = 0.3;
+/** B'B has the square of B's condition number. Below this eigenvalue, at a unit diagonal, it has lost too many digits. */
+const LEAST_EIGENVALUE = 1e-9;
+/** A larger B is squared all the same, since the system would hold several copies of it. */
+const MOST_UNSQUARED_ENTRIES = 5e6;
 
 export function addSumSquares(builder: ProgramBuilder, term: Term, problem: Problem): void {
   const { argument, weight } = term;
   const cols = argument.parts.reduce((total, { map }) => total + map.cols, 0);
   const entries = argument.parts.reduce((total, { map }) => total + entryCount(map), 0);
   const height = argument.constant.length;
-  if (cols <= 2 * height && entries >= DENSE_SHARE * height * cols) return addDenseSquares(builder, term, problem);
+  const isDense = cols <= height && entries >= DENSE_SHARE * height * cols;
+  if (isDense && addDenseSquares(builder, term, problem)) return;
 
   const rows = rowsOf(argument, problem);
   const { columnStart, rowIndex, values } = rows.transposed;
   rows.constant.forEach((constant, i) => {
-    if (lengthOfRow(rows, i) > LONGEST_SQUARED_ROW) {
+    if (lengthOfRow(rows, i) > (isDense ? 1 : LONGEST_SQUARED_ROW)) {
       const residual = linkTo(builder, addLink(builder, rows, i), 1, 0);
       return builder.hessian.add(residual, residual, 2 * weight);
     }
@@ -36,13 +42,14 @@ export function addSumSquares(builder: ProgramBuilder, term: Term, problem: Prob
   });
 }
 
-function addDenseSquares(builder: ProgramBuilder, { argument, weight }: Term, { variables }: Problem): void {
+/** Adds nothing, and says so, if B is too ill-conditioned to be squared. */
+function addDenseSquares(builder: ProgramBuilder, { argument, weight }: Term, { variables }: Problem): boolean {
   const { parts } = argument;
   const columnOf = parts.flatMap(({ variable }) => {
     const { offset, shape } = variables[variable];
     return Array.from({ length: sizeOf(shape) }, (_, j) => offset + j);
   });
-  withArena((arena) => {
+  return withArena((arena) => {
     const constant = arena.adopt(argument.constant);
     let [{ map, scale }] = parts;
     if (parts.length > 1 || map.kind !== "dense") {
@@ -52,11 +59,21 @@ function addDenseSquares(builder: ProgramBuilder, { argument, weight }: Term, { 
     const gram = denseIn(arena, matrix.cols, matrix.cols);
     const slopes = arena.vector(matrix.cols);
     addGram(2 * weight * scale * scale, matrix, gram);
+    if (matrix.values.length <= MOST_UNSQUARED_ENTRIES && !isWellConditioned(gram, arena)) return false;
     createOperator(matrix, arena).addTransposeTo(2 * weight * scale, constant, slopes);
     forEachEntry(gram, (i, j, value) => builder.hessian.add(columnOf[i], columnOf[j], value));
     slopes.forEach((slope, j) => (builder.linear[columnOf[j]] += slope));
     builder.constant += weight * dot(constant, constant);
+    return true;
   });
+}
+
+function isWellConditioned({ rows: size, values }: DenseMatrix, arena: Arena): boolean {
+  const cholesky = new Cholesky(size, arena);
+  const shifted = cholesky.matrix.values;
+  shifted.set(values);
+  for (let j = 0; j < size; j++) shifted[j * (size + 1)] = values[j * (size + 1)] * (1 - LEAST_EIGENVALUE) || 1;
+  return cholesky.factor();
 }
 
 function sideBySide({ parts }: Term["argument"], out: DenseMatrix): DenseMatrix {
