@@ -59,6 +59,13 @@ export function divideEntries(count: i32, x: usize, y: usize, out: usize): void 
   if (at < bytes) store<f64>(out + at, load<f64>(x + at) / load<f64>(y + at));
 }
 
+export function squareRoots(count: i32, x: usize, out: usize): void {
+  const bytes = bytesOf(count);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) v128.store(out + at, f64x2.sqrt(v128.load(x + at)));
+  if (at < bytes) store<f64>(out + at, sqrt<f64>(load<f64>(x + at)));
+}
+
 /** out += scale · x ∘ y */
 export function addProducts(count: i32, scale: f64, x: usize, y: usize, out: usize): void {
   const bytes = bytesOf(count);

@@ -38,6 +38,10 @@ export function divideEntries(x: Float64Array, y: Float64Array, out: Float64Arra
   kernels().divideEntries(x.length, address(x), addressOf(y, x.length), addressOf(out, x.length));
 }
 
+export function squareRoots(x: Float64Array, out: Float64Array): void {
+  kernels().squareRoots(x.length, address(x), addressOf(out, x.length));
+}
+
 /** out += scale · x ∘ y */
 export function addProducts(scale: number, x: Float64Array, y: Float64Array, out: Float64Array): void {
   kernels().addProducts(x.length, scale, address(x), addressOf(y, x.length), addressOf(out, x.length));

@@ -18,6 +18,7 @@ describe.each([0, 1, 2, 3, 5, 8, 15, 33])("vectors of length %i", (length) => {
       [(x, _, out) => vector.scaleInto(0.3, x, out), (x) => 0.3 * x],
       [(_, __, out) => vector.fill(4, out), () => 4],
       [vector.multiplyEntries, (x, y) => x * y],
+      [(x, _, out) => vector.squareRoots(x, out), Math.sqrt],
       [vector.divideEntries, (x, y) => x / y],
       [(x, y, out) => vector.addProducts(0.3, x, y, out), (x, y, out) => out + 0.3 * x * y],
       [(x, _, out) => vector.addAbs(0.3, x, out), (x, _, out) => out + 0.3 * Math.abs(x)],

@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { combine, divideEntries, fill, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
+import { combine, divideEntries, fill, multiplyEntries, norm2, scaleInto, squareRoots } from "../../linalg/vector";
 import { iterateProx } from "../../terms/convex-function";
 import { Anderson } from "../acceleration/anderson";
 import { createCandidate } from "../candidate";
@@ -15,7 +15,9 @@ const RELAXATION = 1.3;
 const ANDERSON_MEMORY = 20;
 /** Beyond this many copies, a long history costs more memory traffic than it saves iterations. */
 const LARGE_STATE = 50_000;
-const SHORT_ANDERSON_MEMORY = 3;
+const SHORT_ANDERSON_MEMORY = 5;
+/** A large run that ends within this many sweeps gains less from a history than it pays for one. */
+const LARGE_STATE_PLAIN_SWEEPS = 80;
 
 /**
  * Two-block ADMM in its Douglas–Rachford form, a fixed-point iteration on the one vector s = z + u/penalty:
@@ -75,7 +77,7 @@ export class Iteration {
     if (from) this.primal.set(from.x);
     this.updateImages();
     const ready = this.adoptPenalties();
-    state.fill(0);
+    fill(0, state);
     if (from) this.loadDuals(from);
     multiplyEntries(inversePenalty, state, state);
     combine(1, image, 1, state, state);
@@ -101,10 +103,11 @@ export class Iteration {
   }
 
   /** The dual step, over-relaxed and extrapolated. */
-  advance(): void {
-    const next = this.scaledResidual;
+  advance(sweeps: number): void {
+    const isPlain = this.scaledState.length > LARGE_STATE && sweeps < LARGE_STATE_PLAIN_SWEEPS;
+    const next = isPlain ? this.scaledState : this.scaledResidual;
     combine(1, this.scaledState, RELAXATION, this.scaledResidual, next);
-    this.anderson.advance(this.scaledState, next);
+    if (!isPlain) this.anderson.advance(this.scaledState, next);
     divideEntries(this.scaledState, this.rootPenalty, this.splitting.state);
   }
 
@@ -153,10 +156,9 @@ export class Iteration {
 
   private adoptPenalties(): boolean {
     const { penalty, inversePenalty } = this.splitting;
-    for (let i = 0; i < penalty.length; i++) {
-      inversePenalty[i] = 1 / penalty[i];
-      this.rootPenalty[i] = Math.sqrt(penalty[i]);
-    }
+    squareRoots(penalty, this.rootPenalty);
+    fill(1, inversePenalty);
+    divideEntries(inversePenalty, penalty, inversePenalty);
     this.anderson.reset();
     return this.xStep.prepare();
   }

@@ -68,7 +68,7 @@ export class SplittingEngine {
         monitor.mark("rho", `ρ = ${formatNumber(penalties.rho, 3)}`);
         if (!iteration.advanceToNewPenalties()) return this.stopped();
       } else {
-        iteration.advance();
+        iteration.advance(sweeps);
       }
     }
   }
