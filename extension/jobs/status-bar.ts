@@ -6,7 +6,7 @@ import type { JobRunner } from "./job-runner";
 
 const ICONS: Record<Verdict["tone"], string> = { good: "check", bad: "error", neutral: "circle-slash" };
 
-/** Shows the state of the model in view, or of a job that runs out of view. */
+/** Shows the state of the model in view, or if that has none, of a job that runs out of view. */
 export function showStatus(jobs: JobRunner): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("admm.status", vscode.StatusBarAlignment.Left);
   item.name = "ADMM Status";
@@ -17,8 +17,10 @@ export function showStatus(jobs: JobRunner): vscode.Disposable {
       wasRunning = !wasRunning;
       void vscode.commands.executeCommand("setContext", "admm.running", wasRunning);
     }
-    const uri = running?.uri ?? modelInView();
-    const job = running ?? (uri && jobs.jobsOf(uri).at(-1));
+    const inView = modelInView();
+    const own = inView && jobs.jobsOf(inView).at(-1);
+    const job = own && !own.stale ? own : running;
+    const uri = job?.uri ?? inView;
     const document = uri && documentOf(uri);
     if (!uri || (!job && document && !holdsModel(document))) return item.hide();
     const { text, tooltip, command } = appearance(nameOf(uri), job);
@@ -42,8 +44,7 @@ function appearance(name: string, job?: Job): { text: string; tooltip: string; c
     const text = `$(sync~spin) ADMM: ${ACTIVITIES[job.request.kind]}`;
     return { text, tooltip: `${name}: ${progressText(job)}`, command };
   }
-  if (!job?.result || job.stale)
-    return { text: "$(play) ADMM: Solve", tooltip: `Solve ${name}`, command: "admm.solve" };
+  if (!job?.result) return { text: "$(play) ADMM: Solve", tooltip: `Solve ${name}`, command: "admm.solve" };
   const verdict = verdictOf(job.result);
   const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}`;
   return { text, tooltip: `${name}: ${verdictText(job.result)}`, command };

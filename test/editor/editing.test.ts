@@ -1,4 +1,4 @@
-import { afterEach, expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { useEditor } from "./harness/use-editor";
 import { CONFLICTING_MPS, NEAREST, SMALL_LP } from "./models";
 
@@ -16,7 +16,7 @@ const editor = useEditor({
     "tables/people.csv": "age,body mass\n1,2\n3,4\n",
   },
 });
-afterEach(() => editor.closeModels());
+beforeEach(() => editor.closeModels());
 
 /** The colour of each stretch of text that has one colour. */
 async function colours() {

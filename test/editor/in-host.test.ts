@@ -1,19 +1,16 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { format } from "node:util";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { buildHostSuite } from "./harness/build-host-suite";
-import { startSession } from "./harness/session";
+import { installedFolder, startSession } from "./harness/session";
 
 test("the in-host suite passes on the installed extension", { timeout: 600_000 }, async () => {
   const extensions = inject("extensions");
-  const installed = readdirSync(extensions).find((name) => name.startsWith("admm-workbench."))!;
   const { page, server, workspace, hostLog, close } = await startSession(extensions, { examples: false });
   onTestFinished(close);
 
   const remote = (path: string) => `vscode-remote://localhost:${server.port}${path}`;
   const payload = [
-    ["extensionDevelopmentPath", remote(join(extensions, installed))],
+    ["extensionDevelopmentPath", remote(installedFolder(extensions))],
     ["extensionTestsPath", remote(await buildHostSuite())],
   ];
   let exit: (code: number) => void;

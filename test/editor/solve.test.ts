@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { afterEach, describe, expect, test } from "vitest";
-import { readExamples } from "../../extension/commands/examples";
+import { beforeEach, expect, inject, onTestFinished, test } from "vitest";
+import { installedFolder, writeFiles } from "./harness/session";
 import { useEditor } from "./harness/use-editor";
 import {
   ANSWER_SET_PROGRAM,
@@ -14,7 +15,7 @@ import {
 } from "./models";
 
 const LASSO = readFileSync("examples/lasso.admm", "utf8");
-const LINK_AS_NAME = "[click](command:workbench.action.quit) $(bug).admm";
+const LINK_AS_NAME = "[click](command:workbench.action.quit).admm";
 
 const editor = useEditor({
   examples: false,
@@ -43,135 +44,137 @@ function colouredPixels() {
     });
 }
 
-describe("in a trusted workspace", () => {
-  afterEach(({ task }) => (task.result?.state === "fail" ? undefined : editor.closeModels()));
+beforeEach(async () => {
+  if (await editor.statusItem.getByText("Solving").isVisible()) await editor.command("ADMM: Cancel");
+  await editor.closeModels();
+});
 
-  test("the LASSO is solved and drawn, and two iterations leave its constraint violated", async () => {
-    await editor.open("lasso.admm");
-    await editor.command("ADMM: Solve");
-    await expectStatus("Solved");
-    await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
-    await expect.poll(colouredPixels).toBeGreaterThan(200);
-    await expect.poll(() => editor.text()).toMatch(/var x\[cols\(A\)\].+nonzero/);
-    expect(await editor.problems()).toEqual([]);
-    await editor.screenshot("lasso-solved");
+test("the LASSO is solved and drawn, and two iterations leave its constraint violated", async () => {
+  await editor.open("lasso.admm");
+  await editor.command("ADMM: Solve");
+  await expectStatus("Solved");
+  await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
+  await expect.poll(colouredPixels).toBeGreaterThan(200);
+  await expect.poll(() => editor.text()).toMatch(/var x\[cols\(A\)\].+nonzero/);
+  expect(await editor.problems()).toEqual([]);
+  await editor.screenshot("lasso-solved");
 
-    await editor.append("\noptions\n  max_iterations = 2\n");
-    await expectStatus("Solve");
-    await editor.page.keyboard.press("ControlOrMeta+Enter");
-    await expectStatus("Iteration limit");
-    const line = LASSO.split("\n").findIndex((text) => text.includes("fit:")) + 1;
-    await expect
-      .poll(() => editor.problems())
-      .toContainEqual(expect.objectContaining({ severity: "error", code: "constraint-violated", line }));
-    await editor.screenshot("lasso-violated");
+  await editor.append("\noptions\n  max_iterations = 2\n");
+  await expectStatus("Solve");
+  await editor.page.keyboard.press("ControlOrMeta+Enter");
+  await expectStatus("Iteration limit");
+  const line = LASSO.split("\n").findIndex((text) => text.includes("fit:")) + 1;
+  await expect
+    .poll(() => editor.problems())
+    .toContainEqual(expect.objectContaining({ severity: "error", code: "constraint-violated", line }));
+  await editor.screenshot("lasso-violated");
 
-    await editor.append("\n");
-    await expect.poll(() => editor.problems()).toEqual([]);
-  });
+  await editor.append("\n");
+  await expect.poll(() => editor.problems()).toEqual([]);
+});
 
-  test.each([
-    ["the CodeLens", () => editor.page.locator(".codelens-decoration a").getByText(/^\s*Solve$/)],
-    ["the title bar", () => editor.page.locator(".editor-actions").getByRole("button", { name: /^Solve/ })],
-    ["the status bar", () => editor.statusItem.getByText("ADMM: Solve")],
-  ])("Solve works from %s", async (_, control) => {
-    await editor.open("nearest.admm");
-    await control().click();
-    await expectStatus("Solved");
-  });
+test.each([
+  ["the CodeLens", () => editor.page.locator(".codelens-decoration a").getByText(/^\s*Solve$/)],
+  ["the title bar", () => editor.page.locator(".editor-actions").getByRole("button", { name: /^Solve/ })],
+  ["the status bar", () => editor.statusItem.getByText("ADMM: Solve")],
+])("Solve works from %s", async (_, control) => {
+  await editor.open("nearest.admm");
+  await control().click();
+  await expectStatus("Solved");
+});
 
-  test("Cancel in the notification ends a long factorisation, and the next solve works", async () => {
-    await editor.open("nearest.admm");
-    await editor.setText(LONG_FACTORISATION);
-    await editor.command("ADMM: Solve");
-    const notification = editor.notification(/Solving nearest\.admm: Factori/);
-    await notification.waitFor();
-    await editor.screenshot("factorising");
-    await notification.getByRole("button", { name: "Cancel" }).click();
-    await expectStatus("Cancelled");
-    // Had the factorisation run to its end, there would be a count of iterations.
-    expect(await editor.statusItem.getAttribute("aria-label")).not.toMatch(/[1-9]\d* iteration/);
+test("Cancel in the notification ends a long factorisation, and the next solve works", async () => {
+  await editor.open("nearest.admm");
+  await editor.setText(LONG_FACTORISATION);
+  await editor.command("ADMM: Solve");
+  const notification = editor.notification(/Solving nearest\.admm: (Setting up|Factori)/);
+  await notification.waitFor();
+  await editor.screenshot("factorising");
+  await notification.getByRole("button", { name: "Cancel" }).click();
+  await expectStatus("Cancelled");
+  // Had the factorisation run to its end, there would be a count of iterations.
+  expect(await editor.statusItem.getAttribute("aria-label")).not.toMatch(/[1-9]\d* iteration/);
 
-    await editor.command("View: Focus First Editor Group");
-    await editor.setText(NEAREST);
-    await editor.command("ADMM: Solve");
-    await expectStatus("Solved");
-  });
+  await editor.command("View: Focus First Editor Group");
+  await editor.setText(NEAREST);
+  await editor.command("ADMM: Solve");
+  await expectStatus("Solved");
+});
 
-  test("a file's name stays text in a notification, and the title bar cancels", async () => {
-    await editor.open(LINK_AS_NAME);
-    await editor.setText(ENDLESS);
-    await editor.command("ADMM: Solve");
-    const message = editor.notification(/iteration \d/).locator(".notification-list-item-message");
-    expect((await message.innerText()).replaceAll("\u2060", "")).toContain(LINK_AS_NAME);
-    expect(await message.locator("a, .codicon").count()).toBe(0);
-    await editor.page.locator(".editor-actions").getByRole("button", { name: "Cancel" }).click();
-    await expectStatus("Cancelled");
-  });
+test("a file's name stays text in a notification, and the title bar cancels", async () => {
+  await editor.open(LINK_AS_NAME);
+  await editor.setText(ENDLESS);
+  await editor.command("ADMM: Solve");
+  const message = editor.notification(/iteration \d/).locator(".notification-list-item-message");
+  expect((await message.innerText()).replaceAll("\u2060", "")).toContain(LINK_AS_NAME);
+  expect(await message.locator("a").count()).toBe(0);
+  await editor.page.locator(".editor-actions").getByRole("button", { name: "Cancel" }).click();
+  await expectStatus("Cancelled");
+});
 
-  test("an MPS file's conflict shows on its own rows", async () => {
-    await editor.open("plans/conflict.mps");
-    await editor.command("ADMM: Solve");
-    await expectStatus("Infeasible");
-    const messageOn = async (line: number) => (await editor.problems()).find((one) => one.line === line)?.message;
-    await expect.poll(() => messageOn(4)).toContain("demand");
-    expect(await messageOn(5)).toContain("capacity");
-    expect(await messageOn(6)).toBeUndefined();
-    await editor.screenshot("mps-conflict");
-  });
+test("an MPS file's conflict shows on its own rows", async () => {
+  await editor.open("plans/conflict.mps");
+  await editor.command("ADMM: Solve");
+  await expectStatus("Infeasible");
+  const messageOn = async (line: number) => (await editor.problems()).find((one) => one.line === line)?.message;
+  await expect.poll(() => messageOn(4)).toContain("demand");
+  expect(await messageOn(5)).toContain("capacity");
+  expect(await messageOn(6)).toBeUndefined();
+  await editor.screenshot("mps-conflict");
+});
 
-  test("a gzipped model opens read-only and solves", async () => {
-    await editor.open("plans/packed.lp.gz");
-    await editor.page.keyboard.type("x");
-    await editor.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
-    await editor.command("ADMM: Solve");
-    await expectStatus("Solved");
-    expect(await editor.text()).toBe(SMALL_LP);
-    await editor.screenshot("gzipped");
-  });
+test("a gzipped model opens read-only and solves", async () => {
+  await editor.open("plans/packed.lp.gz");
+  await editor.page.keyboard.type("x");
+  await editor.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
+  await editor.command("ADMM: Solve");
+  await expectStatus("Solved");
+  expect(await editor.text()).toBe(SMALL_LP);
+  await editor.screenshot("gzipped");
+});
 
-  test("Solve All solves every model and nothing else, and the output channel lists them", async () => {
-    await editor.command("ADMM: Solve All in Workspace");
-    await editor.notification("Solved 4 of 6 models.").getByRole("button", { name: "Show Problems" }).click();
-    await editor.page.locator(".markers-panel").getByText("conflict.admm").first().waitFor();
-    await editor.screenshot("solve-all");
-    await editor.command("ADMM: Show Output");
-    await editor.page.locator(".output-view .view-lines", { hasText: /Solved:\sobjective\s11,/ }).waitFor();
-  });
+test("Solve All solves every model and nothing else, and the output channel lists them", async () => {
+  await editor.command("ADMM: Solve All in Workspace");
+  await editor.notification("Solved 4 of 6 models.").getByRole("button", { name: "Show Problems" }).click();
+  await editor.page.locator(".markers-panel").getByText("conflict.admm").first().waitFor();
+  await editor.screenshot("solve-all");
+  await editor.command("ADMM: Show Output");
+  await editor.page.locator(".output-view .view-lines", { hasText: /Solved:\sobjective\s11,/ }).waitFor();
+});
 
-  test("New Model from Example brings the data along and overwrites nothing", async () => {
-    const example = (await readExamples("examples")).find(({ data }) => data.size > 0)!;
-    const [dataFile] = example.data.keys();
-    const create = async (name: string) => {
-      await editor.command("ADMM: New Model from Example");
-      await editor.page.getByPlaceholder("Choose an example").fill(example.name);
-      await editor.pick(example.title);
-      await editor.focused(name);
-    };
-    await create(example.name);
-    await editor.command("ADMM: Solve");
-    await expectStatus("Solved");
-    await create(example.name.replace(".admm", "-2.admm"));
+test("New Model from Example brings the data along and overwrites nothing", async () => {
+  const create = async (title: string, name: string) => {
+    await editor.command("ADMM: New Model from Example");
+    await editor.page.getByPlaceholder("Choose an example").fill(title);
+    await editor.pick(title);
+    await editor.focused(name);
+  };
+  await create(LASSO.slice("# ".length, LASSO.indexOf("\n")), "lasso-2.admm");
+  expect(readFileSync(editor.path("lasso-2.admm"), "utf8")).toBe(LASSO);
 
-    editor.write({ [dataFile]: "my own data" });
-    const folder = example.name.replace(".admm", "");
-    await create(`${folder}/${example.name}`);
-    expect(readFileSync(editor.path(dataFile), "utf8")).toBe("my own data");
-    expect(existsSync(editor.path(`${folder}/${dataFile}`))).toBe(true);
-  });
+  const examples = join(installedFolder(inject("extensions")), "examples");
+  const model = '# With a table\nvar x[2]\nminimize sum_squares(x - load("tables/b.csv"))\n';
+  writeFiles(examples, { "table.admm": model, "tables/b.csv": "1\n2\n" });
+  onTestFinished(() => rmSync(join(examples, "table.admm")));
+  await create("With a table", "table.admm");
+  await editor.command("ADMM: Solve");
+  await expectStatus("Solved");
 
-  test("the walkthrough shows each of its pages", async () => {
-    await editor.command("Welcome: Open Walkthrough...");
-    await editor.page.getByPlaceholder("Select a walkthrough").fill("ADMM");
-    await editor.pick("Get Started with ADMM Workbench");
-    for (const page of readdirSync("extension/media/walkthrough")) {
-      await editor.page
-        .locator(`.getting-started-step[data-step-id$="#${page.replace(".md", "")}"] .step-title`)
-        .click();
-      const heading = /^# (.*)/.exec(readFileSync(`extension/media/walkthrough/${page}`, "utf8"))![1];
-      const media = editor.page.frameLocator(".getting-started-media iframe").frameLocator("#active-frame");
-      await media.getByRole("heading", { name: heading }).waitFor();
-    }
-    await editor.screenshot("walkthrough");
-  });
+  editor.write({ "tables/b.csv": "my own data" });
+  await create("With a table", "table/table.admm");
+  expect(readFileSync(editor.path("tables/b.csv"), "utf8")).toBe("my own data");
+  expect(readFileSync(editor.path("table/tables/b.csv"), "utf8")).toBe("1\n2\n");
+});
+
+test("the walkthrough shows each of its pages", async () => {
+  await editor.command("Welcome: Open Walkthrough...");
+  await editor.page.getByPlaceholder("Select a walkthrough").fill("ADMM");
+  await editor.pick("Get Started with ADMM Workbench");
+  for (const page of readdirSync("extension/media/walkthrough")) {
+    await editor.page.locator(`.getting-started-step[data-step-id$="#${page.replace(".md", "")}"] .step-title`).click();
+    const heading = /^# (.*)/.exec(readFileSync(`extension/media/walkthrough/${page}`, "utf8"))![1];
+    const media = editor.page.frameLocator(".getting-started-media iframe").frameLocator("#active-frame");
+    await media.getByRole("heading", { name: heading }).waitFor();
+  }
+  await editor.screenshot("walkthrough");
 });

@@ -73,6 +73,13 @@ export function installPackagedExtension(folder: string) {
   return profile.extensions;
 }
 
+export function installedFolder(extensions: string) {
+  return join(
+    extensions,
+    readdirSync(extensions).find((name) => name.startsWith("admm-workbench."))!,
+  );
+}
+
 export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
