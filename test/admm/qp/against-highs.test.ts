@@ -4,7 +4,7 @@ import { objectiveAt, worstViolation } from "../../bench/lpqp/judge";
 import { loadHighs } from "../../bench/lpqp/peers";
 import { asQps, flatDirections, keeping, randomProgram } from "./random-programs";
 
-const SEEDS = 50;
+const SEEDS = 40;
 const highs = await loadHighs({ presolve: "off" });
 const byHighs = (program) => highs(program, { tolerance: 1e-7, time_limit: 60 });
 

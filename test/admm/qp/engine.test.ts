@@ -134,7 +134,7 @@ describe("the QP engine", () => {
   });
 
   it("hands an ill-conditioned model to the finishing phase, which reaches the true optimum", () => {
-    const { text, optimum } = convexFit(1000);
+    const { text, optimum } = convexFit(3000);
     const report = solved(text);
     expect(phasesOf(report)).toEqual(["ADMM", "Finishing"]);
     expectNear(report.objective, optimum, 1e-5);
