@@ -62,15 +62,15 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
   const alpha = settings.alpha === "auto" ? adaptive?.alpha || rho : settings.alpha;
 
   const isAffine = iteration.blocks.every((live) => live.isQuadratic && !live.block.h);
+  const obstacle = hasNoSolution
+    ? new Missing(`The model is ${status}, so a run has nothing to converge to.`)
+    : inexactness(iteration, solution ?? start, rho, budget);
   const approach = solution;
-  if (solution && !isAffine) {
+  if (solution && !isAffine && !obstacle) {
     const accuracy = { tolerance: REFINED_TOLERANCE, max_iterations: REFINING_ITERATIONS };
     const refined = trial("Refining the solution", 0.1, solution, { rho, alpha: "auto", ...accuracy });
     if (refined?.ending === "solved") solution = copyOf(iteration, arena);
   }
-  const obstacle = hasNoSolution
-    ? new Missing(`The model is ${status}, so a run has nothing to converge to.`)
-    : inexactness(iteration, solution ?? start, rho, budget);
   const solved = adaptive?.ending === "solved" ? adaptive : undefined;
   return {
     run,

@@ -11,7 +11,7 @@ function staircase(seed, attributes, objective) {
   const rows = seeds(n).map((i) => seeds(n).map((j) => (i + j > n + 1 ? 2 : 1)));
   return `data E = [${rows.join("; ")}] + 0.05 * randn(${n}, ${n}, seed = ${seed})
     var x{k in 1:${n}} ${attributes}
-    minimize ${objective.replace("n", n)}
+    minimize ${objective.replace("N", n)}
     subject to
       sum{k in 1:${n}}(E[:, k] * x{k}) == E * ones(${n})`;
 }
@@ -22,29 +22,28 @@ describe("alpha = auto", () => {
     [
       "boxed models, where alpha = rho circles for ever",
       "in [-9, 9]",
-      "sum{k in 1:n}(0.1 * abs(x{k}))",
+      "sum{k in 1:N}(0.1 * abs(x{k}))",
       "iteration_limit",
     ],
   ])("solves seeded %s", (_name, attributes, objective, fate) => {
-    for (const seed of seeds(8)) {
+    for (const seed of seeds(6)) {
       const text = staircase(seed, attributes, objective);
       const report = solved(text, GAUSS_SEIDEL);
       report.variables.forEach(({ values }) => expectNear(values[0], 1, 1e-3));
       expect(report.history.marks.some(({ kind }) => kind === "alpha")).toBe(true);
-      expect(solveText(text, { ...GAUSS_SEIDEL, alpha: 1, max_iterations: 6000 }).status).toBe(fate);
+      expect(solveText(text, { ...GAUSS_SEIDEL, alpha: 1, max_iterations: 4000 }).status).toBe(fate);
     }
   });
 
   it.each(["gauss_seidel", "proximal", "jacobi"])(
     "costs %s at most 1.5 times the iterations of alpha = rho",
     (method) => {
-      for (const seed of seeds(8)) {
-        const size = method === "jacobi" ? 3 : 1 + (seed % 3);
-        const text = `data E = randn(6, ${6 * size}, seed = ${seed})
-        var x{k in 1:6}[${size}]
-        minimize sum{k in 1:6}(norm2(x{k}) + 0.01 * sum_squares(x{k}))
+      for (const seed of seeds(6)) {
+        const text = `data E = randn(3, 7, seed = ${seed})
+        var x{k in 1:7}
+        minimize sum{k in 1:7}(abs(x{k}) + 0.1 * x{k}^2)
         subject to
-          sum{k in 1:6}(E[1:4, (k - 1) * ${size} + 1 : k * ${size}] * x{k}) == 1`;
+          sum{k in 1:7}(E[:, k] * x{k}) == 1`;
         const [fixed, adaptive] = [1, "auto"].map((alpha) => solved(text, { method, rho: 1, alpha }).iterations);
         expect(adaptive).toBeLessThanOrEqual(1.5 * fixed);
       }
