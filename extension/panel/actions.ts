@@ -8,7 +8,7 @@ import type { Overrides, Workbench } from "../workbench";
 import { exportResult, saveChart } from "./exports";
 import { latest, running, type JobLog } from "./job-log";
 
-export interface ActionContext {
+interface ActionContext {
   uri: vscode.Uri;
   workbench: Workbench;
   log: JobLog;

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 
 /** The addresses that the webview gives to the panel's own files. */
-export interface PageAssets {
+interface PageAssets {
   script: string;
   styles: string;
   /** The webview's `cspSource`. */

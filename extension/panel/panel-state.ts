@@ -9,7 +9,7 @@ import { summarizeSweep } from "./sweep";
 /** One for each colour of the charts. */
 const MOST_COMPARED_RUNS = 8;
 
-export interface Subject extends Pick<PanelState, "model" | "options"> {
+interface Subject extends Pick<PanelState, "model" | "options"> {
   jobs: readonly LoggedJob[];
 }
 

@@ -14,7 +14,7 @@ import { Solution } from "./solution/solution";
 
 const NEW_MODEL_COMMAND = "admm.newFromExample";
 
-export interface PanelServices {
+interface PanelServices {
   workbench: Workbench;
   log: JobLog;
   store: JobStore;

@@ -47,6 +47,14 @@ describe("with nothing solved", () => {
     await panel.button("line 2").click();
     await expect.poll(() => panel.revealedLine()).toBe(2);
   });
+
+  it("is really seen by axe, which catches text that is made too faint", async () => {
+    const tint = (color) => panel.button("line 2").evaluate((link, value) => void (link.style.color = value), color);
+    expect(await panel.seriousFaults()).toEqual([]);
+    await tint("#ddd");
+    expect(await panel.seriousFaults()).toEqual([expect.stringMatching(/^color-contrast/)]);
+    await tint("");
+  });
 });
 
 describe("the three-block example", () => {

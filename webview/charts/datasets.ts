@@ -10,7 +10,7 @@ export interface Point {
   name?: string;
 }
 
-export type Dataset = ChartDataset<"line", Point[]>;
+type Dataset = ChartDataset<"line", Point[]>;
 
 const WIDTHS: Record<Series["style"], number> = {
   line: 1.5,

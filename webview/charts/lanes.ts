@@ -1,6 +1,6 @@
 const GAP = 4;
 
-export interface WantedPlace {
+interface WantedPlace {
   start: number;
   width: number;
 }

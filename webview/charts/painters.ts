@@ -4,7 +4,7 @@ import type { HeatMap } from "../messages";
 import type { ChartSpec } from "./spec";
 import type { Theme } from "./theme";
 
-export const HEAT_INKS = { negative: 0, positive: 1 };
+const HEAT_INKS = { negative: 0, positive: 1 };
 
 /** A chart keeps its plugins for life, so this one asks what to paint each time. */
 export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugin<"line"> {

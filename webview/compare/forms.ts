@@ -7,7 +7,7 @@ import { MOST_SWEEP_POINTS } from "../messages";
 
 export type Reading<Value> = { value: Value; fault?: undefined } | { fault: string };
 
-export const TRIED_KEYS = ["method", "rho", "alpha"] as const;
+const TRIED_KEYS = ["method", "rho", "alpha"] as const;
 export type TrialText = Record<(typeof TRIED_KEYS)[number], string>;
 
 export interface SweepText extends Record<"from" | "to" | "count", string> {

@@ -3,7 +3,7 @@ import type { Analysis } from "../messages";
 import type { Tone } from "../statuses";
 import { BOUNDS } from "./bounds";
 
-export interface Judgement {
+interface Judgement {
   tone: Tone;
   icon: string;
   title: string;
