@@ -29,6 +29,7 @@ export class Monitor {
   private readonly startedAt = performance.now();
   private firstPhaseAt: number | undefined;
   private reportedAt = -Infinity;
+  private budgetEnd = Infinity;
   private stage = "Setting up";
   private readonly curves = new Map<Curve["group"], Map<string, ThinnedCurve>>();
   private readonly primal = this.curve("primal", "Primal residual");
@@ -51,7 +52,19 @@ export class Monitor {
     this.dual.add(iteration, dual);
     this.objective.add(iteration, this.options.maximize ? -objective : objective);
     if (iteration === 1) this.reportedAt = -Infinity;
-    return this.poll() ?? (iteration >= this.limits.max_iterations ? "iteration_limit" : undefined);
+    return (
+      this.poll() ?? (iteration >= Math.min(this.limits.max_iterations, this.budgetEnd) ? "iteration_limit" : undefined)
+    );
+  }
+
+  /** Runs `work` as if the iteration limit came after this many more, unless it comes sooner. */
+  withBudget<Result>(iterations: number, work: () => Result): Result {
+    this.budgetEnd = this.iterations + iterations;
+    try {
+      return work();
+    } finally {
+      this.budgetEnd = Infinity;
+    }
   }
 
   /** Checks the clock and the Cancel button without counting an iteration: for long work inside one. */

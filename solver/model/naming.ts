@@ -12,7 +12,7 @@ export function formatNumber(value: number, digits = 6): string {
 }
 
 /** An entry as a model would index it: `fit[3]`, `X[2, 1]`, or a member's own name. */
-export function entryName({ name, shape, members }: Named, entry: number): string {
+export function entryName({ name, shape, members }: Omit<Named, "offset" | "range">, entry: number): string {
   if (members) return members[entry].name;
   if (shape.length === 0) return name;
   if (shape.length === 1) return `${name}[${entry + 1}]`;

@@ -52,6 +52,8 @@ describe("a point that only looks converged fails", () => {
     ["a matrix that is not symmetric", "var X[2, 2] symmetric\nminimize sum_squares(X - [1, 2; 0, 1])", [1, 0, 2, 1]],
     ["a point outside the domain of log det", "var X[1, 1] psd\nminimize trace(X) - log_det(X)", [0]],
     ["a point far along a ray", "var x[2]\nminimize (x[1] - x[2])^2 - sum(x)", [1e16, 1e16]],
+    // Two nearly equal columns: the optimum is 0, at (−1e8, 1e8).
+    ["half the way along a flat valley", "var x[2]\nminimize sum_squares([1, 1; 0, 1e-8] * x - [0, 1])", [-5e7, 5e7]],
     ["a NaN", LP, [3, NaN], [1]],
     ["an infinite multiplier", LP, [3, 0], [Infinity]],
   ])("%s", (_, text, ...point) => {

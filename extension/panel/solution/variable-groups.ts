@@ -26,7 +26,7 @@ export function groupVariables(variables: readonly VariableReport[]): VariableGr
 }
 
 export function locateEntry(item: VariableReport | ConstraintReport, index: number): Located {
-  return { name: entryName({ ...item, offset: 0 }, index), range: item.members?.[index].range ?? item.range };
+  return { name: entryName(item, index), range: item.members?.[index].range ?? item.range };
 }
 
 export function countNonzeros(values: Float64Array): number {

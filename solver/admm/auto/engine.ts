@@ -1,3 +1,4 @@
+import { copyCandidate } from "../candidate";
 import type { Composite } from "../composite";
 import { DetailCurves } from "../detail-curves";
 import type { Engine, Outcome, Run } from "../engine";
@@ -7,6 +8,8 @@ import { qpEngine } from "../qp/engine";
 import { Reduction } from "./presolve/reduction";
 import { SplittingEngine } from "./splitting-engine";
 
+/** A LASSO that needs more is too ill-conditioned for a Gram matrix, and the general splitting has a finishing phase. */
+const WORKING_SET_ITERATIONS = 2000;
 const NAMES_LISTED = 3;
 
 /** `method = auto`: picks the splitting that suits the model. */
@@ -18,7 +21,11 @@ export const autoEngine: Engine = (model, run) => {
     return paperEngine(model, { ...run, settings: { ...run.settings, method: "gauss_seidel" } });
 
   const reduction = new Reduction(model, run.arena);
-  const outcome = solveAsLasso(model, reduction, run) ?? new SplittingEngine(model, reduction, run).solve();
+  let outcome = run.monitor.withBudget(WORKING_SET_ITERATIONS, () => solveAsLasso(model, reduction, run));
+  if (!outcome || (outcome.status === "iteration_limit" && run.monitor.iterations < run.settings.max_iterations)) {
+    const warmStart = outcome ? copyCandidate(outcome.point, run.arena) : run.warmStart;
+    outcome = new SplittingEngine(model, reduction, { ...run, warmStart }).solve();
+  }
   return { ...outcome, splitting: describeElimination(reduction.eliminatedNames) + outcome.splitting };
 };
 

@@ -22,18 +22,23 @@ export class GradientNoise {
     this.products = pieces.map(({ piece }, k) => arena.vector(this.matrices[k] ? piece.function.size : 0));
   }
 
-  addTo(x: Float64Array, out: Float64Array): void {
+  /**
+   * Also returns the bound for the gradient's product with x. That is |Bx|'|∇²f|(|B||x| + |b|), and far less than the
+   * entries' bounds add up to when an ill-conditioned B makes x huge. The pieces must have been evaluated at x.
+   */
+  addTo(x: Float64Array, out: Float64Array): number {
+    let alongX = 0;
     this.pieces.forEach((evaluated, k) => {
-      const { piece, operator } = evaluated;
-      const sizes = evaluated.argumentSizes(x);
+      const { piece, operator, argument } = evaluated;
       const matrix = this.matrices[k];
-      if (matrix) {
-        matrix.addAbsTo(2 * piece.terms[0].weight, sizes, this.products[k].fill(0));
-        operator.addAbsTransposeTo(ROUNDING, this.products[k], out);
-      } else {
-        operator.addAbsTransposeTo(ROUNDING * piece.function.smooth.lipschitz(), sizes, out);
-      }
+      let sizes = evaluated.argumentSizes(x);
+      if (matrix) matrix.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
+      const factor = ROUNDING * (matrix ? 2 * piece.terms[0].weight : piece.function.smooth.lipschitz());
+      operator.addAbsTransposeTo(factor, sizes, out);
+      const { constant } = piece.argument;
+      for (let i = 0; i < sizes.length; i++) alongX += factor * sizes[i] * Math.abs(argument[i] - constant[i]);
     });
+    return alongX;
   }
 }
 
@@ -48,12 +53,14 @@ export class CancellingSum {
   private signed = 0;
   private absolute = 0;
 
-  add(value: number): void {
+  /** `certain` is the part of the value that cannot be rounding. */
+  add(value: number, certain = value): void {
     this.signed += value;
-    this.absolute += Math.abs(value);
+    this.absolute += Math.abs(certain);
   }
 
-  magnitude(): number {
-    return Math.max(Math.abs(this.signed), UNCANCELLED_SHARE * this.absolute);
+  /** `noise` is the most that rounding can add to the signed sum. */
+  magnitude(noise = 0): number {
+    return Math.max(Math.abs(this.signed) - noise, UNCANCELLED_SHARE * this.absolute);
   }
 }

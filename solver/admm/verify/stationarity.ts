@@ -21,6 +21,8 @@ export interface Gradient {
   sizes: Float64Array;
   /** What rounding in the smooth pieces' arguments can add, at most. */
   noise?: Float64Array;
+  /** The same for the gradient's product with x. */
+  noiseAlongX?: number;
   /** What the multipliers of slack rows add, at most. */
   stray?: Float64Array;
   /** Entry j's floor is `floor` · `floorShares[j]`. */
@@ -77,7 +79,10 @@ export class Stationarity {
       gap -= this.chooseSteps(block, offset, gradient, steps, own.proxEntrywise !== undefined, residualGap);
       gap -= own.value(steps.near);
     }
-    return { gap: Math.abs(gap) + residualGap.counted.magnitude(), forgiven: residualGap.forgiven.magnitude() };
+    return {
+      gap: Math.abs(gap) + residualGap.counted.magnitude(gradient.noiseAlongX),
+      forgiven: residualGap.forgiven.magnitude(),
+    };
   }
 
   /** Takes the long step where only that brings an entry within the tolerance. Leaves z in `near`; returns <u, x − z>. */
@@ -107,7 +112,7 @@ export class Stationarity {
       }
       product += (residual - values[j]) * (x[i] - near[i]);
       const counted = beyondNoise(residual, rounding);
-      residualGap.counted.add(x[i] * counted);
+      residualGap.counted.add(x[i] * beyondNoise(residual, ROUNDING * sizes[j]), x[i] * counted);
       residualGap.forgiven.add(x[i] * (residual - counted));
       const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
       values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;

@@ -122,7 +122,8 @@ export class Verifier {
     }
     if (this.scales && this.smooth.length > 0) {
       gradient.noise = scratch.vector(x.length);
-      (this.gradientNoise ??= new GradientNoise(this.smooth, this.arena)).addTo(x, gradient.noise);
+      this.gradientNoise ??= new GradientNoise(this.smooth, this.arena);
+      gradient.noiseAlongX = this.gradientNoise.addTo(x, gradient.noise);
     }
     return value;
   }

@@ -161,3 +161,18 @@ it("proves a model with a log det unbounded, which needs an iterate that stays i
   );
   expect(report.status).toBe("unbounded");
 });
+
+it("hands a LASSO that is too ill-conditioned for its Gram matrix on, and reaches the least-squares optimum", () => {
+  const random = seededRandom(5);
+  const powers = new Matrix(
+    Array.from({ length: 60 }, (_, i) => Array.from({ length: 11 }, (_, j) => ((i + 1) / 60) ** j)),
+  );
+  const b = new Matrix(randomRows(60, 1, random));
+  const least = powers.mmul(solve(powers, b)).sub(b).norm() ** 2;
+  const report = solved(
+    `var x[11]\nminimize sum_squares(${literal(powers.to2DArray())} * x - ${literal(b.to1DArray())}) + 1e-14 * norm1(x)`,
+    { max_iterations: 5000 },
+  );
+  expect(report.phases.length).toBeGreaterThan(1);
+  expectNear(report.objective, least);
+});

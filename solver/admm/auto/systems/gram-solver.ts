@@ -17,6 +17,8 @@ import {
 
 /** So many of the largest groups keep their Gram matrix, which a change of penalty then only rescales. */
 const GRAMS_KEPT = 3;
+/** A gradient from the data itself has not lost the digits that squaring does, so small data is used as it is. */
+const CHEAP_ENTRIES = 100_000;
 
 /** Forms H and factors it by Cholesky's method: for dense data with at least about as many rows as columns. */
 export function gramSolver(equations: NormalEquations, arena: Arena): NormalSolver {
@@ -50,7 +52,7 @@ export function gramSolver(equations: NormalEquations, arena: Arena): NormalSolv
   return {
     description: "a dense Cholesky factorisation",
     flops: 4 * (size ** 2 + adaptive.reduce((total, group) => total + entriesOf(group), 0)),
-    fixedHessian: 2 * fixedEntries > size ** 2 ? createOperator(hessian, arena) : undefined,
+    fixedHessian: fixedEntries > Math.max(size ** 2 / 2, CHEAP_ENTRIES) ? createOperator(hessian, arena) : undefined,
     factor: () => (factorDefinite(cholesky, load), true),
     solve: (rhs) => cholesky.solve(rhs),
   };
