@@ -42,6 +42,7 @@ const QUIET_SETTINGS = {
   "workbench.colorTheme": "Default Light Modern",
   "workbench.reduceMotion": "on",
   "workbench.tips.enabled": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.hover.delay": 3_600_000,
   "workbench.editor.enablePreview": false,
   "workbench.editor.empty.hint": "hidden",
