@@ -18,7 +18,7 @@ export function measuredRate(subject: Subject): OrMissing<number> {
   const outcome = budget.spend("Measuring the rate", 0.3, () => {
     iteration.setPenalty(rho);
     iteration.moveTo(start);
-    const { x, y, space } = iteration;
+    const { x, y } = iteration;
     for (let count = 1, first = 0; count <= MOST_ITERATIONS; count++) {
       budget.poll();
       iteration.inexact.clear();

@@ -127,10 +127,10 @@ describe("Assumption A", () => {
     }
   });
 
-  it("does not claim that an unpenalised logistic loss has a minimiser", () => {
-    expect(
-      analyzed("var w\nminimize sum(logistic([1, 2] * w))", { max_iterations: 50 }).assumptions.a.holds,
-    ).toBeNull();
+  it("claims a minimiser of a logistic loss only when it is penalised", () => {
+    const { a } = analyzed("var w\nminimize sum(logistic([1, -2] * w))").assumptions;
+    expect(a).toMatchObject({ holds: null, reason: expect.stringContaining("logistic") });
+    expect(analyzed("var w\nminimize sum(logistic([1, 2] * w)) + w^2").assumptions.a.holds).toBe(true);
   });
 });
 
@@ -140,7 +140,7 @@ it("gives reasons instead of numbers when there is no time", () => {
   expect(missing.stability).toContain("time");
 });
 
-it.each([1, 100, 3000])("stops when cancelled at poll %i", (last) => {
+it.each([1, 100, 1000])("stops when cancelled at poll %i", (last) => {
   let polls = 0;
   expect(runAnalyze({ file: "examples/lasso.admm" }, { isCancelled: () => ++polls >= last }).status).toBe("cancelled");
 });

@@ -15,7 +15,7 @@ const NONSMOOTH = [
   { size: 3, data: 2, lambda: 0.1 },
   { size: 1, data: 3, bound: 0.5 },
 ];
-const QUADRATIC = [{ size: 2 }, { size: 2, data: 1 }, { size: 1 }];
+const QUADRATIC = [{ size: 2 }, { size: 3, data: 2 }, { size: 1 }];
 
 function subjectOf(text, settings) {
   const { model, run } = prepared(text, { ...settings, time_limit: 3600 }, arena);
@@ -97,9 +97,9 @@ it("lets Δp + Δd rise well above the descent bound, in a run that converges", 
 
 it("records the gaps of (3.1) and (3.2)", () => {
   // With f = 0 and a consistent system, d* = 0 and d(y) = −‖Py‖² / 2ρ, where P projects on the range of E.
-  const model = randomModel(5, 3, [{ size: 1 }, { size: 1 }]);
+  const model = randomModel(5, 4, [{ size: 1 }, { size: 2 }]);
   const settings = { method: "gauss_seidel", rho: 2, alpha: 0.5 };
-  const E = new Matrix(model.blocks.map((block) => block.E.to1DArray())).transpose();
+  const E = new Matrix(model.blocks.flatMap((block) => block.E.transpose().to2DArray())).transpose();
   const [before, after] = [2, 3].map((count) => iterate(model, settings, count));
   const dual = -(E.mmul(pseudoInverse(E)).mmul(Matrix.columnVector(before.y)).norm() ** 2) / 4;
   const curves = gapCurves(model.text, { ...settings, max_iterations: 3 });

@@ -5,15 +5,13 @@ import type { Subject } from "../subject";
 import { distanceFromOne, radius, type RateModel, spectrumByDistanceFromOne } from "./rate-model";
 
 const BASIS_SIZE = 30;
-/** An outer Ritz value that was not there this many steps earlier is a passing one. */
-const LOOK_BACK = 5;
 const LARGEST_POWER = 21;
 /** About how many rates an analysis asks for. */
 const EXPECTED_RATES = 30;
 /** The finite differences' error, beside a unit vector. */
 const NOISE = 1e-5;
 /** Those errors have a part along the solution set. The search ends before it has magnified that by more than this. */
-const MOST_MAGNIFICATION = 1e4;
+const MOST_MAGNIFICATION = 5e4;
 /** A power is taken again, lower, if it moved the outer eigenvalue further from 1 than this factor. */
 const READABLE = 4;
 
@@ -65,9 +63,9 @@ export class ArnoldiRate implements RateModel {
       columns.push(column);
       atOne.push(atOne.reduce((rest, value, j) => rest - column[j] * value, atOne[k]) / column[k + 1]);
       const isExhausted = !(column[k + 1] > NOISE * length) || Math.abs(atOne[k + 1]) > MOST_MAGNIFICATION;
-      if (isExhausted) return outerModulus(columns, power);
+      if (isExhausted) break;
     }
-    return Math.min(outerModulus(columns, power), outerModulus(columns.slice(0, -LOOK_BACK), power));
+    return outerModulus(columns, power);
   }
 
   /** Gram and Schmidt's process, twice. Returns the new column of the Hessenberg matrix. */
