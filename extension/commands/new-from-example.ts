@@ -11,7 +11,13 @@ export async function newFromExample(examplesFolder: string): Promise<void> {
     detail: example.summary,
     example,
   }));
-  const options = { placeHolder: "Choose an example to start from", matchOnDescription: true, matchOnDetail: true };
+  // A webview takes the focus back a moment after the palette closes, which would dismiss the list.
+  const options = {
+    placeHolder: "Choose an example to start from",
+    ignoreFocusOut: true,
+    matchOnDescription: true,
+    matchOnDetail: true,
+  };
   const example = (await vscode.window.showQuickPick(items, options))?.example;
   const document = example && (await createDocument(example));
   if (document) await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });

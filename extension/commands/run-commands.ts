@@ -31,7 +31,15 @@ export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel
 }
 
 function targetOf(argument: unknown): vscode.Uri | undefined {
-  return argument instanceof vscode.Uri && formatOf(argument) ? modelUri(argument) : modelInView();
+  return argument instanceof vscode.Uri && formatOf(argument) ? modelUri(argument) : (modelInView() ?? onlyOpenModel());
+}
+
+/** For when another tab, such as the walkthrough, covers it. */
+function onlyOpenModel(): vscode.Uri | undefined {
+  const models = allTabs()
+    .flatMap((tab) => uriOfTab(tab) ?? [])
+    .filter(formatOf);
+  return models.length === 1 ? models[0] : undefined;
 }
 
 /** Solving what is on disk would answer for another model than the one on the screen. */

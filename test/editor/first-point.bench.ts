@@ -10,45 +10,54 @@ const RUNS = 11;
 const TARGET_MS = 300;
 const MODEL = readFileSync("examples/lasso.admm", "utf8");
 
-/** Runs in every frame. The chart describes its curves in its label, and each run's are different. */
-const PROBE = `
-  addEventListener("keydown", (event) => event.key === "Enter" && (window.pressedAt = Date.now()), true);
-  let shown;
-  new MutationObserver(() => {
-    const label = document.querySelector("canvas[aria-label^=Residuals]")?.ariaLabel;
-    if (!label?.includes("at iteration") || label === shown) return;
-    shown = label;
-    requestAnimationFrame(() => (window.drawnAt ??= []).push(Date.now()));
-  }).observe(document, { subtree: true, childList: true, attributeFilter: ["aria-label"] });`;
-
-async function timeSolve(editor: Editor, run: number) {
-  await editor.setText(MODEL.replace(/lambda = \S+/, `lambda = ${run + 2}`));
-  await editor.statusItem.getByText(/ADMM: Solve$/).waitFor();
-  await editor.page.keyboard.press("ControlOrMeta+Enter");
-  await editor.statusItem.getByText("ADMM: Solved").waitFor();
-  const pressedAt = await editor.page.evaluate<number>("window.pressedAt");
-  const chart = editor.panel.locator("canvas").first();
-  for (;;) {
-    const drawnAt = await chart.evaluate((_, since) => window.drawnAt?.find((at) => at >= since), pressedAt);
-    if (drawnAt) return drawnAt - pressedAt;
+declare global {
+  interface Window {
+    pressedAt: number;
+    drawnAt: Promise<number>;
   }
 }
 
-declare global {
-  interface Window {
-    drawnAt?: number[];
-  }
+/** Runs in the panel. A chart describes its curves in its label, and each run's are different. */
+const AWAIT_NEW_CURVES = `window.drawnAt = new Promise((resolve) => {
+  const label = () => document.querySelector("canvas")?.ariaLabel;
+  const before = label();
+  const look = () => (label()?.includes("iteration ") && label() !== before ? resolve(Date.now()) : requestAnimationFrame(look));
+  look();
+}), null`;
+
+async function prepare(editor: Editor, run: number) {
+  await editor.setText(MODEL.replace(/lambda = \S+/, `lambda = ${run + 2}`));
+  await editor.statusItem.getByText(/ADMM: Solve$/).waitFor();
+}
+
+/** An upper bound: until its page has loaded, the panel can only be polled from outside. */
+async function timeOpening(editor: Editor) {
+  await prepare(editor, 0);
+  const pressedAt = Date.now();
+  await editor.page.keyboard.press("ControlOrMeta+Enter");
+  await editor.panel.locator("canvas").first().waitFor();
+  return Date.now() - pressedAt;
+}
+
+async function timeSolve(editor: Editor, run: number) {
+  const body = editor.panel.locator("body");
+  await editor.statusItem.getByText("ADMM: Solved").waitFor();
+  await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
+  await prepare(editor, run);
+  await body.evaluate(AWAIT_NEW_CURVES);
+  await editor.page.keyboard.press("ControlOrMeta+Enter");
+  return (await body.evaluate(() => window.drawnAt)) - (await editor.page.evaluate(() => window.pressedAt));
 }
 
 runScript(async () => {
   const folder = mkdtempSync(join(tmpdir(), "admm-extensions-"));
   const session = await startSession(installPackagedExtension(folder));
   try {
-    await session.page.addInitScript(PROBE);
     const editor = new Editor(() => session);
     await editor.load();
     await editor.open("lasso.admm");
-    const opening = await timeSolve(editor, 0);
+    await editor.page.evaluate(() => addEventListener("keydown", () => (window.pressedAt = Date.now()), true));
+    const opening = await timeOpening(editor);
     const times: number[] = [];
     for (let run = 1; run <= RUNS; run++) times.push(await timeSolve(editor, run));
     times.sort((a, b) => a - b);
@@ -58,7 +67,7 @@ runScript(async () => {
     console.log(
       `  panel open:        median ${times[RUNS >> 1]} ms, from ${times[0]} to ${times.at(-1)}, ${RUNS} runs`,
     );
-    console.log(`  opening the panel: ${opening} ms, one run`);
+    console.log(`  opening the panel: at most ${opening} ms, one run`);
   } finally {
     await session.close();
     rmSync(folder, { recursive: true, force: true });

@@ -37,6 +37,13 @@ describe("solving", () => {
     assertSolved(await solve(await show(await vscode.workspace.openTextDocument({ language: "admm", content }))), 25);
   });
 
+  it("solves the only open model when another tab covers it", async () => {
+    const document = await open("covered.admm", NEAREST);
+    await open("cover.txt", "");
+    await run("admm.solve");
+    assertSolved(await verdict(document), 3);
+  });
+
   it("solves an LP file", async () => {
     assertSolved(await solve(await open("profit.lp", SMALL_LP)), 11);
   });
