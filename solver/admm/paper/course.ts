@@ -3,7 +3,7 @@ import type { Candidate } from "../composite";
 import type { Run } from "../engine";
 import type { Stop } from "../monitor";
 import { ResidualMeter } from "./control/residual-meter";
-import { Schedule } from "./control/schedule";
+import { Schedule, scheduleBySize } from "./control/schedule";
 import { Steering } from "./control/steering";
 import type { Iteration } from "./iteration";
 import type { Point } from "./lagrangian";
@@ -25,7 +25,7 @@ export class Course {
   /** The iterate before the last step. */
   readonly previous: Point;
   private readonly meter: ResidualMeter;
-  private readonly objectiveSamples = new Schedule(0.02);
+  private readonly objectiveSamples: Schedule;
   private readonly nearChecks = new Schedule(0.02);
   private readonly routineChecks = new Schedule(0.3, 8);
   private readonly opening = { merit: 0, size: 0 };
@@ -39,6 +39,7 @@ export class Course {
     this.steering = new Steering(iteration, run.settings, run.monitor, run.arena);
     this.candidate = candidateOf(iteration.form, iteration);
     this.previous = copyOf(iteration, run.arena);
+    this.objectiveSamples = scheduleBySize(iteration.form, 0.3);
     this.meter = new ResidualMeter(iteration, run.arena);
   }
 
@@ -64,7 +65,7 @@ export class Course {
       opening.merit = Math.max(opening.merit, merit);
       opening.size = Math.max(opening.size, this.size());
     }
-    meter.measure(this.count, merit > opening.merit);
+    meter.measure(this.count, steering.alpha, merit > opening.merit);
     const stop = this.run.monitor.step(meter.primal, meter.dual, this.sampledObjective());
     if (this.isWorthVerifying(stop) && this.run.verify(this.candidate).solved) return "solved";
     const hasDiverged = merit > DIVERGED_MERIT * opening.merit && this.size() > DIVERGED_SIZE * opening.size;

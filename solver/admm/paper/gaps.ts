@@ -1,9 +1,7 @@
 import type { Diagnostic } from "../../model/diagnostic";
-import { entryCount } from "../../model/matrix";
 import type { Run } from "../engine";
 import type { ThinnedCurve } from "../thinned-curve";
-import type { BlockForm } from "./block-form";
-import { Schedule } from "./control/schedule";
+import { type Schedule, scheduleBySize } from "./control/schedule";
 import type { Course } from "./course";
 import { DualFunction } from "./dual-function";
 import { interruptible, pollOf } from "./interruption";
@@ -16,13 +14,6 @@ const REFERENCE_TOLERANCE = 1e-8;
 const REFERENCE_SHARE = 0.4;
 /** A difference of two values of L is rounding below this share of them. */
 export const VALUE_NOISE = 100 * Number.EPSILON;
-
-/** Samples ever more thinly as the model grows: each iteration up to the 100th on a small one, every doubling at last. */
-export function sampleSchedule({ blocks }: BlockForm): Schedule {
-  const maps = blocks.flatMap((block) => [...block.links, ...block.g]);
-  const entries = maps.reduce((total, { map }) => total + entryCount(map), 0);
-  return new Schedule(Math.min(1, Math.max(0.02, entries / 100_000)));
-}
 
 /** Records Δp = L(x⁺; y) − d(y), Δd = d* − d(y) and their sum: (3.2) and (3.1). */
 export class GapRecorder {
@@ -50,7 +41,7 @@ export class GapRecorder {
     });
     this.dual = new DualFunction(iteration.form, arena, pollOf(monitor));
     this.optimum = ending === "solved" ? this.dual.valueAt(iteration, rho) : NaN;
-    this.schedule = sampleSchedule(iteration.form);
+    this.schedule = scheduleBySize(iteration.form, 1);
     this.curves = ["Δp", "Δd", "Δp + Δd"].map((label) => monitor.curve("gap", label));
     if (!Number.isNaN(this.optimum)) return;
     const message = "Only Δp is recorded. Δd needs the optimal value, which a first solve did not find in its time.";

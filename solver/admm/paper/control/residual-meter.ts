@@ -1,9 +1,9 @@
 import type { Arena } from "../../../linalg/heap";
 import { maxRatio, multiplyEntries, normInf, scaleInto } from "../../../linalg/vector";
 import type { Iteration } from "../iteration";
-import { Schedule } from "./schedule";
+import { type Schedule, scheduleBySize } from "./schedule";
 
-const RESCALE_GROWTH = 0.1;
+const RESCALE_GROWTH = { least: 0.1, largest: 0.5 };
 /** With no objective the gradient has no size of its own, so this share of the first step's stands in. */
 const FIRST_STEP_SHARE = 0.1;
 
@@ -13,7 +13,8 @@ export class ResidualMeter {
   dual = NaN;
   private readonly rowSizes: Float64Array;
   private readonly pull: Float64Array;
-  private readonly schedule = new Schedule(RESCALE_GROWTH);
+  private readonly schedule: Schedule;
+  private readonly longestColumn: number;
   private slopeSize = 0;
   private slopeFloor: number | undefined;
 
@@ -21,12 +22,15 @@ export class ResidualMeter {
     private readonly iteration: Iteration,
     arena: Arena,
   ) {
+    this.schedule = scheduleBySize(iteration.form, RESCALE_GROWTH.largest, RESCALE_GROWTH.least);
     this.rowSizes = arena.vector(iteration.y.length);
     this.pull = arena.vector(iteration.x.length);
+    const squares = iteration.blocks.reduce((most, { penalty }) => Math.max(most, normInf(penalty.diagonal)), 0);
+    this.longestColumn = Math.sqrt(squares);
   }
 
   /** The sizes stand still while the run `isGrowing`. They would grow with it, and a diverging run would look level. */
-  measure(count: number, isGrowing: boolean): void {
+  measure(count: number, alpha: number, isGrowing: boolean): void {
     const { space } = this.iteration;
     // A block's step times its curvature is the gradient that the step removed.
     multiplyEntries(space.metric, space.change, this.pull);
@@ -37,6 +41,8 @@ export class ResidualMeter {
       this.slopeSize = normInf(this.iteration.findSlopeSizes());
     }
     this.primal = maxRatio(space.residual, this.rowSizes, 1);
-    this.dual = pull / (this.slopeSize + (this.slopeFloor ?? 1));
+    // The blocks answered to y + ρ(q − Ex), but the y that is reported moved by only α(q − Ex).
+    const lag = Math.abs(this.iteration.rho - alpha) * this.longestColumn * normInf(space.residual);
+    this.dual = Math.max(pull, lag) / (this.slopeSize + (this.slopeFloor ?? 1));
   }
 }
