@@ -1,10 +1,12 @@
 import { norm2 } from "../../linalg/vector";
 import { formatNumber } from "../../model/naming";
+import { createCandidate } from "../candidate";
 import { createCertifier, type Certified } from "../certificates/certifier";
 import type { Candidate, Composite } from "../composite";
 import { DetailCurves } from "../detail-curves";
 import type { Outcome, Run } from "../engine";
 import type { Stop } from "../monitor";
+import { dataOverflow } from "../overflow";
 import { finishAsQp } from "../qp/finisher";
 import { CheckSchedule } from "./check-schedule";
 import { equilibrate } from "./equilibrate";
@@ -34,7 +36,7 @@ export class SplittingEngine {
   private largestDual = 0;
 
   constructor(
-    model: Composite,
+    private readonly model: Composite,
     private readonly reduction: Reduction,
     private readonly run: Run,
   ) {
@@ -76,6 +78,7 @@ export class SplittingEngine {
   /** Records a sweep and decides whether the run ends with it. */
   private review(residual: number, sweeps: number): Outcome | undefined {
     const { iteration, run, schedule } = this;
+    if (!Number.isFinite(residual)) return this.overflow();
     const [copy, dual] = [norm2(iteration.scaledCopy), norm2(iteration.scaledDual)];
     this.largestCopy = Math.max(this.largestCopy, copy, residual);
     this.largestDual = Math.max(this.largestDual, dual, residual);
@@ -116,11 +119,17 @@ export class SplittingEngine {
     return this.reduction.restore(this.iteration.candidate());
   }
 
+  /** The iteration is nonexpansive, so only data at the edge of double precision gets here, and it does so at once. */
+  private overflow(): Outcome {
+    const diagnostics = [dataOverflow(this.model.problem)];
+    return { ...this.ending({ status: "diverged" }, createCandidate(this.model, this.run.arena)), diagnostics };
+  }
+
   private stopped(): Outcome {
     return this.ending({ status: this.run.monitor.poll() ?? "cancelled" });
   }
 
-  private ending(how: { status: "solved" | Stop } | Certified, point = this.point()): Outcome {
+  private ending(how: { status: "solved" | "diverged" | Stop } | Certified, point = this.point()): Outcome {
     return { point, splitting: this.describe(), rho: this.penalties.rho, alpha: null, diagnostics: [], ...how };
   }
 
