@@ -5,6 +5,7 @@ import { createCandidate } from "../candidate";
 import type { Candidate, Composite } from "../composite";
 import type { Outcome, Run } from "../engine";
 import type { Stop } from "../monitor";
+import { dataOverflow } from "../overflow";
 import { Design } from "./design";
 import { FullGradient } from "./full-gradient";
 import { HessianSource } from "./hessian-source";
@@ -16,7 +17,7 @@ import type { LassoProblem } from "./problem";
 import { usableRho } from "./rho-rule";
 import { type RoundEnding, type RoundHooks, RoundSolver } from "./round";
 import { Subproblem } from "./subproblem";
-import { ADMM_PHASE, CHECK_PHASE, describeSplitting, overflowError, type RoundSummary } from "./wording";
+import { ADMM_PHASE, CHECK_PHASE, describeSplitting, type RoundSummary } from "./wording";
 import { firstQuota, WorkingSet } from "./working-set";
 
 /** Relative to the Hessian's diagonal. */
@@ -165,7 +166,7 @@ export class LassoRun {
   private ending(status: "solved" | "diverged" | Stop): Outcome {
     const splitting = describeSplitting(this.summary, this.metric.length, this.last?.reason === "polished");
     const rho = Number.isFinite(this.meanMetric) ? this.rho * this.meanMetric : null;
-    const diagnostics = status === "diverged" ? [overflowError(this.model.problem)] : [];
+    const diagnostics = status === "diverged" ? [dataOverflow(this.model.problem)] : [];
     const firstBlock = this.round && this.last?.reason === status ? this.blocksOf(this.round)[1] : undefined;
     return { status, point: this.candidate, firstBlock, splitting, rho, alpha: rho, diagnostics };
   }

@@ -1,6 +1,3 @@
-import type { Diagnostic } from "../../model/diagnostic";
-import type { Problem } from "../../model/problem";
-
 export const ADMM_PHASE = "Accelerated ADMM on a working set of columns, with an active-set polish beside it.";
 export const CHECK_PHASE = "The residuals of the answer, after any polish, over all columns.";
 
@@ -17,9 +14,4 @@ export function describeSplitting({ rounds, largest, method }: RoundSummary, col
   const columns = rounds === 1 && largest === cols ? "all columns" : `${sets} of the ${cols} columns`;
   const polish = polished ? " An active-set polish gave the last digits." : "";
   return `Two blocks on ${columns}: least squares, updated by ${method}, and shrinkage.${polish}`;
-}
-
-export function overflowError({ file, objective }: Problem): Diagnostic {
-  const message = "The squares of the model's data are too large for double precision. Rescale the data.";
-  return { severity: "error", code: "overflow", message, file, ...objective.range };
 }

@@ -40,7 +40,7 @@ function membersOf({ name, range, body: { shape } }: DraftConstraint, budget: Bu
   const whole = { name, shape };
   budget.reserveBytes(128 * sizeOf(shape));
   return Array.from({ length: sizeOf(shape) }, (_, entry) => ({
-    name: entryName({ name, shape, range, offset: 0 }, entry),
+    name: entryName(whole, entry),
     range,
     whole,
   }));

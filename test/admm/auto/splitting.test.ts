@@ -176,3 +176,9 @@ it("hands a LASSO that is too ill-conditioned for its Gram matrix on, and reache
   expect(report.phases.length).toBeGreaterThan(1);
   expectNear(report.objective, least);
 });
+
+it("stops at once, with finite numbers, on data whose squares overflow", () => {
+  const report = solveText("var x[2]\nminimize sum_squares(1e200 * x - 1) + norm2(diff(x))");
+  expect(report).toMatchObject({ status: "diverged", iterations: 0, diagnostics: [{ code: "overflow", line: 2 }] });
+  expect(valuesOf(report, "x")).toEqual([0, 0]);
+});
