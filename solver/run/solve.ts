@@ -31,7 +31,7 @@ export function runSolve(request: RunRequest, hooks: RunHooks = {}): SolveReport
   );
 }
 
-export function failedReport(file: string, error: Diagnostic): SolveReport {
+function failedReport(file: string, error: Diagnostic): SolveReport {
   return invalidReport(file, resolveSettings(), [error], { read: 0, setup: 0 });
 }
 

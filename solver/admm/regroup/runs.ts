@@ -9,7 +9,7 @@ export interface Run {
   end: number;
 }
 
-export function familyOf(name: string): string {
+function familyOf(name: string): string {
   const brace = name.indexOf("{");
   return brace < 0 ? name : name.slice(0, brace);
 }

@@ -24,7 +24,7 @@ export interface OpenCall {
 }
 
 /** A cursor at either end counts as inside. */
-export function touches({ start, end }: Span, offset: number): boolean {
+function touches({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
 
