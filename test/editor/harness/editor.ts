@@ -17,6 +17,8 @@ const THEMES = {
   "high-contrast-light": { name: "Light High Contrast", className: "hc-light" },
 };
 
+const ACTIVE_EDITOR = ".editor-group-container.active .editor-instance > .monaco-editor";
+
 /** Drives VS Code as a user does. Every step waits for its own effect. */
 export class Editor {
   constructor(private readonly session: () => Session) {}
@@ -27,7 +29,7 @@ export class Editor {
 
   /** The text editor of the active group. */
   get textEditor() {
-    return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+    return this.page.locator(ACTIVE_EDITOR);
   }
 
   get statusItem() {
@@ -85,12 +87,18 @@ export class Editor {
     await this.focused(name);
   }
 
-  /** Waits until this file's editor has the focus. */
+  /** Waits until this file's editor is the active one, and has the focus. */
   async focused(name: string) {
-    await this.page.waitForFunction((ending) => {
-      const uri = document.querySelector<HTMLElement>(".editor-instance > .monaco-editor.focused")?.dataset.uri;
-      return decodeURIComponent(uri ?? "").endsWith(ending);
-    }, `/${name}`);
+    await this.page.waitForFunction(
+      ([selector, ending]) =>
+        decodeURIComponent(document.querySelector<HTMLElement>(selector)?.dataset.uri ?? "").endsWith(ending),
+      [ACTIVE_EDITOR, `/${name}`],
+    );
+    // A panel that had the focus may take it back a moment later, so each frame first works off its messages.
+    const withFocus = this.page.locator(`${ACTIVE_EDITOR}.focused`);
+    await Promise.allSettled(this.page.frames().map((frame) => frame.evaluate(() => document.hasFocus())));
+    if (!(await withFocus.isVisible())) await this.page.locator(".editor-group-container.active .tab.active").click();
+    await withFocus.waitFor();
   }
 
   /** Discards unsaved edits, closes every editor and clears the notifications. */

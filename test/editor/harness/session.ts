@@ -55,6 +55,8 @@ const QUIET_SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
   "editor.autoIndent": "none",
+  // With this on, a paste waits for its providers, and the next key can overtake it.
+  "editor.pasteAs.enabled": false,
   "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
   "editor.wordBasedSuggestions": "off",
   "extensions.ignoreRecommendations": true,
