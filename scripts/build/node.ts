@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build, type BuildOptions } from "esbuild";
 import { collectNotices } from "./notices";
 
@@ -10,6 +10,11 @@ export const NODE_BUNDLE: BuildOptions = {
   logLevel: "warning",
   plugins: [collectNotices],
 };
+
+/** esbuild escapes everything but regular expressions. One wide character would make V8 store the whole source wide. */
+function asAscii(source: string): string {
+  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
 
 /** dist/admm.js only starts dist/cli.js, from saved bytecode where it can. */
 export async function buildCli(): Promise<void> {
@@ -28,9 +33,14 @@ export async function buildCli(): Promise<void> {
       entryPoints: ["solver/cli/main.ts"],
       outfile: bundle,
       minifyWhitespace: true,
+      minifySyntax: true,
+      minifyIdentifiers: !process.env.ADMM_KERNEL_NAMES,
       lineLimit: 200,
+      banner: { js: "(function (require) {" },
+      footer: { js: "})" },
     }),
   ]);
+  writeFileSync(bundle, asAscii(readFileSync(bundle, "utf8")));
   chmodSync(command, 0o755);
   execFileSync(process.execPath, [require.resolve("tsx/cli"), "scripts/build/warm-up.ts", bundle], {
     stdio: ["ignore", "ignore", "inherit"],

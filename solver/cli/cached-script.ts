@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { Script } from "node:vm";
 
 /**
- * A bundle together with the bytecode that the build saved beside it. For a small model, compiling would take longer
- * than solving. Another version of Node rejects the bytecode, and then compiles as usual.
+ * A bundle, which is a function of `require` in ASCII, with the bytecode that the build saved beside it. For a small
+ * model, compiling would take longer than solving. Another version of Node rejects the bytecode, and compiles as usual.
  */
 export class CachedScript {
   private readonly script: Script;
@@ -12,7 +12,7 @@ export class CachedScript {
 
   constructor(private readonly bundle: string) {
     this.cacheFile = `${bundle}.cache`;
-    this.script = new Script(`(function (require) {${readFileSync(bundle, "utf8")}\n})`, {
+    this.script = new Script(readFileSync(bundle, "latin1"), {
       filename: bundle,
       cachedData: existsSync(this.cacheFile) ? readFileSync(this.cacheFile) : undefined,
     });
