@@ -1,3 +1,4 @@
+import { mapPages } from "../linalg/bulk";
 import type { Arena } from "../linalg/heap";
 import { LIMITS } from "../model/limits";
 import { dense } from "../model/matrix";
@@ -20,7 +21,9 @@ export function createDataMemory(arena?: Arena): DataMemory {
     allocate(rows, cols) {
       checkSize(rows, cols);
       reserve(8 * rows * cols);
-      return dense(rows, cols, vector(rows * cols));
+      const values = vector(rows * cols);
+      mapPages(values);
+      return dense(rows, cols, values);
     },
     allocateSparse(rows, cols, entries) {
       checkSize(rows, cols, entries);

@@ -1,4 +1,5 @@
 import { bytesOf, setValue, valueAt } from "./support/lanes";
+import { fillWith, scaleInto } from "./vector";
 
 /** Columns handled together, so that the cache lines read across a row are used whole. */
 const BAND = 16;
@@ -37,5 +38,18 @@ export function transposeDense(rows: i32, cols: i32, a: usize, out: usize): void
         setValue(out, j + i * cols, valueAt(a, i + j * rows));
       }
     }
+  }
+}
+
+/** Copies `cols` runs of `rows` entries, which start `stride` entries apart, side by side into `out`. */
+export function copyColumns(rows: i32, cols: i32, a: usize, stride: i32, out: usize): void {
+  for (let j = 0; j < cols; j++, a += bytesOf(stride), out += bytesOf(rows)) scaleInto(rows, 1, a, out);
+}
+
+/** out = diag(values) */
+export function setDiagonalMatrix(size: i32, values: usize, out: usize): void {
+  for (let j = 0; j < size; j++, out += bytesOf(size)) {
+    fillWith(size, 0, out);
+    setValue(out, j, valueAt(values, j));
   }
 }

@@ -122,8 +122,17 @@ export function addColumnWithAbs(rows: i32, weight: f64, a: usize, out: usize, s
 }
 
 /** sizes += |scale| · |A| · |x|, and out += scale · A · x unless `out` is 0. */
-export function denseAddWithAbs(rows: i32, cols: i32, a: usize, scale: f64, x: usize, out: usize, sizes: usize): void {
-  for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
+export function denseAddWithAbs(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  stride: i32,
+  scale: f64,
+  x: usize,
+  out: usize,
+  sizes: usize,
+): void {
+  for (let j = 0; j < cols; j++, a += bytesOf(stride)) {
     const weight = scale * valueAt(x, j);
     if (weight != 0) addColumnWithAbs(rows, weight, a, out, sizes);
   }

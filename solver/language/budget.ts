@@ -1,3 +1,4 @@
+import { copyRows } from "../linalg/bulk";
 import { addGram, addOuterGram, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import type { Workspace } from "../model/algebra/workspace";
@@ -181,6 +182,12 @@ export class Budget implements Workspace {
       else multiply(left, a === b ? left : resident(b), out, { transposeA, transposeB });
       if (out.values !== result.values) result.values.set(out.values);
     });
+    return result;
+  }
+
+  copyRows(matrix: DenseMatrix, top: number, count: number): DenseMatrix {
+    const result = this.dense(count, matrix.cols);
+    copyRows(matrix, top, result);
     return result;
   }
 

@@ -1,8 +1,11 @@
 import type { Arena } from "../linalg/heap";
+import { withThreads } from "../linalg/parallel/threads";
 import type { DataSource } from "../model/data-source";
 import type { ModelSymbol, ReadOutcome } from "../model/problem";
+import type { Settings } from "../model/settings";
 import { Budget } from "./budget";
 import { ModelBuilder } from "./build/model-builder";
+import { statedThreads } from "./build/options";
 import { type ModelDocument, parseModel } from "./document";
 import { Evaluator } from "./evaluate/evaluator";
 import { computeValue } from "./evaluate/expressions";
@@ -20,6 +23,8 @@ export interface CompileOptions {
   arena?: Arena;
   /** For reading the same model again with other `params`. */
   memo?: CompileMemo;
+  /** How many threads may work out the data, given what the model itself asks for. One, without it. */
+  threads?: (stated: Pick<Partial<Settings>, "threads">) => Settings["threads"];
   /** Called between parsing and evaluating, for timing them apart. */
   onParsed?: () => void;
 }
@@ -82,13 +87,15 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
   const budget = new Budget(isRepeat ? undefined : arena, memo?.matrices);
   const evaluator = new Evaluator(document, data, budget, computeValue, memo);
   const builder = new ModelBuilder(evaluator, readOverrides(params, document, evaluator.findings));
-  let errors = 0;
-  for (const statement of document.statements) {
-    const before = evaluator.findings.length;
-    builder.add(statement);
-    errors += evaluator.findings.slice(before).filter(isError).length;
-    if (errors > HOPELESS_FINDINGS) break;
-  }
+  withThreads(options.threads?.(statedThreads(document)) ?? 1, () => {
+    let errors = 0;
+    for (const statement of document.statements) {
+      const before = evaluator.findings.length;
+      builder.add(statement);
+      errors += evaluator.findings.slice(before).filter(isError).length;
+      if (errors > HOPELESS_FINDINGS) break;
+    }
+  });
 
   const gather = (): Finding[] => [...document.findings, ...evaluator.findings];
   const problem = gather().some(isError) ? undefined : builder.finish(file);

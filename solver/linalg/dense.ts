@@ -8,6 +8,11 @@ export function denseIn(arena: Arena, rows: number, cols: number): DenseMatrix {
   return dense(rows, cols, arena.vector(rows * cols));
 }
 
+/** out = diag(values) */
+export function setDiagonalMatrix(values: Float64Array, { rows, values: out }: DenseMatrix): void {
+  kernels().setDiagonalMatrix(rows, addressOf(values, rows), addressOf(out, rows * rows));
+}
+
 function viewOf({ rows, cols, values }: DenseMatrix, transpose = false): View {
   const view = columnMajor(addressOf(values, rows * cols), rows);
   return transpose ? transposed(view) : view;

@@ -36,7 +36,10 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   const history = { curves: [], marks: [], rate: null };
   hooks.onProgress?.({ stage: "Reading", iteration: 0, seconds: 0, tolerance, history });
 
-  const read = readProblem({ file, text, params, allowedFolders, relaxIntegers, ...memory });
+  // A check has no arena, and runs in the background of an editor, where it should leave the other cores alone.
+  const threads: ReadRequest["threads"] =
+    memory.arena && ((stated) => resolveSettings(defaults, stated, overrides).threads);
+  const read = readProblem({ file, text, params, allowedFolders, relaxIntegers, threads, ...memory });
   hooks.onRead?.(read.dataFiles);
   const problem = hasErrors(read.diagnostics) ? undefined : read.problem;
   const diagnostics = [...read.diagnostics, ...(problem && !isRepeat ? scalingWarnings(problem) : [])];

@@ -2,7 +2,7 @@ import { createDataSource, type DataSourceOptions } from "../formats/data-source
 import { readLp } from "../formats/lp/read-lp";
 import { encodingWarnings, modelFormatOf, readModelFile } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
-import { compileModel } from "../language/compile";
+import { compileModel, type CompileOptions } from "../language/compile";
 import type { CompileMemo } from "../language/memo";
 import { DataError } from "../model/data-source";
 import { FILE_START } from "../model/diagnostic";
@@ -15,6 +15,7 @@ export interface ReadRequest
   relaxIntegers?: boolean;
   /** For reading the same model again with other `params`. */
   memo?: CompileMemo;
+  threads?: CompileOptions["threads"];
 }
 
 export interface ReadResult extends ReadOutcome {
@@ -59,9 +60,10 @@ function readProgram(text: string, format: "mps" | "lp", request: ReadRequest, e
 }
 
 function readModel(text: string, request: ReadRequest, elapsed: () => number): ReadResult {
-  const { file, params, allowedFolders, arena, cache, memo } = request;
+  const { file, params, allowedFolders, arena, cache, memo, threads } = request;
   const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
   let textSeconds = elapsed();
-  const outcome = compileModel(text, { file, data, params, arena, memo, onParsed: () => (textSeconds = elapsed()) });
+  const onParsed = (): number => (textSeconds = elapsed());
+  const outcome = compileModel(text, { file, data, params, arena, memo, threads, onParsed });
   return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
 }

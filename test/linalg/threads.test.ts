@@ -46,7 +46,9 @@ describe("large kernels", () => {
         operator.addTo(0.3, thin.values, image);
         operator.addTransposeTo(0.7, image, back);
         operator.addTransposeWithAbsTo(0.1, image, back, sizes);
-        return [image, back, sizes];
+        const rowSizes = arena.vector(map.rows);
+        operator.addWithAbsTo(0.2, back, image, rowSizes);
+        return [image, back, sizes, rowSizes];
       });
       return [...[tall, wide, narrow, outer, cholesky.matrix].map((matrix) => matrix.values), ...vectors];
     });

@@ -1,5 +1,7 @@
 import type { Arena } from "../../linalg/heap";
+import { Batch } from "../../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, scaleInto } from "../../linalg/vector";
+import { entryCount } from "../../model/matrix";
 import type { BlockForm } from "./block-form";
 import { bringToLife, type LiveBlock, type Workspace } from "./live-block";
 
@@ -9,6 +11,10 @@ export interface Point {
   y: Float64Array;
 }
 
+function moveSmoothPart({ smooth, views }: LiveBlock): void {
+  smooth.moveTo(views.x);
+}
+
 /** L(x; y) = f(x) + <y, q − Ex> + (ρ/2)‖q − Ex‖², as in (1.3), standing at one point. */
 export class Lagrangian implements Point {
   readonly x: Float64Array;
@@ -16,6 +22,7 @@ export class Lagrangian implements Point {
   readonly space: Workspace;
   readonly blocks: LiveBlock[];
   rho = NaN;
+  private readonly batch: Batch<LiveBlock>;
 
   constructor(
     readonly form: BlockForm,
@@ -24,6 +31,7 @@ export class Lagrangian implements Point {
     const { space, blocks } = bringToLife(form, arena);
     [this.space, this.blocks, this.x] = [space, blocks, space.x];
     this.y = arena.vector(form.q.length);
+    this.batch = new Batch(blocks, ({ block }) => block.g.reduce((total, { map }) => total + entryCount(map), 0));
   }
 
   moveTo({ x, y }: Point): void {
@@ -35,6 +43,7 @@ export class Lagrangian implements Point {
 
   /** f(x), without the model's constant. */
   objective(): number {
+    this.batch.each(moveSmoothPart);
     let total = dot(this.form.linear, this.x);
     for (const live of this.blocks) total += live.value();
     return total;
@@ -57,6 +66,7 @@ export class Lagrangian implements Point {
   findSlopeSizes(): Float64Array {
     this.findMultiplier();
     fill(0, this.space.slopeSizes);
+    this.batch.each(moveSmoothPart);
     for (const live of this.blocks) live.addSlopeSizes();
     return this.space.slopeSizes;
   }

@@ -101,14 +101,14 @@ export class LiveBlock {
     this.smooth.addGradient(this.views.x, this.views.slope);
   }
 
-  /** Adds the absolute sum of the gradient's summands to `slopeSizes`, and spoils `slope`. */
+  /** Adds the absolute sum of the gradient's summands to `slopeSizes`. `smooth` must stand at x. */
   addSlopeSizes(): void {
-    const { x, slope, slopeSizes } = this.views;
+    const { slopeSizes } = this.views;
     addAbs(1, this.linear, slopeSizes);
     for (const { action, scale, at } of this.links) {
       action.addTransposeWithAbs(scale, at.multiplier, NO_OUTPUT, this.at.slopeSizes);
     }
-    this.smooth.addGradient(x, slope, slopeSizes);
+    this.smooth.addGradientSizes(slopeSizes);
   }
 
   /** Lets later blocks see this one at its target. */
@@ -127,9 +127,8 @@ export class LiveBlock {
     for (const { action, scale, at } of this.links) action.addWithAbs(-scale, this.at.x, at.residual, at.rowSizes);
   }
 
-  /** g_k + h_k */
+  /** g_k + h_k. `smooth` must stand at x. */
   value(): number {
-    const { x } = this.views;
-    return this.smooth.value(x) + (this.block.h?.value(x) ?? 0);
+    return this.smooth.value() + (this.block.h?.value(this.views.x) ?? 0);
   }
 }

@@ -20,27 +20,35 @@ export class SmoothPart {
     }));
   }
 
-  value(x: Float64Array): number {
-    this.findArguments(x);
+  /** Works out the arguments at x. It only calls kernels. */
+  moveTo(x: Float64Array): void {
+    for (const { scale, operator, constant, argument } of this.summands) {
+      scaleInto(1, constant, argument);
+      operator.addTo(scale, x, argument);
+    }
+  }
+
+  /** As of the last `moveTo`. */
+  value(): number {
     let total = 0;
     for (const { piece, argument } of this.summands) total += piece.function.value(argument);
     return total;
   }
 
-  /** out += ∇g(x). With `sizes`, the absolute sum of what makes it up is added there. */
-  addGradient(x: Float64Array, out: Float64Array, sizes?: Float64Array): void {
-    this.findArguments(x);
+  /** out += ∇g(x) */
+  addGradient(x: Float64Array, out: Float64Array): void {
+    this.moveTo(x);
     for (const { piece, scale, operator, argument, slope } of this.summands) {
       piece.function.smooth.gradient(argument, slope);
-      if (sizes) operator.addTransposeWithAbsTo(scale, slope, out, sizes);
-      else operator.addTransposeTo(scale, slope, out);
+      operator.addTransposeTo(scale, slope, out);
     }
   }
 
-  private findArguments(x: Float64Array): void {
-    for (const { scale, operator, constant, argument } of this.summands) {
-      scaleInto(1, constant, argument);
-      operator.addTo(scale, x, argument);
+  /** Adds the absolute sum of what makes up the gradient, as of the last `moveTo`. */
+  addGradientSizes(sizes: Float64Array): void {
+    for (const { piece, scale, operator, argument, slope } of this.summands) {
+      piece.function.smooth.gradient(argument, slope);
+      operator.addAbsTransposeTo(scale, slope, sizes);
     }
   }
 }

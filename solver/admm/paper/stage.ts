@@ -1,12 +1,10 @@
+import { LEAST_TASK_WORK } from "../../linalg/parallel/batch";
 import { runTogether } from "../../linalg/parallel/threads";
 import { entryCount } from "../../model/matrix";
 import type { AcceleratedDescent } from "./accelerated-descent";
 import type { LiveBlock } from "./live-block";
 import { isSumOfSquares } from "./smooth-part";
 import type { BlockUpdate } from "./updates/block-update";
-
-/** A block that passes over fewer matrix entries than this is done before it could be handed to another thread. */
-const LEAST_SHARED_WORK = 10_000;
 
 export interface StageMember {
   live: LiveBlock;
@@ -81,5 +79,5 @@ function workOf({ live: { block }, update }: StageMember): number {
 
 /** Other smooth terms work out their gradients outside the kernels. */
 function isWorthSharing(member: StageMember): boolean {
-  return workOf(member) >= LEAST_SHARED_WORK && member.live.block.g.every(isSumOfSquares);
+  return workOf(member) >= LEAST_TASK_WORK && member.live.block.g.every(isSumOfSquares);
 }

@@ -1,7 +1,9 @@
 import { createPartsOperator } from "../../linalg/affine-operator";
 import type { Arena } from "../../linalg/heap";
 import type { Operator } from "../../linalg/operator";
+import { Batch } from "../../linalg/parallel/batch";
 import { addAbs, fill, scaleInto } from "../../linalg/vector";
+import { entryCount } from "../../model/matrix";
 import type { Variable } from "../../model/problem";
 import type { Piece } from "../composite";
 
@@ -46,4 +48,9 @@ export class EvaluatedPiece<Kind extends Piece = Piece> {
     this.operator.addAbsTo(1, x, this.scratch);
     return this.scratch;
   }
+}
+
+/** For `moveTo` and `argumentSizes`, which only call kernels and write to their own piece. */
+export function batchOf<Kind extends Piece>(pieces: EvaluatedPiece<Kind>[]): Batch<EvaluatedPiece<Kind>> {
+  return new Batch(pieces, ({ piece }) => piece.argument.parts.reduce((total, { map }) => total + entryCount(map), 0));
 }

@@ -1,7 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
 import type { SmoothPiece } from "../composite";
-import type { EvaluatedPiece } from "./evaluated-piece";
+import { batchOf, type EvaluatedPiece } from "./evaluated-piece";
 
 /** A sum that is this small beside its terms cannot be told from zero in double precision. */
 export const ROUNDING = 32 * Number.EPSILON;
@@ -28,10 +28,11 @@ export class GradientNoise {
    */
   addTo(x: Float64Array, out: Float64Array): number {
     let alongX = 0;
+    batchOf(this.pieces).each((evaluated) => evaluated.argumentSizes(x));
     this.pieces.forEach((evaluated, k) => {
       const { piece, operator, argument } = evaluated;
       const matrix = this.matrices[k];
-      let sizes = evaluated.argumentSizes(x);
+      let sizes = evaluated.scratch;
       if (matrix) matrix.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
       const factor = ROUNDING * (matrix ? 2 * piece.terms[0].weight : piece.function.smooth.lipschitz());
       operator.addAbsTransposeTo(factor, sizes, out);

@@ -3,7 +3,7 @@ import { addAbs, combine, dot, fill, normInf } from "../../linalg/vector";
 import { flatSize } from "../../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../composite";
 import type { Verdict } from "../engine";
-import { EvaluatedPiece } from "./evaluated-piece";
+import { batchOf, EvaluatedPiece } from "./evaluated-piece";
 import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 import { Scales } from "./scales";
@@ -115,8 +115,9 @@ export class Verifier {
 
   private addSmoothGradients(x: Float64Array, gradient: Gradient, scratch: Arena): number {
     let value = 0;
+    batchOf(this.smooth).each((evaluated) => evaluated.moveTo(x));
     for (const evaluated of this.smooth) {
-      value += evaluated.evaluate(x);
+      value += evaluated.piece.function.value(evaluated.argument);
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);
       evaluated.operator.addTransposeWithAbsTo(1, evaluated.slope, gradient.values, gradient.sizes);
     }

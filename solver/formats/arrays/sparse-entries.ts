@@ -1,8 +1,8 @@
+import { firstNotFinite } from "../../linalg/bulk";
 import type { SparseMatrix } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { checkSize, notFinite } from "../data-file";
 import { damaged } from "../files/inflate";
-import { firstNotFinite } from "./stored-numbers";
 
 /** Builds a sparse matrix from entries that a file gives, trusting none of them. Repeated entries add up. */
 export class SparseEntries {

@@ -1,3 +1,4 @@
+import { firstNotFinite } from "../../linalg/bulk";
 import type { DenseMatrix } from "../../model/matrix";
 import { checkSize, notFinite, type ReadContext, type Selection } from "../data-file";
 import type { ByteSource } from "../files/byte-source";
@@ -117,10 +118,4 @@ function transposeInto({ rows, values }: DenseMatrix, numbers: StoredNumbers, co
       for (let i = 0, from = column, to = j * rows + top; i < count; i++, from += cols) values[to + i] = band[from];
     });
   }
-}
-
-/** -1 if there is none. `findIndex` would make a call for each of millions of entries. */
-export function firstNotFinite(values: Float64Array): number {
-  for (let at = 0; at < values.length; at++) if (values[at] * 0 !== 0) return at;
-  return -1;
 }

@@ -1,5 +1,6 @@
 import type { Problem } from "../../model/problem";
 import { isSettingKey, SETTING_KEYS, settingFault, SETTINGS } from "../../model/settings";
+import type { ModelDocument } from "../document";
 import type { Evaluator } from "../evaluate/evaluator";
 import { numberAt } from "../evaluate/numbers";
 import { isBareWord } from "../names";
@@ -14,6 +15,15 @@ function readValue(statement: OptionStatement, evaluator: Evaluator): string | n
   if (value.kind === "string") return evaluator.textOf({ start: value.start + 1, end: value.end - 1 });
   if (isBareWord(statement, (name) => evaluator.document.meanings.has(name))) return evaluator.textOf(value);
   return numberAt(value, "A setting", evaluator);
+}
+
+/** The model's `threads` before anything is evaluated. One that has to be worked out, or is wrong, counts as 1. */
+export function statedThreads({ statements, text }: ModelDocument): Pick<Options["options"], "threads"> {
+  const option = statements.find((each) => each.kind === "option" && each.name.text === "threads");
+  if (option?.kind !== "option") return {};
+  const { value } = option;
+  if (value.kind === "number" && !settingFault("threads", value.value)) return { threads: value.value };
+  return { threads: text.slice(value.start, value.end) === "auto" ? "auto" : 1 };
 }
 
 export function readOption(statement: OptionStatement, into: Options, evaluator: Evaluator): void {

@@ -1,6 +1,6 @@
 import type { DenseMatrix } from "../../model/matrix";
 import { address, type Arena } from "../heap";
-import { splitRange } from "../parallel/threads";
+import { isWorthSplitting, splitRange } from "../parallel/threads";
 import { addMatrixVector, addProduct, addTransposeVector, columnMajor, transposed, type View } from "../product";
 import { kernels } from "../runtime";
 import { type MatrixAction, shifted } from "./action";
@@ -25,7 +25,12 @@ export class DenseAction implements MatrixAction {
   }
 
   addWithAbs(scale: number, x: number, out: number, sizes: number): void {
-    kernels().denseAddWithAbs(this.rows, this.cols, this.start, scale, x, out, sizes);
+    const { rows, cols, start } = this;
+    if (!isWorthSplitting(rows * cols)) return kernels().denseAddWithAbs(rows, cols, start, rows, scale, x, out, sizes);
+    splitRange(rows, rows * cols, (first, count) => {
+      const shift = 8 * first;
+      kernels().denseAddWithAbs(count, cols, start + shift, rows, scale, x, shifted(out, shift), sizes + shift);
+    });
   }
 
   addTransposeWithAbs(scale: number, y: number, out: number, sizes: number): void {

@@ -29,6 +29,10 @@ export function withThreads<Result>(count: number | "auto", work: () => Result):
   }
 }
 
+export function threadCount(): number {
+  return threads;
+}
+
 /** The pool, if work of this size should go to it. */
 function poolFor(work: number): Pool | undefined {
   if (threads === 1 || work < LEAST_SHARED_WORK) return undefined;

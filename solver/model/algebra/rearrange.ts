@@ -84,17 +84,21 @@ export function pickColumns(matrix: Matrix, columns: Indices, workspace: Workspa
   return result;
 }
 
+interface RowCopier extends Workspace {
+  copyRows(matrix: DenseMatrix, top: number, count: number): DenseMatrix;
+}
+
 /** Consecutive entries of a vector are a view of it. */
-export function pickDenseRows(matrix: DenseMatrix, rows: Indices, workspace: Workspace): DenseMatrix {
+export function pickDenseRows(matrix: DenseMatrix, rows: Indices, workspace: RowCopier): DenseMatrix {
   const [from, count] = [matrix.values, rows.length];
-  const isRun = count >= LONG_RUN && isConsecutive(rows);
-  const runOf = (column: number): Float64Array => from.subarray(rows[0] + column * matrix.rows).subarray(0, count);
-  if (isRun && matrix.cols === 1) return dense(count, 1, runOf(0));
+  if (count >= LONG_RUN && isConsecutive(rows)) {
+    if (matrix.cols === 1) return dense(count, 1, from.subarray(rows[0], rows[0] + count));
+    return workspace.copyRows(matrix, rows[0], count);
+  }
   const result = workspace.dense(count, matrix.cols);
   const out = result.values;
   for (let j = 0, to = 0; j < matrix.cols; j++) {
-    if (isRun) out.set(runOf(j), j * count);
-    else for (let k = 0; k < count; k++) out[to++] = from[rows[k] + j * matrix.rows];
+    for (let k = 0; k < count; k++) out[to++] = from[rows[k] + j * matrix.rows];
   }
   return result;
 }

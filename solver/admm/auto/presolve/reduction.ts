@@ -5,7 +5,7 @@ import { axpy, combine, scaleInto } from "../../../linalg/vector";
 import { sizeOf, type Shape } from "../../../model/problem";
 import { createCandidate } from "../../candidate";
 import type { Candidate, Composite, SmoothPiece } from "../../composite";
-import { EvaluatedPiece } from "../../verify/evaluated-piece";
+import { batchOf, EvaluatedPiece } from "../../verify/evaluated-piece";
 import { findDefinitions } from "./definitions";
 import { substitute } from "./substitute";
 
@@ -137,8 +137,8 @@ export class Reduction {
   private measureGradient(): void {
     const { linear } = this.model.problem.objective;
     for (const { gradient, offset } of this.eliminated) gradient.set(linear.subarray(offset, offset + gradient.length));
+    batchOf(this.smooth).each((evaluated) => evaluated.moveTo(this.full.x));
     for (const evaluated of this.smooth) {
-      evaluated.evaluate(this.full.x);
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);
       evaluated.operator.addTransposeTo(1, evaluated.slope, this.gradient);
     }

@@ -1,6 +1,7 @@
 import { Cholesky } from "../../../linalg/cholesky";
+import { setDiagonalMatrix } from "../../../linalg/dense";
 import type { Arena } from "../../../linalg/heap";
-import { axpy, fill } from "../../../linalg/vector";
+import { axpy } from "../../../linalg/vector";
 import type { BlockSystem, Hessian } from "./block-system";
 
 /** The Cholesky factor of the whole Hessian. The Gram matrices are kept, so a new ρ costs only the factorisation. */
@@ -9,25 +10,26 @@ export class TallSystem implements BlockSystem {
   readonly work: number;
   private rho = NaN;
   private readonly cholesky: Cholesky;
+  private readonly diagonal: Float64Array;
 
   constructor(
     private readonly hessian: Hessian,
     arena: Arena,
   ) {
     this.cholesky = new Cholesky(hessian.penalty.size, arena);
+    this.diagonal = arena.vector(hessian.penalty.size);
     this.work = hessian.penalty.size ** 2;
   }
 
   prepare(rho: number, diagonal: Float64Array): void {
-    const { values, rows } = this.cholesky.matrix;
     this.rho = rho;
-    fill(0, values);
-    for (let j = 0; j < rows; j++) values[j + j * rows] = diagonal[j];
+    this.diagonal.set(diagonal);
   }
 
   factor(): void {
     const { penalty, objective } = this.hessian;
     const { values } = this.cholesky.matrix;
+    setDiagonalMatrix(this.diagonal, this.cholesky.matrix);
     if (penalty.general.length > 0) axpy(this.rho, penalty.generalMatrix().values, values);
     if (objective.general.length > 0) axpy(1, objective.generalMatrix().values, values);
     this.cholesky.decompose();

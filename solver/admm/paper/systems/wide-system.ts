@@ -1,5 +1,5 @@
 import { Cholesky } from "../../../linalg/cholesky";
-import { addOuterGram, denseIn } from "../../../linalg/dense";
+import { addOuterGram, denseIn, setDiagonalMatrix } from "../../../linalg/dense";
 import type { Arena } from "../../../linalg/heap";
 import { createOperator, type Operator } from "../../../linalg/operator";
 import { axpy, fill, multiplyEntries } from "../../../linalg/vector";
@@ -26,6 +26,7 @@ export class WideSystem implements BlockSystem {
   private pending: DenseMatrix | undefined;
   private firstInverse = NaN;
   private readonly inverse: Float64Array;
+  private readonly inverseWeights: Float64Array;
   private readonly image: Float64Array;
   private readonly scratch: Float64Array;
 
@@ -40,19 +41,18 @@ export class WideSystem implements BlockSystem {
     this.operator = createOperator(this.stacked, arena);
     this.cholesky = new Cholesky(rows, arena);
     this.outer = denseIn(arena, rows, rows);
+    this.inverseWeights = arena.vector(rows);
     [this.inverse, this.scratch, this.image] = [arena.vector(size), arena.vector(size), arena.vector(rows)];
   }
 
   prepare(rho: number, diagonal: Float64Array): void {
     const { penalty, objective } = this.hessian;
-    const { values, rows } = this.cholesky.matrix;
     diagonal.forEach((entry, j) => (this.inverse[j] = 1 / entry));
-    fill(0, values);
     let row = 0;
     for (const gram of [penalty, objective]) {
       for (const { map, weight } of gram.general) {
         const inverseWeight = 1 / (gram === penalty ? rho * weight : weight);
-        for (const end = row + map.rows; row < end; row++) values[row + row * rows] = inverseWeight;
+        this.inverseWeights.fill(inverseWeight, row, (row += map.rows));
       }
     }
     this.reshape(diagonal.map((entry) => entry / diagonal[0]));
@@ -60,8 +60,12 @@ export class WideSystem implements BlockSystem {
   }
 
   factor(): void {
-    if (this.pending) addOuterGram(1, this.pending, this.outer);
-    this.pending = undefined;
+    if (this.pending) {
+      fill(0, this.outer.values);
+      addOuterGram(1, this.pending, this.outer);
+      this.pending = undefined;
+    }
+    setDiagonalMatrix(this.inverseWeights, this.cholesky.matrix);
     axpy(this.firstInverse, this.outer.values, this.cholesky.matrix.values);
     this.cholesky.decompose();
   }
@@ -83,7 +87,6 @@ export class WideSystem implements BlockSystem {
   private reshape(shape: Float64Array): void {
     if (this.shape?.every((entry, j) => Math.abs(entry - shape[j]) <= 4 * Number.EPSILON * entry)) return;
     this.shape = shape;
-    fill(0, this.outer.values);
     this.pending = isAll(shape, 1) ? this.stacked : this.scaleColumns(shape);
   }
 

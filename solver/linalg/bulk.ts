@@ -1,0 +1,52 @@
+// Passes over a model's data while it is read. They take arrays from anywhere, and are fast on resident ones.
+import type { DenseMatrix } from "../model/matrix";
+import { address, isResident } from "./heap";
+import { isWorthSplitting, splitRange } from "./parallel/threads";
+import { kernels } from "./runtime";
+import { normInf } from "./vector";
+
+/** The first write to a page makes the system map it, which costs as much as many passes over it. */
+const FIRST_WRITE_WORK = 16;
+/** Short pieces let a helper that is still starting join in late. */
+const PIECES_PER_THREAD = 16;
+
+/** Has all threads map the pages of a new array of zeros, which one thread is about to fill. */
+export function mapPages(zeros: Float64Array): void {
+  const work = FIRST_WRITE_WORK * zeros.length;
+  if (!isResident(zeros) || !isWorthSplitting(work)) return;
+  const write = (first: number, count: number): void => kernels().fillWith(count, 0, address(zeros) + 8 * first);
+  splitRange(zeros.length, work, write, PIECES_PER_THREAD);
+}
+
+/** Fills `out`, which is new, with the consecutive rows of `matrix` from `top` down. */
+export function copyRows({ rows, cols, values }: DenseMatrix, top: number, out: DenseMatrix): void {
+  const height = out.rows;
+  if (!isResident(values) || !isResident(out.values)) {
+    for (let j = 0, at = top; j < cols; j++, at += rows) out.values.set(values.subarray(at, at + height), j * height);
+    return;
+  }
+  const [from, to] = [address(values) + 8 * top, address(out.values)];
+  const copy = (first: number, count: number): void =>
+    kernels().copyColumns(height, count, from + 8 * first * rows, rows, to + 8 * first * height);
+  splitRange(cols, FIRST_WRITE_WORK * height * cols, copy, PIECES_PER_THREAD);
+}
+
+/** The largest entries of a long array are found in pieces, since V8 optimises a kernel only between its calls. */
+const SCAN_LENGTH = 1 << 14;
+
+/** -1 if there is none. */
+export function firstNotFinite(values: Float64Array): number {
+  for (let start = 0; start < values.length; start += SCAN_LENGTH) {
+    const piece = values.subarray(start, start + SCAN_LENGTH);
+    if (isResident(piece) && Number.isFinite(normInf(piece))) continue;
+    const at = firstInPiece(piece);
+    if (at >= 0) return start + at;
+  }
+  return -1;
+}
+
+/** `findIndex` would make a call for each of millions of entries. */
+function firstInPiece(values: Float64Array): number {
+  for (let at = 0; at < values.length; at++) if (values[at] * 0 !== 0) return at;
+  return -1;
+}
