@@ -1,14 +1,17 @@
+import { isatty } from "node:tty";
 import { preferFusedKernels } from "../linalg/fused-kernels";
+import { BlockingOutput } from "./blocking-output";
 import { runCommandLine } from "./command-line";
+
+const STANDARD_OUTPUT = 1;
 
 preferFusedKernels();
 
-// A reader that leaves early, as `head` does, is no fault of the run.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
-  process.stderr.write(`admm: error: Could not write the output (${error.code}).\n`);
-  process.exitCode = 2;
-});
+const redirected = new BlockingOutput(STANDARD_OUTPUT);
+// Only the stream knows how to give Unicode to a Windows console.
+const stdout = isatty(STANDARD_OUTPUT) ? process.stdout : redirected;
+const exitCode = runCommandLine(process.argv.slice(2), { stdout, stderr: process.stderr });
+if (redirected.fault) process.stderr.write(`admm: error: Could not write the output (${redirected.fault}).\n`);
 
-// Calling process.exit here would cut off output that is still on its way through a pipe.
-process.exitCode = runCommandLine(process.argv.slice(2), process);
+// Calling process.exit here would cut off output that is still on its way through a stream.
+process.exitCode = redirected.fault ? 2 : exitCode;

@@ -5,25 +5,46 @@ import type { ConstraintReport, SolveReport, SweepReport, VariableReport } from 
 import { namedParts, valuesOfPart } from "./named-parts";
 import type { Analysis, AnalyzeResult, CheckResult, Diagnostic, SolveResult, SweepResult, Value } from "./public-types";
 
-/** How named values are held. */
-export type Collect<ByName> = (entries: [string, Value][]) => ByName;
-
-/** Keeps declaration order for every name. An object would move names such as "10" to the front. */
-export const asMap: Collect<Map<string, Value>> = (entries) => new Map(entries);
-
-/** `Object.fromEntries` defines own properties, so `__proto__` is a name like any other. */
-export const asRecord: Collect<Record<string, Value>> = Object.fromEntries;
-
-// Adding zero turns -0 into 0, here and below. JSON prints both as 0, and the library must agree with it.
-function shaped(shape: Shape, values: Float64Array): Value {
-  if (shape.length === 0) return values[0] + 0;
-  if (shape.length === 1) return Array.from(values, (value) => value + 0);
-  const [rows, cols] = shape;
-  return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => values[i + j * rows] + 0));
+interface Named {
+  name: string;
+  shape: Shape;
+  values: Float64Array;
 }
 
-function entriesOf(item: VariableReport | ConstraintReport, values: Float64Array): [string, Value][] {
-  return namedParts(item).map((part) => [part.name, shaped(part.shape, valuesOfPart(part, values))]);
+/** How named values are held. */
+export type Collect<ByName> = (entries: Named[]) => ByName;
+
+/**
+ * For `jsonText`. It keeps declaration order for every name, where an object would move names such as "10" to the front.
+ * A matrix gives its rows only as they are written, and only once.
+ */
+export const asMap: Collect<Map<string, Value | Iterable<number[]>>> = (entries) =>
+  new Map(entries.map((entry) => [entry.name, entry.shape.length === 2 ? rowsOf(entry) : shaped(entry)]));
+
+/** `Object.fromEntries` defines own properties, so `__proto__` is a name like any other. */
+export const asRecord: Collect<Record<string, Value>> = (entries) =>
+  Object.fromEntries(entries.map((entry) => [entry.name, shaped(entry)]));
+
+// Adding zero turns -0 into 0, here and below. JSON prints both as 0, and the library must agree with it.
+function shaped(entry: Named): Value {
+  const { shape, values } = entry;
+  if (shape.length === 0) return values[0] + 0;
+  return shape.length === 1 ? listOf(values, 0, 1) : [...rowsOf(entry)];
+}
+
+function* rowsOf({ shape: [rows = 1], values }: Named): Generator<number[]> {
+  for (let i = 0; i < rows; i++) yield listOf(values, i, rows);
+}
+
+/** `Array.from` would box every number, at three times the memory. */
+function listOf(values: Float64Array, first: number, step: number): number[] {
+  const list: number[] = [];
+  for (let at = first; at < values.length; at += step) list.push(values[at] + 0);
+  return list;
+}
+
+function entriesOf(item: VariableReport | ConstraintReport, values: Float64Array): Named[] {
+  return namedParts(item).map((part) => ({ name: part.name, shape: part.shape, values: valuesOfPart(part, values) }));
 }
 
 function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {

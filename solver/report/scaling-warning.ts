@@ -1,3 +1,4 @@
+import { type Arena, withArena } from "../linalg/heap";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
 import type { LinearMap } from "../model/matrix";
 import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
@@ -20,16 +21,16 @@ class Spread {
   least: Extreme | undefined;
   greatest: Extreme | undefined;
 
-  add(sizes: Float64Array, locate: (index: number) => ReturnType<Extreme["locate"]>): void {
+  add(values: Float64Array, locate: (index: number) => ReturnType<Extreme["locate"]>): void {
     let [low, high] = [-1, -1];
-    for (let i = 0; i < sizes.length; i++) {
-      if (sizes[i] === 0) continue;
-      if (low < 0 || sizes[i] < sizes[low]) low = i;
-      if (high < 0 || sizes[i] > sizes[high]) high = i;
+    let [least, greatest] = [this.least?.size ?? Infinity, this.greatest?.size ?? 0];
+    for (let i = 0; i < values.length; i++) {
+      const size = Math.abs(values[i]);
+      if (size > 0 && size < least) [least, low] = [size, i];
+      if (size > greatest) [greatest, high] = [size, i];
     }
-    if (low < 0) return;
-    if (sizes[low] < (this.least?.size ?? Infinity)) this.least = { size: sizes[low], locate: () => locate(low) };
-    if (sizes[high] > (this.greatest?.size ?? 0)) this.greatest = { size: sizes[high], locate: () => locate(high) };
+    if (low >= 0) this.least = { size: least, locate: () => locate(low) };
+    if (high >= 0) this.greatest = { size: greatest, locate: () => locate(high) };
   }
 
   warning(file: string, what: string, worstGoodRatio: number): Diagnostic[] {
@@ -47,13 +48,17 @@ class Spread {
 
 /** Warns when the largest coefficients of the rows and columns, or the costs, span many orders of magnitude. */
 export function scalingWarnings(problem: Problem): Diagnostic[] {
-  const { variables, constraints, objective, file } = problem;
-  const columns = new Float64Array(flatSize(variables));
+  // The solve takes over an arena's pages at once, and would leave garbage uncollected until its end.
+  return withArena((scratch) => measureSpreads(problem, scratch));
+}
+
+function measureSpreads({ variables, constraints, objective, file }: Problem, scratch: Arena): Diagnostic[] {
+  const columns = scratch.vector(flatSize(variables));
   const measure = (parts: AffinePart[], rows: Float64Array): void => {
     for (const { map, scale, variable } of parts)
       measureMap(map, Math.abs(scale), rows, columns, variables[variable].offset);
   };
-  const rows = new Float64Array(flatSize(constraints));
+  const rows = scratch.vector(flatSize(constraints));
   for (const { parts, offset, shape } of constraints) measure(parts, rows.subarray(offset, offset + sizeOf(shape)));
   for (const { argument } of objective.terms) {
     // A bare variable in a term carries no data.
@@ -64,7 +69,7 @@ export function scalingWarnings(problem: Problem): Diagnostic[] {
   coefficients.add(rows, (i) => locateEntry(constraints, i));
   coefficients.add(columns, (j) => locateEntry(variables, j));
   const costs = new Spread();
-  costs.add(objective.linear.map(Math.abs), (j) => locateEntry(variables, j));
+  costs.add(objective.linear, (j) => locateEntry(variables, j));
   return [
     ...coefficients.warning(file, "the largest coefficient is", WORST_GOOD_RATIO),
     ...costs.warning(file, "the cost is", WORST_GOOD_COST_RATIO),

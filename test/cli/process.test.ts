@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
@@ -22,4 +22,17 @@ test("a reader that leaves early causes no stack trace", async () => {
   child.stdout.once("data", () => child.stdout.destroy());
   const [err, [code]] = await Promise.all([text(child.stderr), once(child, "close")]);
   expect([code, err]).toEqual([0, ""]);
+});
+
+test.skipIf(process.platform !== "linux")("a slow reader gets all of a pipe that the errors share", () => {
+  // Node makes the pipe of its error stream non-blocking, and with it this output.
+  const line = `"${process.execPath}" "${command}" solve "${model}" --json 2>&1 | (sleep 1; cat)`;
+  expect(JSON.parse(spawnSync(line, { shell: true, encoding: "utf8" }).stdout).variables.x.length).toBe(40000);
+});
+
+test.skipIf(process.platform !== "linux")("a full disk is an error", () => {
+  const { status, stderr } = spawnSync(`"${process.execPath}" "${command}" solve "${model}" >/dev/full`, {
+    shell: true,
+  });
+  expect([status, String(stderr)]).toEqual([2, "admm: error: Could not write the output (ENOSPC).\n"]);
 });

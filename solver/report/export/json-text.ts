@@ -2,7 +2,7 @@ const NUMBERS_A_PIECE = 10_000;
 
 /**
  * Plain data as JSON text, in pieces, because a large solution does not fit in one string. A Map is written as an
- * object in its own order, and a list of numbers stays on one line.
+ * object in its own order, any other iterable as a list, and a list of numbers stays on one line.
  */
 export function* jsonText(value: unknown): Generator<string> {
   yield* piecesOf(value, "\n");
@@ -12,17 +12,22 @@ export function* jsonText(value: unknown): Generator<string> {
 function* piecesOf(value: unknown, lineStart: string): Generator<string> {
   if (typeof value !== "object" || value === null) {
     yield JSON.stringify(value);
-  } else if (!Array.isArray(value)) {
+  } else if (value instanceof Map || !(Symbol.iterator in value)) {
     const entries = value instanceof Map ? (value as Map<string, unknown>) : Object.entries(value);
     yield* container("{}", entries, lineStart);
-  } else if (typeof value[0] === "number") {
+  } else if (Array.isArray(value) && typeof value[0] === "number") {
     for (let at = 0; at < value.length; at += NUMBERS_A_PIECE) {
       yield (at === 0 ? "[" : ",") + JSON.stringify(value.slice(at, at + NUMBERS_A_PIECE)).slice(1, -1);
     }
     yield "]";
   } else {
-    yield* container("[]", value.entries(), lineStart);
+    yield* container("[]", numbered(value as Iterable<unknown>), lineStart);
   }
+}
+
+function* numbered(items: Iterable<unknown>): Generator<[number, unknown]> {
+  let index = 0;
+  for (const item of items) yield [index++, item];
 }
 
 function* container(
