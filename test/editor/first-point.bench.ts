@@ -36,7 +36,12 @@ async function timeOpening(editor: Editor) {
   const pressedAt = Date.now();
   await editor.page.keyboard.press("ControlOrMeta+Enter");
   await editor.panel.locator("canvas").first().waitFor();
-  return Date.now() - pressedAt;
+  const total = Date.now() - pressedAt;
+  const arrivedAt = await editor.panel.locator("body").evaluate(() => {
+    const [script] = performance.getEntriesByType("resource").filter(({ name }) => name.includes("panel.js"));
+    return performance.timeOrigin + script.startTime + script.duration;
+  });
+  return { total, untilScript: Math.round(arrivedAt - pressedAt) };
 }
 
 async function timeSolve(editor: Editor, run: number) {
@@ -67,7 +72,9 @@ runScript(async () => {
     console.log(
       `  panel open:        median ${times[RUNS >> 1]} ms, from ${times[0]} to ${times.at(-1)}, ${RUNS} runs`,
     );
-    console.log(`  opening the panel: at most ${opening} ms, one run`);
+    console.log(
+      `  opening the panel: at most ${opening.total} ms, one run; its script arrived after ${opening.untilScript}`,
+    );
   } finally {
     await session.close();
     rmSync(folder, { recursive: true, force: true });
