@@ -15,7 +15,12 @@ import { runScript } from "./run-script";
 
 /** A steady address lets the browser remember the window's layout and the trust in a folder. */
 const USUAL_PORT = 8317;
-const FIRST_SETTINGS = { "workbench.startupEditor": "none", "telemetry.telemetryLevel": "off" };
+const FIRST_SETTINGS = {
+  "workbench.startupEditor": "none",
+  "telemetry.telemetryLevel": "off",
+  // examples/ lies inside the clone, and the question about that would cover the panel.
+  "git.openRepositoryInParentFolders": "never",
+};
 
 async function openOnDesktop(code: string, folder: string): Promise<void> {
   buildKernels();

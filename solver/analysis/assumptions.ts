@@ -50,8 +50,9 @@ function attainment({ status, iteration: { form } }: Subject): ClauseFinding {
 function separability(blocks: Block[]): ClauseFinding {
   const added = blocks.filter((block) => block.role === "auxiliary");
   if (added.length === 0) return { holds: true, reason: "Each term belongs to one block, as its g_k or its h_k." };
-  const more = added.length > 1 ? `, and so do ${added.length - 1} more` : "";
-  const reason = `The objective separates once the ${added[0].name} has a block of its own${more}.`;
+  const others = added.length === 2 ? "one other term" : `${added.length - 1} other terms`;
+  const given = added.length > 1 ? `and ${others} have blocks of their own` : "has a block of its own";
+  const reason = `The objective separates once the ${added[0].name} ${given}.`;
   return { holds: true, reason, range: added[0].range };
 }
 
