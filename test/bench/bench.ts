@@ -7,6 +7,8 @@ import type { SolveResult, SweepResult } from "../../solver/report/public-types"
 const CLI = "dist/admm.js";
 const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
 
+export type Settings = Record<string, string | number>;
+
 export interface Line {
   work: string;
   product: string;
@@ -72,14 +74,24 @@ export class Bench {
   }
 
   /** On one thread, unless the settings say otherwise. */
-  solve(model: string, settings: Record<string, string | number> = {}): Timed<SolveResult> {
-    const flags = Object.entries({ threads: 1, ...settings }).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
-    return this.median(() => this.product<SolveResult>(["solve", model, ...flags], (result) => [result]));
+  solve(model: string, settings: Settings = {}): Timed<SolveResult> {
+    return this.median(() => this.solveOnce(model, settings));
+  }
+
+  /** Runs two settings in turn, so that a slow spell of the machine hits both. Gives the pair with the median ratio. */
+  solveInTurn(model: string, both: [Settings, Settings]): Timed<SolveResult>[] {
+    const pairs = Array.from({ length: this.runs }, () => both.map((settings) => this.solveOnce(model, settings)));
+    const ratio = ([first, second]: Timed<unknown>[]) => first.seconds / second.seconds;
+    return pairs.sort((a, b) => ratio(a) - ratio(b))[pairs.length >> 1];
   }
 
   sweep(model: string, name: string, values: number[]): Timed<SweepResult> {
     const words = ["sweep", model, name, "--values", values.join(), "--set", "threads=1"];
     return this.median(() => this.product<SweepResult>(words, ({ runs }) => runs.map(({ result }) => result)));
+  }
+
+  emptyProcess(): number {
+    return this.median(() => this.spawn(process.execPath, ["--print", "0"])).seconds;
   }
 
   /** Runs a script of children/, bundled so that no compiler is loaded beside it, and returns the JSON that it prints. */
@@ -97,6 +109,11 @@ export class Bench {
     });
     if (!isInstalled) return undefined;
     return JSON.parse(this.spawn(command, [join(__dirname, "peers", script), ...words.map(String)], ONE_THREAD).stdout);
+  }
+
+  private solveOnce(model: string, settings: Settings): Timed<SolveResult> {
+    const flags = Object.entries({ threads: 1, ...settings }).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
+    return this.product<SolveResult>(["solve", model, ...flags], (result) => [result]);
   }
 
   private product<Output>(words: string[], resultsOf: (output: Output) => SolveResult[]): Timed<Output> {

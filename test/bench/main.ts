@@ -7,9 +7,10 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Bench, type Line, type Row } from "./bench";
 import { PEER_ROWS } from "./rows/peers";
-import { SCALE_ROWS } from "./rows/scale";
+import { SCALE_ROWS, smallModel } from "./rows/scale";
 
-const ROWS = [...PEER_ROWS, ...SCALE_ROWS];
+// Starting a process takes longer once this one holds the large data, so the row that times that comes first.
+const ROWS = [smallModel, ...PEER_ROWS, ...SCALE_ROWS];
 
 function tableRow({ work, product, against, figure, target, fault, note = "" }: Line) {
   const [sign, limit] = "atMost" in target ? ["≤", target.atMost] : ["≥", target.atLeast];

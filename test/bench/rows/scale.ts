@@ -1,12 +1,10 @@
 // The rows that compare the product with itself: on more threads, on more data, and over many solves.
 import { availableParallelism } from "node:os";
 import { isDeepStrictEqual } from "node:util";
-import { apart, type Bench, formatBytes, formatSeconds, type Line, type Row } from "../bench";
+import { apart, type Bench, formatBytes, formatSeconds, type Line, type Row, type Settings } from "../bench";
 import { denseRegression, noisySteps, sparseRegression } from "../data";
 import { npy, sparseNpz } from "../npy";
 import { lassoFiles, lassoModel } from "./peers";
-
-type Settings = Parameters<Bench["solve"]>[1];
 
 function writeRegression(bench: Bench, name: string, rows: number, cols: number) {
   const { A, b, lambdaMax } = denseRegression(rows, cols, 0, Math.ceil(Math.min(rows, cols) / 5));
@@ -35,7 +33,7 @@ const threadsRow = (name: string, work: string, settings: Settings): Row => ({
     const target = { atLeast: 1.6 };
     if (availableParallelism() < 2) return [{ work, product: "skipped", against: "there is only one core", target }];
     const model = bench.once("consensus", () => consensusModel(bench));
-    const [one, two] = [1, 2].map((threads) => bench.solve(model, { ...settings, threads }));
+    const [one, two] = bench.solveInTurn(model, [settings, { ...settings, threads: 2 }]);
     return [
       {
         work,
@@ -127,7 +125,7 @@ const repeatedSolves: Row = {
   },
 };
 
-const smallModel: Row = {
+export const smallModel: Row = {
   name: "small",
   measure(bench) {
     const { lambdaMax } = writeRegression(bench, "small", 40, 20);
@@ -142,6 +140,7 @@ const smallModel: Row = {
         figure: process / 0.2,
         target: { atMost: 1 },
         fault,
+        note: `Node alone takes ${formatSeconds(bench.emptyProcess())}`,
       },
     ];
   },
@@ -161,5 +160,4 @@ export const SCALE_ROWS = [
     max_iterations: 100,
   }),
   repeatedSolves,
-  smallModel,
 ];
