@@ -18,6 +18,7 @@ const THEMES = {
 };
 
 const ACTIVE_EDITOR = ".editor-group-container.active .editor-instance > .monaco-editor";
+const FOCUSED_EDITOR = `${ACTIVE_EDITOR}.focused`;
 
 /** Drives VS Code as a user does. Every step waits for its own effect. */
 export class Editor {
@@ -84,21 +85,17 @@ export class Editor {
     await this.page.keyboard.press("F1");
     await this.quickInput.fill(this.path(name));
     await this.pick(basename(name));
+    await this.showing(ACTIVE_EDITOR, name);
+    // A panel that had the focus may take it back a moment later, so each frame first works off its messages.
+    await Promise.allSettled(this.page.frames().map((frame) => frame.evaluate(() => document.hasFocus())));
+    if (!(await this.page.locator(FOCUSED_EDITOR).isVisible()))
+      await this.page.locator(".editor-group-container.active .tab.active").click();
     await this.focused(name);
   }
 
-  /** Waits until this file's editor is the active one, and has the focus. */
-  async focused(name: string) {
-    await this.page.waitForFunction(
-      ([selector, ending]) =>
-        decodeURIComponent(document.querySelector<HTMLElement>(selector)?.dataset.uri ?? "").endsWith(ending),
-      [ACTIVE_EDITOR, `/${name}`],
-    );
-    // A panel that had the focus may take it back a moment later, so each frame first works off its messages.
-    const withFocus = this.page.locator(`${ACTIVE_EDITOR}.focused`);
-    await Promise.allSettled(this.page.frames().map((frame) => frame.evaluate(() => document.hasFocus())));
-    if (!(await withFocus.isVisible())) await this.page.locator(".editor-group-container.active .tab.active").click();
-    await withFocus.waitFor();
+  /** Waits until this file's editor has the focus. */
+  focused(name: string) {
+    return this.showing(FOCUSED_EDITOR, name);
   }
 
   /** Discards unsaved edits, closes every editor and clears the notifications. */
@@ -177,6 +174,14 @@ export class Editor {
   /** Saves .test-output/NAME.png. */
   async screenshot(name: string) {
     await this.page.screenshot({ path: join(".test-output", `${name}.png`) });
+  }
+
+  private async showing(editorSelector: string, name: string) {
+    await this.page.waitForFunction(
+      ([selector, ending]) =>
+        decodeURIComponent(document.querySelector<HTMLElement>(selector)?.dataset.uri ?? "").endsWith(ending),
+      [editorSelector, `/${name}`],
+    );
   }
 
   private async close(tabs: Locator) {
