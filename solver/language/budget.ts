@@ -70,6 +70,7 @@ export class Budget implements Workspace {
   /** A total has run out, so whatever follows would fail for no fault of its own. */
   isExhausted = false;
   readonly transposes: WeakMap<Matrix, Matrix>;
+  readonly copyRows = copyRows;
   private residentArrays = 0;
   private arithmetic = 0;
   private evaluations = 0;
@@ -182,12 +183,6 @@ export class Budget implements Workspace {
       else multiply(left, a === b ? left : resident(b), out, { transposeA, transposeB });
       if (out.values !== result.values) result.values.set(out.values);
     });
-    return result;
-  }
-
-  copyRows(matrix: DenseMatrix, top: number, count: number): DenseMatrix {
-    const result = this.dense(count, matrix.cols);
-    copyRows(matrix, top, result);
     return result;
   }
 

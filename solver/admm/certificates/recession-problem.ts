@@ -1,3 +1,4 @@
+import { copyRows } from "../../linalg/bulk";
 import { product } from "../../model/algebra/product";
 import type { Workspace } from "../../model/algebra/workspace";
 import { dense, toDense } from "../../model/matrix";
@@ -10,6 +11,7 @@ const UNLIMITED: Workspace = {
   reserveSparse: () => undefined,
   spend: () => undefined,
   multiplyDense: (a, b) => toDense(product(a, toSparse(b), UNLIMITED)),
+  copyRows,
   transposes: new WeakMap(),
 };
 

@@ -84,18 +84,16 @@ export function pickColumns(matrix: Matrix, columns: Indices, workspace: Workspa
   return result;
 }
 
-interface RowCopier extends Workspace {
-  copyRows(matrix: DenseMatrix, top: number, count: number): DenseMatrix;
-}
-
 /** Consecutive entries of a vector are a view of it. */
-export function pickDenseRows(matrix: DenseMatrix, rows: Indices, workspace: RowCopier): DenseMatrix {
+export function pickDenseRows(matrix: DenseMatrix, rows: Indices, workspace: Workspace): DenseMatrix {
   const [from, count] = [matrix.values, rows.length];
-  if (count >= LONG_RUN && isConsecutive(rows)) {
-    if (matrix.cols === 1) return dense(count, 1, from.subarray(rows[0], rows[0] + count));
-    return workspace.copyRows(matrix, rows[0], count);
-  }
+  const isRun = count >= LONG_RUN && isConsecutive(rows);
+  if (isRun && matrix.cols === 1) return dense(count, 1, from.subarray(rows[0], rows[0] + count));
   const result = workspace.dense(count, matrix.cols);
+  if (isRun) {
+    workspace.copyRows(matrix, rows[0], result);
+    return result;
+  }
   const out = result.values;
   for (let j = 0, to = 0; j < matrix.cols; j++) {
     for (let k = 0; k < count; k++) out[to++] = from[rows[k] + j * matrix.rows];

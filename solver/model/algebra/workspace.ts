@@ -1,6 +1,6 @@
 import type { DenseMatrix, Matrix } from "../matrix";
 
-/** Where the algebra gets its memory and its fast dense product. Any method may throw to refuse a size. */
+/** Where the algebra gets its memory and its fast dense kernels. Any method may throw to refuse a size. */
 export interface Workspace {
   /** A matrix of zeros. */
   dense(rows: number, cols: number): DenseMatrix;
@@ -9,6 +9,8 @@ export interface Workspace {
   /** Announces multiply-adds that are about to be done in a plain loop. */
   spend(operations: number): void;
   multiplyDense(a: DenseMatrix, b: DenseMatrix): DenseMatrix;
+  /** Fills `out` with the consecutive rows of `matrix` from `top` down. */
+  copyRows(matrix: DenseMatrix, top: number, out: DenseMatrix): void;
   /** Kept so that taking each row of one sparse matrix in turn transposes it only once. */
   readonly transposes: WeakMap<Matrix, Matrix>;
 }
