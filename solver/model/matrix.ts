@@ -44,6 +44,11 @@ export function dense(rows: number, cols: number, values: Float64Array = new Flo
   return { kind: "dense", rows, cols, values };
 }
 
+/** The `entryCount` of all these items' maps together. */
+export function totalEntryCount(items: readonly { map: LinearMap }[]): number {
+  return items.reduce((total, { map }) => total + entryCount(map), 0);
+}
+
 /** How many entries the map would have as a sparse matrix, at most. */
 export function entryCount(map: LinearMap): number {
   switch (map.kind) {

@@ -1,5 +1,5 @@
 import { normInf } from "../../linalg/vector";
-import { entryCount } from "../../model/matrix";
+import { totalEntryCount } from "../../model/matrix";
 import { flatSize, type Problem } from "../../model/problem";
 import { copyCandidate } from "../candidate";
 import type { Candidate, Composite } from "../composite";
@@ -52,7 +52,7 @@ class StallInvestigator implements Certifier {
   ) {
     const { variables, constraints, objective } = problem;
     const parts = [...constraints, ...objective.terms.map(({ argument }) => argument)].flatMap((item) => item.parts);
-    this.entries = parts.reduce((total, { map }) => total + entryCount(map), flatSize(variables));
+    this.entries = flatSize(variables) + totalEntryCount(parts);
     this.nextLook = this.entries < LARGE_MODEL_ENTRIES ? FIRST_LOOK.small : FIRST_LOOK.large;
     this.hasCrossedBounds = [...variables, ...constraints].some(({ lower, upper }) =>
       lower.some((low, k) => areCrossed(low, upper[k])),

@@ -1,7 +1,7 @@
 import { address, type Arena } from "../../linalg/heap";
 import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
-import { type DenseMatrix, entryCount, type SparseMatrix } from "../../model/matrix";
+import { type DenseMatrix, type SparseMatrix, totalEntryCount } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import type { Block } from "./problem";
 
@@ -52,7 +52,7 @@ export class Design {
         this.lengths[column + j] += count;
       }
     }
-    this.meanLength = blocks.reduce((total, { map }) => total + entryCount(map), 0) / cols;
+    this.meanLength = totalEntryCount(blocks) / cols;
     this.table = address(arena.adoptIndices(Int32Array.of(address(start), address(doubles))));
   }
 

@@ -1,7 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { Batch } from "../../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, scaleInto } from "../../linalg/vector";
-import { entryCount } from "../../model/matrix";
+import { totalEntryCount } from "../../model/matrix";
 import type { BlockForm } from "./block-form";
 import { bringToLife, type LiveBlock, type Workspace } from "./live-block";
 
@@ -31,7 +31,7 @@ export class Lagrangian implements Point {
     const { space, blocks } = bringToLife(form, arena);
     [this.space, this.blocks, this.x] = [space, blocks, space.x];
     this.y = arena.vector(form.q.length);
-    this.batch = new Batch(blocks, ({ block }) => block.g.reduce((total, { map }) => total + entryCount(map), 0));
+    this.batch = new Batch(blocks, ({ block }) => totalEntryCount(block.g));
   }
 
   moveTo({ x, y }: Point): void {

@@ -1,6 +1,6 @@
 import { LEAST_TASK_WORK } from "../../linalg/parallel/batch";
 import { runTogether } from "../../linalg/parallel/threads";
-import { entryCount } from "../../model/matrix";
+import { totalEntryCount } from "../../model/matrix";
 import type { AcceleratedDescent } from "./accelerated-descent";
 import type { LiveBlock } from "./live-block";
 import { isSumOfSquares } from "./smooth-part";
@@ -74,7 +74,7 @@ export class Stage {
 }
 
 function workOf({ live: { block }, update }: StageMember): number {
-  return [...block.links, ...block.g, ...block.g].reduce((total, { map }) => total + entryCount(map), update.work ?? 0);
+  return (update.work ?? 0) + totalEntryCount(block.links) + 2 * totalEntryCount(block.g);
 }
 
 /** Other smooth terms work out their gradients outside the kernels. */

@@ -1,4 +1,4 @@
-import { dense, type DenseMatrix, entryCount, forEachEntry, identity, type LinearMap } from "../../model/matrix";
+import { dense, type DenseMatrix, forEachEntry, identity, type LinearMap, totalEntryCount } from "../../model/matrix";
 import type { AffinePart } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 
@@ -16,7 +16,7 @@ type ScaledMap = Omit<AffinePart, "variable">;
 export function joinMaps(tiles: Tile[], rows: number, cols: number): ScaledMap {
   const [{ scale, map }] = tiles;
   if (map.rows === rows && map.cols === cols) return { scale, map };
-  const entries = tiles.reduce((total, tile) => total + entryCount(tile.map), 0);
+  const entries = totalEntryCount(tiles);
   if (2 * entries >= rows * cols && entries > rows) {
     const view = adjacentColumns(tiles, rows, cols);
     return view ? { scale, map: view } : { scale: 1, map: joinDense(tiles, rows, cols) };

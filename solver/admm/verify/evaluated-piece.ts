@@ -3,7 +3,7 @@ import type { Arena } from "../../linalg/heap";
 import type { Operator } from "../../linalg/operator";
 import { Batch } from "../../linalg/parallel/batch";
 import { addAbs, fill, scaleInto } from "../../linalg/vector";
-import { entryCount } from "../../model/matrix";
+import { totalEntryCount } from "../../model/matrix";
 import type { Variable } from "../../model/problem";
 import type { Piece } from "../composite";
 
@@ -51,6 +51,6 @@ export class EvaluatedPiece<Kind extends Piece = Piece> {
 }
 
 /** For `moveTo` and `argumentSizes`, which only call kernels and write to their own piece. */
-export function batchOf<Kind extends Piece>(pieces: EvaluatedPiece<Kind>[]): Batch<EvaluatedPiece<Kind>> {
-  return new Batch(pieces, ({ piece }) => piece.argument.parts.reduce((total, { map }) => total + entryCount(map), 0));
+export function batchOf(pieces: readonly EvaluatedPiece[]): Batch<EvaluatedPiece> {
+  return new Batch(pieces, ({ piece }) => totalEntryCount(piece.argument.parts));
 }

@@ -1,7 +1,7 @@
 import { createPartsOperator } from "../../../linalg/affine-operator";
 import type { Arena } from "../../../linalg/heap";
 import type { Operator } from "../../../linalg/operator";
-import { entryCount, forEachEntry, type Matrix, type SparseMatrix } from "../../../model/matrix";
+import { forEachEntry, type Matrix, type SparseMatrix, totalEntryCount } from "../../../model/matrix";
 import { flatSize, type AffinePart, type Variable } from "../../../model/problem";
 import { SparseBuilder } from "../../../model/sparse-matrix";
 import type { Splitting } from "../splitting";
@@ -68,7 +68,7 @@ export function normalEquations({ model, quadratics, blocks }: Splitting, arena:
 }
 
 export function entriesOf({ parts }: WeightedRows): number {
-  return parts.reduce((total, { map }) => total + entryCount(map), 0);
+  return totalEntryCount(parts);
 }
 
 export function forEachRowEntry(

@@ -1,4 +1,4 @@
-import { entryCount } from "../../../model/matrix";
+import { totalEntryCount } from "../../../model/matrix";
 import type { BlockForm } from "../block-form";
 
 const LEAST_GROWTH = 0.02;
@@ -23,6 +23,6 @@ export class Schedule {
 /** Thinner as the model grows. A small one is sampled at each of its first 100 iterations. */
 export function scheduleBySize({ blocks }: BlockForm, largestGrowth: number, leastGrowth = LEAST_GROWTH): Schedule {
   const maps = blocks.flatMap((block) => [...block.links, ...block.g]);
-  const entries = maps.reduce((total, { map }) => total + entryCount(map), 0);
+  const entries = totalEntryCount(maps);
   return new Schedule(Math.min(largestGrowth, Math.max(leastGrowth, entries / LARGE_ENTRIES)));
 }

@@ -1,5 +1,5 @@
 import type { Arena } from "../../../linalg/heap";
-import { entryCount } from "../../../model/matrix";
+import { totalEntryCount } from "../../../model/matrix";
 import type { Gram } from "../gram";
 import { sparseSystem } from "./sparse-system";
 import { TallSystem } from "./tall-system";
@@ -35,7 +35,7 @@ export function createSystem(hessian: Hessian, arena: Arena, poll: () => void): 
   const { size } = hessian.penalty;
   const terms = [...hessian.penalty.general, ...hessian.objective.general];
   const rows = terms.reduce((total, { map }) => total + map.rows, 0);
-  const entries = terms.reduce((total, { map }) => total + entryCount(map), 0);
+  const entries = totalEntryCount(terms);
   if (rows * size > Math.max(SMALL_AREA, DENSE_ADVANTAGE * entries)) return sparseSystem(hessian, entries, arena, poll);
   if (Math.min(rows, size) > LARGEST_DENSE_ORDER) return undefined;
   // A form is square, so a wide system has none.

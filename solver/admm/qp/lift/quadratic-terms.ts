@@ -3,7 +3,7 @@ import { addGram, denseIn } from "../../../linalg/dense";
 import { type Arena, withArena } from "../../../linalg/heap";
 import { createOperator } from "../../../linalg/operator";
 import { dot } from "../../../linalg/vector";
-import { type DenseMatrix, entryCount, forEachEntry, type Matrix } from "../../../model/matrix";
+import { type DenseMatrix, forEachEntry, type Matrix, totalEntryCount } from "../../../model/matrix";
 import { type Problem, sizeOf, type Term } from "../../../model/problem";
 import type { ProgramBuilder } from "../program";
 import { addLink, type ArgumentRows, lengthOfRow, linkTo, rowsOf } from "./arguments";
@@ -20,7 +20,7 @@ const MOST_UNSQUARED_ENTRIES = 5e6;
 export function addSumSquares(builder: ProgramBuilder, term: Term, problem: Problem): void {
   const { argument, weight } = term;
   const cols = argument.parts.reduce((total, { map }) => total + map.cols, 0);
-  const entries = argument.parts.reduce((total, { map }) => total + entryCount(map), 0);
+  const entries = totalEntryCount(argument.parts);
   const height = argument.constant.length;
   const isDense = cols <= height && entries >= DENSE_SHARE * height * cols;
   if (isDense && addDenseSquares(builder, term, problem)) return;
