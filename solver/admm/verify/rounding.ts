@@ -1,5 +1,6 @@
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
+import type { Batch } from "../../linalg/parallel/batch";
 import type { SmoothPiece } from "../composite";
 import { batchOf, type EvaluatedPiece } from "./evaluated-piece";
 
@@ -10,11 +11,13 @@ export const ROUNDING = 32 * Number.EPSILON;
 export class GradientNoise {
   private readonly matrices: (Operator | undefined)[];
   private readonly products: Float64Array[];
+  private readonly batch: Batch<EvaluatedPiece>;
 
   constructor(
     private readonly pieces: EvaluatedPiece<SmoothPiece>[],
     arena: Arena,
   ) {
+    this.batch = batchOf(pieces);
     this.matrices = pieces.map(({ piece }) => {
       const kind = piece.terms[0].function;
       return kind.kind === "quad_form" ? createOperator(kind.matrix, arena) : undefined;
@@ -28,7 +31,7 @@ export class GradientNoise {
    */
   addTo(x: Float64Array, out: Float64Array): number {
     let alongX = 0;
-    batchOf(this.pieces).each((evaluated) => evaluated.argumentSizes(x));
+    this.batch.each((evaluated) => evaluated.argumentSizes(x));
     this.pieces.forEach((evaluated, k) => {
       const { piece, operator, argument } = evaluated;
       const matrix = this.matrices[k];

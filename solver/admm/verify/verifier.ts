@@ -1,4 +1,5 @@
 import { withArena, type Arena } from "../../linalg/heap";
+import type { Batch } from "../../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, normInf } from "../../linalg/vector";
 import { flatSize } from "../../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../composite";
@@ -30,6 +31,7 @@ export class Verifier {
   readonly dualResiduals: Float64Array;
 
   private readonly smooth: EvaluatedPiece<SmoothPiece>[];
+  private readonly smoothBatch: Batch<EvaluatedPiece>;
   private readonly coupled: EvaluatedPiece[];
   private readonly stationarity: Stationarity;
   private readonly sizes: Float64Array;
@@ -44,6 +46,7 @@ export class Verifier {
     const { variables } = model.problem;
     this.rows = new Rows(model.problem, arena);
     this.smooth = model.smooth.map((piece) => new EvaluatedPiece(piece, variables, arena));
+    this.smoothBatch = batchOf(this.smooth);
     this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
     this.dualResiduals = arena.vector(flatSize(variables));
     this.sizes = arena.vector(flatSize(variables));
@@ -115,7 +118,7 @@ export class Verifier {
 
   private addSmoothGradients(x: Float64Array, gradient: Gradient, scratch: Arena): number {
     let value = 0;
-    batchOf(this.smooth).each((evaluated) => evaluated.moveTo(x));
+    this.smoothBatch.each((evaluated) => evaluated.moveTo(x));
     for (const evaluated of this.smooth) {
       value += evaluated.piece.function.value(evaluated.argument);
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);

@@ -1,6 +1,7 @@
 import { createPartsOperator } from "../../../linalg/affine-operator";
 import type { Arena } from "../../../linalg/heap";
 import type { Operator } from "../../../linalg/operator";
+import type { Batch } from "../../../linalg/parallel/batch";
 import { axpy, combine, scaleInto } from "../../../linalg/vector";
 import { sizeOf, type Shape } from "../../../model/problem";
 import { createCandidate } from "../../candidate";
@@ -45,6 +46,7 @@ export class Reduction {
   /** The pieces in which an eliminated variable appears. */
   private readonly smooth: EvaluatedPiece<SmoothPiece>[];
   private readonly coupled: { operator: Operator; index: number }[];
+  private readonly smoothBatch: Batch<EvaluatedPiece>;
 
   constructor(
     private readonly model: Composite,
@@ -74,6 +76,7 @@ export class Reduction {
     this.smooth = model.smooth
       .filter(({ argument }) => argument.parts.some(({ variable }) => gone.has(variable)))
       .map((piece) => new EvaluatedPiece(piece, variables, arena));
+    this.smoothBatch = batchOf(this.smooth);
     this.coupled = model.coupled.flatMap(({ argument: { parts, constant } }, index) =>
       parts.some(({ variable }) => gone.has(variable))
         ? { operator: createPartsOperator(parts, constant.length, variables, arena), index }
@@ -137,7 +140,7 @@ export class Reduction {
   private measureGradient(): void {
     const { linear } = this.model.problem.objective;
     for (const { gradient, offset } of this.eliminated) gradient.set(linear.subarray(offset, offset + gradient.length));
-    batchOf(this.smooth).each((evaluated) => evaluated.moveTo(this.full.x));
+    this.smoothBatch.each((evaluated) => evaluated.moveTo(this.full.x));
     for (const evaluated of this.smooth) {
       evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);
       evaluated.operator.addTransposeTo(1, evaluated.slope, this.gradient);
