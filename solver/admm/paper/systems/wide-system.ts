@@ -52,7 +52,8 @@ export class WideSystem implements BlockSystem {
     for (const gram of [penalty, objective]) {
       for (const { map, weight } of gram.general) {
         const inverseWeight = 1 / (gram === penalty ? rho * weight : weight);
-        this.inverseWeights.fill(inverseWeight, row, (row += map.rows));
+        this.inverseWeights.fill(inverseWeight, row, row + map.rows);
+        row += map.rows;
       }
     }
     this.reshape(diagonal.map((entry) => entry / diagonal[0]));
