@@ -1,5 +1,7 @@
 import type { Diagnostic, SourceRange } from "./diagnostic";
+import type { Labels } from "./labels";
 import type { LinearMap, Matrix } from "./matrix";
+import type { Output } from "./output";
 import type { Settings } from "./settings";
 
 /** A scalar, a vector or a matrix. Entries are stored column by column. */
@@ -14,13 +16,14 @@ export interface Member {
   name: string;
   range: SourceRange;
   /** If the entry belongs to a vector or matrix constraint: that constraint, as one object for all its entries. */
-  whole?: { name: string; shape: Shape };
+  whole?: { name: string; shape: Shape; labels?: Labels };
 }
 
 export interface Variable {
   /** As reported: `x`, or `x{3}` in a family. */
   name: string;
   shape: Shape;
+  labels?: Labels;
   /** Where its entries start in the flat vector of all variables. */
   offset: number;
   /** One bound an entry; infinite where there is none. */
@@ -84,6 +87,7 @@ export interface Constraint {
   /** As reported: `fit`, `agree{2}` or `line 12`. */
   name: string;
   shape: Shape;
+  labels?: Labels;
   /** Where its entries start in the flat vector of all rows. */
   offset: number;
   parts: AffinePart[];
@@ -108,6 +112,8 @@ export interface Problem {
   objective: Objective;
   constraints: Constraint[];
   parameters: Parameter[];
+  /** In the order of the text. They hold functions, so they stay on the thread that read the model. */
+  outputs?: Output[];
   /** What the model's `options` section sets, and where. */
   options: Partial<Settings>;
   optionRanges: Partial<Record<keyof Settings, SourceRange>>;
