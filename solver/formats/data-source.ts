@@ -8,7 +8,7 @@ import { DataCache, type LoadOutcome } from "./data-cache";
 import { suggestion, type ReadContext } from "./data-file";
 import { createDataMemory, type DataMemory } from "./data-memory";
 import { attempt } from "./files/attempt";
-import { isGzip, readBytes } from "./files/byte-source";
+import { isGzip, readBytes, sourceOfBytes, type ByteSource } from "./files/byte-source";
 import { DataPaths } from "./files/data-path";
 import { withInputFile } from "./files/input-file";
 
@@ -21,6 +21,8 @@ export interface DataSourceOptions {
   modelFile: string;
   /** If given, only files inside these folders are read, after following links. */
   allowedFolders?: string[];
+  /** Text to read in place of these files, by absolute path. */
+  unsaved?: Record<string, string>;
   /** Data is read straight into it. */
   arena?: Arena;
   cache?: DataCache;
@@ -31,6 +33,7 @@ export function createDataSource(options: DataSourceOptions): DataSource {
     new DataPaths(options.modelFile, options.allowedFolders),
     options.cache ?? new DataCache(),
     options.arena,
+    options.unsaved,
   );
 }
 
@@ -43,6 +46,7 @@ class FileDataSource implements DataSource {
     private readonly paths: DataPaths,
     private readonly cache: DataCache,
     private readonly arena?: Arena,
+    private readonly unsaved: Record<string, string> = {},
   ) {
     this.memory = createDataMemory(arena);
   }
@@ -54,7 +58,7 @@ class FileDataSource implements DataSource {
     try {
       const place = this.paths.locate(path);
       this.requestedFiles.add((file = place.file));
-      const { matrix, warnings } = this.loadCached(place.real, request);
+      const { matrix, warnings } = this.loadCached(place.real, request, this.unsaved[file]);
       return { matrix, warnings: warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` })) };
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
@@ -101,24 +105,24 @@ class FileDataSource implements DataSource {
     return suggestion(wanted, others) || " A path is relative to the model's folder.";
   }
 
-  private loadCached(real: string, request: LoadRequest): LoadedData {
+  private loadCached(real: string, request: LoadRequest, text?: string): LoadedData {
     const key = JSON.stringify([real, request.name, request.columns]);
-    const read = (): LoadOutcome => this.read(real, request);
+    const read = (): LoadOutcome => this.read(real, request, text);
     const outcome = this.arena
       ? this.cache.whileArenaLasts(key, this.arena, read)
-      : this.cache.untilChanged(key, versionOf(real), read);
+      : this.cache.untilChanged(key, text ?? versionOf(real), read);
     if (outcome instanceof DataError) throw outcome;
     return outcome;
   }
 
-  private read(real: string, request: LoadRequest): LoadOutcome {
+  private read(real: string, request: LoadRequest, text?: string): LoadOutcome {
     const warnings: LoadedData["warnings"] = [];
     const context: ReadContext = {
       ...this.memory,
       warn: (code, message) => void warnings.push({ code, message }),
     };
     try {
-      return withInputFile(real, LIMITS.fileBytes, (source) => {
+      return withContent(real, text, (source) => {
         const file = openDataFile(source, request.path);
         if (request.name === undefined || file.names) return { matrix: file.read(request, context), warnings };
         const message =
@@ -131,6 +135,11 @@ class FileDataSource implements DataSource {
       return error;
     }
   }
+}
+
+/** Reads the unsaved text if there is one, and otherwise the file. */
+function withContent<Result>(path: string, text: string | undefined, read: (source: ByteSource) => Result): Result {
+  return text === undefined ? withInputFile(path, LIMITS.fileBytes, read) : read(sourceOfBytes(Buffer.from(text)));
 }
 
 /** The change time moves even when a tool puts the modification time back. */

@@ -25,7 +25,7 @@ export function fileError(file: string, code: string, message: string): Diagnost
 /** Validates the settings, reads the model and layers the settings. A repeat has been warned of its scaling before. */
 export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory, isRepeat = false): Prepared {
   const started = performance.now();
-  const { file, text, params, allowedFolders } = request;
+  const { file, text, unsaved, params, allowedFolders } = request;
   const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];
   if (faults.length > 0) {
     const diagnostics = faults.map((fault) => fileError(file, "bad-setting", fault));
@@ -39,7 +39,7 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   // A check has no arena, and runs in the background of an editor, where it should leave the other cores alone.
   const threads: ReadRequest["threads"] =
     memory.arena && ((stated) => resolveSettings(defaults, stated, overrides).threads);
-  const read = readProblem({ file, text, params, allowedFolders, relaxIntegers, threads, ...memory });
+  const read = readProblem({ file, text, unsaved, params, allowedFolders, relaxIntegers, threads, ...memory });
   hooks.onRead?.(read.dataFiles);
   const problem = hasErrors(read.diagnostics) ? undefined : read.problem;
   const diagnostics = [...read.diagnostics, ...(problem && !isRepeat ? scalingWarnings(problem) : [])];

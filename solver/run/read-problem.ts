@@ -60,8 +60,8 @@ function readProgram(text: string, format: "mps" | "lp", request: ReadRequest, e
 }
 
 function readModel(text: string, request: ReadRequest, elapsed: () => number): ReadResult {
-  const { file, params, allowedFolders, arena, cache, memo, threads } = request;
-  const data = createDataSource({ modelFile: file, allowedFolders, arena, cache });
+  const { file, params, allowedFolders, unsaved, arena, cache, memo, threads } = request;
+  const data = createDataSource({ modelFile: file, allowedFolders, unsaved, arena, cache });
   let textSeconds = elapsed();
   const onParsed = (): number => (textSeconds = elapsed());
   const outcome = compileModel(text, { file, data, params, arena, memo, threads, onParsed });

@@ -9,6 +9,8 @@ export interface RunRequest {
   file: string;
   /** The model's text, if it is not to be read from the file. */
   text?: string;
+  /** The text of data files that an editor has changed and not saved, by absolute path. It is read in their place. */
+  unsaved?: Record<string, string>;
   /** Stronger than the model's `options`. They are validated, so they may come straight from a user. */
   settings?: Partial<Record<keyof Settings, unknown>>;
   /** Weaker than the model's `options`: the editor's settings. */
