@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { runSolve } from "../solver/run/solve";
-import { METHODS } from "./admm/paper/support";
+import { METHODS } from "./methods/paper/support";
 import { expectNear } from "./support/solve";
 
 /** By a separate two-block splitting written in NumPy, run to residuals of 1e-10. */

@@ -1,8 +1,8 @@
-import type { Composite } from "../admm/composite";
-import type { Run } from "../admm/engine";
-import { hasFullColumnRank } from "../admm/paper/column-rank";
-import { betaWarnings, rankWarnings } from "../admm/paper/diagnostics";
-import { Interruption, interruptible } from "../admm/paper/interruption";
+import type { Composite } from "../reduce/composite";
+import type { Run } from "../methods/method";
+import { hasFullColumnRank } from "../methods/paper/column-rank";
+import { betaWarnings, rankWarnings } from "../methods/paper/diagnostics";
+import { Interruption, interruptible } from "../methods/paper/interruption";
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { checkAssumptions } from "./assumptions";
 import { descentBound, stabilityBound, theoremBound, twoBlockBound } from "./bounds";

@@ -1,5 +1,5 @@
-import type { Block } from "../admm/paper/block-form";
-import { describeDeficiency } from "../admm/paper/diagnostics";
+import type { Block } from "../methods/paper/block-form";
+import { describeDeficiency } from "../methods/paper/diagnostics";
 import type { Clause, ClauseFinding } from "../model/analysis-report";
 import type { Subject } from "./subject";
 

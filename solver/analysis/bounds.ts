@@ -1,4 +1,4 @@
-import { stagesOf } from "../admm/paper/block-form";
+import { stagesOf } from "../methods/paper/block-form";
 import type { StepsizeBound } from "../model/analysis-report";
 import { formatNumber } from "../model/naming";
 import type { SweepConstants } from "./constants";

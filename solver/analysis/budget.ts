@@ -1,5 +1,5 @@
-import { Interruption, interruptible } from "../admm/paper/interruption";
-import type { Monitor } from "../admm/monitor";
+import { Interruption, interruptible } from "../methods/paper/interruption";
+import type { Monitor } from "../methods/monitor/monitor";
 import { OUT_OF_TIME, type OrMissing } from "./finding";
 
 /** Shares the time limit out among the parts of an analysis, so that a slow one does not starve the rest. */

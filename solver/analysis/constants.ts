@@ -1,8 +1,8 @@
-import { Gram } from "../admm/paper/gram";
-import type { Product } from "../admm/paper/products";
-import { type LiveBlock, partOf } from "../admm/paper/live-block";
-import { hessianBound } from "../admm/paper/smooth-part";
-import { betaOf } from "../admm/paper/updates/choose-update";
+import { Gram } from "../methods/paper/gram";
+import type { Product } from "../methods/paper/products";
+import { type LiveBlock, partOf } from "../methods/paper/live-block";
+import { hessianBound } from "../methods/paper/smooth-part";
+import { betaOf } from "../methods/paper/updates/choose-update";
 import { axpy } from "../linalg/vector";
 import { Missing, type OrMissing, type Quantity } from "./finding";
 import type { Subject } from "./subject";

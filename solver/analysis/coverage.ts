@@ -1,4 +1,4 @@
-import { isClassical, underweightedBlocks } from "../admm/paper/two-block";
+import { isClassical, underweightedBlocks } from "../methods/paper/two-block";
 import type { AnalysisReport, Clause } from "../model/analysis-report";
 import type { Subject } from "./subject";
 

@@ -1,4 +1,4 @@
-import { matrixOf } from "../admm/paper/products";
+import { matrixOf } from "../methods/paper/products";
 import { denseIn, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import { SymmetricEigen } from "../linalg/symmetric-eigen";

@@ -1,6 +1,6 @@
-import type { Point } from "../admm/paper/lagrangian";
-import { copyOf } from "../admm/paper/points";
-import { scatter } from "../admm/paper/scatter";
+import type { Point } from "../methods/paper/lagrangian";
+import { copyOf } from "../methods/paper/points";
+import { scatter } from "../methods/paper/scatter";
 import { axpy, combine, divideEntries, multiplyEntries, norm2, scaleInto } from "../linalg/vector";
 import type { Subject } from "./subject";
 

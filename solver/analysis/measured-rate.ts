@@ -1,5 +1,5 @@
-import { fitRate } from "../admm/fit-rate";
-import { ThinnedCurve } from "../admm/thinned-curve";
+import { fitRate } from "../methods/monitor/fit-rate";
+import { ThinnedCurve } from "../methods/monitor/thinned-curve";
 import { dot } from "../linalg/vector";
 import { Missing, type OrMissing } from "./finding";
 import type { Subject } from "./subject";

@@ -1,4 +1,4 @@
-import { roundDown, runTrial, type Trial } from "../admm/paper/working-alpha";
+import { roundDown, runTrial, type Trial } from "../methods/paper/working-alpha";
 import { found, Missing, NO_ROWS, type OrMissing } from "./finding";
 import { type Subject, TRIAL_ITERATIONS } from "./subject";
 

@@ -1,9 +1,9 @@
-import { Schedule } from "../admm/paper/control/schedule";
-import { DualFunction } from "../admm/paper/dual-function";
-import { VALUE_NOISE } from "../admm/paper/gaps";
-import type { Iteration } from "../admm/paper/iteration";
-import type { Lagrangian } from "../admm/paper/lagrangian";
-import { underweightedBlocks } from "../admm/paper/two-block";
+import { Schedule } from "../methods/paper/control/schedule";
+import { DualFunction } from "../methods/paper/dual-function";
+import { VALUE_NOISE } from "../methods/paper/gaps";
+import type { Iteration } from "../methods/paper/iteration";
+import type { Lagrangian } from "../methods/paper/lagrangian";
+import { underweightedBlocks } from "../methods/paper/two-block";
 import { combine, distance, scaleInto } from "../linalg/vector";
 import { NO_DESCENT } from "./exact-descent";
 import { Missing, type OrMissing, type Quantity } from "./finding";

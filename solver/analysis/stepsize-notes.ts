@@ -1,4 +1,4 @@
-import { placeOf, setting } from "../admm/paper/diagnostics";
+import { placeOf, setting } from "../methods/paper/diagnostics";
 import type { Diagnostic } from "../model/diagnostic";
 import { formatNumber } from "../model/naming";
 import type { Stability } from "./local-rates";

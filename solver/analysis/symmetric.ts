@@ -1,4 +1,4 @@
-import { largestEigenvalue, matrixOf, type Product } from "../admm/paper/products";
+import { largestEigenvalue, matrixOf, type Product } from "../methods/paper/products";
 import { withArena } from "../linalg/heap";
 import { SymmetricEigen } from "../linalg/symmetric-eigen";
 import type { Quantity } from "./finding";

@@ -1,5 +1,5 @@
-import type { Verdict } from "../admm/engine";
-import type { Verifier } from "../admm/verify/verifier";
+import type { Verdict } from "../methods/method";
+import type { Verifier } from "../verify/verifier";
 import type { Diagnostic, Fix, RelatedPlace } from "../model/diagnostic";
 import type { FittedRate } from "../model/history";
 import type { Problem } from "../model/problem";

@@ -1,5 +1,5 @@
-import type { Candidate } from "../admm/composite";
-import type { Rows } from "../admm/verify/rows";
+import type { Candidate } from "../reduce/composite";
+import type { Rows } from "../verify/rows";
 import { singularValues } from "../linalg/singular-values";
 import { dense } from "../model/matrix";
 import { sizeOf, type Problem } from "../model/problem";

@@ -1,8 +1,8 @@
-import { explainInfeasible } from "../admm/certificates/explain-infeasible";
-import { explainUnbounded } from "../admm/certificates/explain-unbounded";
-import type { Composite } from "../admm/composite";
-import type { Outcome, Run, Verdict } from "../admm/engine";
-import type { Verifier } from "../admm/verify/verifier";
+import { explainInfeasible } from "../verify/certificates/explain-infeasible";
+import { explainUnbounded } from "../verify/certificates/explain-unbounded";
+import type { Composite } from "../reduce/composite";
+import type { Outcome, Run, Verdict } from "../methods/method";
+import type { Verifier } from "../verify/verifier";
 import type { Diagnostic } from "../model/diagnostic";
 import type { FittedRate } from "../model/history";
 import type { Problem } from "../model/problem";

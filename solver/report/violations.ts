@@ -1,5 +1,5 @@
-import type { Rows } from "../admm/verify/rows";
-import { boundViolation, coneViolation } from "../admm/verify/sets";
+import type { Rows } from "../verify/rows";
+import { boundViolation, coneViolation } from "../verify/sets";
 import { createPartsOperator } from "../linalg/affine-operator";
 import { withArena } from "../linalg/heap";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";

@@ -1,6 +1,6 @@
-import type { Candidate, Composite } from "../admm/composite";
-import type { Verdict } from "../admm/engine";
-import { Verifier } from "../admm/verify/verifier";
+import type { Candidate, Composite } from "../reduce/composite";
+import type { Verdict } from "../methods/method";
+import { Verifier } from "../verify/verifier";
 import type { Arena } from "../linalg/heap";
 import { norm1, norm2 } from "../linalg/vector";
 

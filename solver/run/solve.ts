@@ -1,9 +1,9 @@
-import { autoEngine } from "../admm/auto/engine";
-import type { Candidate, Composite } from "../admm/composite";
-import type { Run } from "../admm/engine";
-import { paperEngine } from "../admm/paper/engine";
-import { regroup } from "../admm/regroup";
-import { toComposite } from "../admm/to-composite";
+import { autoEngine } from "../methods/auto";
+import type { Candidate, Composite } from "../reduce/composite";
+import type { Run } from "../methods/method";
+import { paperEngine } from "../methods/paper/engine";
+import { regroup } from "../reduce/stacking/stacking";
+import { toComposite } from "../reduce/to-composite";
 import { withArena, type Arena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import type { Diagnostic } from "../model/diagnostic";

@@ -1,7 +1,7 @@
-import type { Composite } from "../admm/composite";
-import type { Run } from "../admm/engine";
-import { Monitor, type MonitorOptions } from "../admm/monitor";
-import { toComposite } from "../admm/to-composite";
+import type { Composite } from "../reduce/composite";
+import type { Run } from "../methods/method";
+import { Monitor, type MonitorOptions } from "../methods/monitor/monitor";
+import { toComposite } from "../reduce/to-composite";
 import type { Arena } from "../linalg/heap";
 import type { Problem } from "../model/problem";
 import type { Settings } from "../model/settings";

@@ -1,4 +1,4 @@
-import { copyCandidate } from "../admm/candidate";
+import { copyCandidate } from "../reduce/candidate";
 import { DataCache } from "../formats/data-cache";
 import { CompileMemo } from "../language/memo";
 import { Arena, withArena } from "../linalg/heap";

@@ -4,8 +4,8 @@ import { Budget } from "../../solver/analysis/budget";
 import { knownTau, sweepConstants } from "../../solver/analysis/constants";
 import { exactDescent } from "../../solver/analysis/exact-descent";
 import { examine } from "../../solver/analysis/subject";
-import { iterate, lagrangian, proximalGradient } from "../admm/paper/naive";
-import { example, METHODS, prepared, randomModel } from "../admm/paper/support";
+import { iterate, lagrangian, proximalGradient } from "../methods/paper/naive";
+import { example, METHODS, prepared, randomModel } from "../methods/paper/support";
 import { testArena } from "../linalg/support";
 import { expectNear, seededRandom, solveText } from "../support/solve";
 

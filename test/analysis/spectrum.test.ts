@@ -6,7 +6,7 @@ import { ArnoldiRate } from "../../solver/analysis/spectrum/arnoldi";
 import { eigenvalues } from "../../solver/analysis/spectrum/eigenvalues";
 import { wholeSpectrum } from "../../solver/analysis/spectrum/whole-spectrum";
 import { examine } from "../../solver/analysis/subject";
-import { example, prepared } from "../admm/paper/support";
+import { example, prepared } from "../methods/paper/support";
 import { compose, entriesOf, expectClose, list, orthonormal, randomMatrix, seeded, testArena } from "../linalg/support";
 
 const arena = testArena();

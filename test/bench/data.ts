@@ -1,6 +1,6 @@
 // Seeded problems, and their objectives by plain loops that share nothing with the solver.
 import { dense, type DenseMatrix, forEachEntry, type SparseMatrix } from "../../solver/model/matrix";
-import { filled, randomDense, seededNormal, seededUniform, sum } from "../terms/models";
+import { filled, randomDense, seededNormal, seededUniform, sum } from "../atoms/models";
 
 export interface Regression<Design = DenseMatrix | SparseMatrix> {
   A: Design;

@@ -31,7 +31,8 @@ function solve(file, want) {
   const run = spawnSync(process.execPath, words, { encoding: "utf8", maxBuffer: 2 ** 30 });
   if (!run.stdout) return { status: "crashed", isRight: false, iterations: 0, seconds: 0 };
   const { status, objective, iterations = 0, seconds } = JSON.parse(run.stdout);
-  const isClose = !("objective" in want) || Math.abs(objective - want.objective) <= 1e-4 * (1 + Math.abs(want.objective));
+  const isClose =
+    !("objective" in want) || Math.abs(objective - want.objective) <= 1e-4 * (1 + Math.abs(want.objective));
   const isRight = status === (want.status ?? status) && (status !== "solved" || isClose);
   return { status, isRight, iterations, seconds: seconds.setup + seconds.solve };
 }

@@ -1,4 +1,4 @@
-import { scatter } from "../../admm/paper/scatter";
+import { scatter } from "../../methods/paper/scatter";
 import { axpy, combine, dot, norm2, scaleInto } from "../../linalg/vector";
 import type { Linearisation } from "../linearisation";
 import type { Subject } from "../subject";

@@ -1,4 +1,4 @@
-import { matrixOf } from "../../admm/paper/products";
+import { matrixOf } from "../../methods/paper/products";
 import { withArena } from "../../linalg/heap";
 import type { Linearisation } from "../linearisation";
 import type { Subject } from "../subject";

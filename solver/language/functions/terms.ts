@@ -1,7 +1,7 @@
 import { withArena } from "../../linalg/heap";
 import { dense, entryCount } from "../../model/matrix";
 import { sizeOf, type TermFunction } from "../../model/problem";
-import { createFunction } from "../../terms/create-function";
+import { createFunction } from "../../atoms/create-function";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
 import type { Span } from "../syntax/tree";

@@ -1,6 +1,6 @@
 import { formatNumber } from "../../model/naming";
 import type { ModelSymbol } from "../../model/problem";
-import { describeTerm } from "../../terms/catalog";
+import { describeTerm } from "../../atoms/catalog";
 import { type FunctionName, FUNCTIONS } from "../functions/catalog";
 import type { Declaration } from "../names";
 import { countOf, describeShape } from "../wording";

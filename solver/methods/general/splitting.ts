@@ -1,0 +1,128 @@
+import { createPartsOperator } from "../../linalg/affine-operator";
+import type { Arena } from "../../linalg/heap";
+import type { Operator } from "../../linalg/operator";
+import { identity } from "../../model/matrix";
+import { sizeOf, type AffinePart, type Term } from "../../model/problem";
+import type { ConvexFunction } from "../../atoms/convex-function";
+import { Box, type Bounds } from "../../atoms/joint/box";
+import type { Composite, Piece, SmoothPiece } from "../../reduce/composite";
+
+/** The flat vectors over all copies. Each block has views of them under the same names. */
+export interface CopyVectors {
+  /** Bx + b at the last x. */
+  image: Float64Array;
+  /** z, the prox output. */
+  copy: Float64Array;
+  /** s = z + u/penalty, the one vector that the iteration maps. */
+  state: Float64Array;
+  /** 2z − s, where the x-step is pulled. */
+  target: Float64Array;
+  penalty: Float64Array;
+  inversePenalty: Float64Array;
+}
+
+/** A function whose argument Bx + b gets a copy z of its own. */
+interface CopiedFunction {
+  /** `free` is the copy of a variable with no own function, which only keeps the x-step definite. */
+  role: "own" | "free" | "smooth" | "coupled" | "inequality" | "equation";
+  function: ConvexFunction;
+  parts: AffinePart[];
+  constant?: Float64Array;
+  terms: Term[];
+  /** Of a constraint. */
+  bounds?: Bounds;
+}
+
+export interface CopyBlock extends CopiedFunction, CopyVectors {
+  offset: number;
+  operator: Operator;
+}
+
+/**
+ * The model as two blocks, x and z:   minimize c'x + quadratics(x) + Σ f_i(z_i)   subject to   z_i = B_i x + b_i.
+ * If no map mixes entries, x keeps its own functions and its step is a prox; otherwise they are copied too, and it is a
+ * linear solve.
+ */
+export interface Splitting extends CopyVectors {
+  model: Composite;
+  keepsOwnFunctions: boolean;
+  quadratics: SmoothPiece[];
+  /** In this order: variables (unless they keep their own functions), constraints, coupled pieces, smooth pieces. */
+  blocks: CopyBlock[];
+}
+
+export function split(model: Composite, arena: Arena): Splitting {
+  const { variables, constraints } = model.problem;
+  const quadratics = model.smooth.filter(isSimpleQuadratic);
+  const copyOf =
+    (role: CopiedFunction["role"]) =>
+    (piece: Piece): CopiedFunction => ({
+      role,
+      function: piece.function,
+      parts: piece.argument.parts,
+      terms: piece.terms,
+      constant: arena.adopt(piece.argument.constant),
+    });
+  const others = [
+    ...constraints.map((constraint): CopiedFunction => ({
+      role: constraint.lower.every((bound, i) => bound === constraint.upper[i]) ? "equation" : "inequality",
+      function: new Box(constraint, arena),
+      parts: constraint.parts,
+      terms: [],
+      bounds: constraint,
+    })),
+    ...model.coupled.map(copyOf("coupled")),
+    ...model.smooth.filter((piece) => !isSimpleQuadratic(piece)).map(copyOf("smooth")),
+  ];
+  const keepsOwnFunctions = stepIsProx(model, quadratics, others);
+  const own = variables.map(({ shape }, variable): CopiedFunction => ({
+    role: model.own[variable].isZero ? "free" : "own",
+    function: model.own[variable].function,
+    terms: model.own[variable].terms,
+    parts: [{ variable, scale: 1, map: identity(sizeOf(shape)) }],
+  }));
+  return {
+    model,
+    keepsOwnFunctions,
+    quadratics,
+    ...layOut(keepsOwnFunctions ? others : [...own, ...others], model, arena),
+  };
+}
+
+/** Its Hessian is at hand: B'B for a sum of squares, or P itself. */
+function isSimpleQuadratic({ terms: [term], argument }: SmoothPiece): boolean {
+  return term.function.kind === "sum_squares" || (term.function.kind === "quad_form" && isWholeVariable(argument));
+}
+
+function isWholeVariable({ parts }: { parts: AffinePart[] }): boolean {
+  return parts.length === 1 && parts[0].map.kind === "identity" && parts[0].scale !== 0;
+}
+
+function stepIsProx({ problem }: Composite, quadratics: SmoothPiece[], copied: CopiedFunction[]): boolean {
+  if (quadratics.some(({ terms: [term] }) => term.function.kind === "quad_form")) return false;
+  const summands = [...quadratics.map(({ argument }) => argument), ...copied];
+  if (!summands.every(isWholeVariable)) return false;
+  // A variable that nothing pulls on would have a prox with an infinite step.
+  return new Set(summands.map(({ parts }) => parts[0].variable)).size === problem.variables.length;
+}
+
+function layOut(copied: CopiedFunction[], { problem }: Composite, arena: Arena): CopyVectors & { blocks: CopyBlock[] } {
+  const total = copied.reduce((sum, item) => sum + item.function.size, 0);
+  const vectors = (make: (name: keyof CopyVectors) => Float64Array): CopyVectors => ({
+    image: make("image"),
+    copy: make("copy"),
+    state: make("state"),
+    target: make("target"),
+    penalty: make("penalty"),
+    inversePenalty: make("inversePenalty"),
+  });
+  const flat = vectors(() => arena.vector(total));
+  let end = 0;
+  const blocks = copied.map((item) => {
+    const offset = end;
+    end += item.function.size;
+    const operator = createPartsOperator(item.parts, item.function.size, problem.variables, arena);
+    return { ...item, ...vectors((name) => flat[name].subarray(offset, end)), offset, operator };
+  });
+  return { ...flat, blocks };
+}

@@ -1,0 +1,27 @@
+import type { Monitor } from "../monitor/monitor";
+import type { Point } from "../../reduce/program";
+import type { RefinedKkt } from "../program/refined-kkt";
+import type { PhaseEnd, Session } from "../program/session";
+import { FinishingPhase } from "./phase";
+
+/** Steps without progress before asking whether there is a solution at all, and before giving up on a start. */
+const STEPS_UNTIL_SUSPICION = 12;
+const STEPS_UNTIL_RESTART = 50;
+const CAUTION_ON_RESTART = 1000;
+
+/** Runs the finishing phase, and once more from further inside if it stalls. `hasNoSolution` may end it early. */
+export function finish(session: Session, kkt: RefinedKkt, from: Point, hasNoSolution: () => boolean): PhaseEnd {
+  const phase = new FinishingPhase(session, kkt, from);
+  let end = phase.run(STEPS_UNTIL_SUSPICION);
+  if (end !== "stalled") return end;
+  if (hasNoSolution()) return "stopped";
+  end = phase.run(STEPS_UNTIL_RESTART);
+  return end === "stalled" ? new FinishingPhase(session, kkt, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART) : end;
+}
+
+export function beginFinishing(monitor: Monitor): void {
+  monitor.beginPhase(
+    "Finishing",
+    "The proximal method of multipliers, with Newton steps on a barrier form of its subproblem",
+  );
+}

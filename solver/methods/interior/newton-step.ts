@@ -1,0 +1,151 @@
+import { addProducts, axpy, dot, fill, norm2, normInf } from "../../linalg/vector";
+import type { RefinedKkt } from "../program/refined-kkt";
+import type { Session } from "../program/session";
+import { NewtonSystem } from "./newton-system";
+import { Regularisation } from "./regularisation";
+import { createIterate, type Iterate, type Sides, sumMultipliers } from "./sides";
+
+/** A solve aims at this share of the smaller residual, and is done again with more regularisation above that of the larger. */
+const AIMED_ERROR = 1e-3;
+const TOLERATED_ERROR = 0.1;
+const MOST_REFACTORISATIONS = 3;
+const LEAST_RESIDUAL = 1e-11;
+const LEAST_CENTRING = 1e-6;
+const MOST_CORRECTORS = 2;
+/** A corrector is tried when a step is shorter than this, and pulls products s·z to within this factor of their target. */
+const LONG_STEP = 0.9;
+const PRODUCT_RANGE = 10;
+const FRACTION_TO_BOUNDARY = 0.99;
+
+/** A Newton direction with the longest primal and dual steps that keep s and z nonnegative. */
+interface Step extends Iterate {
+  primalLength: number;
+  dualLength: number;
+}
+
+/** Mehrotra's predictor and corrector, followed by Gondzio's centrality correctors. */
+export class NewtonStepper {
+  private readonly system: NewtonSystem;
+  private readonly regularisation = new Regularisation();
+  /** The wanted change of each product s·z. */
+  private readonly changes: Float64Array;
+  private step: Step;
+  private trial: Step;
+  private accuracy = 0;
+
+  constructor(
+    private readonly session: Session,
+    kkt: RefinedKkt,
+    private readonly sides: Sides,
+    private readonly point: Iterate,
+  ) {
+    const { program, arena } = session;
+    this.system = new NewtonSystem(session, kkt, sides, point);
+    this.changes = arena.vector(sides.count);
+    [this.step, this.trial] = [0, 1].map(() => ({
+      ...createIterate(program, sides, arena),
+      primalLength: 1,
+      dualLength: 1,
+    }));
+  }
+
+  /** Moves the point, which the gauge must have just measured. False if it was interrupted. */
+  advance(): boolean {
+    const { point, sides } = this;
+    const gap = dot(point.slack, point.multiplier);
+    if (!this.predict(gap)) return false;
+    if (sides.count > 0) this.improveCentrality(this.correct(gap));
+
+    const { step } = this;
+    const primalLength = Math.min(1, FRACTION_TO_BOUNDARY * step.primalLength);
+    const dualLength = Math.min(1, FRACTION_TO_BOUNDARY * step.dualLength);
+    this.regularisation.afterStep(point, step, gap);
+    axpy(primalLength, step.x, point.x);
+    axpy(primalLength, step.slack, point.slack);
+    axpy(dualLength, step.dual, point.dual);
+    axpy(dualLength, step.multiplier, point.multiplier);
+    sumMultipliers(sides, point);
+    return true;
+  }
+
+  /** Whether side i is on its way to being active: its slack is falling faster than its multiplier. */
+  isActive(i: number): boolean {
+    const { point, step } = this;
+    return step.slack[i] * point.multiplier[i] < step.multiplier[i] * point.slack[i];
+  }
+
+  private predict(gap: number): boolean {
+    const { point, system, changes, regularisation } = this;
+    const { gauge } = this.session;
+    const primal = system.findResiduals();
+    const dual = normInf(gauge.stationarity);
+    // A residual that is already far below what the barrier itself perturbs need not be kept there.
+    const slip = (0.01 * gap * Math.sqrt(point.dual.length)) / (changes.length || 1);
+    const primalScale = Math.max(primal, slip / (norm2(point.dual) || 1));
+    const dualScale = Math.max(dual, slip / (norm2(gauge.values.all) || 1));
+    this.accuracy = AIMED_ERROR * Math.max(Math.min(primalScale, dualScale), LEAST_RESIDUAL);
+    const tolerated = TOLERATED_ERROR * Math.max(primal, dual, 10 * LEAST_RESIDUAL);
+    fill(0, changes);
+    addProducts(-1, point.slack, point.multiplier, changes);
+    for (let attempt = 0; system.factor(regularisation); attempt++) {
+      if (this.solve(this.step) <= tolerated || attempt === MOST_REFACTORISATIONS || !regularisation.raise())
+        return true;
+    }
+    return false;
+  }
+
+  /** Returns the product s·z that the corrected step aims at. */
+  private correct(gap: number): number {
+    const { point, step, changes } = this;
+    const [primal, dual] = [Math.min(1, step.primalLength), Math.min(1, step.dualLength)];
+    const predicted =
+      gap +
+      primal * dot(step.slack, point.multiplier) +
+      dual * dot(point.slack, step.multiplier) +
+      primal * dual * dot(step.slack, step.multiplier);
+    const target = (Math.min(1, Math.max((predicted / gap) ** 3, LEAST_CENTRING)) * gap) / changes.length;
+    for (let i = 0; i < changes.length; i++) changes[i] += target - step.slack[i] * step.multiplier[i];
+    this.solve(step);
+    return target;
+  }
+
+  private improveCentrality(target: number): void {
+    const { slack, multiplier } = this.point;
+    const { changes } = this;
+    const [low, high] = [target / PRODUCT_RANGE, target * PRODUCT_RANGE];
+    for (let k = 0; k < MOST_CORRECTORS; k++) {
+      const { step, trial } = this;
+      if (Math.min(step.primalLength, step.dualLength) >= LONG_STEP) return;
+      const [primal, dual] = [hopedFor(step.primalLength), hopedFor(step.dualLength)];
+      for (let i = 0; i < changes.length; i++) {
+        const product = (slack[i] + primal * step.slack[i]) * (multiplier[i] + dual * step.multiplier[i]);
+        if (product < low) changes[i] += low - product;
+        else if (product > high) changes[i] += Math.max(high - product, -high);
+      }
+      this.solve(trial);
+      if (!(reach(trial) >= 1.01 * reach(step))) return;
+      [this.step, this.trial] = [trial, step];
+    }
+  }
+
+  private solve(step: Step): number {
+    const error = this.system.solve(this.changes, this.accuracy, step);
+    step.primalLength = longestStep(this.point.slack, step.slack);
+    step.dualLength = longestStep(this.point.multiplier, step.multiplier);
+    return error;
+  }
+}
+
+function hopedFor(length: number): number {
+  return Math.min(1, 1.5 * length + 0.2);
+}
+
+function reach({ primalLength, dualLength }: Step): number {
+  return Math.min(1, primalLength) + Math.min(1, dualLength);
+}
+
+function longestStep(values: Float64Array, steps: Float64Array): number {
+  let length = 2;
+  for (let i = 0; i < values.length; i++) if (values[i] + length * steps[i] < 0) length = -values[i] / steps[i];
+  return length;
+}

@@ -1,0 +1,112 @@
+import type { Elimination } from "../../linalg/sparse-ldl/elimination";
+import { costsOf } from "../program/kkt";
+import { Polisher } from "../program/polish";
+import { copyPoint, type Point } from "../../reduce/program";
+import type { RefinedKkt } from "../program/refined-kkt";
+import { NEAR, type PhaseEnd, type Session } from "../program/session";
+import { NewtonStepper } from "./newton-step";
+import { createIterate, type Iterate, listSides, type Sides } from "./sides";
+import { findStart } from "./start";
+
+const MOST_ITERATIONS = 300;
+/** The worst residual must fall to this share of its best to count as progress. */
+const PROGRESS = 0.9;
+/** Polishing is tried at the tolerance, and again each time that the residuals have fallen by this factor. */
+const POLISH_INTERVAL = 1e-3;
+const MOST_POLISHES = 3;
+/** After an interior point has passed, this many more steps may go into finding one that is exactly on its bounds. */
+const STEPS_FOR_EXACTNESS = 5;
+const TYPICAL_ITERATIONS = 20;
+const TYPICAL_SOLVES_PER_ITERATION = 12;
+
+/** An estimate for the whole phase, in flops at a sparse product's speed. */
+export function finishingCost(plan: Elimination): number {
+  const { factor, solve } = costsOf(plan);
+  return TYPICAL_ITERATIONS * (factor + TYPICAL_SOLVES_PER_ITERATION * solve);
+}
+
+/** The proximal method of multipliers, with one Newton step on a barrier form of each subproblem. */
+export class FinishingPhase {
+  private readonly sides: Sides;
+  private readonly point: Iterate;
+  private readonly stepper: NewtonStepper;
+  private readonly polisher: Polisher;
+  private count = -1;
+  private best = { worst: Infinity, count: 0 };
+  private readonly worstOfStart: number;
+  private polishes = 0;
+  private polishBelow: number;
+  /** The last point that passed but lies a little inside its bounds, and when the first did. */
+  private passed: { point: Point; count: number } | undefined;
+
+  /**
+   * `from` is overwritten by any better point, for whatever runs next. A `caution` above 1 starts further inside, which
+   * takes more steps but jams less.
+   */
+  constructor(
+    private readonly session: Session,
+    private readonly kkt: RefinedKkt,
+    private readonly from: Point,
+    private readonly caution = 1,
+  ) {
+    const { program, arena } = session;
+    this.sides = listSides(program, arena);
+    this.point = createIterate(program, this.sides, arena);
+    this.stepper = new NewtonStepper(session, kkt, this.sides, this.point);
+    this.polisher = new Polisher(session, kkt);
+    this.polishBelow = session.tolerance;
+    session.gauge.measure(from);
+    this.worstOfStart = session.gauge.worst;
+  }
+
+  /** Stalls after `patience` steps without progress. */
+  run(patience: number): PhaseEnd {
+    const end = this.iterate(patience);
+    return end !== "accepted" && this.passed && this.session.accept(this.passed.point) ? "accepted" : end;
+  }
+
+  private iterate(patience: number): PhaseEnd {
+    const { session, point } = this;
+    const { gauge } = session;
+    if (this.count < 0 && !findStart(session, this.kkt, this.sides, this.from, this.caution, point)) return "stopped";
+    gauge.measure(point);
+    while (++this.count < MOST_ITERATIONS && this.count - this.best.count <= patience) {
+      if (this.passed && this.count > this.passed.count + STEPS_FOR_EXACTNESS) break;
+      if (!this.stepper.advance()) return "stopped";
+      gauge.measure(point);
+      const { worst } = gauge;
+      if (!Number.isFinite(worst)) break;
+      if (session.step(point)) return "stopped";
+      if (worst < PROGRESS * this.best.worst) this.noteProgress(worst);
+      if (worst > NEAR * session.tolerance) continue;
+      if (this.offerExactPoint(worst)) return "accepted";
+      if (session.accept(point)) this.keepPassed();
+      gauge.measure(point);
+    }
+    return "stalled";
+  }
+
+  private noteProgress(worst: number): void {
+    this.best = { worst, count: this.count };
+    if (!(worst >= this.worstOfStart)) copyPoint(this.point, this.from);
+  }
+
+  private offerExactPoint(worst: number): boolean {
+    const { polisher, point, stepper } = this;
+    const { lower, upper } = this.session.program;
+    const { count, entry, bound } = this.sides;
+    for (let k = 0; k < lower.length; k++) polisher.heldAt[k] = lower[k] === upper[k] ? lower[k] : NaN;
+    for (let i = 0; i < count; i++) if (stepper.isActive(i)) polisher.heldAt[entry[i]] = bound[i];
+    if (worst <= this.polishBelow && this.polishes < MOST_POLISHES && count > 0) {
+      this.polishes++;
+      this.polishBelow = POLISH_INTERVAL * worst;
+      if (polisher.polish(point)) return true;
+    }
+    return polisher.snap(point);
+  }
+
+  private keepPassed(): void {
+    this.passed ??= { point: this.session.program.createPoint(), count: this.count };
+    copyPoint(this.point, this.passed.point);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Point } from "../../reduce/program";
+
+const FIRST = 1e-8;
+const LEAST = 1e-15;
+const LARGEST = 1e-7;
+const FALL = 0.1;
+const RISE = 30;
+/** A term holds the iteration back once its pull on the duality gap is this share of the gap. */
+const BINDING_SHARE = 0.01;
+
+/**
+ * The proximal weight σ and the inverse penalty δ. Large values keep the factorisation accurate, and small ones let x
+ * and the dual travel far. So each falls only while it holds the iteration back, and rises when a solve is inaccurate.
+ */
+export class Regularisation {
+  sigma = FIRST;
+  delta = FIRST;
+  private sigmaBinds = false;
+  private deltaBinds = false;
+
+  afterStep(point: Point, step: Point, gap: number): void {
+    this.sigmaBinds = this.sigma * pull(point.x, step.x, 0) > BINDING_SHARE * gap;
+    this.deltaBinds = this.delta * pull(point.dual, step.dual, point.x.length) > BINDING_SHARE * gap;
+    if (this.sigmaBinds) this.sigma = Math.max(LEAST, FALL * this.sigma);
+    if (this.deltaBinds) this.delta = Math.max(LEAST, FALL * this.delta);
+  }
+
+  /** A first call after a step spares the one that binds, if only one does. False if neither can rise. */
+  raise(): boolean {
+    if (this.sigma === LARGEST && this.delta === LARGEST) return false;
+    if (!this.sigmaBinds || this.deltaBinds) this.sigma = Math.min(LARGEST, RISE * this.sigma);
+    if (!this.deltaBinds || this.sigmaBinds) this.delta = Math.min(LARGEST, RISE * this.delta);
+    this.sigmaBinds = this.deltaBinds = false;
+    return true;
+  }
+}
+
+function pull(values: Float64Array, steps: Float64Array, first: number): number {
+  let sum = 0;
+  for (let k = first; k < values.length; k++) sum += Math.abs(steps[k]) * (Math.abs(values[k]) + Math.abs(steps[k]));
+  return sum;
+}

@@ -1,0 +1,87 @@
+import { scaleInto } from "../linalg/vector";
+import type { SparseMatrix } from "../model/matrix";
+import type { AffinePart, Problem } from "../model/problem";
+import { SparseBuilder } from "../model/sparse-matrix";
+
+/**
+ *     minimize  ½x'Px + c'x + constant   subject to   lower ≤ (x, Ax) ≤ upper
+ *
+ * Bounds and rows are treated alike: an "entry" is one of the n + m numbers (x, Ax).
+ */
+export interface Program {
+  /** P, with both triangles. */
+  hessian: SparseMatrix;
+  linear: Float64Array;
+  constant: number;
+  matrix: SparseMatrix;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** At an optimum Px + c = [I, A']·dual, and each entry's dual is ≥ 0 at its lower end and ≤ 0 at its upper end. */
+export interface Point {
+  x: Float64Array;
+  dual: Float64Array;
+}
+
+/** Numbers variables and rows apart, each from 0 in the order added. */
+export class ProgramBuilder {
+  readonly hessian = new SparseBuilder();
+  readonly matrix = new SparseBuilder();
+  readonly linear: number[] = [];
+  constant = 0;
+  private readonly variables = { lower: [] as number[], upper: [] as number[] };
+  private readonly rows = { lower: [] as number[], upper: [] as number[] };
+
+  get rowCount(): number {
+    return this.rows.lower.length;
+  }
+
+  addVariable(cost: number, lower = -Infinity, upper = Infinity): number {
+    this.variables.lower.push(lower);
+    this.variables.upper.push(upper);
+    return this.linear.push(cost) - 1;
+  }
+
+  addRow(lower: number, upper: number): number {
+    this.rows.lower.push(lower);
+    return this.rows.upper.push(upper) - 1;
+  }
+
+  build(): Program {
+    const size = this.linear.length;
+    return {
+      hessian: this.hessian.build(size, size),
+      linear: new Float64Array(this.linear),
+      constant: this.constant,
+      matrix: this.matrix.build(this.rowCount, size),
+      lower: new Float64Array(this.variables.lower.concat(this.rows.lower)),
+      upper: new Float64Array(this.variables.upper.concat(this.rows.upper)),
+    };
+  }
+}
+
+/** Adds an expression's parts to a matrix over the flat vector of variables, from a given row down. */
+export function addParts(target: SparseBuilder, firstRow: number, parts: AffinePart[], { variables }: Problem): void {
+  for (const { variable, map, scale } of parts) target.addBlock(firstRow, variables[variable].offset, map, scale);
+}
+
+/** A builder that holds a problem's own variables, rows and linear objective, in their flat order. */
+export function linearPartOf(problem: Problem): ProgramBuilder {
+  const builder = new ProgramBuilder();
+  const { linear, constant } = problem.objective;
+  builder.constant = constant;
+  for (const { offset, lower, upper } of problem.variables) {
+    for (let j = 0; j < lower.length; j++) builder.addVariable(linear[offset + j], lower[j], upper[j]);
+  }
+  for (const { offset, parts, lower, upper } of problem.constraints) {
+    for (let i = 0; i < lower.length; i++) builder.addRow(lower[i], upper[i]);
+    addParts(builder.matrix, offset, parts, problem);
+  }
+  return builder;
+}
+
+export function copyPoint(from: Point, to: Point): void {
+  scaleInto(1, from.x, to.x);
+  scaleInto(1, from.dual, to.dual);
+}

@@ -1,0 +1,81 @@
+import type { Arena } from "../../linalg/heap";
+import { createOperator, type Operator } from "../../linalg/operator";
+import { divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
+import type { SparseMatrix } from "../../model/matrix";
+import { equilibrate } from "./equilibrate";
+import type { Point, Program } from "../program";
+
+/** A vector over the entries (x, Ax), with a view of each part. */
+export type EntryVector = Record<"all" | "variables" | "rows", Float64Array>;
+
+/** A program in equilibrated units, in WebAssembly memory. Every scale is a power of two, so nothing is rounded. */
+export class ScaledProgram implements Program {
+  /** n, and n + m. */
+  readonly size: number;
+  readonly entries: number;
+  readonly hessian: SparseMatrix;
+  readonly linear: Float64Array;
+  readonly constant: number;
+  readonly matrix: SparseMatrix;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly hessianOperator: Operator;
+  readonly matrixOperator: Operator;
+  /** The original value of each entry's unit, and of the objective's. */
+  readonly units: EntryVector;
+  readonly objectiveUnit: number;
+
+  constructor(
+    program: Program,
+    private readonly arena: Arena,
+  ) {
+    const { units, objectiveUnit } = equilibrate(program);
+    this.size = program.linear.length;
+    this.entries = units.length;
+    this.units = this.createVector();
+    this.units.all.set(units);
+    this.objectiveUnit = objectiveUnit;
+    const { all, variables, rows } = this.units;
+    const slopeUnits = arena.vector(this.size).fill(objectiveUnit);
+    divideEntries(slopeUnits, variables, slopeUnits);
+    this.hessian = inUnits(program.hessian, slopeUnits, variables, arena);
+    this.matrix = inUnits(program.matrix, rows, variables, arena);
+    [this.linear, this.lower, this.upper] = [program.linear, program.lower, program.upper].map((v) => arena.copy(v));
+    divideEntries(this.linear, slopeUnits, this.linear);
+    divideEntries(this.lower, all, this.lower);
+    divideEntries(this.upper, all, this.upper);
+    this.constant = program.constant / objectiveUnit;
+    this.hessianOperator = createOperator(this.hessian, arena);
+    this.matrixOperator = createOperator(this.matrix, arena);
+  }
+
+  createVector(): EntryVector {
+    const all = this.arena.vector(this.entries);
+    return { all, variables: all.subarray(0, this.size), rows: all.subarray(this.size) };
+  }
+
+  createPoint(): Point {
+    return { x: this.arena.vector(this.size), dual: this.arena.vector(this.entries) };
+  }
+
+  scale({ x, dual }: Point, out: Point): void {
+    divideEntries(x, this.units.variables, out.x);
+    multiplyEntries(dual, this.units.all, out.dual);
+    scaleInto(1 / this.objectiveUnit, out.dual, out.dual);
+  }
+
+  unscale({ x, dual }: Point, out: Point): void {
+    multiplyEntries(x, this.units.variables, out.x);
+    divideEntries(dual, this.units.all, out.dual);
+    scaleInto(this.objectiveUnit, out.dual, out.dual);
+  }
+}
+
+function inUnits(matrix: SparseMatrix, rowUnits: Float64Array, columnUnits: Float64Array, arena: Arena): SparseMatrix {
+  const { cols, columnStart, rowIndex } = matrix;
+  const values = arena.copy(matrix.values);
+  for (let j = 0; j < cols; j++) {
+    for (let at = columnStart[j]; at < columnStart[j + 1]; at++) values[at] *= columnUnits[j] / rowUnits[rowIndex[at]];
+  }
+  return { ...matrix, columnStart: arena.adoptIndices(columnStart), rowIndex: arena.adoptIndices(rowIndex), values };
+}

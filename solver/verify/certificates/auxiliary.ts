@@ -1,0 +1,76 @@
+import { withArena } from "../../linalg/heap";
+import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
+import type { Monitor } from "../../methods/monitor/monitor";
+import { finish } from "../../methods/interior/finish";
+import { finishingCost } from "../../methods/interior/phase";
+import { Gauge } from "../../methods/program/gauge";
+import { FactoredKkt, planKkt } from "../../methods/program/kkt";
+import type { Point, Program } from "../../reduce/program";
+import { RefinedKkt } from "../../methods/program/refined-kkt";
+import { ScaledProgram } from "../../reduce/scaling/scaled-program";
+
+const TOLERANCE = 1e-7;
+/** After this many optimal points have told the judge nothing, more of them will not either. */
+const MOST_REFUSALS = 20;
+
+/** What a side computation may take. Its iterations are not the run's, so they are not counted. */
+export interface Effort {
+  flops: number;
+  /** For a method whose steps are like ADMM's. */
+  steps: number;
+  readonly interrupted: () => boolean;
+}
+
+export function effortOf(monitor: Monitor, flops = Infinity, steps = 4096): Effort {
+  return { flops, steps, interrupted: () => monitor.poll() !== undefined };
+}
+
+/** Each sees a point in the program's own units, and returns the answer once it has one. */
+export interface Judges<Answer> {
+  /** Of every iterate. */
+  early?(point: Point): Answer | undefined;
+  /** Of nearly optimal points. */
+  optimal(point: Point): Answer | undefined;
+  /** Of the last iterate, when progress has ended. */
+  last?(point: Point): Answer | undefined;
+}
+
+/** Solves an LP that is known to have an optimum, for as long as it takes a judge to learn what it wants from it. */
+export function solveAuxiliary<Answer>(
+  original: Program,
+  effort: Effort,
+  judges: Judges<Answer>,
+): Answer | "too costly" | undefined {
+  const plan = planKkt(original);
+  if (!factorFits(plan) || finishingCost(plan) > effort.flops) return "too costly";
+  return withArena((arena) => {
+    const program = new ScaledProgram(original, arena);
+    const [latest, offered] = [program.createPoint(), program.createPoint()];
+    let answer: Answer | undefined;
+    let refusals = 0;
+    const session = {
+      program,
+      gauge: new Gauge(program),
+      arena,
+      tolerance: TOLERANCE,
+      interrupted: effort.interrupted,
+      accept(point: Point) {
+        program.unscale(point, offered);
+        const found = judges.optimal(offered);
+        if (found === undefined) refusals++;
+        answer = found ?? answer;
+        return found !== undefined;
+      },
+      step(point?: Point) {
+        if (point) program.unscale(point, latest);
+        const found = judges.early?.(latest);
+        answer = found ?? answer;
+        return found !== undefined || refusals >= MOST_REFUSALS || effort.interrupted();
+      },
+    };
+    const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;
+    const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, arena));
+    if (finish(session, kkt, program.createPoint(), conclude) !== "accepted" && !effort.interrupted()) conclude();
+    return answer;
+  });
+}

@@ -1,0 +1,125 @@
+import { normInf } from "../../linalg/vector";
+import { totalEntryCount } from "../../model/matrix";
+import { flatSize, type Problem } from "../../model/problem";
+import { copyCandidate } from "../../reduce/candidate";
+import type { Candidate, Composite } from "../../reduce/composite";
+import type { Run } from "../../methods/method";
+import { type Effort, effortOf } from "./auxiliary";
+import { areCrossed } from "./farkas";
+import { decideFeasibility, type Feasibility } from "./feasibility";
+import { RaySearch } from "./ray";
+import { draftSystem, systemOf } from "./system";
+
+/** Setting up a side computation costs some hundreds of products with the data, so a large model waits longer. */
+const FIRST_LOOK = { small: 16, large: 256 };
+const LARGE_MODEL_ENTRIES = 200_000;
+/** While the iterations double, a residual that keeps this share is stuck or slow, and an x that grows this much runs away. */
+const STUCK = 0.8;
+const SLOW = 0.4;
+const RUNNING_AWAY = 1.3;
+/** A side computation may cost a fixed amount, and this much for each entry of the data and iteration so far. */
+const FREE_FLOPS = 1e9;
+const FLOPS_PER_ENTRY = 20;
+
+export type Certified =
+  { status: "infeasible"; farkas: Float64Array } | { status: "unbounded"; ray: Float64Array; point: Candidate };
+
+export interface Certifier {
+  /** Cheap enough for every iteration: it looks only when their count has doubled, and acts only on a stall. */
+  check(candidate: Candidate): Certified | undefined;
+  /** Asks now whether the model has a solution at all, whatever that costs. */
+  settle(candidate: Candidate): Certified | undefined;
+  /** Asks only whether the objective can fall without end. */
+  findRay(candidate: Candidate): Certified | undefined;
+}
+
+export function createCertifier(model: Composite, run: Run): Certifier {
+  return new StallInvestigator(model.problem, run);
+}
+
+/** The iterates only raise the suspicion. The certificates come from side computations, checked on the original data. */
+class StallInvestigator implements Certifier {
+  private readonly entries: number;
+  private readonly hasCrossedBounds: boolean;
+  private nextLook: number;
+  private last: { x: Float64Array; primal: number; dual: number; length: number } | undefined;
+  private feasibility: Feasibility | undefined;
+  private rays: RaySearch | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly run: Run,
+  ) {
+    const { variables, constraints, objective } = problem;
+    const parts = [...constraints, ...objective.terms.map(({ argument }) => argument)].flatMap((item) => item.parts);
+    this.entries = flatSize(variables) + totalEntryCount(parts);
+    this.nextLook = this.entries < LARGE_MODEL_ENTRIES ? FIRST_LOOK.small : FIRST_LOOK.large;
+    this.hasCrossedBounds = [...variables, ...constraints].some(({ lower, upper }) =>
+      lower.some((low, k) => areCrossed(low, upper[k])),
+    );
+  }
+
+  check(candidate: Candidate): Certified | undefined {
+    const { monitor, settings } = this.run;
+    if (this.hasCrossedBounds) return this.settle(candidate);
+    if (monitor.iterations < this.nextLook) return undefined;
+    this.nextLook = 2 * monitor.iterations;
+    const { last } = this;
+    const { primal, dual, gap } = this.run.verify(candidate);
+    const now = { x: candidate.x.slice(), length: normInf(candidate.x), primal, dual: Math.max(dual, gap) };
+    const keeps = (kind: "primal" | "dual", share: number): boolean =>
+      last !== undefined && now[kind] > settings.tolerance && now[kind] > share * last[kind];
+    const isRunningAway = last && now.length > RUNNING_AWAY * last.length && keeps("dual", SLOW);
+    const flops = FREE_FLOPS + FLOPS_PER_ENTRY * this.entries * monitor.iterations;
+    const effort = effortOf(monitor, flops, monitor.iterations);
+    const certified =
+      (keeps("primal", STUCK) ? this.proveInfeasible(effort) : undefined) ??
+      (isRunningAway || keeps("dual", STUCK) ? this.followRay(candidate, effort) : undefined);
+    this.last = now;
+    return certified;
+  }
+
+  settle(candidate: Candidate): Certified | undefined {
+    if (this.hasCrossedBounds) return { status: "infeasible", farkas: new Float64Array(candidate.y.length) };
+    return this.proveInfeasible(effortOf(this.run.monitor)) ?? this.findRay(candidate);
+  }
+
+  findRay(candidate: Candidate): Certified | undefined {
+    return this.followRay(candidate, effortOf(this.run.monitor));
+  }
+
+  private proveInfeasible(effort: Effort): Certified | undefined {
+    const { problem } = this;
+    this.feasibility ??= decideFeasibility(systemOf(draftSystem(problem)), effort);
+    if (this.feasibility?.kind !== "infeasible") return undefined;
+    const first = flatSize(problem.variables);
+    const farkas = this.feasibility.proof.multipliers.slice(first, first + flatSize(problem.constraints));
+    return { status: "infeasible", farkas };
+  }
+
+  /** A ray alone proves nothing, since an infeasible model can have one too. */
+  private followRay(candidate: Candidate, effort: Effort): Certified | undefined {
+    const { problem, last } = this;
+    if (!canFall(problem) || this.rays?.isRuledOut) return undefined;
+    const drift = candidate.x.map((value, j) => value - (last?.x[j] ?? 0));
+    const ray = (this.rays ??= new RaySearch(problem)).find(drift, effort);
+    if (!ray) return undefined;
+    const infeasible = this.proveInfeasible(effort);
+    if (infeasible || this.feasibility?.kind !== "feasible") return infeasible;
+
+    // The side computation's point is the smaller, but may lie on the edge of a log det's domain.
+    const point = copyCandidate(candidate, this.run.arena);
+    point.y.fill(0);
+    const isFeasible = (x: Float64Array): boolean => {
+      point.x.set(x);
+      const { primal, objective } = this.run.verify(point);
+      return primal <= this.run.settings.tolerance && Number.isFinite(objective);
+    };
+    return [this.feasibility.x, candidate.x].some(isFeasible) ? { status: "unbounded", ray, point } : undefined;
+  }
+}
+
+/** Every term but −log det is bounded below. */
+function canFall({ objective: { linear, terms } }: Problem): boolean {
+  return linear.some((cost) => cost !== 0) || terms.some((term) => term.function.kind === "neg_log_det");
+}

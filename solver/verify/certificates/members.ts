@@ -1,0 +1,92 @@
+import type { SourceRange } from "../../model/diagnostic";
+import type { SparseMatrix } from "../../model/matrix";
+import { entryName } from "../../model/naming";
+import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
+import { transposeSparse } from "../../model/sparse-matrix";
+import { ProgramBuilder } from "../../reduce/program";
+import { draftSystem, type System, systemOf } from "./system";
+
+/** What a conflict lists: a constraint or a variable's set, or in an MPS or LP file one row or one column's bounds. */
+export interface Member {
+  name: string;
+  range: SourceRange;
+  item: Variable | Constraint;
+  isVariable: boolean;
+  /** In the whole system, rising. */
+  entries: number[];
+}
+
+/** A system cut down to some members. Entry k of it is entry `origin[k]` of the whole. */
+export interface Subsystem {
+  system: System;
+  origin: number[];
+}
+
+/** A problem's system, with the member that each entry belongs to. */
+export class Membership {
+  readonly system: System;
+  private readonly memberOf: (Member | undefined)[] = [];
+  /** The domains of log det terms, which no member can be blamed for. */
+  private readonly background: number[] = [];
+  private readonly transposed: SparseMatrix;
+
+  constructor(problem: Problem) {
+    const draft = draftSystem(problem);
+    this.system = systemOf(draft);
+    this.transposed = transposeSparse(this.system.matrix);
+    for (const variable of problem.variables) this.enrol(variable, true);
+    for (const constraint of problem.constraints) this.enrol(constraint, false);
+    const firstAdded = flatSize(problem.variables) + flatSize(problem.constraints);
+    draft.ownerOfRow.forEach((owner, i) => {
+      const member = owner < 0 ? undefined : this.memberOf[problem.variables[owner].offset];
+      (member?.entries ?? this.background).push(firstAdded + i);
+      this.memberOf.push(member);
+    });
+  }
+
+  /** The members of the entries that pass a test, constraints first and each kind in the model's order. */
+  membersWhere(isChosen: (entry: number) => boolean): Member[] {
+    const members = new Set(this.memberOf.flatMap((member, k) => (member && isChosen(k) ? member : [])));
+    return [...members].sort((a, b) => Number(a.isVariable) - Number(b.isVariable) || a.entries[0] - b.entries[0]);
+  }
+
+  /** Keeps only the columns that the members' rows touch, so that its size is the members' and not the model's. */
+  restrictTo(members: Member[]): Subsystem {
+    const { lower, upper, cones, matrix } = this.system;
+    const { columnStart, rowIndex, values } = this.transposed;
+    const kept = new Set([...members.flatMap(({ entries }) => entries), ...this.background]);
+    const rows = [...kept].filter((k) => k >= matrix.cols).sort((a, b) => a - b);
+    const builder = new ProgramBuilder();
+    const columnOf = new Map<number, number>();
+    for (const k of rows) {
+      const row = builder.addRow(lower[k], upper[k]);
+      for (let at = columnStart[k - matrix.cols]; at < columnStart[k - matrix.cols + 1]; at++) {
+        const j = rowIndex[at];
+        const column =
+          columnOf.get(j) ?? (kept.has(j) ? builder.addVariable(0, lower[j], upper[j]) : builder.addVariable(0));
+        columnOf.set(j, column);
+        builder.matrix.add(row, column, values[at]);
+      }
+    }
+    const keptCones = cones
+      .filter(({ first }) => kept.has(first))
+      .map(({ first, order }) => ({ first: columnOf.size + rows.indexOf(first), order }));
+    return { system: { ...builder.build(), cones: keptCones }, origin: [...columnOf.keys(), ...rows] };
+  }
+
+  private enrol(item: Variable | Constraint, isVariable: boolean): void {
+    let member: Member = { name: item.name, range: item.range, item, isVariable, entries: [] };
+    for (let i = 0; i < item.lower.length; i++) {
+      const named = item.members?.[i];
+      const continuesWhole = named?.whole !== undefined && named.whole === item.members?.[i - 1]?.whole;
+      if (named && !continuesWhole)
+        member = { name: (named.whole ?? named).name, range: named.range, item, isVariable, entries: [] };
+      member.entries.push(this.memberOf.push(member) - 1);
+    }
+  }
+
+  /** As a model would index it. It must be one of the member's own rows or bounds. */
+  nameOfEntry({ item, isVariable }: Member, k: number): string {
+    return entryName(item, k - item.offset - (isVariable ? 0 : this.system.matrix.cols));
+  }
+}

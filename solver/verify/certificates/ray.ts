@@ -1,0 +1,126 @@
+import { createPartsOperator } from "../../linalg/affine-operator";
+import { withArena } from "../../linalg/heap";
+import { forEachEntry, type SparseMatrix } from "../../model/matrix";
+import type { Problem } from "../../model/problem";
+import { SparseBuilder } from "../../model/sparse-matrix";
+import { createFunction } from "../../atoms/create-function";
+import { equilibrate } from "../../reduce/scaling/equilibrate";
+import { addPiecewise } from "../../reduce/conic-form/piecewise-terms";
+import { type Effort, solveAuxiliary } from "./auxiliary";
+import { sharpen, trimmings } from "./null-space";
+import { alternateProjections } from "./projections";
+import { recessionProblem, slopeTerm } from "./recession-problem";
+import { coneMask, draftSystem, entriesAt, LEAK, meets, type System, systemOf } from "./system";
+
+/** A slope below this share of the terms that make it up could be an accident of how the data was rounded. */
+const LEAST_DESCENT = 1e-9;
+/** A row that a rough direction keeps this close to its bound, beside its terms, is taken to lie on it. */
+const NEARLY_ACTIVE = 1e-6;
+
+/** Looks for a direction along which every constraint stays met and the objective falls without end. */
+export class RaySearch {
+  /** True once an LP that states the model exactly has found none. */
+  isRuledOut = false;
+  private readonly recession: Problem;
+  private readonly system: System;
+  private readonly units: Float64Array;
+  private hasTriedLp = false;
+
+  constructor(problem: Problem) {
+    this.recession = recessionProblem(problem);
+    this.system = systemOf(draftSystem(this.recession));
+    this.units = equilibrate(this.system).units;
+  }
+
+  /** `drift` is where the iterates are heading. It is all there is to go on where an LP cannot state the model. */
+  find(drift: Float64Array, effort: Effort): Float64Array | undefined {
+    const ray = this.system.cones.length === 0 && !this.hasTriedLp ? this.solveLp(effort) : undefined;
+    if (ray || this.isRuledOut) return ray;
+    const tidy = ({ x }: { x: Float64Array }): Float64Array | undefined => this.tidy(x, effort);
+    return tidy({ x: drift }) ?? alternateProjections(this.system, drift, effort, tidy);
+  }
+
+  /** Minimises the slope over the directions in a box. */
+  private solveLp(effort: Effort): Float64Array | undefined {
+    const { recession, units } = this;
+    const size = recession.objective.linear.length;
+    const { builder } = draftSystem(recession);
+    const slopes = recession.objective.terms.map(slopeTerm);
+    for (const { term } of slopes) addPiecewise(builder, term, recession, []);
+    const program = builder.build();
+    for (let j = 0; j < size; j++) {
+      program.lower[j] = Math.max(program.lower[j], -units[j]);
+      program.upper[j] = Math.min(program.upper[j], units[j]);
+    }
+    let attempts = 0;
+    const answer = solveAuxiliary(program, effort, {
+      // The first few optimal points differ in their rounding, which is what decides a narrow case.
+      optimal: ({ x }) => this.tidy(x.slice(0, size), effort) ?? (++attempts < 4 ? undefined : "none"),
+      last: ({ x }) => this.tidy(x.slice(0, size), effort),
+    });
+    this.hasTriedLp = answer !== "too costly";
+    this.isRuledOut = (answer ?? "none") === "none" && slopes.every(({ isExact }) => isExact);
+    return typeof answer === "string" ? undefined : answer;
+  }
+
+  /** Turns a rough direction into a checked ray, if there is one near it. */
+  private tidy(rough: Float64Array, { interrupted }: Effort): Float64Array | undefined {
+    const { lower, upper } = this.system;
+    const inside = rough.map((value, j) => Math.min(Math.max(value, lower[j]), upper[j]));
+    for (const trimmed of trimmings(inside, (j) => 1 / this.units[j])) {
+      if (!fallsForEver(this.recession, trimmed)) continue;
+      const ray = [trimmed, sharpen(this.activeRows(trimmed), trimmed, interrupted)].findLast((d) => this.isRay(d));
+      if (ray) return ray;
+    }
+    return undefined;
+  }
+
+  private isRay(direction: Float64Array): boolean {
+    return meets(this.system, direction, (_k, _bound, size) => LEAK * size) && fallsForEver(this.recession, direction);
+  }
+
+  /** The rows that the direction violates or only just meets, and the symmetry of each cone. */
+  private activeRows(direction: Float64Array): SparseMatrix {
+    const { matrix, lower, upper, cones } = this.system;
+    const { values, sizes } = entriesAt(matrix, direction);
+    const isInCone = coneMask(this.system);
+    const mirrorOf = new Map<number, number>();
+    for (const { first, order } of cones) {
+      for (let k = 0; k < order * order; k++)
+        mirrorOf.set(first + k, first + Math.floor(k / order) + (k % order) * order);
+    }
+    const builder = new SparseBuilder();
+    forEachEntry(matrix, (i, j, value) => {
+      const k = matrix.cols + i;
+      const mirror = mirrorOf.get(k) ?? k;
+      const room = Math.min(values[k] - lower[k], upper[k] - values[k]);
+      if (mirror !== k) builder.add(Math.min(k, mirror) - matrix.cols, j, k < mirror ? value : -value);
+      else if (!isInCone[k] && room <= NEARLY_ACTIVE * sizes[k]) builder.add(i, j, value);
+    });
+    return builder.build(matrix.rows, matrix.cols);
+  }
+}
+
+/** The objective's slope far out is negative, or else it is zero and a log det keeps growing. */
+function fallsForEver({ objective, variables }: Problem, direction: Float64Array): boolean {
+  let [slope, size, hasGrowingLogDet] = [0, 0, false];
+  objective.linear.forEach((cost, j) => {
+    slope += cost * direction[j];
+    size += Math.abs(cost * direction[j]);
+  });
+  withArena((arena) => {
+    const resident = arena.copy(direction);
+    for (const { function: kind, argument, weight } of objective.terms) {
+      const [speeds, sizes] = [arena.vector(argument.constant.length), arena.vector(argument.constant.length)];
+      createPartsOperator(argument.parts, speeds.length, variables, arena).addWithAbsTo(1, resident, speeds, sizes);
+      if (kind.kind === "neg_log_det") {
+        hasGrowingLogDet ||= speeds.some((speed, i) => Math.abs(speed) > LEAST_DESCENT * sizes[i]);
+      } else {
+        const own = createFunction(kind, argument.shape, weight, arena).recession(speeds).slope;
+        slope += own;
+        size += own;
+      }
+    }
+  });
+  return slope < -LEAST_DESCENT * size || (hasGrowingLogDet && slope <= LEAK * size);
+}

@@ -1,0 +1,70 @@
+import type { Arena } from "../linalg/heap";
+import { createOperator, type Operator } from "../linalg/operator";
+import type { Batch } from "../linalg/parallel/batch";
+import type { SmoothPiece } from "../reduce/composite";
+import { batchOf, type EvaluatedPiece } from "../reduce/evaluated-piece";
+
+/** A sum that is this small beside its terms cannot be told from zero in double precision. */
+export const ROUNDING = 32 * Number.EPSILON;
+
+/** Bounds how much of the smooth pieces' gradient may be rounding in their arguments: |B|'|∇²f|(|B||x| + |b|). */
+export class GradientNoise {
+  private readonly matrices: (Operator | undefined)[];
+  private readonly products: Float64Array[];
+  private readonly batch: Batch<EvaluatedPiece>;
+
+  constructor(
+    private readonly pieces: EvaluatedPiece<SmoothPiece>[],
+    arena: Arena,
+  ) {
+    this.batch = batchOf(pieces);
+    this.matrices = pieces.map(({ piece }) => {
+      const kind = piece.terms[0].function;
+      return kind.kind === "quad_form" ? createOperator(kind.matrix, arena) : undefined;
+    });
+    this.products = pieces.map(({ piece }, k) => arena.vector(this.matrices[k] ? piece.function.size : 0));
+  }
+
+  /**
+   * Also returns the bound for the gradient's product with x. That is |Bx|'|∇²f|(|B||x| + |b|), and far less than the
+   * entries' bounds add up to when an ill-conditioned B makes x huge. The pieces must have been evaluated at x.
+   */
+  addTo(x: Float64Array, out: Float64Array): number {
+    let alongX = 0;
+    this.batch.each((evaluated) => evaluated.argumentSizes(x));
+    this.pieces.forEach((evaluated, k) => {
+      const { piece, operator, argument } = evaluated;
+      const matrix = this.matrices[k];
+      let sizes = evaluated.scratch;
+      if (matrix) matrix.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
+      const factor = ROUNDING * (matrix ? 2 * piece.terms[0].weight : piece.function.smooth.lipschitz());
+      operator.addAbsTransposeTo(factor, sizes, out);
+      const { constant } = piece.argument;
+      for (let i = 0; i < sizes.length; i++) alongX += factor * sizes[i] * Math.abs(argument[i] - constant[i]);
+    });
+    return alongX;
+  }
+}
+
+export function beyondNoise(value: number, noise: number): number {
+  return value - Math.max(-noise, Math.min(noise, value));
+}
+
+/** Errors of opposite sign cancel in the objective, but only to first order; this share of their sizes still counts. */
+const UNCANCELLED_SHARE = 0.03;
+
+export class CancellingSum {
+  private signed = 0;
+  private absolute = 0;
+
+  /** `certain` is the part of the value that cannot be rounding. */
+  add(value: number, certain = value): void {
+    this.signed += value;
+    this.absolute += Math.abs(certain);
+  }
+
+  /** `noise` is the most that rounding can add to the signed sum. */
+  magnitude(noise = 0): number {
+    return Math.max(Math.abs(this.signed) - noise, UNCANCELLED_SHARE * this.absolute);
+  }
+}

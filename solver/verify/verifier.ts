@@ -1,0 +1,184 @@
+import { withArena, type Arena } from "../linalg/heap";
+import type { Batch } from "../linalg/parallel/batch";
+import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
+import { flatSize } from "../model/problem";
+import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
+import type { Verdict } from "../methods/method";
+import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
+import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
+import { Rows } from "./rows";
+import { Scales } from "./scales";
+import { asymmetry, boundViolation, coneViolation } from "./sets";
+import { COMPLEMENTARITY_MARGIN, Stationarity, type Gradient } from "./stationarity";
+
+/** A longer step keeps a coupled piece's subgradient closer to the given one, but would cost a spectral prox digits. */
+const ENTRYWISE_REACH = 100;
+/** Stands for the length of x = 0 until the model's own is known. */
+const TINY_LENGTH = 1e-30;
+
+const NOT_FINITE: Verdict = { solved: false, primal: Infinity, dual: Infinity, gap: Infinity, objective: NaN };
+
+export function createVerifier(model: Composite, tolerance: number, arena: Arena): (candidate: Candidate) => Verdict {
+  let verifier: Verifier | undefined;
+  return (candidate) => (verifier ??= new Verifier(model, tolerance, arena)).check(candidate);
+}
+
+/** Decides what `solved` means; docs/accuracy.md gives the formulas. It trusts nothing in a candidate. */
+export class Verifier {
+  /** Evaluated at the last point checked. */
+  readonly rows: Rows;
+  /** Each entry's relative dual residual, as of the last check. During one, it holds the gradient. */
+  readonly dualResiduals: Float64Array;
+
+  private readonly smooth: EvaluatedPiece<SmoothPiece>[];
+  private readonly smoothBatch: Batch<EvaluatedPiece>;
+  private readonly coupled: EvaluatedPiece[];
+  private readonly stationarity: Stationarity;
+  private readonly sizes: Float64Array;
+  private scales: Scales | undefined;
+  private gradientNoise: GradientNoise | undefined;
+
+  constructor(
+    private readonly model: Composite,
+    private readonly tolerance: number,
+    private readonly arena: Arena,
+  ) {
+    const { variables } = model.problem;
+    this.rows = new Rows(model.problem, arena);
+    this.smooth = model.smooth.map((piece) => new EvaluatedPiece(piece, variables, arena));
+    this.smoothBatch = batchOf(this.smooth);
+    this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
+    this.dualResiduals = arena.vector(flatSize(variables));
+    this.sizes = arena.vector(flatSize(variables));
+    this.stationarity = new Stationarity(model, tolerance, arena);
+  }
+
+  check(candidate: Candidate): Verdict {
+    const { x, y, subgradients } = candidate;
+    this.rows.evaluate(x);
+    if (![x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)))) return NOT_FINITE;
+    // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
+    if (!this.scales && this.coupled.length === 0 && this.model.own.every((own) => own.function.proxEntrywise)) {
+      const unaided = withArena((scratch) => this.measure(candidate, scratch));
+      if (unaided.solved) return unaided;
+    }
+    this.scales ??= new Scales(this.model, this.rows, [...this.smooth, ...this.coupled], this.arena);
+    return withArena((scratch) => this.measure(candidate, scratch));
+  }
+
+  private measure(candidate: Candidate, scratch: Arena): Verdict {
+    const { x } = candidate;
+    const { sizes, scales, stationarity } = this;
+    const largest = normInf(x);
+    const length = scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH);
+    const primal = this.primalResidual(x, length);
+
+    const { linear, constant } = this.model.problem.objective;
+    const gradient: Gradient = {
+      values: this.dualResiduals,
+      sizes,
+      floor: scales?.slope(length) ?? 0,
+      floorShares: scales?.columnShares,
+    };
+    gradient.values.set(linear);
+    fill(0, sizes);
+    addAbs(1, gradient.values, sizes);
+    const linearValue = dot(gradient.values, x);
+    const ownValue = stationarity.value(x);
+    const smoothValue = this.addSmoothGradients(x, gradient, scratch);
+    const coupled = this.addCoupledSubgradients(candidate, length, gradient, scratch);
+    const objective = constant + linearValue + ownValue + smoothValue + coupled.value;
+    if (!Number.isFinite(objective)) return { ...NOT_FINITE, primal };
+
+    const rowGap = this.addRowMultipliers(candidate, gradient, scratch);
+    const own = stationarity.measure(x, ownValue, length, gradient);
+    // Far out along a ray, rounding in a quadratic's gradient is as large as the slope that the objective falls by.
+    const drowned = Math.min(own.forgiven, Math.abs(linearValue + ownValue + coupled.value)) / COMPLEMENTARITY_MARGIN;
+    const totalGap = own.gap + drowned + coupled.gap + rowGap;
+    const dual = normInf(this.dualResiduals);
+    const excess = Math.max(0, totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));
+    // A constant in the objective must not make the gap look small, and neither must one that cancels it.
+    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
+    const gap = excess === 0 ? 0 : excess / (magnitude + (scales?.objective(length) ?? 0));
+    return { solved: Math.max(primal, dual, gap) <= this.tolerance, primal, dual, gap, objective };
+  }
+
+  private primalResidual(x: Float64Array, length: number): number {
+    const { rows, scales } = this;
+    let worst = 0;
+    for (let i = 0; i < rows.count; i++) {
+      worst = Math.max(worst, rows.violation(i, scales ? Math.min(1, scales.rowWidths[i] * length || 1) : 0));
+    }
+    for (const variable of this.model.problem.variables) {
+      const outside = Math.max(boundViolation(variable, x, length).amount, coneViolation(variable, x, length).amount);
+      worst = Math.max(worst, outside, asymmetry(variable, x, length));
+    }
+    return worst;
+  }
+
+  private addSmoothGradients(x: Float64Array, gradient: Gradient, scratch: Arena): number {
+    let value = 0;
+    this.smoothBatch.each((evaluated) => evaluated.moveTo(x));
+    for (const evaluated of this.smooth) {
+      value += evaluated.piece.function.value(evaluated.argument);
+      evaluated.piece.function.smooth.gradient(evaluated.argument, evaluated.slope);
+      evaluated.operator.addTransposeWithAbsTo(1, evaluated.slope, gradient.values, gradient.sizes);
+    }
+    if (this.scales && this.smooth.length > 0) {
+      gradient.noise = scratch.vector(x.length);
+      this.gradientNoise ??= new GradientNoise(this.smooth, this.arena);
+      gradient.noiseAlongX = this.gradientNoise.addTo(x, gradient.noise);
+    }
+    return value;
+  }
+
+  /** Replaces each claimed subgradient u by the true one (e + t·u − z)/t at z = prox_{tf}(e + t·u), and prices e ≠ z. */
+  private addCoupledSubgradients(
+    { x, subgradients }: Candidate,
+    length: number,
+    gradient: Gradient,
+    scratch: Arena,
+  ): Record<"value" | "magnitude" | "gap", number> {
+    const total = { value: 0, magnitude: 0, gap: 0 };
+    if (subgradients.length === 0) return total;
+    const lengths = scratch.vector(x.length);
+    fill(length, lengths);
+    addAbs(1, x, lengths);
+    this.coupled.forEach((evaluated, k) => {
+      const { argument, slope, scratch: nearby, operator, piece } = evaluated;
+      const value = evaluated.evaluate(x);
+      const reach =
+        (normInf(evaluated.argumentSizes(lengths)) || 1) * (piece.function.proxEntrywise ? ENTRYWISE_REACH : 1);
+      const step = reach / (normInf(subgradients[k]) || 1);
+      combine(1, argument, step, subgradients[k], slope);
+      piece.function.prox(slope, step, nearby);
+      combine(1 / step, slope, -1 / step, nearby, slope);
+      operator.addTransposeWithAbsTo(1, slope, gradient.values, gradient.sizes);
+      const nearbyValue = piece.function.value(nearby);
+      combine(1, argument, -1, nearby, nearby);
+      total.value += value;
+      total.magnitude += Math.abs(value) + reach * normInf(slope);
+      total.gap += Math.abs(value - nearbyValue - dot(slope, nearby));
+    });
+    return total;
+  }
+
+  /** Returns the rows' share of the gap: Σ y_i (a_i'x − the bound that y_i pushes against). */
+  private addRowMultipliers({ x, y }: Candidate, gradient: Gradient, scratch: Arena): number {
+    const { rows } = this;
+    const { weights, activity, lower, upper, size } = rows;
+    for (let i = 0; i < rows.count; i++) weights[i] = rows.admissibleDual(i, y[i]);
+    rows.subtractTranspose(gradient.values, gradient.sizes);
+    const gap = new CancellingSum();
+    for (let i = 0; i < rows.count; i++) {
+      if (weights[i] === 0) continue;
+      const bound = weights[i] > 0 ? lower[i] : upper[i];
+      const rowSize = Math.abs(bound) + size[i];
+      const distance = beyondNoise(activity[i] - bound, ROUNDING * rowSize);
+      gap.add(weights[i] * distance);
+      if (Math.abs(distance) <= COMPLEMENTARITY_MARGIN * this.tolerance * (1 + rowSize)) weights[i] = 0;
+    }
+    if (normInf(weights) > 0) rows.addAbsTranspose((gradient.stray = scratch.vector(x.length)));
+    return gap.magnitude();
+  }
+}
