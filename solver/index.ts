@@ -25,6 +25,13 @@ export interface Options {
   isCancelled?: () => boolean;
 }
 
+export interface SweepOptions extends Options {
+  /** A second `param`. Every value of the sweep is solved at each of its values, and the outputs are averaged. */
+  average?: { name: string; values: readonly number[] };
+  /** A scalar output, or "objective". The result's `least` says at which value its mean is least. */
+  least?: string;
+}
+
 /** Solves a `.admm`, `.mps`, `.qps` or `.lp` file. A bad model gives the status `invalid`, not an exception. */
 export function solve(file: string, options: Options = {}): SolveResult {
   return solveResult(runSolve(requestFor(file, options), hooksFor(options)), asRecord);
@@ -40,9 +47,16 @@ export function check(file: string, options: Options = {}): CheckResult {
   return checkResult(runCheck(requestFor(file, options)));
 }
 
-/** Solves the model for each value of a `param` or a numeric setting in turn, each run starting from the last. */
-export function sweep(file: string, name: string, values: readonly number[], options: Options = {}): SweepResult {
-  return sweepResult(runSweep(requestFor(file, options), { name, values: [...values] }, hooksFor(options)), asRecord);
+/** Solves the model for each value of a `param`, each run starting from the last, or of a numeric setting. */
+export function sweep(file: string, name: string, values: readonly number[], options: SweepOptions = {}): SweepResult {
+  const { average, least } = options;
+  const plan = {
+    name,
+    values: [...values],
+    average: average && { name: average.name, values: [...average.values] },
+    least,
+  };
+  return sweepResult(runSweep(requestFor(file, options), plan, hooksFor(options)), asRecord);
 }
 
 function requestFor(file: string, { text, settings, params, allowedFolders }: Options): RunRequest {

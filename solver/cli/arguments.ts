@@ -1,5 +1,6 @@
+import type { SweepAxis } from "../model/report";
 import { parseSettingText } from "../model/settings";
-import { sweepRangeFault, sweepValues, type SweepRange } from "../model/sweep-values";
+import { MOST_SWEEP_VALUES, sweepRangeFault, sweepValues, type SweepRange } from "../model/sweep-values";
 import type { RunRequest } from "../run/request";
 import { UsageError } from "./outcome";
 
@@ -12,11 +13,15 @@ export interface Flags {
   to?: string;
   steps?: string;
   log?: boolean;
+  average?: string;
+  least?: string;
+  image?: string[];
+  verbose?: boolean;
 }
 
 export const DEFAULT_STEPS = 10;
 
-function splitAssignment(flag: string, text: string): [string, string] {
+export function splitAssignment(flag: string, text: string): [string, string] {
   const at = text.indexOf("=");
   const name = text.slice(0, Math.max(at, 0)).trim();
   if (name === "") throw new UsageError(`${flag} takes name=value, not "${text}".`);
@@ -58,4 +63,25 @@ export function valuesToSweep({ values, from, to, steps, log }: Flags): number[]
   const fault = sweepRangeFault(range);
   if (fault) throw new UsageError(fault);
   return sweepValues(range);
+}
+
+/** Reads `fold=1:5`, or a list such as `seed=3,7,11`. */
+export function axisToAverage({ average }: Flags): SweepAxis | undefined {
+  if (average === undefined) return undefined;
+  const [name, text] = splitAssignment("--average", average);
+  if (!text.includes(":")) return { name, values: text.split(",").map((each) => numberFor("Each of --average", each)) };
+  const [first, last, ...rest] = text.split(":").map((end) => numberFor("Each end of --average", end));
+  const count = last - first + 1;
+  if (
+    rest.length > 0 ||
+    !Number.isInteger(first) ||
+    !Number.isInteger(last) ||
+    count < 1 ||
+    count > MOST_SWEEP_VALUES
+  ) {
+    throw new UsageError(
+      `--average takes a list, or a rising range of at most ${MOST_SWEEP_VALUES} whole numbers as in fold=1:5, not "${text}".`,
+    );
+  }
+  return { name, values: Array.from({ length: count }, (_, k) => first + k) };
 }

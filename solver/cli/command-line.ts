@@ -89,6 +89,8 @@ function defineCommands(program: Command, { hooks }: ProgressLine, finish: (outc
 
   verb("solve", "solve a model")
     .option("--out <path>", "a folder for the solution and the history, or a .csv or .json file for the solution")
+    .option("--image <name=file.png>", "write a matrix variable or output as a picture; may be repeated", append)
+    .option("--verbose", "also say how the run went: residuals, method, phases and times")
     .action((file: string, flags: Flags) => finish(solveCommand(file, flags, hooks)));
   verb("analyze", "say whether ADMM converges on a model, and for which stepsizes").action(
     (file: string, flags: Flags) => finish(analyzeCommand(file, flags, hooks)),
@@ -103,6 +105,9 @@ function defineCommands(program: Command, { hooks }: ProgressLine, finish: (outc
     .option("--to <number>", "the last value of the range")
     .option("--steps <count>", `how many values the range has (default: ${DEFAULT_STEPS})`)
     .option("--log", "space the range in even ratios")
+    .option("--average <param=1:5>", "solve at each of these values of a second param, and average the outputs")
+    .option("--least <output>", "mark the value at which this output, or its mean, is least")
+    .option("--verbose", "also show each value's iterations and time")
     .option("--out <path>", "a folder, or a .csv or .json file, for the table of runs")
     .action((file: string, name: string, flags: Flags) => finish(sweepCommand(file, name, flags, hooks)));
 }

@@ -6,13 +6,13 @@ export interface SweepRange {
   scale: "linear" | "log";
 }
 
-const MOST_VALUES = 10_000;
+export const MOST_SWEEP_VALUES = 10_000;
 
 /** What is wrong with the range, as a sentence, if anything. */
 export function sweepRangeFault({ from, to, count, scale }: SweepRange): string | undefined {
   if (!Number.isFinite(to - from)) return "Both ends of the range must be finite numbers.";
-  if (!Number.isInteger(count) || count < 2 || count > MOST_VALUES) {
-    return `The number of steps must be a whole number from 2 to ${MOST_VALUES}.`;
+  if (!Number.isInteger(count) || count < 2 || count > MOST_SWEEP_VALUES) {
+    return `The number of steps must be a whole number from 2 to ${MOST_SWEEP_VALUES}.`;
   }
   if (scale === "log" && !(from > 0 && to > 0)) return "Both ends of a logarithmic range must be above zero.";
   return undefined;

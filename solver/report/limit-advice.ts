@@ -1,6 +1,7 @@
 import type { Verdict } from "../methods/method";
 import type { Verifier } from "../verify/verifier";
 import type { Diagnostic, Fix, RelatedPlace } from "../model/diagnostic";
+import { greatest } from "../model/entries";
 import type { FittedRate } from "../model/history";
 import type { Problem } from "../model/problem";
 import type { Settings } from "../model/settings";
@@ -55,7 +56,8 @@ function unmetResiduals({ problem, settings, verdict, verifier }: StoppedRun): {
   const sentences: string[] = [];
   const related: RelatedPlace[] = [];
   const describe = (residual: string, value: number, culprits: ReturnType<typeof locateEntry>[]): void => {
-    const where = culprits.length > 0 ? `, worst on ${culprits.map(({ name }) => name).join(", ")}` : "";
+    const where =
+      culprits.length > 0 ? `, worst relative to size on ${culprits.map(({ name }) => name).join(", ")}` : "";
     sentences.push(
       `The ${residual} is ${formatNumber(value, 2)} against a tolerance of ${formatNumber(tolerance)}${where}.`,
     );
@@ -65,7 +67,7 @@ function unmetResiduals({ problem, settings, verdict, verifier }: StoppedRun): {
   };
   const { rows, dualResiduals } = verifier;
   if (verdict.primal > tolerance && Number.isFinite(verdict.primal)) {
-    const worst = largest(rows.count, (i) => rows.violation(i), tolerance);
+    const worst = greatest(CULPRITS_NAMED, rows.count, (i) => rows.violation(i), tolerance);
     describe(
       "primal residual",
       verdict.primal,
@@ -77,7 +79,7 @@ function unmetResiduals({ problem, settings, verdict, verifier }: StoppedRun): {
     return { sentences, related };
   }
   if (verdict.dual > tolerance) {
-    const worst = largest(dualResiduals.length, (j) => dualResiduals[j], tolerance);
+    const worst = greatest(CULPRITS_NAMED, dualResiduals.length, (j) => dualResiduals[j], tolerance);
     describe(
       "dual residual",
       verdict.dual,
@@ -86,17 +88,6 @@ function unmetResiduals({ problem, settings, verdict, verifier }: StoppedRun): {
   }
   if (verdict.gap > tolerance) describe("duality gap", verdict.gap, []);
   return { sentences, related };
-}
-
-/** The indices of the few greatest values above a threshold, greatest first. */
-function largest(count: number, valueAt: (index: number) => number, threshold: number): number[] {
-  const kept: number[] = [];
-  for (let index = 0; index < count; index++) {
-    if (!(valueAt(index) > (kept.length < CULPRITS_NAMED ? threshold : valueAt(kept[CULPRITS_NAMED - 1])))) continue;
-    kept.push(index);
-    kept.sort((a, b) => valueAt(b) - valueAt(a)).splice(CULPRITS_NAMED);
-  }
-  return kept;
 }
 
 /** By the fitted rate: undefined if the run was too short to have one, infinite if the residuals are not falling. */

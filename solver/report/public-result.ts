@@ -1,9 +1,20 @@
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { hasErrors, type Diagnostic as FullDiagnostic } from "../model/diagnostic";
+import type { Labels } from "../model/labels";
 import type { Shape } from "../model/problem";
-import type { ConstraintReport, SolveReport, SweepReport, VariableReport } from "../model/report";
+import type { ConstraintReport, OutputReport, SolveReport, SweepReport, VariableReport } from "../model/report";
 import { namedParts, valuesOfPart } from "./named-parts";
-import type { Analysis, AnalyzeResult, CheckResult, Diagnostic, SolveResult, SweepResult, Value } from "./public-types";
+import type {
+  Analysis,
+  AnalyzeResult,
+  CheckResult,
+  Diagnostic,
+  OutputValue,
+  SolveResult,
+  SweepResult,
+  Value,
+} from "./public-types";
+import { estimateOf } from "./sweep-points";
 
 interface Named {
   name: string;
@@ -47,7 +58,23 @@ function entriesOf(item: VariableReport | ConstraintReport, values: Float64Array
   return namedParts(item).map((part) => ({ name: part.name, shape: part.shape, values: valuesOfPart(part, values) }));
 }
 
-function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
+/** JSON has no NaN, and the library must agree with it. */
+function outputValue(output: OutputReport): OutputValue {
+  const orNull = (entry: number): number | null => (Number.isFinite(entry) ? entry : null);
+  const value = shaped(output);
+  if (typeof value === "number") return orNull(value);
+  if (output.values.every(Number.isFinite)) return value;
+  return output.shape.length === 1
+    ? (value as number[]).map(orNull)
+    : (value as number[][]).map((row) => row.map(orNull));
+}
+
+function labelsOf(items: (VariableReport | ConstraintReport)[]): Record<string, Labels> {
+  const parts = items.flatMap(namedParts);
+  return Object.fromEntries(parts.flatMap(({ name, labels }) => (labels ? [[name, labels]] : [])));
+}
+
+export function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
   return diagnostics.map(({ severity, code, message, file, line, column, endLine, endColumn, related }) => ({
     ...{ severity, code, message, file, line, column, endLine, endColumn },
     ...(related && { related }),
@@ -56,6 +83,7 @@ function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[]
 
 export function solveResult<ByName>(report: SolveReport, collect: Collect<ByName>): SolveResult<ByName> {
   const { status, objective, iterations, seconds, settings, splitting, phases, residuals, conflict, history } = report;
+  const { variables, constraints, outputs = [] } = report;
   const gaps = history.curves.filter(({ group }) => group === "gap");
   return {
     formatVersion: 1,
@@ -68,8 +96,11 @@ export function solveResult<ByName>(report: SolveReport, collect: Collect<ByName
     phases,
     residuals,
     rate: history.rate?.factor ?? null,
-    variables: collect(report.variables.flatMap((variable) => entriesOf(variable, variable.values))),
-    duals: collect(report.constraints.flatMap((constraint) => entriesOf(constraint, constraint.duals))),
+    variables: collect(variables.flatMap((variable) => entriesOf(variable, variable.values))),
+    duals: collect(constraints.flatMap((constraint) => entriesOf(constraint, constraint.duals))),
+    reducedCosts: collect(variables.flatMap((item) => (item.reducedCosts ? entriesOf(item, item.reducedCosts) : []))),
+    outputs: Object.fromEntries(outputs.map((output) => [output.name, outputValue(output)])),
+    labels: { variables: labelsOf(variables), duals: labelsOf(constraints), outputs: labelsOf(outputs) },
     ...(conflict && { conflict }),
     ...(settings.gaps && { gaps: gaps.map(({ label, iterations, values }) => ({ label, iterations, values })) }),
     diagnostics: publicDiagnostics(report.diagnostics),
@@ -82,11 +113,31 @@ export function sweepStatus({ runs, diagnostics }: SweepReport): SweepResult["st
 }
 
 export function sweepResult<ByName>(sweep: SweepReport, collect: Collect<ByName>): SweepResult<ByName> {
+  const { average, points = [], least } = sweep;
   return {
     formatVersion: 1,
     status: sweepStatus(sweep),
     name: sweep.name,
-    runs: sweep.runs.map(({ value, report }) => ({ value: value + 0, result: solveResult(report, collect) })),
+    runs: sweep.runs.map(({ value, averagedAt, report }) => ({
+      value: value + 0,
+      ...(averagedAt !== undefined && { averagedAt: averagedAt + 0 }),
+      result: solveResult(report, collect),
+    })),
+    ...(average && { average }),
+    points: points.map(({ value, status, reason, objective, outputs }) => ({
+      value: value + 0,
+      status,
+      ...(reason && { reason }),
+      objective,
+      outputs: Object.fromEntries(outputs.map(({ name, ...estimate }) => [name, estimate])),
+    })),
+    ...(least && {
+      least: {
+        output: least.output,
+        value: points[least.point].value + 0,
+        ...estimateOf(points[least.point], least.output),
+      },
+    }),
     diagnostics: publicDiagnostics(sweep.diagnostics),
   };
 }

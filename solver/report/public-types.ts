@@ -1,13 +1,17 @@
 import type { BoundName, Clause, ConstantName, StepsizeBound } from "../model/analysis-report";
 import type { Diagnostic as FullDiagnostic } from "../model/diagnostic";
 import type { Phase } from "../model/history";
-import type { Residuals, Status } from "../model/report";
+import type { Labels } from "../model/labels";
+import type { Estimate, Residuals, Status } from "../model/report";
 import type { Method } from "../model/settings";
 
 export type Diagnostic = Omit<FullDiagnostic, "fixes">;
 
 /** A scalar, a vector, or a matrix as an array of its rows. */
 export type Value = number | number[] | number[][];
+
+/** The same for an output, whose entries are null where it has no value, as for 0 / 0. */
+export type OutputValue = number | null | (number | null)[] | (number | null)[][];
 
 export interface SolveResult<ByName = Record<string, Value>> {
   formatVersion: 1;
@@ -27,6 +31,12 @@ export interface SolveResult<ByName = Record<string, Value>> {
   variables: ByName;
   /** The slope of the objective in each constraint's right-hand constant. */
   duals: ByName;
+  /** When solved, of each variable with bounds: the slope of the objective in the bound that it rests on, else 0. */
+  reducedCosts: ByName;
+  /** Each `let`, at the answer. */
+  outputs: Record<string, OutputValue>;
+  /** Of whatever has labels: for each axis a list, or null. */
+  labels: Record<"variables" | "duals" | "outputs", Record<string, Labels>>;
   /** When infeasible: constraints, and variables whose bounds take part, that cannot all hold. */
   conflict?: string[];
   /** With `gaps = true`: the primal gap, the dual gap and their sum along the run. */
@@ -39,7 +49,13 @@ export interface SweepResult<ByName = Record<string, Value>> {
   /** `solved` if every run was, and `invalid` if the sweep or one of its runs had bad input. */
   status: "solved" | "unsolved" | "invalid";
   name: string;
-  runs: { value: number; result: SolveResult<ByName> }[];
+  /** `averagedAt` is the value of the param that is averaged over. */
+  runs: { value: number; averagedAt?: number; result: SolveResult<ByName> }[];
+  average?: { name: string; values: number[] };
+  /** For each value: the objective and each scalar output, averaged over its runs. */
+  points: { value: number; status: Status; reason?: string; objective: Estimate; outputs: Record<string, Estimate> }[];
+  /** Where the mean of the output that was asked for is least. */
+  least?: { output: string; value: number } & Estimate;
   /** Faults of the sweep itself. Each run has its own. */
   diagnostics: Diagnostic[];
 }

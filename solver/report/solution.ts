@@ -1,34 +1,57 @@
-import type { Candidate } from "../reduce/composite";
-import type { Rows } from "../verify/rows";
 import { singularValues } from "../linalg/singular-values";
+import { BINDING } from "../model/entries";
 import { dense } from "../model/matrix";
-import { sizeOf, type Problem } from "../model/problem";
-import type { ConstraintReport, VariableReport } from "../model/report";
+import { sizeOf, type Problem, type Variable } from "../model/problem";
+import type { ConstraintReport, OutputReport, VariableReport } from "../model/report";
+import type { Rows } from "../verify/rows";
 
 /** A rank is shown when finding it costs about a second or less: rows · cols · the lesser of them. */
 const RANK_WORK_LIMIT = 2e8;
+/** A number this far below another is lost when the two are added. */
+const ROUNDING = 1e-15;
+/** Small enough that a variable in units of 1e-8 is not taken for noise beside one in units of 1. */
+const LEAST_SCALE_SHARE = 1e-4;
+/** A solved model may leave a row that has a price this many tolerances short of its limit. */
+const PRICED_ROW_MARGIN = 1000;
 
-/** Copies the variables out of WebAssembly memory. Ranks are found only if `rankTolerance` is given. */
-export function variableReports({ variables }: Problem, x: Float64Array, rankTolerance?: number): VariableReport[] {
-  return variables.map(({ name, shape, range, members, offset }) => {
+export interface Accuracy {
+  tolerance: number;
+  isSolved: boolean;
+}
+
+/** Copies the variables out of WebAssembly memory. */
+export function variableReports(
+  { variables }: Problem,
+  x: Float64Array,
+  { tolerance, isSolved }: Accuracy,
+  withRanks: boolean,
+): VariableReport[] {
+  const largest = largestMagnitude(x);
+  return variables.map((variable) => {
+    const { name, shape, labels, range, members, offset } = variable;
     const resident = x.subarray(offset, offset + sizeOf(shape));
-    const report: VariableReport = { name, shape, range, members, values: new Float64Array(resident) };
-    if (rankTolerance !== undefined && shape.length === 2 && resident.length * Math.min(...shape) <= RANK_WORK_LIMIT) {
-      const values = singularValues(dense(shape[0], shape[1], resident));
-      report.rank = values.filter((value) => value > rankTolerance * values[0]).length;
+    const values = new Float64Array(resident);
+    const noise = noiseOf(values, tolerance, largest);
+    const report: VariableReport = { name, shape, labels, range, members, values, noise };
+    if (isSolved && hasBounds(variable)) report.binding = bindingBounds(variable, values, noise);
+    if (withRanks && shape.length === 2 && resident.length * Math.min(...shape) <= RANK_WORK_LIMIT) {
+      const spectrum = singularValues(dense(shape[0], shape[1], resident));
+      report.rank = spectrum.filter((value) => value > tolerance * spectrum[0]).length;
     }
     return report;
   });
 }
 
-/** `rows` must have been evaluated at the point. */
+/** `rows` must have been evaluated at the point whose multipliers are `y`. */
 export function constraintReports(
   { constraints, objective }: Problem,
   rows: Rows,
-  { y }: Candidate,
+  y: Float64Array,
+  { tolerance, isSolved }: Accuracy,
 ): ConstraintReport[] {
   const sense = objective.sense === "maximize" ? -1 : 1;
-  return constraints.map(({ name, shape, range, members, offset }) => {
+  const largest = largestMagnitude(y);
+  return constraints.map(({ name, shape, labels, range, members, offset }) => {
     const [duals, slack, violation] = [0, 1, 2].map(() => new Float64Array(sizeOf(shape)));
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       // Adding zero turns −0 into 0.
@@ -36,6 +59,59 @@ export function constraintReports(
       slack[entry] = Math.min(rows.activity[i] - rows.lower[i], rows.upper[i] - rows.activity[i]);
       violation[entry] = rows.violation(i);
     }
-    return { name, shape, range, members, duals, slack, violation };
+    const noise = noiseOf(duals, tolerance, largest);
+    const report: ConstraintReport = { name, shape, labels, range, members, duals, slack, violation, noise };
+    if (!isSolved) return report;
+    const binding = new Uint8Array(duals.length);
+    for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
+      const size = rows.size[i];
+      const reach =
+        Math.abs(duals[entry]) > noise ? PRICED_ROW_MARGIN * tolerance * size : tolerance * Math.min(1, size);
+      binding[entry] = limitWithin(reach + 100 * ROUNDING * size, rows.activity[i], rows.lower[i], rows.upper[i]);
+    }
+    return { ...report, binding };
   });
+}
+
+export function outputReports({ outputs = [] }: Problem, x: Float64Array, { tolerance }: Accuracy): OutputReport[] {
+  return outputs.map((output) => {
+    const { name, shape, labels, range } = output;
+    const values = new Float64Array(output.valueAt(x));
+    return { name, shape, labels, range, values, noise: noiseOf(values, tolerance, 0) };
+  });
+}
+
+/**
+ * What is within the tolerance of zero, on the values' own scale if that is below 1. Values that are all noise have no
+ * scale of their own, and are told by the largest number of their kind.
+ */
+function noiseOf(values: Float64Array, tolerance: number, largestOfKind: number): number {
+  const scale = Math.max(Math.min(1, largestMagnitude(values)), LEAST_SCALE_SHARE * Math.min(1, largestOfKind));
+  return Math.max(tolerance * scale, ROUNDING * largestOfKind);
+}
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
+  return largest;
+}
+
+function hasBounds({ lower, upper }: Variable): boolean {
+  return lower.some(Number.isFinite) || upper.some(Number.isFinite);
+}
+
+function bindingBounds({ lower, upper }: Variable, values: Float64Array, noise: number): Uint8Array {
+  const binding = new Uint8Array(values.length);
+  for (let j = 0; j < values.length; j++) {
+    binding[j] = limitWithin(noise + 100 * ROUNDING * Math.abs(values[j]), values[j], lower[j], upper[j]);
+  }
+  return binding;
+}
+
+/** The nearer limit, if the value is past it or within `reach` of it. */
+function limitWithin(reach: number, value: number, lower: number, upper: number): number {
+  if (lower === upper) return BINDING.equation;
+  const [above, below] = [value - lower, upper - value];
+  if (Math.min(above, below) > reach) return BINDING.none;
+  return above <= below ? BINDING.lower : BINDING.upper;
 }

@@ -4,12 +4,13 @@ import type { Composite } from "../reduce/composite";
 import type { Outcome, Run, Verdict } from "../methods/method";
 import type { Verifier } from "../verify/verifier";
 import type { Diagnostic } from "../model/diagnostic";
+import { hasPoint } from "../model/entries";
 import type { FittedRate } from "../model/history";
 import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
 import { limitDiagnostic } from "./limit-advice";
-import { constraintReports, variableReports } from "./solution";
+import { constraintReports, outputReports, variableReports } from "./solution";
 import { violationDiagnostics } from "./violations";
 
 export interface FinishedRun {
@@ -63,12 +64,14 @@ export function finishedReport(finished: FinishedRun): SolveReport {
 
   const { iterations } = monitor;
   const [history, phases] = [monitor.history(), monitor.phases()];
-  const variables = variableReports(problem, point.x, monitor.detailed ? settings.tolerance : undefined);
-  const constraints = constraintReports(problem, rows, point);
-  const violations = status === "solved" ? [] : violationDiagnostics(problem, rows, point.x, settings.tolerance);
+  const accuracy = { tolerance: settings.tolerance, isSolved: status === "solved" };
+  const variables = variableReports(problem, point.x, accuracy, monitor.detailed);
+  const constraints = constraintReports(problem, rows, point.y, accuracy);
+  const wasStopped = status !== "solved" && hasPoint(status);
+  const violations = wasStopped ? violationDiagnostics(problem, rows, point.x, settings.tolerance) : [];
   const { conflict, diagnostics: explanation }: Explanation =
     status === "solved" ? { diagnostics: [] } : explain(finished, history.rate);
-  const hasObjective = Number.isFinite(verdict.objective) && status !== "infeasible" && status !== "unbounded";
+  const hasObjective = Number.isFinite(verdict.objective) && hasPoint(status);
   const { primal, dual, gap } = verdict;
   const spent = monitor.seconds();
   return {
@@ -86,6 +89,7 @@ export function finishedReport(finished: FinishedRun): SolveReport {
     residuals: Number.isFinite(primal + dual + gap) ? { primal, dual, gap } : null,
     variables,
     constraints,
+    outputs: hasPoint(status) ? outputReports(problem, point.x, accuracy) : [],
     ...(conflict && { conflict }),
     diagnostics: [...explanation, ...outcome.diagnostics, ...violations, ...finished.diagnostics],
     history,

@@ -50,14 +50,19 @@ function byNamedConstraint({ members }: Constraint, failing: number[]): number[]
 
 function describeRows(constraint: Constraint, failing: number[], rows: Rows, rightValues?: Float64Array): Violation {
   const { offset } = constraint;
-  const worst = failing.reduce((a, b) => (rows.violation(offset + b) > rows.violation(offset + a) ? b : a));
+  const missedBy = (entry: number): number =>
+    Math.max(
+      constraint.lower[entry] - rows.activity[offset + entry],
+      rows.activity[offset + entry] - constraint.upper[entry],
+    );
+  const worst = failing.reduce((a, b) => (missedBy(b) > missedBy(a) ? b : a));
   const activity = rows.activity[offset + worst];
   const [lower, upper] = [constraint.lower[worst], constraint.upper[worst]];
   const bound = activity < lower ? lower : upper;
   const right = rightValues?.[rightValues.length === 1 ? 0 : worst] ?? bound;
   const left = Number.isFinite(bound) ? activity + (right - bound) : activity;
   const relation = lower === upper ? "equal" : activity < lower ? "be at least" : "be at most";
-  const amount = formatNumber(Math.abs(activity - bound));
+  const amount = formatNumber(missedBy(worst));
   const sides = `the left side is ${formatNumber(left, 9)} and should ${relation} ${formatNumber(right, 9)}`;
 
   const member = constraint.members?.[worst];

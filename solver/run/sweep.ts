@@ -3,84 +3,88 @@ import { DataCache } from "../formats/data-cache";
 import { CompileMemo } from "../language/memo";
 import { Arena, withArena } from "../linalg/heap";
 import type { Diagnostic } from "../model/diagnostic";
-import type { Problem } from "../model/problem";
-import type { SweepPlan, SweepReport } from "../model/report";
-import { isSettingKey, SETTING_KEYS, settingFault, SETTINGS } from "../model/settings";
+import type { SweepPlan, SweepReport, SweepRun } from "../model/report";
+import { leastPoint, sweepPoints } from "../report/sweep-points";
 import { catchingOutOfMemory, fileError, prepare, type Prepared } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
 import { solvePrepared, type Continuation } from "./solve";
+import { isParam, planFault } from "./sweep-plan";
 
-/** Solves for each value in turn. A sweep of a `param` starts each solve from the last answer, on the same factors. */
+/** Solves for each value in turn, and does so once for each value of the param that is averaged over. */
 export function runSweep(request: RunRequest, plan: SweepPlan, hooks: RunHooks = {}): SweepReport {
-  const report: SweepReport = { name: plan.name, runs: [], diagnostics: [] };
-  const startArena = new Arena();
-  try {
-    report.diagnostics = catchingOutOfMemory(
-      request.file,
-      () => withArena((arena) => sweepInto(report, request, plan, hooks, { arena, startArena })),
-      (error) => [error],
-    );
-  } finally {
-    startArena.dispose();
-  }
-  return report;
+  const { name, values, average } = plan;
+  const runs: SweepRun[] = [];
+  const diagnostics = catchingOutOfMemory(
+    request.file,
+    () => sweepInto(runs, request, plan, hooks),
+    (error) => [error],
+  );
+  const points = sweepPoints(runs, values.length, average?.values.length ?? 1);
+  const least = plan.least === undefined ? undefined : leastPoint(points, plan.least);
+  return { name, runs, ...(average && { average }), points, ...(least && { least }), diagnostics };
 }
 
-function sweepInto(
-  report: SweepReport,
-  request: RunRequest,
-  { name, values }: SweepPlan,
-  hooks: RunHooks,
-  { arena, startArena }: { arena: Arena; startArena: Arena },
-): Diagnostic[] {
-  const memory = { arena, cache: new DataCache(), memo: new CompileMemo() };
-  const base = prepare(request, hooks, memory);
-  if (!base.problem) return base.diagnostics;
-  const isParam = base.problem.parameters.some((parameter) => parameter.name === name);
-  const fault = planFault({ name, values }, base.problem, isParam);
-  if (fault) return [fileError(request.file, "bad-sweep", fault)];
+/** Returns the faults of the sweep itself. */
+function sweepInto(runs: SweepRun[], request: RunRequest, plan: SweepPlan, hooks: RunHooks): Diagnostic[] {
+  const { name, values, average } = plan;
+  const passes = average?.values ?? [undefined];
+  return withArena((arena) => {
+    const memory = { arena, cache: new DataCache(), memo: new CompileMemo() };
+    const base = prepare(request, hooks, memory);
+    if (!base.problem) return base.diagnostics;
+    const fault = planFault(plan, base.problem);
+    if (fault) return [fileError(request.file, "bad-sweep", fault)];
+    const sweepsParam = isParam(base.problem, name);
 
+    const solveAt = (value: number, averagedAt: number | undefined, continuation: Continuation): SweepRun => {
+      const varied = { ...(sweepsParam && { [name]: value }), ...(average && { [average.name]: averagedAt ?? 0 }) };
+      const where = `${name} = ${value}${average ? `, ${average.name} = ${averagedAt}` : ""}`;
+      const runHooks = withStagePrefix(hooks, `${where} (${runs.length + 1} of ${passes.length * values.length})`);
+      const prepared: Prepared =
+        sweepsParam || average
+          ? prepare({ ...request, params: { ...request.params, ...varied } }, runHooks, memory, runs.length > 0)
+          : { ...base, seconds: { read: 0, setup: 0 } };
+      if (!sweepsParam) prepared.settings = { ...prepared.settings, [name]: value };
+      if (runs.length === 0) {
+        const { read, setup } = prepared.seconds;
+        prepared.seconds = { read: read + base.seconds.read, setup: setup + base.seconds.setup };
+      }
+      // A sweep of a setting is there to compare runs, so none of them may inherit anything from another.
+      const inherited = sweepsParam ? continuation : undefined;
+      const report = withArena((runArena) => solvePrepared(prepared, request, runHooks, runArena, inherited));
+      return { value, ...(average && { averagedAt }), report };
+    };
+    const isCancelled = (): boolean =>
+      runs.length > 0 && (runs.at(-1)?.report.status === "cancelled" || !!hooks.isCancelled?.());
+    for (const averagedAt of passes) {
+      withContinuation((continuation) => {
+        for (const value of values) if (!isCancelled()) runs.push(solveAt(value, averagedAt, continuation));
+      });
+    }
+    return [];
+  });
+}
+
+/** Within one pass over the values, each solve starts from the last answer, on the same factors. */
+function withContinuation(pass: (continuation: Continuation) => void): void {
+  const [factors, start] = [new Arena(), new Arena()];
   const continuation: Continuation = {
-    cache: { arena, entries: new Map() },
+    cache: { arena: factors, entries: new Map() },
     keep(point) {
-      startArena.dispose();
-      continuation.warmStart = copyCandidate(point, startArena);
+      start.dispose();
+      continuation.warmStart = copyCandidate(point, start);
     },
   };
-  for (const [index, value] of values.entries()) {
-    const stage = (progress: { stage: string }): string =>
-      `${name} = ${value} (${index + 1} of ${values.length}): ${progress.stage}`;
-    const { onProgress } = hooks;
-    const runHooks: RunHooks = {
-      ...hooks,
-      onProgress: onProgress && ((progress) => onProgress({ ...progress, stage: stage(progress) })),
-    };
-    const prepared: Prepared = isParam
-      ? prepare({ ...request, params: { ...request.params, [name]: value } }, runHooks, memory, index > 0)
-      : { ...base, settings: { ...base.settings, [name]: value }, seconds: { read: 0, setup: 0 } };
-    if (index === 0)
-      prepared.seconds = {
-        read: prepared.seconds.read + base.seconds.read,
-        setup: prepared.seconds.setup + base.seconds.setup,
-      };
-    // ρ, α and β leave the answer alone, so a warm start would finish at once and hide what they do to the iteration.
-    if (!isParam && ["rho", "alpha", "beta"].includes(name)) continuation.warmStart = undefined;
-    const solved = withArena((runArena) => solvePrepared(prepared, request, runHooks, runArena, continuation));
-    report.runs.push({ value, report: solved });
-    if (solved.status === "cancelled" || hooks.isCancelled?.()) break;
+  try {
+    pass(continuation);
+  } finally {
+    start.dispose();
+    factors.dispose();
   }
-  return [];
 }
 
-function planFault({ name, values }: SweepPlan, { parameters }: Problem, isParam: boolean): string | undefined {
-  if (values.length === 0 || !values.every(Number.isFinite))
-    return "A sweep needs at least one value, and each must be a finite number.";
-  if (isParam) return undefined;
-  if (isSettingKey(name) && SETTINGS[name].numbers)
-    return values.map((value) => settingFault(name, value)).find(Boolean);
-  const choices = [
-    ...parameters.map((parameter) => parameter.name),
-    ...SETTING_KEYS.filter((key) => SETTINGS[key].numbers),
-  ];
-  return `"${name}" is neither a param of the model nor a numeric setting. Choose from ${choices.join(", ")}.`;
+function withStagePrefix(hooks: RunHooks, prefix: string): RunHooks {
+  const { onProgress } = hooks;
+  if (!onProgress) return hooks;
+  return { ...hooks, onProgress: (progress) => onProgress({ ...progress, stage: `${prefix}: ${progress.stage}` }) };
 }

@@ -63,7 +63,7 @@ describe("solve", () => {
 
   test("keeps declaration order and odd names", () => {
     const { out } = admm(["solve", ODD_NAMES, "--json"]);
-    const keys = [...out.slice(out.indexOf('"variables"'), out.indexOf('"diagnostics"')).matchAll(/^ {4}"(.*)":/gm)];
+    const keys = [...out.slice(out.indexOf('"variables"'), out.indexOf('"reducedCosts"')).matchAll(/^ {4}"(.*)":/gm)];
     expect(keys.map((match) => match[1])).toEqual(["20", "=1+1", "3", "\x9b2J", "9", "__proto__", "1"]);
     expect(Object.hasOwn(solve(ODD_NAMES).duals, "__proto__")).toBe(true);
     expect(admm(["solve", ODD_NAMES]).out).not.toContain("\x9b");

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { runCheck } from "../../solver/run/check";
-import { dualsOf, expectNear, solved, solveText } from "../support/solve";
+import { dualsOf, expectNear, solved, solveText, valuesOf } from "../support/solve";
 
 const withCode = ({ diagnostics }, code) => diagnostics.filter((diagnostic) => diagnostic.code === code);
 
@@ -29,7 +29,7 @@ options
   it("names the residual and its rows on the limit's line, with a fix that works", () => {
     const [limit] = withCode(report, "iteration-limit");
     expect(limit.line).toBe(7);
-    expect(limit.message).toMatch(/primal residual is 0\.31 .* worst on far\[3\], far\[1\]\./);
+    expect(limit.message).toMatch(/primal residual is 0\.31 .* worst relative to size on far\[3\], far\[1\]\./);
     const [{ key, value }] = limit.fixes;
     expect(solveText(MODEL, { method: "gauss_seidel", rho: 2, alpha: 2, [key]: value }).status).toBe("solved");
   });
@@ -39,6 +39,23 @@ options
       2, 0, 5, 4, 0, 10,
     ]);
   });
+});
+
+it("ranks violations by the amount that it prints", () => {
+  // With next to no penalty, the first step ignores the limits. The small row is further off for its size.
+  const text = "var x[3]\nminimize sum_squares(x - [40, 10100, 0])\nsubject to\n ship: x <= [1, 5000, 20]";
+  const report = solveText(text, { method: "proximal", beta: 4, rho: 1e-9, max_iterations: 1 });
+  const amounts = valuesOf(report, "x").map((value, k) => value - [1, 5000, 20][k]);
+  const { violation } = report.constraints[0];
+  expect([violation[0] > violation[1], amounts[1] > amounts[0]]).toEqual([true, true]);
+  const [, entry, amount] = /worst is (\S+), by ([\d.]+):/.exec(withCode(report, "constraint-violated")[0].message);
+  expect(entry).toBe("ship[2]");
+  expectNear(Number(amount), amounts[1]);
+});
+
+it("lists no violations of an infeasible run's last iterate", () => {
+  const report = solveText("var a\nvar b\nminimize a\nsubject to\n low: a >= 3\n high: a <= 1\n other: a + b == 7");
+  expect(report.diagnostics.map(({ code }) => code)).toEqual(["infeasible", "infeasible"]);
 });
 
 it("shows a stopped LASSO's primal residual on the equation that auto substituted", () => {

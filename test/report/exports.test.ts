@@ -34,10 +34,65 @@ const REPORT: SolveReport = {
 
 test("the solution as CSV", () => {
   expect(lines(exportSolution(REPORT, "csv"))).toEqual([
-    ...["kind,name,row,column,value,dual,slack,violation", "objective,,,,0,,,", "variable,t,,,0,,,"],
-    ...["variable,X,1,1,1,,,", "variable,X,2,1,3,,,", "variable,X,1,2,-2,,,", "variable,X,2,2,0.30000000000000004,,,"],
-    ...["constraint,fit,1,,,-1,0,1e-9", "constraint,fit,2,,,0,,0", ""],
+    "kind,name,row,column,value,dual,slack,violation,row_label,column_label,reduced_cost,binding,status",
+    ...[
+      ...["objective,,,,0,,,", "variable,t,,,0,,,"],
+      ...[
+        "variable,X,1,1,1,,,",
+        "variable,X,2,1,3,,,",
+        "variable,X,1,2,-2,,,",
+        "variable,X,2,2,0.30000000000000004,,,",
+      ],
+      ...["constraint,fit,1,,,-1,0,1e-9", "constraint,fit,2,,,0,,0"],
+    ].map((line) => `${line},,,,,solved`),
+    "",
   ]);
+});
+
+test("every line of a diverged run's CSV says so", () => {
+  const { data } = Papa.parse(joined(exportSolution({ ...REPORT, status: "diverged" }, "csv")).trimEnd(), {
+    header: true,
+  });
+  expect(data.map(({ status }) => status)).toEqual(Array(8).fill("diverged"));
+});
+
+describe("labels and outputs", () => {
+  const labels = [null, ["OAK", "=2,5"]];
+  const report = {
+    ...REPORT,
+    variables: [{ ...REPORT.variables[1], labels, binding: Uint8Array.of(1, 0, 2, 3), reducedCosts: of(4, 0, -5, 6) }],
+    constraints: [{ ...REPORT.constraints[0], labels: [["Porto", "__proto__"]] }],
+    outputs: [
+      { name: "risk", shape: [], range, values: of(NaN) },
+      { name: "share", shape: [2], labels: [["a", "b"]], range, values: of(NaN, 0.5) },
+    ],
+  };
+
+  test("are in the result, where an output with no value is null", () => {
+    const result = solveResult(report, asRecord);
+    expect(result.labels).toEqual({
+      variables: { X: labels },
+      duals: { fit: [["Porto", "__proto__"]] },
+      outputs: { share: [["a", "b"]] },
+    });
+    expect(result.outputs).toEqual({ risk: null, share: [null, 0.5] });
+    expect(result.reducedCosts.X.flat()).toEqual([4, -5, 0, 6]);
+    expect(JSON.parse(joined(exportSolution(report, "json")))).toStrictEqual(result);
+  });
+
+  test("follow the numbered columns in CSV, as text", () => {
+    expect(lines(exportSolution(report, "csv")).slice(2, -1)).toEqual([
+      "variable,X,1,1,1,,,,,OAK,4,lower,solved",
+      "variable,X,2,1,3,,,,,OAK,0,,solved",
+      `variable,X,1,2,-2,,,,,"'=2,5",-5,upper,solved`,
+      `variable,X,2,2,0.30000000000000004,,,,,"'=2,5",6,equal,solved`,
+      "constraint,fit,1,,,-1,0,1e-9,Porto,,,,solved",
+      "constraint,fit,2,,,0,,0,__proto__,,,,solved",
+      "output,risk,,,,,,,,,,,solved",
+      "output,share,1,,,,,,a,,,,solved",
+      "output,share,2,,0.5,,,,b,,,,solved",
+    ]);
+  });
 });
 
 test("the solution as JSON equals the library's result, which has no negative zero", () => {
@@ -59,9 +114,9 @@ test("members packed into one constraint are reported as if they stood alone", (
   const report = { ...REPORT, variables: [], constraints: [packed] };
   expect(solveResult(report, asRecord).duals).toEqual({ "d{1}": 1, "d{2}": [2, 3] });
   expect(lines(exportSolution(report, "csv")).slice(2, -1)).toEqual([
-    "constraint,d{1},,,,1,0,0",
-    "constraint,d{2},1,,,2,0,0",
-    "constraint,d{2},2,,,3,0,0",
+    "constraint,d{1},,,,1,0,0,,,,,solved",
+    "constraint,d{2},1,,,2,0,0,,,,,solved",
+    "constraint,d{2},2,,,3,0,0,,,,,solved",
   ]);
 });
 

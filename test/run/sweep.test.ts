@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { freeBytes } from "../../solver/linalg/heap";
+import { runSolve } from "../../solver/run/solve";
 import { runSweep } from "../../solver/run/sweep";
 import { expectNear, solveText, valuesOf } from "../support/solve";
 
@@ -23,9 +24,25 @@ it("starts each solve from the last answer", () => {
   expect(warm).toBeLessThan(cold / 2);
 });
 
-it("starts cold for each rho, so that the runs can be compared", () => {
-  const [first, second] = sweep(SHRINK, "rho", [3, 3], { method: "gauss_seidel" }).runs;
-  expect(second.report.iterations).toBe(first.report.iterations);
+it.each([
+  ["rho", 100, "auto"],
+  ["rho", 3, "gauss_seidel"],
+  ["tolerance", 1e-7, "auto"],
+  ["threads", 1, "auto"],
+])("starts afresh for each value of %s, as a solve with %d does under %s", (name, value, method) => {
+  const file = "examples/lasso.admm";
+  const alone = runSolve({ file, settings: { method, [name]: value } });
+  const { runs } = runSweep({ file, settings: { method } }, { name, values: [value, value, value] });
+  expect(runs.map(({ report }) => report.iterations)).toEqual(Array(3).fill(alone.iterations));
+});
+
+it("says why a value has no answer, and goes on", () => {
+  const { points } = sweep(SHRINK, "lambda", [1, -1, 0]);
+  expect(points.map(({ status, reason }) => [status, reason])).toEqual([
+    ["solved", undefined],
+    ["invalid", expect.stringMatching(/negative weight -1/)],
+    ["solved", undefined],
+  ]);
 });
 
 it("copes with a param that changes the sizes", () => {

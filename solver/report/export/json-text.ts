@@ -1,8 +1,8 @@
-const NUMBERS_A_PIECE = 10_000;
+const ENTRIES_A_PIECE = 10_000;
 
 /**
  * Plain data as JSON text, in pieces, because a large solution does not fit in one string. A Map is written as an
- * object in its own order, any other iterable as a list, and a list of numbers stays on one line.
+ * object in its own order, any other iterable as a list, and a list of numbers or of labels stays on one line.
  */
 export function* jsonText(value: unknown): Generator<string> {
   yield* piecesOf(value, "\n");
@@ -15,9 +15,9 @@ function* piecesOf(value: unknown, lineStart: string): Generator<string> {
   } else if (value instanceof Map || !(Symbol.iterator in value)) {
     const entries = value instanceof Map ? (value as Map<string, unknown>) : Object.entries(value);
     yield* container("{}", entries, lineStart);
-  } else if (Array.isArray(value) && typeof value[0] === "number") {
-    for (let at = 0; at < value.length; at += NUMBERS_A_PIECE) {
-      yield (at === 0 ? "[" : ",") + JSON.stringify(value.slice(at, at + NUMBERS_A_PIECE)).slice(1, -1);
+  } else if (Array.isArray(value) && ["number", "string"].includes(typeof value[0])) {
+    for (let at = 0; at < value.length; at += ENTRIES_A_PIECE) {
+      yield (at === 0 ? "[" : ",") + JSON.stringify(value.slice(at, at + ENTRIES_A_PIECE)).slice(1, -1);
     }
     yield "]";
   } else {

@@ -1,5 +1,5 @@
 import type { Diagnostic, RelatedPlace } from "../../model/diagnostic";
-import { formatNumber } from "../../model/naming";
+import { formatNumber, listNames } from "../../model/naming";
 import type { Problem } from "../../model/problem";
 import type { Composite } from "../../reduce/composite";
 import type { Run } from "../../methods/method";
@@ -7,7 +7,6 @@ import { effortOf } from "./auxiliary";
 import { type Conflict, findConflict } from "./conflict";
 import { areCrossed, type Proof } from "./farkas";
 import { type Member, Membership } from "./members";
-import { listNames } from "./wording";
 
 /** In a larger conflict, each member links to this many of those that follow it, in a ring. */
 const MOST_LINKS = 30;

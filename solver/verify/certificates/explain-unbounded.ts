@@ -1,8 +1,7 @@
 import type { Diagnostic, SourceRange } from "../../model/diagnostic";
-import { entryName, formatNumber } from "../../model/naming";
+import { entryName, formatNumber, listNames } from "../../model/naming";
 import type { Variable } from "../../model/problem";
 import type { Composite } from "../../reduce/composite";
-import { listNames } from "./wording";
 
 const MOST_MARKED = 30;
 
