@@ -1,21 +1,28 @@
 import type { Arena } from "../linalg/heap";
 import { DataError, type LoadedData } from "../model/data-source";
+import { bytesOfTable, type TableContent } from "./columns/table-content";
 
 /** A bad file is remembered too, since its fault may lie at the end of 200 MB. */
-export type LoadOutcome = LoadedData | DataError;
+export type LoadOutcome = Reading | DataError;
+
+export interface Reading {
+  content: LoadedData["matrix"] | TableContent;
+  warnings: LoadedData["warnings"];
+}
 
 const MOST_ENTRIES = 1000;
 
 function bytesOf(outcome: LoadOutcome): number {
   if (outcome instanceof DataError) return 0;
-  const { matrix } = outcome;
+  const { content: matrix } = outcome;
+  if ("columns" in matrix) return bytesOfTable(matrix);
   return (
     matrix.values.byteLength +
     (matrix.kind === "sparse" ? matrix.rowIndex.byteLength + matrix.columnStart.byteLength : 0)
   );
 }
 
-/** Lets readings of a model share what its `load` calls gave. */
+/** Lets readings of a model share what its `load` and `table` calls gave. */
 export class DataCache {
   /** Least recently used first. */
   private readonly recent = new Map<string, { version: string; outcome: LoadOutcome }>();

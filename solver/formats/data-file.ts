@@ -1,16 +1,21 @@
 import { distance } from "fastest-levenshtein";
-import { DataError, type LoadedData, type LoadRequest } from "../model/data-source";
+import { DataError, type LoadedData, type LoadRequest, type TableRequest } from "../model/data-source";
 import { LIMITS } from "../model/limits";
 import type { DenseMatrix, SparseMatrix } from "../model/matrix";
+import type { TableContent } from "./columns/table-content";
 import { formatCount, listOf, quote } from "./wording";
 
 export type DataMatrix = LoadedData["matrix"];
 export type Selection = Omit<LoadRequest, "path">;
+export type TableSelection = Omit<TableRequest, "path">;
 
 export interface ReadContext {
   /** Zeroed, and in the solver's memory if there is one. The limits are checked first. */
   allocate(rows: number, cols: number): DenseMatrix;
   allocateSparse(rows: number, cols: number, entries: number): SparseMatrix;
+  /** These check the limits for a whole table, and for one more distinct text in it. */
+  reserveTable(rows: number, cols: number): void;
+  reserveText(characters: number): void;
   warn(code: string, message: string): void;
 }
 
@@ -19,7 +24,12 @@ export interface DataFile {
   /** The arrays or sheets that `name =` can pick. Absent if the format holds only one. */
   names?(): string[];
   columnNames?(): string[];
+  /** Whether its columns have names. Absent if they never do. */
+  header?: "always" | "maybe";
+  hasChannels?: boolean;
   read(selection: Selection, context: ReadContext): DataMatrix;
+  /** Absent if the format holds only numbers. */
+  readTable?(selection: TableSelection, context: ReadContext): TableContent;
 }
 
 /** An error at a place in a text file. */

@@ -10,6 +10,7 @@ export type DataMemory = Omit<ReadContext, "warn">;
 /** Hands out the matrices for one model's data, within the limits on each and on all together. */
 export function createDataMemory(arena?: Arena): DataMemory {
   let used = 0;
+  let textBytes = 0;
   const reserve = (bytes: number): void => {
     const limit = LIMITS.modelMemoryBytes;
     if (used + bytes > limit) throw tooLarge("With this file, the model's data", used + bytes, limit);
@@ -24,6 +25,15 @@ export function createDataMemory(arena?: Arena): DataMemory {
       const values = vector(rows * cols);
       mapPages(values);
       return dense(rows, cols, values);
+    },
+    reserveTable(rows, cols) {
+      checkSize(rows, cols);
+      reserve(8 * rows * cols);
+    },
+    reserveText(characters) {
+      const limit = LIMITS.tableTextBytes;
+      if ((textBytes += 40 + 2 * characters) > limit)
+        throw tooLarge("With this file, the tables' text", textBytes, limit);
     },
     allocateSparse(rows, cols, entries) {
       checkSize(rows, cols, entries);

@@ -1,17 +1,24 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Arena } from "../linalg/heap";
-import { DataError, type DataSource, type LoadedData, type LoadRequest } from "../model/data-source";
+import {
+  DataError,
+  type DataSource,
+  type LoadedData,
+  type LoadedTable,
+  type LoadRequest,
+  type TableRequest,
+  type TableSource,
+} from "../model/data-source";
 import { LIMITS } from "../model/limits";
-
-import { DataCache, type LoadOutcome } from "./data-cache";
-import { suggestion, type ReadContext } from "./data-file";
+import { tableOfMatrix, textOfColumn } from "./columns/table-content";
+import { DataCache, type LoadOutcome, type Reading } from "./data-cache";
+import { suggestion, type DataFile, type ReadContext } from "./data-file";
 import { createDataMemory, type DataMemory } from "./data-memory";
 import { attempt } from "./files/attempt";
 import { isGzip, readBytes, sourceOfBytes, type ByteSource } from "./files/byte-source";
-import { DataPaths } from "./files/data-path";
+import { DataPaths, type FilePlace } from "./files/data-path";
 import { withInputFile } from "./files/input-file";
-
 import { DATA_FILE_NAME, openDataFile } from "./open-data-file";
 
 /** A larger file is described only if that does not mean inflating or parsing all of it. */
@@ -28,7 +35,7 @@ export interface DataSourceOptions {
   cache?: DataCache;
 }
 
-export function createDataSource(options: DataSourceOptions): DataSource {
+export function createDataSource(options: DataSourceOptions): DataSource & TableSource {
   return new FileDataSource(
     new DataPaths(options.modelFile, options.allowedFolders),
     options.cache ?? new DataCache(),
@@ -37,7 +44,7 @@ export function createDataSource(options: DataSourceOptions): DataSource {
   );
 }
 
-class FileDataSource implements DataSource {
+class FileDataSource implements DataSource, TableSource {
   readonly requestedFiles = new Set<string>();
   readSeconds = 0;
   private readonly memory: DataMemory;
@@ -52,22 +59,31 @@ class FileDataSource implements DataSource {
   }
 
   load(request: LoadRequest): LoadedData {
-    const start = performance.now();
-    const { path } = request;
-    let file = path;
-    try {
-      const place = this.paths.locate(path);
-      this.requestedFiles.add((file = place.file));
-      const { matrix, warnings } = this.loadCached(place.real, request, this.unsaved[file]);
-      return { matrix, warnings: warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` })) };
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      const { code, message, argument, place } = error;
-      const hint = code === "file-not-found" ? this.nearbyFile(path) : "";
-      throw new DataError(code, `${path}: ${message}${hint}`, argument, place && { ...place, file });
-    } finally {
-      this.readSeconds += (performance.now() - start) / 1000;
-    }
+    const { content, warnings } = this.reading("load", request, (file, context) => file.read(request, context));
+    return { matrix: content, warnings };
+  }
+
+  table(request: TableRequest): LoadedTable {
+    const { content, warnings, place } = this.reading(
+      "table",
+      request,
+      (file, context) => file.readTable?.(request, context) ?? tableOfMatrix(file.read(request, context), context),
+    );
+    const { rows, columns, hasHeader, describe, find } = content;
+    return {
+      rows,
+      columns,
+      hasHeader,
+      warnings,
+      textOf: (column) => textOfColumn(columns[column]),
+      locate: (row, column) => {
+        const found = find && attempt(() => this.withContent(place, (file) => find(file, row, column)));
+        return {
+          description: `${request.path}: ${describe(row, column)}`,
+          place: found && { file: place.file, ...found },
+        };
+      },
+    };
   }
 
   describe(path: string): { columns: string[]; names: string[] } {
@@ -76,7 +92,7 @@ class FileDataSource implements DataSource {
       return withInputFile(this.paths.locate(path).real, LIMITS.fileBytes, (source) => {
         const isSmall = source.size <= QUICK_READ_BYTES;
         if (!isSmall && (isGzip(source) || /\.json$/i.test(path) || readBytes(source, 0, 1)[0] >= 0xfe)) return nothing;
-        const file = openDataFile(source, path);
+        const file = openDataFile(source, { path });
         return { columns: isSmall || !file.names ? (file.columnNames?.() ?? []) : [], names: file.names?.() ?? [] };
       });
     } catch (error) {
@@ -105,29 +121,55 @@ class FileDataSource implements DataSource {
     return suggestion(wanted, others) || " A path is relative to the model's folder.";
   }
 
-  private loadCached(real: string, request: LoadRequest, text?: string): LoadedData {
-    const key = JSON.stringify([real, request.name, request.columns]);
-    const read = (): LoadOutcome => this.read(real, request, text);
-    const outcome = this.arena
-      ? this.cache.whileArenaLasts(key, this.arena, read)
-      : this.cache.untilChanged(key, text ?? versionOf(real), read);
-    if (outcome instanceof DataError) throw outcome;
-    return outcome;
+  /** Finds the file, reads it or takes it from the cache, and names it in every message. */
+  private reading<Content extends Reading["content"]>(
+    kind: "load" | "table",
+    request: LoadRequest & TableRequest,
+    read: (file: DataFile, context: ReadContext) => Content,
+  ): { content: Content; warnings: Reading["warnings"]; place: FilePlace } {
+    const start = performance.now();
+    const { path, name, columns, header, channel, keys } = request;
+    let file = path;
+    try {
+      const place = this.paths.locate(path);
+      this.requestedFiles.add((file = place.file));
+      const key = JSON.stringify([kind, place.real, name, columns, header, channel, keys]);
+      const readAfresh = (): LoadOutcome => this.readFile(place, request, read);
+      const outcome = this.arena
+        ? this.cache.whileArenaLasts(key, this.arena, readAfresh)
+        : this.cache.untilChanged(key, this.unsaved[file] ?? versionOf(place.real), readAfresh);
+      if (outcome instanceof DataError) throw outcome;
+      const warnings = outcome.warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` }));
+      // The key holds the kind, so what is cached under it is of that kind.
+      return { content: outcome.content as Content, warnings, place };
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const { code, message, argument, place } = error;
+      const hint = code === "file-not-found" ? this.nearbyFile(path) : "";
+      throw new DataError(code, `${path}: ${message}${hint}`, argument, place && { ...place, file });
+    } finally {
+      this.readSeconds += (performance.now() - start) / 1000;
+    }
   }
 
-  private read(real: string, request: LoadRequest, text?: string): LoadOutcome {
-    const warnings: LoadedData["warnings"] = [];
-    const context: ReadContext = {
-      ...this.memory,
-      warn: (code, message) => void warnings.push({ code, message }),
-    };
+  /** Reads the unsaved text if there is one, and otherwise the file. */
+  private withContent<Result>({ file, real }: FilePlace, read: (source: ByteSource) => Result): Result {
+    const text = this.unsaved[file] as string | undefined;
+    return text === undefined ? withInputFile(real, LIMITS.fileBytes, read) : read(sourceOfBytes(Buffer.from(text)));
+  }
+
+  private readFile(
+    place: FilePlace,
+    request: LoadRequest,
+    read: (file: DataFile, context: ReadContext) => Reading["content"],
+  ): LoadOutcome {
+    const warnings: Reading["warnings"] = [];
+    const context: ReadContext = { ...this.memory, warn: (code, message) => void warnings.push({ code, message }) };
     try {
-      return withContent(real, text, (source) => {
-        const file = openDataFile(source, request.path);
-        if (request.name === undefined || file.names) return { matrix: file.read(request, context), warnings };
-        const message =
-          "The file holds one array, so there is nothing for name to pick. A column is picked with columns.";
-        throw new DataError("unknown-array", message, "name");
+      return this.withContent(place, (source) => {
+        const file = openDataFile(source, request);
+        checkArguments(file, request);
+        return { content: read(file, context), warnings };
       });
     } catch (error) {
       // These depend on more than the file, so they must not be remembered with it.
@@ -137,9 +179,20 @@ class FileDataSource implements DataSource {
   }
 }
 
-/** Reads the unsaved text if there is one, and otherwise the file. */
-function withContent<Result>(path: string, text: string | undefined, read: (source: ByteSource) => Result): Result {
-  return text === undefined ? withInputFile(path, LIMITS.fileBytes, read) : read(sourceOfBytes(Buffer.from(text)));
+/** An argument that the format has no use for is a misunderstanding, so it is not passed over. */
+function checkArguments(file: DataFile, { name, header, channel }: LoadRequest): void {
+  if (name !== undefined && !file.names) {
+    const message = "The file holds one array, so there is nothing for name to pick. A column is picked with columns.";
+    throw new DataError("unknown-array", message, "name");
+  }
+  if (channel !== undefined && !file.hasChannels)
+    throw new DataError("unknown-channel", "The file is not a picture, so it has no channels.", "channel");
+  if (header !== undefined && file.header !== "maybe" && header !== (file.header === "always"))
+    throw new DataError(
+      "unsupported-data",
+      `A file of this format ${header ? "never" : "always"} has a header.`,
+      "header",
+    );
 }
 
 /** The change time moves even when a tool puts the modification time back. */

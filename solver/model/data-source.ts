@@ -14,7 +14,10 @@ export interface LoadRequest {
 }
 
 /** The arguments of `table` that concern the file. */
-export type TableRequest = Pick<LoadRequest, "path" | "name" | "header">;
+export interface TableRequest extends Pick<LoadRequest, "path" | "name" | "header"> {
+  /** The names of the key's columns. They help to find the header and the sheet, and need not exist. */
+  keys?: string[];
+}
 
 export interface LoadedData {
   /** Finite and read-only. One column stands for a vector. */

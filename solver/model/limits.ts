@@ -16,6 +16,10 @@ export const LIMITS = {
   rowCells: 1_000_000,
   /** One sheet of a workbook, counting the empty cells before a row's last. */
   sheetCells: 20_000_000,
+  /** The distinct texts in one model's tables, at two bytes a character and 40 a text. */
+  tableTextBytes: 512 * 2 ** 20,
+  /** A picture. */
+  pixels: 25_000_000,
   nestingDepth: 200,
   /** Members of one family, or steps of one indexed sum. */
   familySize: 1_000_000,

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { textOfColumn } from "../../solver/formats/columns/table-content";
 import type { Selection } from "../../solver/formats/data-file";
 import { createDataMemory } from "../../solver/formats/data-memory";
 import { sourceOfBytes } from "../../solver/formats/files/byte-source";
@@ -71,7 +72,7 @@ test.each([
 
 function isRead(bytes: Uint8Array, file: string, selection: Selection): boolean {
   try {
-    const matrix = openDataFile(sourceOfBytes(bytes), file).read(selection, {
+    const matrix = openDataFile(sourceOfBytes(bytes), { path: file }).read(selection, {
       ...createDataMemory(),
       warn: () => undefined,
     });
@@ -100,11 +101,40 @@ test.each<[string, Selection, string?]>([
   ["csr.npz", {}],
   ["symmetric-coordinate.mtx", {}],
   ["skew-array.mtx", {}],
+  ["examples.svm", { name: "X" }, "1 1:0.5 3:2\n-1 2:1e3 # note\n"],
+  ["struct.mat", { name: "Problem.inner.b" }],
+  ["plants-none.parquet", { columns: ["capacity", "open"] }],
+  ["plants-snappy.parquet", { columns: ["capacity", "open"] }],
+  ["plants-zstd.parquet", { columns: ["capacity", "open"] }],
+  ["colour.jpg", {}],
   ["plain.mat", { name: "A" }],
   ["plain.mat", { name: "S" }],
   ["compressed.mat", { name: "S" }],
 ])("a mutated %s %j gives finite numbers or a DataError", (file, selection, original = fixture(file)) => {
   survives(mutationsOf(original), (text) => isRead(Buffer.from(text, "latin1"), file, selection));
+});
+
+test.each([
+  ["plants.csv", 'plant,cost,open\nPorto,"1,5",True\n"Le ""H""",,False\n007,NA,true\n'],
+  ["names.txt", "plant\tregion\nPorto\tSouth\nOslo\tNorth\n"],
+  ["plants.json", '[{"a": "p", "x": 1}, {"x": null, "b": true}]'],
+  ["plants-none.parquet", fixture("plants-none.parquet")],
+])("a mutated %s gives a whole table or a DataError", (file, original) => {
+  survives(mutationsOf(original), (text) => {
+    try {
+      const data = openDataFile(sourceOfBytes(Buffer.from(text, "latin1")), { path: file });
+      const table = data.readTable?.({}, { ...createDataMemory(), warn: () => undefined });
+      for (const column of table?.columns ?? []) {
+        const { codes, texts } = textOfColumn(column);
+        expect(codes.length === table!.rows && codes.every((code) => code >= -1 && code < texts.length)).toBe(true);
+        expect(new Set([...texts, ""]).size).toBe(texts.length + 1);
+      }
+      return true;
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      return false;
+    }
+  });
 });
 
 test.each<[string, Selection]>([

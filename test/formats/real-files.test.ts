@@ -73,6 +73,7 @@ describe("files written by NumPy, SciPy and LibreOffice", () => {
   test("says which sheet it chose", () => {
     expect(load("book.xlsx", { columns: ["c"] }).warnings).toEqual([
       expect.stringMatching(/"Messy" is read, not "Plain numbers"/),
+      expect.stringMatching(/row 6 is left out/),
     ]);
   });
 
@@ -168,7 +169,6 @@ describe("JSON", () => {
     ["[[1, 2], [3]]", /Row 2 has 1 value/],
     ["[[1, 2], [3, null]]", /Row 2, column 2 is null/],
     ['[1, ""]', /Row 2, column 1/],
-    ["[1, true]", /is true/],
     ["[1e999]", /Infinity/],
     ["[[[1]]]", /a list/],
     ["[]", /no entries/],

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
 import { createDataSource } from "../../solver/formats/data-source";
-import { DataError, type LoadRequest } from "../../solver/model/data-source";
+import { DataError, type LoadRequest, type TableRequest, type TextCells } from "../../solver/model/data-source";
 import { toDense, type LinearMap } from "../../solver/model/matrix";
 
 export const FIXTURES = join(__dirname, "fixtures");
@@ -32,6 +32,22 @@ export function load(path: string, selection: Omit<LoadRequest, "path"> = {}) {
     ...selection,
   });
   return { kind: matrix.kind, rows: rowsOf(matrix), warnings: warnings.map(({ message }) => message) };
+}
+
+/** A whole table, with each column as a plain list in which null is an empty cell. */
+export function table(path: string, selection: Omit<TableRequest, "path"> = {}) {
+  const loaded = createDataSource({ modelFile: join(FIXTURES, "model.admm") }).table({ path, ...selection });
+  const spell = ({ codes, texts }: TextCells) => Array.from(codes, (code) => texts[code] ?? null);
+  const cells = loaded.columns.map((column) =>
+    column.kind === "text" ? spell(column) : Array.from(column.values, (value) => (Number.isNaN(value) ? null : value)),
+  );
+  return {
+    loaded,
+    cells,
+    named: Object.fromEntries(loaded.columns.map(({ name }, at) => [name, cells[at]])),
+    labels: (column: number) => spell(loaded.textOf(column)),
+    warnings: loaded.warnings.map(({ message }) => message),
+  };
 }
 
 export function refusalOf(read: () => unknown) {

@@ -52,7 +52,7 @@ describe("a table as people save it gives the numbers of the clean one", () => {
       "title with commas": `Beams, slabs, and 3 more\n${CLEAN}`,
       "padded title": `Beam tests,\n,\n${CLEAN}`,
       "title with a year": `Beam tests;\n2024;\n${german}`,
-      "empty rows": `\n\n${CLEAN.replaceAll("\n", "\n\n,\n  \n")}`,
+      "blank lines, and empty rows around the table": `\n,\n${CLEAN.replaceAll("\n", "\n\n  \n")},\n,\n`,
       "trailing separators": CLEAN.replaceAll("\n", ",,\n"),
       "trailing separators on the data only": CLEAN.replace(/(\d)\n/g, "$1,\n"),
       "empty first column": CLEAN.replace(/^(?=.)/gm, ","),
@@ -94,6 +94,14 @@ describe("a table as people save it gives the numbers of the clean one", () => {
     ["__proto__,constructor\n1,2", ["__proto__"], "1"],
     ["a;b\n1.250;1\n2,5;2", ["a"], "1250; 2.5"],
     ['a,b\n"1,250",1\n"1,000,000",2', ["a"], "1250; 1000000"],
+    ["x,a,b\n1.5,True,FALSE\n2,false,WAHR", undefined, "1.5 1 0; 2 0 1"],
+    ["True,False\nFalse,True", undefined, "1 0; 0 1"],
+    ["# rooms,price\n2,1.5\n3,2.5", ["# rooms"], "2; 3"],
+    ["% share,price\n2,1.5\n3,2.5", ["% share", "price"], "2 1.5; 3 2.5"],
+    ["2019\n2020\n2021", undefined, "2019; 2020; 2021"],
+    ["0.0\n1.5", undefined, "0; 1.5"],
+    ["1 12:30\n2 14:45", [1], "1; 2"],
+    ["PAR1,PAR2\n1,2", undefined, "1 2"],
     ["a,b\n1.250,2.125", undefined, "1.25 2.125"],
   ])("%j", (content, columns, rows) => {
     expect(read(content, columns)).toMatchObject({ rows: matrix(rows), warnings: [] });
@@ -126,14 +134,47 @@ describe("a guess is reported", () => {
     ["1,05\n2,5\n", undefined, "1.05; 2.5", /one column with decimal commas/],
     ["a;b\n1,250;2\n", undefined, "1.25 2", /decimal fraction/],
     ["a;b\n1.250;2,5\n", undefined, "1250 2.5", /thousands/],
-    ["0,1,2\n1.5,2,3\n", undefined, "0 1 2; 1.5 2 3", /If it is a header/],
-    ["name,2020,2021\np,1,2", [2, 3], "2020 2021; 1 2", /If it is a header/],
+    ["0,1,2\n1.5,2,3\n", undefined, "0 1 2; 1.5 2 3", /may be a header/],
+    ["name,2020,2021\np,1,2", [2, 3], "2020 2021; 1 2", /may be a header/],
+    ["0,1,2\n10,11,12", undefined, "0 1 2; 10 11 12", /Row 1 .* may be a header/],
+    ["0\n1.5\n2.5", undefined, "0; 1.5; 2.5", /Row 1 .* may be a header/],
+    ["plant,1,2\na,7,8\nb,9,3", [2, 3], "1 2; 7 8; 9 3", /Row 1 .* may be a header/],
+    ["10,20\n1.5,2\n3.5,4", undefined, "10 20; 1.5 2; 3.5 4", /Row 1 .* may be a header/],
+    ["2024\n1.5\n2.5", undefined, "2024; 1.5; 2.5", /Row 1 .* may be a header/],
+    ["False,True\n3,4", undefined, "0 1; 3 4", /Row 1 .* may be a header/],
+    ["O.5\n1.5\n2.5", undefined, "1.5; 2.5", /Row 1 .* mistyped/],
+    ["12a\n13\n14", undefined, "13; 14", /Row 1 .* mistyped/],
+    ['""\n1.5\n2.5', undefined, "1.5; 2.5", /Row 1 is empty/],
+    ["a,b\n1,2\n,\n3,4", undefined, "1 2; 3 4", /row 3 is left out/],
+    ["a\tb\n\t\n1\t2\n\t\n3\t4", undefined, "1 2; 3 4", /row 2 and 1 more are left out/],
+    [",\n1.5,2\n3,4", undefined, "1.5 2; 3 4", /row 1 is left out/],
     [",a\n0,1.5\n1,2.5\n", undefined, "0 1.5; 1 2.5", /numbers the rows/],
     ["Beam tests, spring\na,b\n1,2\n", undefined, "1 2", /Row 1.*left out/],
     ["a,b,c\n1,2,x\n3,4\n5,6,y\n", [1, 2], "1 2; 3 4; 5 6", /Row 3 has 2 cells/],
     ["id,x\np,1\nq,2\nTotal,3\n", ["x"], "1; 2; 3", /Row 4 is labelled "Total"/],
   ])("%j", (content, columns, rows, warning) => {
     expect(read(content, columns)).toMatchObject({ rows: matrix(rows), warnings: [expect.stringMatching(warning)] });
+  });
+});
+
+describe("header settles a first row", () => {
+  test.each([
+    ["0,1,2\n10,11,12", true, "10 11 12"],
+    ["0,1,2\n10,11,12", false, "0 1 2; 10 11 12"],
+    [`0,1,2\n${"1.0,2.5,3.0\n".repeat(3)}`, true, "1 2.5 3; 1 2.5 3; 1 2.5 3"],
+    [`0,1,2\n${"1.0,2.5,3.0\n".repeat(3)}`, false, "0 1 2; 1 2.5 3; 1 2.5 3; 1 2.5 3"],
+    ["Sales\n\n2020;2021\n1.5;2", true, "1.5 2"],
+    ["7.5\n8.5", true, "8.5"],
+    ['""\n1.5\n2.5', true, "1.5; 2.5"],
+    ["12a\n13\n14", true, "13; 14"],
+    ["a,b\n1,2", true, "1 2"],
+  ])("%j with %s", (content, header, rows) => {
+    expect(load(write("t.csv", content), { header })).toMatchObject({ rows: matrix(rows), warnings: [] });
+  });
+
+  test("names are no data", () => {
+    const { message } = refusalOf(() => load(write("t.csv", "a,b\n1,2"), { header: false }));
+    expect(message).toMatch(/Row 1, column 1 holds "a"/);
   });
 });
 
@@ -155,7 +196,7 @@ describe("a fault or a true ambiguity is an error with its place", () => {
     ["a,b\n1,2\na,b\n3,4", ["a"], /Row 3, column 1/],
     ["a,b\n1,inf", undefined, /Row 2, column 2 .* finite/],
     ["a,b\n1,1e999", undefined, /Row 2, column 2 .* finite/],
-    ...["0x10", "5%", "$5", "1e", "10²", "TRUE", "1 2", "2024-01-05", "--1"].map((cell) => [
+    ...["0x10", "5%", "$5", "1e", "10²", "yes", "1 2", "2024-01-05", "--1"].map((cell) => [
       `a,b\n1,2\n3,${cell}`,
       undefined,
       /Row 3, column 2/,

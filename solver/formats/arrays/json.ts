@@ -1,6 +1,8 @@
 import { DataError } from "../../model/data-source";
 import { LIMITS } from "../../model/limits";
 import type { DenseMatrix } from "../../model/matrix";
+import { tableOfColumns, type TableContent } from "../columns/table-content";
+import { columnOfCells } from "../columns/typed-cells";
 import { chooseName, errorAt, notFinite, type DataFile, type ReadContext, type Selection } from "../data-file";
 import { readBytes, type ByteSource } from "../files/byte-source";
 import { decodeText } from "../files/decode-text";
@@ -17,17 +19,22 @@ export function jsonFile(source: ByteSource): DataFile {
   const root = parseJson(decodeText(readBytes(source)));
   if (!isObject(root)) {
     return {
+      header: "maybe",
       columnNames: () => fieldsOf(root) ?? [],
-      read: ({ columns }, context) => toMatrix(root, columns, context),
+      read: (selection, context) => toMatrix(root, selection, context),
+      readTable: ({ header }, context) => toTable(root, header, context),
     };
   }
-  const arrays = Object.keys(root).filter((key) => Array.isArray(root[key]));
+  const keys = Object.keys(root);
+  const arrays = keys.filter((key) => Array.isArray(root[key]));
+  const pick = (name: string | undefined): unknown =>
+    root[chooseName(name === undefined && arrays.length > 0 ? arrays : keys, name, "array")];
   return {
-    names: () => Object.keys(root),
-    read({ name, columns }, context) {
-      const choices = name === undefined && arrays.length > 0 ? arrays : Object.keys(root);
-      return toMatrix(root[chooseName(choices, name, "array")], columns, context);
-    },
+    header: "maybe",
+    names: () => keys,
+    read: (selection, context) => toMatrix(pick(selection.name), selection, context),
+    readTable: ({ name, header }, context) =>
+      (name === undefined ? tableOfLists(root, context) : undefined) ?? toTable(pick(name), header, context),
   };
 }
 
@@ -39,21 +46,82 @@ function fieldsOf(value: unknown): string[] | undefined {
   return Array.isArray(value) && isObject(value[0]) ? Object.keys(value[0]) : undefined;
 }
 
-function toMatrix(value: unknown, columns: Selection["columns"], context: ReadContext): DenseMatrix {
+/** The rows below the header, if there is one. Records always have names, and a list of rows may start with them. */
+function rowsOf(value: unknown, header: boolean | undefined): { rows: unknown[]; names?: string[]; firstRow: number } {
   const rows: unknown[] = Array.isArray(value) ? value : [value];
+  const [first] = rows;
+  const isName = (cell: unknown): boolean => typeof cell === "string" && Number.isNaN(parseNumber(cell));
+  if (isObject(first) || !(header ?? (Array.isArray(first) && first.every(isName) && rows.length > 1)))
+    return { rows, firstRow: 1 };
+  return { rows: rows.slice(1), names: cellsOf(first).map(String), firstRow: 2 };
+}
+
+function raggedRow(row: number, length: number, width: number): DataError {
+  return new DataError("ragged-row", `Row ${row} has ${countOf(length, "value")} where row 1 has ${width}.`);
+}
+
+function toTable(value: unknown, header: boolean | undefined, context: ReadContext): TableContent {
+  const { rows, names, firstRow } = rowsOf(value, header);
+  if (isObject(rows[0]) && !names) return tableOfRecords(rows, context);
+  const width = names?.length ?? cellsOf(rows[0]).length;
+  context.reserveTable(rows.length, width);
+  const cells = rows.map((row) => cellsOf(row));
+  const ragged = cells.findIndex((row) => row.length !== width);
+  if (ragged >= 0) throw raggedRow(firstRow + ragged, cells[ragged].length, width);
+  const columns = Array.from({ length: width }, (_, j) =>
+    columnOfCells(names?.[j] ?? "", [cells.map((row) => row[j])], rows.length, context),
+  );
+  return tableOfColumns(rows.length, columns, firstRow);
+}
+
+/** A field that a record lacks is an empty cell. */
+function tableOfRecords(records: unknown[], context: ReadContext): TableContent {
+  const fields = new Set<string>();
+  records.forEach((record, row) => {
+    if (!isObject(record))
+      throw new DataError("ragged-row", `Row ${row + 1} is ${describe(record)}, but row 1 is a record.`);
+    for (const field of Object.keys(record)) fields.add(field);
+  });
+  context.reserveTable(records.length, fields.size);
+  const columns = [...fields].map((field) =>
+    columnOfCells(field, [records.map((record) => cellsOf(record, [field])[0])], records.length, context),
+  );
+  return tableOfColumns(records.length, columns);
+}
+
+/** An object of plain lists of one length is a table by columns. */
+function tableOfLists(root: JsonObject, context: ReadContext): TableContent | undefined {
+  const lists = Object.values(root).filter((list) => Array.isArray(list));
+  const rows = lists.at(0)?.length ?? 0;
+  const isPlain = (list: unknown[]): boolean =>
+    list.length === rows && list.every((cell) => typeof cell !== "object" || cell === null);
+  if (rows === 0 || lists.length < Object.keys(root).length || !lists.every(isPlain)) return undefined;
+  context.reserveTable(rows, lists.length);
+  return tableOfColumns(
+    rows,
+    Object.keys(root).map((name, at) => columnOfCells(name, [lists[at]], rows, context)),
+  );
+}
+
+function toMatrix(value: unknown, { columns, header }: Selection, context: ReadContext): DenseMatrix {
+  const { rows, names, firstRow } = rowsOf(value, header);
   const fields = fieldsOf(value);
-  const width = fields?.length ?? (Array.isArray(rows[0]) ? rows[0].length : 1);
-  const picked = resolveColumns(columns, width, fields);
+  const width = (fields ?? names)?.length ?? cellsOf(rows[0]).length;
+  const picked = resolveColumns(columns, width, fields ?? names);
   const matrix = context.allocate(rows.length, picked.length);
   rows.forEach((row, i) => {
     const cells = cellsOf(row, fields);
     const length = !columns && fields && isObject(row) ? Object.keys(row).length : cells.length;
-    if (length !== width)
-      throw new DataError("ragged-row", `Row ${i + 1} has ${countOf(length, "value")} where row 1 has ${width}.`);
+    if (length !== width) throw raggedRow(firstRow + i, length, width);
     picked.forEach((column, j) => {
       const cell = cells[column];
-      const number = typeof cell === "number" ? cell : typeof cell === "string" ? parseNumber(cell.trim()) : NaN;
-      if (!Number.isFinite(number)) throw notFinite(i, column, describe(cell));
+      const number =
+        typeof cell === "number" || typeof cell === "boolean"
+          ? Number(cell)
+          : typeof cell === "string"
+            ? parseNumber(cell.trim())
+            : NaN;
+      if (!Number.isFinite(number)) throw notFinite(firstRow - 1 + i, column, describe(cell));
       matrix.values[i + j * rows.length] = number;
     });
   });

@@ -4,17 +4,18 @@ import { chooseName, type DataFile, type ReadContext } from "../data-file";
 import { partOf, readBytes, type ByteSource } from "../files/byte-source";
 import { damaged } from "../files/inflate";
 import { selectColumns } from "../select-columns";
-import { quote } from "../wording";
+import { listOf, quote } from "../wording";
 import { COMPRESSED, MatElements, MATRIX, type Element } from "./mat-elements";
 import { readCompressed } from "./compressed-sparse";
 import { readDense } from "./stored-numbers";
 
 const HEADER_BYTES = 128;
-const CLASS = { sparse: 5, lastNumeric: 15, opaque: 17 };
+const MOST_NAME_BYTES = 2 ** 20;
+const CLASS = { struct: 2, sparse: 5, lastNumeric: 15, opaque: 17 };
 const FLAG = { complex: 0x800, logical: 0x200 };
 const OTHER_CLASSES = new Map([
   [1, "a cell array"],
-  [2, "a struct"],
+  [2, "an array of structs"],
   [4, "text"],
 ]);
 
@@ -42,18 +43,56 @@ export function matFile(source: ByteSource): DataFile {
   return {
     names: () => names,
     read({ name, columns }, context) {
-      const choices = names.length === 0 || (name !== undefined && variables.has(name)) ? [...variables.keys()] : names;
-      const variable = variables.get(chooseName(choices, name, "array"));
-      const fault = variable && faultOf(variable.heading);
-      if (!variable || fault) throw new DataError("unsupported-data", `${fault} Save it as a real matrix of its own.`);
-      const parts = file.partsOf(variable.element, "whole");
-      const heading = readHeading(parts);
+      const [first, ...fields] = name?.split(".") ?? [];
+      const choices = names.length === 0 || variables.has(first) ? [...variables.keys()] : names;
+      const variable = variables.get(chooseName(choices, first, "array"));
+      if (!variable) throw damaged("a variable is missing");
+      const { parts, heading } = openArray(file.partsOf(variable.element, "whole"), variable.heading.name, fields);
       if (heading.arrayClass === CLASS.sparse)
         return selectColumns(readSparse(parts, heading, context), columns, context);
       const [rows, cols] = heading.shape;
       return readDense({ numbers: parts.nextNumbers(), rows, cols, order: "columns" }, columns, context);
     },
   };
+}
+
+/** Follows `fields` down through structs to a real matrix, and leaves `parts` at its numbers. */
+function openArray(
+  parts: MatElements,
+  path: string,
+  [field, ...deeper]: string[],
+): { parts: MatElements; heading: Heading } {
+  const heading = { ...readHeading(parts), name: path };
+  const isStruct = heading.arrayClass === CLASS.struct && heading.shape.every((side) => side === 1);
+  if (!isStruct) {
+    const fault = faultOf(heading);
+    if (fault) throw new DataError("unsupported-data", `${fault} Save it as a real matrix of its own.`);
+    if (field !== undefined)
+      throw new DataError("unknown-array", `${quote(path)} is not a struct, so it has no fields.`, "name");
+    return { parts, heading };
+  }
+  const paths = fieldNames(parts).map((name) => `${path}.${name}`);
+  if (field === undefined && paths.length > 0) {
+    const message = `${quote(path)} is a struct with ${listOf(paths)}. Pick one, as in name = ${quote(paths[0])}.`;
+    throw new DataError("name-needed", message, "name");
+  }
+  const chosen = chooseName(paths, `${path}.${field}`, "field");
+  for (let skipped = paths.indexOf(chosen); skipped > 0; skipped--) parts.next();
+  const element = parts.next();
+  if (element.type !== MATRIX) throw damaged("a struct's field is missing");
+  if (element.size === 0) throw new DataError("no-data", `${quote(chosen)} is empty.`);
+  return openArray(parts.partsOf(element, "whole"), chosen, deeper);
+}
+
+/** Every name takes the same number of bytes, padded with zeros. */
+function fieldNames(parts: MatElements): string[] {
+  const length = parts.nextNumbers().read(0, 1)[0];
+  const bytes = readBytes(parts.next().data, 0, MOST_NAME_BYTES);
+  if (!(length >= 1 && Number.isInteger(length))) throw damaged("a struct has no proper field names");
+  return Array.from(
+    { length: Math.floor(bytes.length / length) },
+    (_, at) => bytes.toString("utf8", at * length, (at + 1) * length).split("\0")[0],
+  );
 }
 
 function readHeading(parts: MatElements): Heading {

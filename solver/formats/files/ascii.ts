@@ -13,5 +13,6 @@ export const enum Ascii {
   Minus = 45,
   Point = 46,
   Zero = 48,
+  Colon = 58,
   LowerE = 101,
 }

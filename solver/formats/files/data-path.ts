@@ -7,6 +7,12 @@ import { otherReadings } from "./decode-text";
 const MOST_LINKS = 40;
 const LONGEST_PATH = 4096;
 
+/** `file` is the path as the user knows it, and `real` is what to open. */
+export interface FilePlace {
+  file: string;
+  real: string;
+}
+
 /** Turns the paths written in a model into files, and keeps them inside the allowed folders. */
 export class DataPaths {
   private readonly folder: string;
@@ -18,11 +24,8 @@ export class DataPaths {
     this.folder = dirname(resolve(modelFile));
   }
 
-  /**
-   * `file` is the path as the user knows it, and `real` is what to open.
-   * @throws DataError for a place that is not allowed, in the same words whether or not anything is there
-   */
-  locate(written: string): { file: string; real: string } {
+  /** @throws DataError for a place that is not allowed, in the same words whether or not anything is there */
+  locate(written: string): FilePlace {
     if (written.length > LONGEST_PATH || written.includes("\0"))
       throw new DataError("file-not-found", "This is not a file's path.");
     const first = this.allowedPlace(resolve(this.folder, written.replaceAll("\\", "/")));
@@ -36,7 +39,7 @@ export class DataPaths {
     return others.find((place) => place && existsSync(place.real)) ?? first;
   }
 
-  private allowedPlace(file: string): { file: string; real: string } | undefined {
+  private allowedPlace(file: string): FilePlace | undefined {
     if (!this.allowedFolders) return { file, real: file };
     const folders = this.allowedFolders.map((folder) => resolve(folder));
     // On Windows, merely looking at a path on another machine would contact that machine.

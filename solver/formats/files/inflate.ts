@@ -16,6 +16,15 @@ export function damaged(what: string): DataError {
   return new DataError("file-damaged", `The file is damaged or cut short: ${what}.`);
 }
 
+/** Runs a library's decoder, whose errors mean nothing to a user. */
+export function decoded<Result>(what: string, decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (error) {
+    throw error instanceof DataError ? error : damaged(`${what} cannot be decoded`);
+  }
+}
+
 /** Inflating stops at the limit, so a small file can never claim gigabytes. */
 export function inflate(
   packed: Uint8Array,

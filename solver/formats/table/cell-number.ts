@@ -11,12 +11,24 @@ export const MARK = { none: 0, point: 1, comma: 2, doubtfulPoint: 4, doubtfulCom
 /** Groups of three digits, or of two before the last as in India, then perhaps a fraction. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([ '’.,_])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d*))?$/;
 const LONGEST_NUMBER = 1000;
+/** As programs write them, and as spreadsheets do in German, French, Spanish, Italian and Portuguese. */
+const BOOLEAN = /^(?:(true|wahr|vrai|verdadero|vero|verdadeiro)|false|falsch|faux|falso)$/i;
+const [FALSE_BYTES, TRUE_BYTES] = [Buffer.from("false"), Buffer.from("true")];
 
 /** The number in a cell. One object is reused, since a table has millions of cells. */
 export class CellNumber {
   /** NaN if the cell is no number. A doubtful mark is taken as the decimal one. */
   value = NaN;
   mark: number = MARK.none;
+  isBoolean = false;
+  /** Whether printing the value would give another label: the cell is a boolean, 007, or an id of many digits. */
+  isSpeltOtherwise = false;
+
+  set(value: number): void {
+    this.value = value;
+    this.mark = MARK.none;
+    this.isBoolean = this.isSpeltOtherwise = false;
+  }
 
   /** Reads a plainly written number without making a string of it. False if it needs `readText`. */
   readBytes(bytes: Uint8Array, start: number, end: number): boolean {
@@ -40,18 +52,39 @@ export class CellNumber {
     }
     const fractionDigits = markAt < 0 ? 0 : at - markAt - 1;
     if (at - first <= (markAt < 0 ? 0 : 1) || (markAt >= 0 && bytes[markAt] === Ascii.Comma && fractionDigits === 0))
-      return false;
+      return at === start && this.readBoolean(bytes, start, end);
     const exponent = at < end ? readExponent(bytes, at, end) : 0;
     const size = Number.isNaN(exponent) ? NaN : decimalValue(head, tail, tailDigits, exponent - fractionDigits);
     this.value = bytes[start] === Ascii.Minus ? -size : size;
     const isDoubtful =
       fractionDigits === 3 && at === end && markAt > first && markAt <= first + 3 && bytes[first] !== Ascii.Zero;
     this.mark = markAt < 0 ? MARK.none : markOf(bytes[markAt] === Ascii.Point, isDoubtful);
+    this.isBoolean = false;
+    this.isSpeltOtherwise =
+      markAt < 0 && at === end && (tailDigits > 0 || (bytes[first] === Ascii.Zero && end > first + 1));
     return !Number.isNaN(size);
+  }
+
+  private readBoolean(bytes: Uint8Array, start: number, end: number): boolean {
+    const word = end - start === TRUE_BYTES.length ? TRUE_BYTES : FALSE_BYTES;
+    if (end - start !== word.length) return false;
+    for (let at = start; at < end; at++) if ((bytes[at] | 32) !== word[at - start]) return false;
+    this.setBoolean(word === TRUE_BYTES);
+    return true;
+  }
+
+  private setBoolean(isTrue: boolean): this {
+    this.set(Number(isTrue));
+    this.isBoolean = this.isSpeltOtherwise = true;
+    return this;
   }
 
   readText(cell: string): this {
     const text = cell.length > LONGEST_NUMBER ? "" : plainSpelling(cell);
+    const boolean = BOOLEAN.exec(text);
+    if (boolean) return this.setBoolean(boolean[1] !== undefined);
+    this.isBoolean = false;
+    this.isSpeltOtherwise = /^(?:0\d+|\d{16,})$/.test(text);
     const isDoubtful = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
     const grouped = isDoubtful ? null : GROUPED.exec(text);
     if (grouped) {

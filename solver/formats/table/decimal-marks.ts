@@ -27,24 +27,35 @@ export class DecimalMarks {
     if (mark !== MARK.point) this.sightings.set(16 * column + mark, sighting());
   }
 
-  /** For each column, the doubtful mark that groups thousands in it, if any does. */
-  groupingMarks(elsewhere: number, separator: Separator | undefined, warn: ReadContext["warn"]): number[] {
+  /**
+   * For each column, the doubtful mark that groups thousands in it, if any does. A column that cannot be settled is an
+   * error, unless there is `onFault` to tell.
+   */
+  groupingMarks(
+    elsewhere: number,
+    separator: Separator | undefined,
+    warn: ReadContext["warn"],
+    onFault?: (column: number, line: number, reason: string) => void,
+  ): number[] {
     const sure = MARK.point | MARK.comma;
     const ofTable = this.seen.reduce((all, marks) => all | marks, elsewhere) & sure;
+    const refuse = (column: number, mark: number, fault: string): number => {
+      const { place = "A cell", text = "", line = 1, position = 1 } = this.sightings.get(16 * column + mark) ?? {};
+      const advice = "Save the numbers with decimal points and no separators";
+      if (!onFault) throw errorAt("ambiguous-data", `${place}: ${quote(text)} ${fault}. ${advice}.`, line, position);
+      onFault(column, line, `holds ${quote(text)}, which ${fault}`);
+      return MARK.none;
+    };
     let guess: string | undefined;
     const groupings = Array.from(this.seen, (marks, column) => {
       if ((marks & sure) === sure)
-        throw this.error(
-          column,
-          MARK.comma,
-          "has a decimal comma, but other numbers in its column have a decimal point",
-        );
+        return refuse(column, MARK.comma, "has a decimal comma, but other numbers in its column have a decimal point");
       const doubts = marks & ~sure;
       if (doubts === MARK.none) return MARK.none;
       const { decimal, isGuess } = decimalMarkOf(marks, ofTable, separator);
       const doubt = doubts & MARK.doubtfulComma || MARK.doubtfulPoint;
       if (decimal === undefined)
-        throw this.error(
+        return refuse(
           column,
           doubt,
           "may have a decimal mark or a separator of thousands, and nothing else in the table says which",
@@ -58,12 +69,6 @@ export class DecimalMarks {
     });
     if (guess) warn("guessed-reading", guess);
     return groupings;
-  }
-
-  private error(column: number, mark: number, fault: string): Error {
-    const { place = "A cell", text = "", line = 1, position = 1 } = this.sightings.get(16 * column + mark) ?? {};
-    const message = `${place}: ${quote(text)} ${fault}. Save the numbers with decimal points and no separators.`;
-    return errorAt("ambiguous-data", message, line, position);
   }
 }
 

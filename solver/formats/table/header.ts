@@ -11,11 +11,14 @@ export interface Header {
 }
 
 /** The row that has the wanted names if there is one, else the likeliest header, if any row looks like one. */
-export function findHeader(shape: TableShape, wanted: string[]): Header | undefined {
+export function findHeader(shape: TableShape, wanted: string[], isWhole = false): Header | undefined {
   const { sample, firstSound } = shape;
   // Further down, only a row that is not data itself can be the header.
   const candidates = sample.flatMap((row, at) => {
-    const names = at <= firstSound || !holdsNumbers(row) ? namesIn(row, shape) : undefined;
+    const names =
+      at <= firstSound || !holdsNumbers(row)
+        ? namesIn(row, shape, row.isComment && keepsHash(row, shape, wanted, isWhole))
+        : undefined;
     return names ? [{ at, names }] : [];
   });
   const named = candidates.filter(({ names }) => hasNames(names, wanted));
@@ -27,12 +30,25 @@ export function isCountFromZero(cells: string[]): boolean {
   return cells.every((cell, at) => cell === String(at));
 }
 
+/**
+ * "# rooms" may be a name, or a comment sign and a name. The model's own spelling decides. Failing that, a whole table
+ * keeps the sign unless its numbers are in NumPy's default format.
+ */
+function keepsHash({ cells }: SampleRow, shape: TableShape, wanted: string[], isWhole: boolean): boolean {
+  if (shape.separator === " ") return false;
+  const isWanted = (name: string): boolean => wanted.some((each) => hasNames([name], [each]));
+  if (isWanted(cells[0])) return true;
+  const isFromNumpy = /\d{18}e/.test(shape.sample.at(shape.firstSound)?.cells[0] ?? "");
+  return isWhole && !isFromNumpy && !isWanted(uncommented(cells, false)[0]);
+}
+
 /** The row's cells as names of columns, if it has one for each. */
 function namesIn(
   row: SampleRow,
   { sample, firstSound, width, filledWidth, numeric, separator }: TableShape,
+  isLiteral: boolean,
 ): string[] | undefined {
-  const names = row.isComment ? uncommented(row.cells, separator === " ") : row.cells;
+  const names = row.isComment && !isLiteral ? uncommented(row.cells, separator === " ") : row.cells;
   if (names.length === width || separator === undefined) return names;
   // R leaves the column of row names out of the header.
   const hasRowNames = (separator === " " || separator === "\t") && numeric[0] > 0 && filledWidth === width;

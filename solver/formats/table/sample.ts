@@ -24,12 +24,22 @@ const MOST_ROWS = 2000;
 const ENOUGH_CELLS = 5000;
 const MOST_CELLS = 1_000_000;
 
-const MISSING = /^(?:NA|NaN|nan|NAN|N\/A|n\/a|NULL|null|None|<NA>|[-–—?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/;
+const MISSING =
+  /^(?:NA|NaN|nan|NAN|N\/A|n\/a|n\.a\.|N\.A\.|NULL|null|None|<NA>|NaT|\\N|[-–—?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/;
 const MISTYPED = /^[^\p{L}\d]{0,3}\d[\d.,]*(?:\p{L}[\d.,]*\d|[.,]\d+\p{L}|[eE][+-]?)?[^\p{L}\d]{0,3}$/u;
+
+/** What a sheet gives for a formula that a script wrote and no spreadsheet program has worked out. */
+export const UNSAVED_FORMULA = "a formula with no saved result";
+
+/** Whether the text is what programs write for a missing number. A spreadsheet's other errors are faults. */
+export function isMissingMark(text: string): boolean {
+  return MISSING.test(text) && !/^#.*[!?]$/.test(text);
+}
 
 function kindOf(text: string, value: number): CellKind {
   if (Number.isFinite(value)) return "number";
   if (text === "") return "empty";
+  if (text === UNSAVED_FORMULA) return "flawed";
   return !Number.isNaN(value) || MISSING.test(text) || (text.length < 40 && MISTYPED.test(text)) ? "flawed" : "text";
 }
 
@@ -67,6 +77,14 @@ export function sampleOf(rows: RowCursor): SampleRow[] {
 
 export function holdsNumbers({ isComment, kinds }: SampleRow): boolean {
   return !isComment && kinds.includes("number");
+}
+
+/** The number of cells that most rows have. Of two that are equally common, the larger. */
+export function commonestWidth(sample: SampleRow[]): number {
+  const rowsByWidth = new Map<number, number>();
+  for (const { cells, isComment } of sample)
+    if (!isComment) rowsByWidth.set(cells.length, (rowsByWidth.get(cells.length) ?? 0) + 1);
+  return [...rowsByWidth].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
 /** The number of cells in the rows that hold most of the numbers, or 0 if there is no number. */

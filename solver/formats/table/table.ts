@@ -1,3 +1,4 @@
+import type { TextDictionary } from "../columns/text-dictionary";
 import type { CellNumber } from "./cell-number";
 
 /** " " is any run of spaces and tabs, and "" stands for a single column. */
@@ -8,11 +9,15 @@ export interface RowCursor {
   /** The number that the user sees beside this row: a line of a text file, or a row of a sheet. */
   readonly line: number;
   readonly count: number;
+  /** How many rows of empty cells the last step went past, and the line of the first. A blank line is not one. */
+  readonly emptyRowsAbove: number;
+  readonly firstEmptyRow: number;
   next(): boolean;
   /** Without quotes and the spaces around it. Empty past the last cell. */
   text(cell: number): string;
   isEmpty(cell: number): boolean;
   readNumber(cell: number, into: CellNumber): void;
+  code(cell: number, dictionary: TextDictionary): number;
   /** Whether the row starts with a `#` or `%` that is not in quotes. */
   startsLikeComment(): boolean;
   /** Where the cell starts on its line, from 1. */

@@ -1,4 +1,5 @@
 import { LIMITS } from "../../model/limits";
+import { EMPTY, type TextDictionary } from "../columns/text-dictionary";
 import { errorAt } from "../data-file";
 import { Ascii } from "../files/ascii";
 import type { ByteSource } from "../files/byte-source";
@@ -21,6 +22,8 @@ const NOT_QUOTED = -2;
 export class TextRows implements RowCursor {
   line = 0;
   count = 0;
+  emptyRowsAbove = 0;
+  firstEmptyRow = 0;
   /** The text in hand, followed by a line feed that stops every scan. */
   private bytes: Buffer;
   private filled = 0;
@@ -45,6 +48,7 @@ export class TextRows implements RowCursor {
   }
 
   next(): boolean {
+    this.emptyRowsAbove = 0;
     while (!this.atFileEnd || this.nextRowStart < this.filled) {
       const end = this.splitRow();
       // One more byte is needed to tell a lone carriage return from the start of a pair.
@@ -57,6 +61,7 @@ export class TextRows implements RowCursor {
       this.line = this.nextLine;
       this.nextLine += 1 + this.breaksInQuotes;
       if (!this.isBlank()) return true;
+      if (this.count > 1 && this.emptyRowsAbove++ === 0) this.firstEmptyRow = this.line;
     }
     return false;
   }
@@ -82,6 +87,29 @@ export class TextRows implements RowCursor {
       if (into.readBytes(this.bytes, start + margin, end - margin)) return;
     }
     into.readText(this.text(cell));
+  }
+
+  /** Reads a cell such as 3:0.5. False if it has no colon. */
+  readPair(cell: number, left: CellNumber, right: CellNumber): boolean {
+    const { bytes } = this;
+    const [start, end] = [this.bounds[2 * cell], this.bounds[2 * cell + 1]];
+    let colon = start;
+    while (colon < end && bytes[colon] !== Ascii.Colon) colon++;
+    if (colon === end) return false;
+    if (!left.readBytes(bytes, start, colon)) left.value = NaN;
+    if (!right.readBytes(bytes, colon + 1, end)) right.readText(decodeNarrow(bytes.subarray(colon + 1, end)));
+    return true;
+  }
+
+  code(cell: number, dictionary: TextDictionary): number {
+    if (cell >= this.count) return EMPTY;
+    const { bytes } = this;
+    const start = this.bounds[2 * cell];
+    const end = this.bounds[2 * cell + 1];
+    if (!this.isQuoted(start, end)) return dictionary.codeOfBytes(bytes, start, end);
+    let quote = start + 1;
+    while (bytes[quote] !== Ascii.Quote) quote++;
+    return quote === end - 1 ? dictionary.codeOfBytes(bytes, start + 1, quote) : dictionary.codeOfText(this.text(cell));
   }
 
   startsLikeComment(): boolean {

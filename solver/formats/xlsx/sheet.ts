@@ -1,9 +1,12 @@
 import { DataError } from "../../model/data-source";
 import { LIMITS } from "../../model/limits";
+import type { TextDictionary } from "../columns/text-dictionary";
+import { dateText } from "../columns/typed-cells";
 import { damaged } from "../files/inflate";
 import type { ZipArchive } from "../files/zip";
 import { parseNumber } from "../number-text";
-import { MARK, type CellNumber } from "../table/cell-number";
+import type { CellNumber } from "../table/cell-number";
+import { UNSAVED_FORMULA } from "../table/sample";
 import type { RowCursor, Table } from "../table/table";
 import { formatCount } from "../wording";
 import { RichText, visitXml, type Attributes } from "./xml";
@@ -15,6 +18,8 @@ export interface SharedParts {
   strings: string[];
   /** By style: whether it shows a number as a date or a time. */
   isDateStyle: boolean[];
+  /** Whether days count from 1904, as on old Macs. */
+  isFrom1904: boolean;
 }
 
 interface SheetRow {
@@ -82,15 +87,24 @@ function valueOf(
   if (type === "s") return shared.strings[Number(stored)]?.trim() ?? "#REF!";
   if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
   if (type !== "n") return stored.trim();
-  if (stored === "") return "a formula with no saved result";
+  if (stored === "") return UNSAVED_FORMULA;
   const value = parseNumber(stored.trim());
   // A date is stored as a count of days, which nobody means as a model's data.
-  return !Number.isFinite(value) ? stored : shared.isDateStyle[Number(style)] ? "a date or time" : value;
+  return !Number.isFinite(value) ? stored : shared.isDateStyle[Number(style)] ? dateOf(value, shared) : value;
+}
+
+function dateOf(days: number, { isFrom1904 }: SharedParts): string {
+  // Excel counts a 29 February 1900 that never was.
+  const start = isFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, days < 60 ? 31 : 30);
+  const date = new Date(start + 1000 * Math.round(days * 86_400));
+  return days >= 0 && days < 1 ? date.toISOString().slice(11, 19) : dateText(date);
 }
 
 class SheetRows implements RowCursor {
   line = 0;
   count = 0;
+  emptyRowsAbove = 0;
+  firstEmptyRow = 0;
   private cells: SheetRow["cells"] = [];
   private index = 0;
 
@@ -98,7 +112,9 @@ class SheetRows implements RowCursor {
 
   next(): boolean {
     if (this.index === this.rows.length) return false;
+    this.firstEmptyRow = this.line + 1;
     ({ line: this.line, cells: this.cells } = this.rows[this.index++]);
+    this.emptyRowsAbove = this.line - this.firstEmptyRow;
     this.count = this.cells.length;
     return true;
   }
@@ -113,8 +129,12 @@ class SheetRows implements RowCursor {
 
   readNumber(cell: number, into: CellNumber): void {
     const value = this.cells[cell];
-    if (typeof value === "number") [into.value, into.mark] = [value, MARK.none];
+    if (typeof value === "number") into.set(value);
     else into.readText(value ?? "");
+  }
+
+  code(cell: number, dictionary: TextDictionary): number {
+    return dictionary.codeOfText(this.text(cell));
   }
 
   startsLikeComment(): boolean {
