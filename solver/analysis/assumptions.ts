@@ -1,3 +1,4 @@
+import { nameOfTerm, traitsOf } from "../atoms/terms";
 import type { Block } from "../methods/paper/block-form";
 import { describeDeficiency } from "../methods/paper/diagnostics";
 import type { Clause, ClauseFinding } from "../model/analysis-report";
@@ -32,16 +33,16 @@ function attainment({ status, iteration: { form } }: Subject): ClauseFinding {
   const { variables } = form.model.problem;
   const isHeld = (k: number): boolean =>
     form.blocks[k].set === "compact" ||
-    form.blocks[k].terms.some((term) => term.function.kind !== "pos") ||
+    form.blocks[k].terms.some((term) => traitsOf(term).isCoercive) ||
     form.blocks[k].g.some(({ piece, map }) => map.kind === "identity" && piece.function.smooth.strongConvexity() > 0);
   const loose = form.model.smooth.find(
-    ({ terms, argument }) =>
-      terms[0].function.kind === "logistic" && !argument.parts.some((part) => isHeld(part.variable)),
+    ({ terms, argument }) => traitsOf(terms[0]).isAsymptotic && !argument.parts.some((part) => isHeld(part.variable)),
   );
   if (loose) {
     const reason =
       `Nothing bounds or penalises ${variables[loose.argument.parts[0].variable].name}. If the classes can be ` +
-      "separated, the logistic loss only approaches its infimum, and a point within the tolerance does not rule that out.";
+      `separated, the ${nameOfTerm(loose.terms[0])} loss only approaches its infimum, and a point within the ` +
+      "tolerance does not rule that out.";
     return { holds: null, reason, range: loose.range };
   }
   return { holds: true, reason: "A solution and its multipliers were found and checked, to the tolerance.", range };
@@ -65,19 +66,15 @@ function strictConvexity(blocks: Block[]): ClauseFinding {
     const reason = "Every smooth term is strictly convex in A_k x_k and has a Lipschitz gradient.";
     return { holds: true, reason, range: pieces[0].piece.range };
   }
-  const reason = `The ${flat.piece.terms[0].function.kind} loss is linear far from zero, so it is not strictly convex.`;
+  const reason = `The ${nameOfTerm(flat.piece.terms[0])} loss is linear far from zero, so it is not strictly convex.`;
   return { holds: false, reason, range: flat.piece.range };
 }
 
 function errorBound(blocks: Block[]): ClauseFinding {
   const outside = blocks.find(({ h }) => h?.traits.errorBound === "none");
   if (outside) {
-    const term = outside.terms.find(({ function: { kind } }) => kind === "nuclear_norm" || kind === "neg_log_det");
-    const what = !term
-      ? "The semidefinite cone"
-      : term.function.kind === "nuclear_norm"
-        ? "The nuclear norm"
-        : "−log det";
+    const term = outside.terms.at(0);
+    const what = term ? `The ${nameOfTerm(term)} term` : `The ${isCone(outside) ? outside.set : "semidefinite"} cone`;
     const owner = outside.role === "variable" ? ` of ${outside.name}` : "";
     const reason = `${what}${owner} is neither polyhedral nor a sum of group norms.`;
     return { holds: false, reason, range: term?.range ?? outside.range };
@@ -103,12 +100,16 @@ function columnRank({ iteration: { blocks } }: Subject, fullRank: (boolean | nul
   };
 }
 
+function isCone({ set }: Block): boolean {
+  return set !== "compact" && set !== "polyhedral";
+}
+
 function compactness(blocks: Block[]): ClauseFinding {
-  const cone = blocks.find((block) => block.set === "semidefinite");
+  const cone = blocks.find(isCone);
   if (cone)
     return {
       holds: false,
-      reason: `${cone.name} lies in the semidefinite cone, which is not polyhedral.`,
+      reason: `${cone.name} lies in the ${cone.set} cone, which is not polyhedral.`,
       range: cone.range,
     };
   const open = blocks.find((block) => block.set !== "compact");

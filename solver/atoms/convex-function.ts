@@ -51,9 +51,6 @@ export type Recession = ReturnType<ConvexFunction["recession"]>;
 export const POLYHEDRAL: FunctionTraits = { errorBound: "polyhedral", strictlyConvex: false };
 export const STRICTLY_CONVEX: FunctionTraits = { errorBound: "none", strictlyConvex: true };
 
-/** Below this many entries, a plain loop is done before a call to a kernel has begun. */
-export const KERNEL_SIZE = 16;
-
 /** The cheapest prox that an iteration may use. */
 export function iterateProx(fn: ConvexFunction, point: Float64Array, step: number, out: Float64Array): void {
   if (fn.approximateProx) fn.approximateProx(point, step, out);

@@ -2,6 +2,9 @@
 import { address } from "./heap";
 import { kernels } from "./runtime";
 
+/** Below this many entries, a plain loop is done before a call to a kernel has begun. */
+export const KERNEL_SIZE = 16;
+
 /** The address of an array that a kernel will use `length` entries of. A shorter one would spoil its neighbours. */
 export function addressOf(array: Float64Array, length: number): number {
   if (array.length < length) throw new Error(`A kernel needs ${length} entries but was given ${array.length}.`);

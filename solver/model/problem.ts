@@ -1,3 +1,4 @@
+import type { Cone } from "./cone";
 import type { Diagnostic, SourceRange } from "./diagnostic";
 import type { Labels } from "./labels";
 import type { LinearMap, Matrix } from "./matrix";
@@ -31,7 +32,10 @@ export interface Variable {
   upper: Float64Array;
   /** A symmetric matrix is stored whole, both triangles. */
   symmetric: boolean;
-  psd: boolean;
+  /** A cone that it lies in, besides its bounds. */
+  cone?: Cone;
+  /** Present if the model did not declare it: it stands for a function's results. Such variables come last. */
+  definition?: Definition;
   start?: Float64Array;
   range: SourceRange;
   /** If present, results and messages name each entry instead of the variable. */
@@ -52,19 +56,43 @@ export interface Affine {
   constant: Float64Array;
 }
 
-/** A convex function of the argument's entries. `norm1` stands for `sum(abs(e))` too, and `sum_squares` for `e^2`. */
-export type TermFunction =
-  | { kind: "sum_squares" | "norm1" | "norm2" | "norm_inf" | "nuclear_norm" | "neg_log_det" | "pos" | "logistic" }
-  | { kind: "huber"; threshold: number }
-  /** e'Pe, with both triangles of P stored. The reader has checked that P is positive semidefinite. */
-  | { kind: "quad_form"; matrix: Matrix }
-  /** `groupOf[i]` is entry i's index into `weights`. */
-  | { kind: "group_norm"; groupOf: Int32Array; weights: Float64Array };
+/** Disjoint sets of entries: `groupOf[i]` is the group of entry i, from 0 up to `count`. */
+export interface Grouping {
+  groupOf: Int32Array;
+  count: number;
+}
 
-/** weight · function(argument), with weight > 0 and an argument that depends on a variable. */
+/** A function of solver/atoms, with the arguments that must be constants. */
+export interface AtomCall {
+  atom: string;
+  /** Such as the threshold of `huber`. */
+  number?: number;
+  /** Such as the P of `quad_form`, with both triangles stored. */
+  matrix?: Matrix;
+  /** With these, a function that makes one number of a vector makes one of each group. */
+  groups?: Grouping;
+}
+
+export type TermFunction = AtomCall;
+
+/**
+ * A variable's entries are the results of this call. The arguments may hold earlier defined variables, and the reader
+ * has checked that the whole model is convex by the rules of composition.
+ */
+export interface Definition {
+  function: AtomCall;
+  arguments: Affine[];
+}
+
+/**
+ * weight · Σ_i weights_i · (result i of the function), negated if the function is concave. All weights are above zero,
+ * but a group's may be zero. The argument depends on a declared variable, and on no defined one.
+ */
 export interface Term {
-  function: TermFunction;
+  function: AtomCall;
   weight: number;
+  /** All 1, if absent. Only for a function with a result for each entry or group. */
+  weights?: Float64Array;
   argument: Affine;
   range: SourceRange;
 }
@@ -93,6 +121,8 @@ export interface Constraint {
   parts: AffinePart[];
   lower: Float64Array;
   upper: Float64Array;
+  /** If present, Σ parts − lower lies in cones of this kind, each in consecutive rows, and `upper` is infinite. */
+  cone?: Cone;
   /** The right side as written, when it is not just the bound; only for showing both sides of a violation. */
   right?: Affine;
   range: SourceRange;
@@ -144,4 +174,9 @@ export interface ReadOutcome {
 export function flatSize(items: readonly { offset: number; shape: Shape }[]): number {
   const last = items.at(-1);
   return last ? last.offset + sizeOf(last.shape) : 0;
+}
+
+/** Those that the model declares, which are all that a user may see. */
+export function declaredVariables({ variables }: Pick<Problem, "variables">): Variable[] {
+  return variables.filter(({ definition }) => !definition);
 }

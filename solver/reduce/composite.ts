@@ -6,7 +6,7 @@ import type { ConvexFunction, Smoothness } from "../atoms/convex-function";
 export interface Piece {
   function: ConvexFunction;
   argument: Affine;
-  /** The terms that it stands for; none if it is only a variable's semidefinite cone. */
+  /** The terms that it stands for; none if it is only a variable's cone. */
   terms: Term[];
   range: SourceRange;
 }
@@ -24,7 +24,7 @@ export interface OwnFunction {
 }
 
 /**
- * The problem with its objective sorted by how each summand can be handled, the form that every engine starts from:
+ * The problem with its objective sorted by how each summand can be handled, the form that every method starts from:
  *
  *     minimize  c'x + Σ smooth_i(B_i x + b_i) + Σ own_k(x_k) + Σ coupled_j(C_j x + d_j)   subject to   l ≤ Ax ≤ u
  *
@@ -39,14 +39,18 @@ export interface Composite {
   coupled: Piece[];
 }
 
+/** A point of a problem, in WebAssembly memory. */
+export interface PrimalDual {
+  x: Float64Array;
+  /** One for each row: the slope of the minimum in the row's bound, so ≥ 0 at a lower end and ≤ 0 at an upper end. */
+  y: Float64Array;
+}
+
 /**
  * A primal and dual point of a composite, in WebAssembly memory. At an optimum,
  * 0 ∈ c + Σ B_i'∇smooth_i + ∂own(x) + Σ C_j' subgradients[j] − A'y.
  */
-export interface Candidate {
-  x: Float64Array;
-  /** One for each row: the slope of the minimum in the row's bound, so ≥ 0 at a lower end and ≤ 0 at an upper end. */
-  y: Float64Array;
+export interface Candidate extends PrimalDual {
   /** For each coupled piece, a subgradient of its function at its argument. */
   subgradients: Float64Array[];
 }

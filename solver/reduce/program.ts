@@ -1,4 +1,6 @@
+import type { Arena } from "../linalg/heap";
 import { scaleInto } from "../linalg/vector";
+import { type Cone, coneSize } from "../model/cone";
 import type { SparseMatrix } from "../model/matrix";
 import type { AffinePart, Problem } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
@@ -16,12 +18,24 @@ export interface Program {
   matrix: SparseMatrix;
   lower: Float64Array;
   upper: Float64Array;
+  /** In the order of their entries, which are rows. Those have infinite upper ends. */
+  cones: PlacedCone[];
+}
+
+/** The entries from `first` on, less their lower ends, lie in the cone. */
+export interface PlacedCone {
+  first: number;
+  cone: Cone;
 }
 
 /** At an optimum Px + c = [I, A']·dual, and each entry's dual is ≥ 0 at its lower end and ≤ 0 at its upper end. */
 export interface Point {
   x: Float64Array;
   dual: Float64Array;
+}
+
+export function createPoint({ linear, lower }: Program, arena: Arena): Point {
+  return { x: arena.vector(linear.length), dual: arena.vector(lower.length) };
 }
 
 /** Numbers variables and rows apart, each from 0 in the order added. */
@@ -32,6 +46,7 @@ export class ProgramBuilder {
   constant = 0;
   private readonly variables = { lower: [] as number[], upper: [] as number[] };
   private readonly rows = { lower: [] as number[], upper: [] as number[] };
+  private readonly cones: { row: number; cone: Cone }[] = [];
 
   get rowCount(): number {
     return this.rows.lower.length;
@@ -48,6 +63,11 @@ export class ProgramBuilder {
     return this.rows.upper.push(upper) - 1;
   }
 
+  /** The rows that are added next are the cone's entries. */
+  beginCone(cone: Cone): void {
+    this.cones.push({ row: this.rowCount, cone });
+  }
+
   build(): Program {
     const size = this.linear.length;
     return {
@@ -57,6 +77,7 @@ export class ProgramBuilder {
       matrix: this.matrix.build(this.rowCount, size),
       lower: new Float64Array(this.variables.lower.concat(this.rows.lower)),
       upper: new Float64Array(this.variables.upper.concat(this.rows.upper)),
+      cones: this.cones.map(({ row, cone }) => ({ first: size + row, cone })),
     };
   }
 }
@@ -74,8 +95,11 @@ export function linearPartOf(problem: Problem): ProgramBuilder {
   for (const { offset, lower, upper } of problem.variables) {
     for (let j = 0; j < lower.length; j++) builder.addVariable(linear[offset + j], lower[j], upper[j]);
   }
-  for (const { offset, parts, lower, upper } of problem.constraints) {
-    for (let i = 0; i < lower.length; i++) builder.addRow(lower[i], upper[i]);
+  for (const { offset, parts, lower, upper, cone } of problem.constraints) {
+    for (let i = 0; i < lower.length; i++) {
+      if (cone && i % coneSize(cone) === 0) builder.beginCone(cone);
+      builder.addRow(lower[i], upper[i]);
+    }
     addParts(builder.matrix, offset, parts, problem);
   }
   return builder;

@@ -1,21 +1,19 @@
 import type { Arena } from "../linalg/heap";
 import { identity } from "../model/matrix";
-import { type Affine, type Problem, sizeOf, type Term, type TermFunction, type Variable } from "../model/problem";
-import { createFunction } from "../atoms/create-function";
-import { isBounded } from "../atoms/joint/box";
+import { type Affine, type Problem, sizeOf, type Term, type Variable } from "../model/problem";
+import { isBounded } from "../model/cone";
+import { createFunction, traitsOf } from "../atoms/terms";
 import { gatherShrinkage, shrinkageFunction } from "../atoms/joint/shrinkage";
-import { type Joint, normInfJoint, spectralJoint } from "../atoms/joint/whole-variable";
+import { type Joint, normJoint, spectralJoint } from "../atoms/joint/whole-variable";
 import type { Composite, OwnFunction, Piece, SmoothPiece } from "./composite";
 
-const SMOOTH_KINDS = new Set<TermFunction["kind"]>(["sum_squares", "quad_form", "logistic", "huber"]);
-
-/** Sorts the objective's terms by how an engine can handle them. Pieces keep the order of their terms; cones follow. */
+/** Sorts the objective's terms by how a method can handle them. Pieces keep the order of their terms; cones follow. */
 export function toComposite(problem: Problem, arena: Arena): Composite {
   const { variables, objective } = problem;
   const termsOf = variables.map((): Term[] => []);
   for (const term of objective.terms) {
     const { parts } = term.argument;
-    if (parts.length === 1 && !SMOOTH_KINDS.has(term.function.kind)) termsOf[parts[0].variable].push(term);
+    if (parts.length === 1 && !traitsOf(term).isSmooth) termsOf[parts[0].variable].push(term);
   }
 
   const own: OwnFunction[] = [];
@@ -43,7 +41,7 @@ function jointsOf(variable: Variable, terms: Term[], arena: Arena): { own: Joint
   const shrinkage = gatherShrinkage(variable, terms);
   const spectral = spectralJoint(variable, terms, arena);
   if (shrinkage.terms.length === 0 && !isBounded(variable)) {
-    const own = spectral ?? normInfJoint(variable, terms, arena);
+    const own = spectral ?? normJoint(variable, terms, arena);
     if (own) return { own };
   }
   return { own: { function: shrinkageFunction(variable, shrinkage, arena), terms: shrinkage.terms }, apart: spectral };
@@ -55,8 +53,8 @@ function wholeOf({ shape }: Variable, variable: number): Affine {
 }
 
 function pieceOf(term: Term, arena: Arena): Piece {
-  const { argument, weight, range } = term;
-  return { function: createFunction(term.function, argument.shape, weight, arena), argument, terms: [term], range };
+  const { argument, range } = term;
+  return { function: createFunction(term, argument.shape, arena), argument, terms: [term], range };
 }
 
 function isSmooth(piece: Piece): piece is SmoothPiece {

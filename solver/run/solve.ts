@@ -2,7 +2,8 @@ import { autoEngine } from "../methods/auto";
 import type { Candidate, Composite } from "../reduce/composite";
 import type { Run } from "../methods/method";
 import { paperEngine } from "../methods/paper/engine";
-import { regroup } from "../reduce/stacking/stacking";
+import { reduceBy } from "../reduce/reduction";
+import { stacking } from "../reduce/stacking/stacking";
 import { toComposite } from "../reduce/to-composite";
 import { withArena, type Arena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
@@ -48,7 +49,13 @@ export function solvePrepared(
   const isAuto = settings.method === "auto";
   return withThreads(settings.threads, () => {
     const options = { ...hooks, detailed: request.detailed };
-    const { model, run, judge } = startRun(problem, settings, options, arena, isAuto ? regroup : undefined);
+    const { model, run, judge } = startRun(
+      problem,
+      settings,
+      options,
+      arena,
+      (written) => reduceBy(isAuto ? [stacking] : [], written, arena).reduced,
+    );
     run.cache = continuation?.cache;
     if (fits(continuation?.warmStart, model)) run.warmStart = continuation?.warmStart;
     const outcome = isAuto ? autoEngine(model, run) : paperEngine(model, run);

@@ -1,3 +1,4 @@
+import { constantHessian } from "../atoms/terms";
 import type { Arena } from "../linalg/heap";
 import { createOperator, type Operator } from "../linalg/operator";
 import type { Batch } from "../linalg/parallel/batch";
@@ -9,7 +10,8 @@ export const ROUNDING = 32 * Number.EPSILON;
 
 /** Bounds how much of the smooth pieces' gradient may be rounding in their arguments: |B|'|∇²f|(|B||x| + |b|). */
 export class GradientNoise {
-  private readonly matrices: (Operator | undefined)[];
+  /** Of each piece whose Hessian is a matrix that mixes entries. */
+  private readonly hessians: ({ scale: number; operator: Operator } | undefined)[];
   private readonly products: Float64Array[];
   private readonly batch: Batch<EvaluatedPiece>;
 
@@ -18,11 +20,12 @@ export class GradientNoise {
     arena: Arena,
   ) {
     this.batch = batchOf(pieces);
-    this.matrices = pieces.map(({ piece }) => {
-      const kind = piece.terms[0].function;
-      return kind.kind === "quad_form" ? createOperator(kind.matrix, arena) : undefined;
+    this.hessians = pieces.map(({ piece }) => {
+      const hessian = constantHessian(piece.terms[0]);
+      if (!hessian || hessian.matrix.kind === "identity") return undefined;
+      return { scale: hessian.scale, operator: createOperator(hessian.matrix, arena) };
     });
-    this.products = pieces.map(({ piece }, k) => arena.vector(this.matrices[k] ? piece.function.size : 0));
+    this.products = pieces.map(({ piece }, k) => arena.vector(this.hessians[k] ? piece.function.size : 0));
   }
 
   /**
@@ -34,10 +37,10 @@ export class GradientNoise {
     this.batch.each((evaluated) => evaluated.argumentSizes(x));
     this.pieces.forEach((evaluated, k) => {
       const { piece, operator, argument } = evaluated;
-      const matrix = this.matrices[k];
+      const hessian = this.hessians[k];
       let sizes = evaluated.scratch;
-      if (matrix) matrix.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
-      const factor = ROUNDING * (matrix ? 2 * piece.terms[0].weight : piece.function.smooth.lipschitz());
+      if (hessian) hessian.operator.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
+      const factor = ROUNDING * (hessian?.scale ?? piece.function.smooth.lipschitz());
       operator.addAbsTransposeTo(factor, sizes, out);
       const { constant } = piece.argument;
       for (let i = 0; i < sizes.length; i++) alongX += factor * sizes[i] * Math.abs(argument[i] - constant[i]);

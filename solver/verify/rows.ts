@@ -1,3 +1,6 @@
+import type { ConvexSet } from "../cones/convex-set";
+import { createSet } from "../cones/create-set";
+import { relativeViolation } from "../cones/interval";
 import { createPartsOperator } from "../linalg/affine-operator";
 import type { Arena } from "../linalg/heap";
 import type { Operator } from "../linalg/operator";
@@ -9,9 +12,11 @@ interface RowBlock {
   activity: Float64Array;
   size: Float64Array;
   weights: Float64Array;
+  offset: number;
+  set: ConvexSet;
 }
 
-/** All constraints as one system lower ≤ Ax ≤ upper on the original data. */
+/** All constraints as one system, with Ax between its bounds or in its cones, on the original data. */
 export class Rows {
   readonly count: number;
   readonly lower: Float64Array;
@@ -22,6 +27,10 @@ export class Rows {
   /** The input of the transposed products. */
   readonly weights: Float64Array;
   private readonly blocks: RowBlock[];
+  /** For each row of a cone, its block; empty if there are no cones. */
+  private readonly coneOf: (RowBlock | undefined)[] = [];
+  /** The violation of each block of cones at the first floor asked for since the last `evaluate`. */
+  private readonly coneViolations = new Map<RowBlock, { amount: number }>();
 
   constructor({ constraints, variables }: Problem, arena: Arena) {
     this.count = flatSize(constraints);
@@ -29,20 +38,26 @@ export class Rows {
     this.activity = arena.vector(this.count);
     this.size = arena.vector(this.count);
     this.weights = arena.vector(this.count);
-    this.blocks = constraints.map(({ parts, shape, offset }) => {
+    this.blocks = constraints.map((constraint) => {
+      const { parts, shape, offset } = constraint;
       const end = offset + sizeOf(shape);
-      return {
+      const block = {
+        offset,
+        set: createSet(constraint, arena),
         operator: createPartsOperator(parts, sizeOf(shape), variables, arena),
         activity: this.activity.subarray(offset, end),
         size: this.size.subarray(offset, end),
         weights: this.weights.subarray(offset, end),
       };
+      if (constraint.cone) for (let i = offset; i < end; i++) this.coneOf[i] = block;
+      return block;
     });
   }
 
   evaluate(x: Float64Array): void {
     fill(0, this.activity);
     fill(0, this.size);
+    this.coneViolations.clear();
     for (const { operator, activity, size } of this.blocks) operator.addWithAbsTo(1, x, activity, size);
   }
 
@@ -63,14 +78,28 @@ export class Rows {
     for (const { operator, weights } of this.blocks) operator.addAbsTransposeTo(1, weights, out);
   }
 
-  /** How far row i is outside its bounds, over floor + |bound| + Σ|a_j x_j|. */
+  /** How far row i is outside its bounds, over floor + |bound| + Σ|a_j x_j|. A row of a cone has its constraint's. */
   violation(i: number, floor = 1): number {
-    return relativeViolation(this.activity[i], this.lower[i], this.upper[i], floor + this.size[i]);
+    const block = i < this.coneOf.length ? this.coneOf[i] : undefined;
+    if (!block) return relativeViolation(this.activity[i], this.lower[i], this.upper[i], floor + this.size[i]);
+    let known = this.coneViolations.get(block);
+    if (!known) this.coneViolations.set(block, (known = block.set.violation(block.activity, block.size, floor)));
+    return known.amount;
+  }
+
+  isInCone(i: number): boolean {
+    return i < this.coneOf.length && this.coneOf[i] !== undefined;
+  }
+
+  /** Sets `weights` to the nearest multipliers that push only against bounds that exist, or into their cones. */
+  admit(y: Float64Array): Float64Array {
+    for (const { set, offset, weights } of this.blocks) set.projectDual(y.subarray(offset, offset + set.size), weights);
+    return this.weights;
   }
 
   /** A multiplier may only push against a bound that exists. */
   admissibleDual(i: number, dual: number): number {
-    return Number.isFinite(dual > 0 ? this.lower[i] : this.upper[i]) ? dual : 0;
+    return this.isInCone(i) || Number.isFinite(dual > 0 ? this.lower[i] : this.upper[i]) ? dual : 0;
   }
 }
 
@@ -79,11 +108,4 @@ function joinBounds(constraints: Constraint[], side: "lower" | "upper"): Float64
   const joined = new Float64Array(flatSize(constraints));
   for (const constraint of constraints) joined.set(constraint[side], constraint.offset);
   return joined;
-}
-
-/** A bound that nothing can meet, such as ≥ ∞, counts as violated by its whole size. */
-export function relativeViolation(value: number, lower: number, upper: number, size: number): number {
-  if (value >= lower && value <= upper) return 0;
-  const bound = value < lower ? lower : upper;
-  return Number.isFinite(bound) ? Math.abs(value - bound) / (Math.abs(bound) + size) : 1;
 }

@@ -1,3 +1,4 @@
+import { valuePerEntry } from "../atoms/terms";
 import type { Arena } from "../linalg/heap";
 import { norm1 } from "../linalg/vector";
 import { forEachEntry } from "../model/matrix";
@@ -78,7 +79,7 @@ export class Scales {
     const summands = new Float64Array(costs.length + this.termSizes.length);
     costs.forEach((cost, j) => (summands[j] = Math.abs(cost) * length));
     this.termSizes.forEach(({ term, width, constant }, k) => {
-      summands[costs.length + k] = term.weight * valuePerEntry(term, Math.max(constant, width * length));
+      summands[costs.length + k] = valuePerEntry(term, Math.max(constant, width * length));
     });
     const typical = geometricMean(summands) ?? Infinity;
     const least = summands.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
@@ -105,23 +106,4 @@ function meanWidth({ argument }: Term): number {
   let total = 0;
   for (const { map, scale } of argument.parts) forEachEntry(map, (_i, _j, value) => (total += Math.abs(scale * value)));
   return total / sizeOf(argument.shape);
-}
-
-/** Roughly what one entry of this size adds to the unweighted function. */
-function valuePerEntry({ function: kind }: Term, size: number): number {
-  switch (kind.kind) {
-    case "sum_squares":
-      return size * size;
-    case "quad_form": {
-      let trace = 0;
-      forEachEntry(kind.matrix, (i, j, value) => (trace += i === j ? value : 0));
-      return (size * size * trace) / kind.matrix.rows;
-    }
-    case "huber":
-      return size * Math.min(size, 2 * kind.threshold);
-    case "neg_log_det":
-      return 1;
-    default:
-      return size;
-  }
 }

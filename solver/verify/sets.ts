@@ -1,20 +1,18 @@
+import { createCone } from "../cones/create-set";
+import type { Violation } from "../cones/convex-set";
+import { worstViolation } from "../cones/interval";
+import { extremeEigenvalues } from "../cones/semidefinite";
 import { withArena } from "../linalg/heap";
-import { SymmetricEigen } from "../linalg/symmetric-eigen";
 import { sizeOf, type Variable } from "../model/problem";
-import { relativeViolation } from "./rows";
+
+function valuesOf({ offset, shape }: Variable, x: Float64Array): Float64Array {
+  return x.subarray(offset, offset + sizeOf(shape));
+}
 
 /** The worst relative violation of a variable's bounds, and where it is. */
-export function boundViolation(variable: Variable, x: Float64Array, floor = 1): { amount: number; entry: number } {
-  const { lower, upper, offset } = variable;
-  let amount = 0;
-  let entry = 0;
-  for (let j = 0; j < lower.length; j++) {
-    const violation = relativeViolation(x[offset + j], lower[j], upper[j], floor + Math.abs(x[offset + j]));
-    if (violation <= amount) continue;
-    amount = violation;
-    entry = j;
-  }
-  return { amount, entry };
+export function boundViolation(variable: Variable, x: Float64Array, floor = 1): Violation {
+  const values = valuesOf(variable, x);
+  return worstViolation(variable, values, values, floor);
 }
 
 export function asymmetry({ symmetric, shape, offset }: Variable, x: Float64Array, floor = 1): number {
@@ -30,14 +28,15 @@ export function asymmetry({ symmetric, shape, offset }: Variable, x: Float64Arra
   return worst;
 }
 
-/** How far a psd block's least eigenvalue is below zero, over floor + its largest. */
+/** How far a variable is outside its cone, beside its own size. */
 export function coneViolation(variable: Variable, x: Float64Array, floor = 1): { amount: number; least: number } {
-  if (!variable.psd) return { amount: 0, least: 0 };
-  const order = variable.shape[0] ?? 1;
-  return withArena((arena) => {
-    const eigen = new SymmetricEigen(order, arena);
-    eigen.eigenvaluesOnly(x.subarray(variable.offset, variable.offset + sizeOf(variable.shape)));
-    const least = eigen.eigenvalues[0];
-    return { amount: Math.max(0, -least) / (floor + Math.max(0, eigen.eigenvalues[order - 1])), least };
-  });
+  const { cone, shape } = variable;
+  if (!cone) return { amount: 0, least: 0 };
+  const values = valuesOf(variable, x);
+  return {
+    amount: withArena((arena) => createCone(cone, arena).violation(values, values, floor)),
+    get least() {
+      return extremeEigenvalues(shape[0] ?? 1, values).least;
+    },
+  };
 }

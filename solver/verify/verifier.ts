@@ -167,16 +167,18 @@ export class Verifier {
   private addRowMultipliers({ x, y }: Candidate, gradient: Gradient, scratch: Arena): number {
     const { rows } = this;
     const { weights, activity, lower, upper, size } = rows;
-    for (let i = 0; i < rows.count; i++) weights[i] = rows.admissibleDual(i, y[i]);
+    rows.admit(y);
     rows.subtractTranspose(gradient.values, gradient.sizes);
     const gap = new CancellingSum();
     for (let i = 0; i < rows.count; i++) {
       if (weights[i] === 0) continue;
-      const bound = weights[i] > 0 ? lower[i] : upper[i];
+      const isInCone = rows.isInCone(i);
+      const bound = isInCone || weights[i] > 0 ? lower[i] : upper[i];
       const rowSize = Math.abs(bound) + size[i];
       const distance = beyondNoise(activity[i] - bound, ROUNDING * rowSize);
-      gap.add(weights[i] * distance);
-      if (Math.abs(distance) <= COMPLEMENTARITY_MARGIN * this.tolerance * (1 + rowSize)) weights[i] = 0;
+      // In a cone, multipliers and distances are at right angles as a whole, and not entry by entry.
+      gap.add(weights[i] * distance, isInCone ? 0 : weights[i] * distance);
+      if (isInCone || Math.abs(distance) <= COMPLEMENTARITY_MARGIN * this.tolerance * (1 + rowSize)) weights[i] = 0;
     }
     if (normInf(weights) > 0) rows.addAbsTranspose((gradient.stray = scratch.vector(x.length)));
     return gap.magnitude();

@@ -31,7 +31,8 @@ export function variable(
 ): Variable {
   const size = sizeOf(shape);
   const bounds = { lower: spread(size, lower ?? -Infinity), upper: spread(size, upper ?? Infinity) };
-  return { name, shape, offset: 0, ...bounds, symmetric: symmetric ?? psd, psd, range: FILE_START };
+  const cone = psd ? ({ kind: "semidefinite", order: shape[0]! } as const) : undefined;
+  return { name, shape, offset: 0, ...bounds, symmetric: symmetric ?? psd, cone, range: FILE_START };
 }
 
 export function sparse(rows: number, cols: number, entries: number[][]) {
@@ -68,14 +69,26 @@ export function whole(shape: Shape, scale = 1, index = 0): Affine {
   return { shape, parts: [{ variable: index, scale, map: identity(size) }], constant: new Float64Array(size) };
 }
 
-export function term(kind: string | Term["function"], weight: number, argument: Affine): Term {
-  const fn = typeof kind === "string" ? ({ kind } as Term["function"]) : kind;
-  return { function: fn, weight, argument, range: FILE_START };
+const SUMS = { sum_squares: "square", norm1: "abs" };
+export type Call = string | (Term["function"] & { weights?: Float64Array });
+
+/** A name is as a model spells the term. */
+export function term(call: Call, weight: number, argument: Affine): Term {
+  const { weights, ...fn } = typeof call === "string" ? { atom: SUMS[call] ?? call, weights: undefined } : call;
+  return { function: fn, weight, weights, argument, range: FILE_START };
 }
 
-export const groupsOf = (size: number, length: number, weight: (group: number) => number = () => 1) => ({
-  kind: "group_norm" as const,
-  groupOf: Int32Array.from({ length: size }, (_, i) => Math.floor(i / length)),
+export const groupsOf = (
+  size: number,
+  length: number,
+  weight: (group: number) => number = () => 1,
+  atom = "norm2",
+) => ({
+  atom,
+  groups: {
+    groupOf: Int32Array.from({ length: size }, (_, i) => Math.floor(i / length)),
+    count: Math.ceil(size / length),
+  },
   weights: filled(Math.ceil(size / length), weight),
 });
 
@@ -126,41 +139,42 @@ const asMatrix = (values: Float64Array, rows: number) =>
 export const eigenvaluesOf = (values: Float64Array, order: number) =>
   Float64Array.from(new EigenvalueDecomposition(asMatrix(values, order), { assumeSymmetric: true }).realEigenvalues);
 
-function formula(fn: Term["function"], e: Float64Array, rows: number): number {
-  switch (fn.kind) {
-    case "sum_squares":
-      return sum(e, (t) => t * t);
-    case "norm1":
-      return sum(e, Math.abs);
-    case "pos":
-      return sum(e, (t) => Math.max(t, 0));
-    case "norm2":
-      return Math.hypot(...e);
-    case "norm_inf":
-      return Math.max(...e.map(Math.abs));
-    case "logistic":
-      return sum(e, (t) => (t > 40 ? t : Math.log(1 + Math.exp(t))));
-    case "huber":
-      return sum(e, (t) => (Math.abs(t) <= fn.threshold ? t * t : 2 * fn.threshold * Math.abs(t) - fn.threshold ** 2));
-    case "group_norm":
-      return sum(fn.weights, (weight, g) => weight * Math.hypot(...e.filter((_, i) => fn.groupOf[i] === g)));
-    case "nuclear_norm":
-      return new SingularValueDecomposition(asMatrix(e, rows), { autoTranspose: true }).diagonal.reduce(
-        (a, b) => a + b,
-      );
-    case "neg_log_det":
-      return -sum(eigenvaluesOf(e, rows), Math.log);
-    case "quad_form": {
-      let total = 0;
-      forEachEntry(fn.matrix, (i, j, value) => (total += e[i] * value * e[j]));
-      return total;
-    }
-  }
+const OF_ENTRY = {
+  square: (t) => t * t,
+  abs: Math.abs,
+  pos: (t) => Math.max(t, 0),
+  logistic: (t) => (t > 40 ? t : Math.log(1 + Math.exp(t))),
+  huber: (t, { number: M }) => (Math.abs(t) <= M ? t * t : 2 * M * Math.abs(t) - M ** 2),
+};
+
+const OF_WHOLE = {
+  norm2: (e) => Math.hypot(...e),
+  norm_inf: (e) => Math.max(...e.map(Math.abs)),
+  nuclear_norm: (e, _call, rows) =>
+    new SingularValueDecomposition(asMatrix(e, rows), { autoTranspose: true }).diagonal.reduce((a, b) => a + b),
+  log_det: (e, _call, rows) => -sum(eigenvaluesOf(e, rows), Math.log),
+  quad_form(e, { matrix }) {
+    let total = 0;
+    forEachEntry(matrix, (i, j, value) => (total += e[i] * value * e[j]));
+    return total;
+  },
+};
+
+/** The term at this value of its argument. */
+export function formula({ function: call, weight, weights, argument }: Term, e: Float64Array): number {
+  const { atom, groups } = call;
+  const parts = groups
+    ? Array.from({ length: groups.count }, (_, g) => e.filter((_, i) => groups.groupOf[i] === g))
+    : [e];
+  const results = OF_ENTRY[atom]
+    ? e.map((t) => OF_ENTRY[atom](t, call))
+    : Float64Array.from(parts, (part) => OF_WHOLE[atom](part, call, argument.shape[0] ?? 1));
+  return weight * sum(results, (result, i) => result * (weights?.[i] ?? 1));
 }
 
 export function valueOfTerms(terms: Term[], variables: Variable[], x: ArrayLike<number>) {
-  return terms.reduce((total, { function: fn, weight, argument }) => {
-    const e = linearPart(argument, variables, x).map((value, i) => value + argument.constant[i]);
-    return total + weight * formula(fn, e, argument.shape[0] ?? 1);
+  return terms.reduce((total, each) => {
+    const e = linearPart(each.argument, variables, x).map((value, i) => value + each.argument.constant[i]);
+    return total + formula(each, e);
   }, 0);
 }

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { SymmetricEigen } from "../../solver/linalg/symmetric-eigen";
 import { distance } from "../../solver/linalg/vector";
 import type { ConvexFunction } from "../../solver/atoms/convex-function";
-import { nuclearNorm } from "../../solver/atoms/nuclear-norm";
+import { singularValueSum } from "../../solver/atoms/functions/nuclear-norm";
 import { compose, entriesOf, expectClose, list, orthonormal, seeded, testArena, turned } from "../linalg/support";
 
 const arena = testArena();
@@ -31,7 +31,7 @@ describe("the nuclear norm", () => {
   ])("shrinks singular values at %i x %i", (rows, cols) => {
     const size = Math.min(rows, cols);
     const [left, right] = [orthonormal(rows, size, random), orthonormal(cols, size, random)];
-    const norm = nuclearNorm(rows, cols, 2, arena);
+    const norm = singularValueSum(rows, cols, 2, arena);
     for (const values of [
       list(size, (i) => size - i),
       list(size, (i) => 10 ** ((-14 * i) / size)),
@@ -50,7 +50,7 @@ describe("the nuclear norm", () => {
   ])("follows a drifting low rank at %i x %i without full decompositions", (rows, cols) => {
     const size = Math.min(rows, cols);
     let [left, right] = [orthonormal(rows, size, random), orthonormal(cols, size, random)];
-    const norm = nuclearNorm(rows, cols, 2, arena);
+    const norm = singularValueSum(rows, cols, 2, arena);
     const begin = vi.spyOn(SymmetricEigen.prototype, "begin");
     for (let threshold = 0.1; threshold > 1e-9; threshold /= 4) {
       expectShrinks(
@@ -67,7 +67,7 @@ describe("the nuclear norm", () => {
 
   it.each([1.000001, 3, 1e6])("finds a new value of %d thresholds that the warm start cannot see", (value) => {
     const [left, right] = [orthonormal(80, 80, random), orthonormal(80, 80, random)];
-    const norm = nuclearNorm(80, 80, 2, arena);
+    const norm = singularValueSum(80, 80, 2, arena);
     const values = list(80, (i) => (i < 2 ? 50 : 0.9 - i / 100));
     for (let calls = 0; calls < 3; calls++) expectShrinks(norm, left, values, right, 1);
     for (let calls = 0; calls < 2; calls++) expectShrinks(norm, left, values.with(79, value), right, 1);
@@ -75,7 +75,7 @@ describe("the nuclear norm", () => {
 
   it("has an approximate prox that settles on the exact one, and finds a value that it could not see", () => {
     const [left, right] = [orthonormal(80, 80, random), orthonormal(80, 80, random)];
-    const norm = nuclearNorm(80, 80, 1, arena);
+    const norm = singularValueSum(80, 80, 1, arena);
     const out = arena.vector(norm.size);
     const errorsAt = (values: number[], vectors: Matrix, calls: number) => {
       const point = arena.copy(entriesOf(compose(left, values, vectors)));
@@ -101,7 +101,7 @@ describe("the nuclear norm", () => {
 
   it.each([1, 7])("does not stretch the proof for one remainder over a larger one, at a scale of %d", (scale) => {
     const [left, right] = [orthonormal(64, 64, random), orthonormal(64, 64, random)];
-    const norm = nuclearNorm(64, 64, 2, arena);
+    const norm = singularValueSum(64, 64, 2, arena);
     const values = list(64, (i) => (i < 2 ? 50 : i < 12 ? 0.8 : 0));
     for (let calls = 0; calls < 2; calls++) expectShrinks(norm, left, values, right, 1);
     for (let last = 0.05; last < 1.1; last += 0.1) {
@@ -117,11 +117,11 @@ describe("the nuclear norm", () => {
 
   it.each([1e-200, 1e200])("works at a scale of %d", (scale) => {
     const [left, right] = [orthonormal(5, 3, random), orthonormal(3, 3, random)];
-    expectShrinks(nuclearNorm(5, 3, 2, arena), left, [3 * scale, 2 * scale, scale], right, 1.5 * scale);
+    expectShrinks(singularValueSum(5, 3, 2, arena), left, [3 * scale, 2 * scale, scale], right, 1.5 * scale);
   });
 
   it("passes NaN on, and is 0 at 0", () => {
-    const norm = nuclearNorm(2, 2, 1, arena);
+    const norm = singularValueSum(2, 2, 1, arena);
     const out = arena.vector(4);
     norm.prox(arena.copy([1, NaN, 0, 1]), 1, out);
     expect([...out, norm.value(out)].every(Number.isNaN)).toBe(true);

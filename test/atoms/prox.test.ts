@@ -1,13 +1,15 @@
 import { afterEach, describe, expect, test } from "vitest";
+import { ATOMS } from "../../solver/atoms/atoms";
 import { toComposite } from "../../solver/reduce/to-composite";
 import { Arena } from "../../solver/linalg/heap";
 import { dense, identity } from "../../solver/model/matrix";
 import { type Shape, sizeOf, type Term, type Variable } from "../../solver/model/problem";
 import { toSparse } from "../../solver/model/sparse-matrix";
-import { createFunction } from "../../solver/atoms/create-function";
+import { createFunction } from "../../solver/atoms/terms";
 import {
   affine,
   type Attributes,
+  type Call,
   diagonal,
   eigenvaluesOf,
   filled,
@@ -54,7 +56,7 @@ interface Case {
   alone?: boolean;
 }
 
-const alone = (kind: string | Term["function"], shape: Shape, attributes?: Attributes): Case => ({
+const alone = (kind: Call, shape: Shape, attributes?: Attributes): Case => ({
   x: variable(shape, attributes),
   terms: [term(kind, 0.7, whole(shape))],
   alone: true,
@@ -63,18 +65,18 @@ const own = (shape: Shape, attributes: Attributes, ...terms: Term[]): Case => ({
   x: variable(shape, attributes),
   terms,
 });
-const of = (kind: string | Term["function"], shape: Shape, scale = 1) => term(kind, 0.6, whole(shape, scale));
+const of = (kind: Call, shape: Shape, scale = 1) => term(kind, 0.6, whole(shape, scale));
 
 // Sizes of 16 and more go through the kernels, and odd ones through their tails.
 const CASES: Record<string, Case> = {
   sum_squares: alone("sum_squares", [5]),
-  "quad_form, dense": alone({ kind: "quad_form", matrix: semidefinite(6, 8) }, [6]),
-  "quad_form, singular": alone({ kind: "quad_form", matrix: semidefinite(6, 2) }, [6]),
-  "quad_form, sparse": alone({ kind: "quad_form", matrix: toSparse(semidefinite(7, 3)) }, [7]),
-  "quad_form, diagonal": alone({ kind: "quad_form", matrix: diagonal([2, 0, 0.5]) }, [3]),
-  "quad_form, identity": alone({ kind: "quad_form", matrix: identity(3) }, [3]),
+  "quad_form, dense": alone({ atom: "quad_form", matrix: semidefinite(6, 8) }, [6]),
+  "quad_form, singular": alone({ atom: "quad_form", matrix: semidefinite(6, 2) }, [6]),
+  "quad_form, sparse": alone({ atom: "quad_form", matrix: toSparse(semidefinite(7, 3)) }, [7]),
+  "quad_form, diagonal": alone({ atom: "quad_form", matrix: diagonal([2, 0, 0.5]) }, [3]),
+  "quad_form, identity": alone({ atom: "quad_form", matrix: identity(3) }, [3]),
   logistic: alone("logistic", [5]),
-  huber: alone({ kind: "huber", threshold: 0.8 }, [7]),
+  huber: alone({ atom: "huber", number: 0.8 }, [7]),
   norm1: alone("norm1", [3]),
   "norm1, long": alone("norm1", [19]),
   pos: alone("pos", [17]),
@@ -85,7 +87,16 @@ const CASES: Record<string, Case> = {
     [8],
   ),
   nuclear_norm: alone("nuclear_norm", [3, 5]),
-  neg_log_det: alone("neg_log_det", [3, 3], { psd: true }),
+  log_det: alone("log_det", [3, 3], { psd: true }),
+  "weighted squares": alone({ atom: "square", weights: above(5) }, [5]),
+  "weighted logistic": alone({ atom: "logistic", weights: above(19) }, [19]),
+  "weighted huber": alone({ atom: "huber", number: 0.5, weights: above(6) }, [6]),
+  "weighted pos": alone({ atom: "pos", weights: above(17) }, [17]),
+  "norm_inf of groups": alone(
+    groupsOf(8, 3, (g) => 1 + g, "norm_inf"),
+    [8],
+  ),
+  "weighted abs, alone on its variable": own([18], {}, of({ atom: "abs", weights: above(18) }, [18], 2)),
   nothing: own([4], {}),
   box: own([3], { lower: [0, -Infinity, 1], upper: [Infinity, 2, 1] }),
   "box, long": own([21], { lower: below(21), upper: above(21) }),
@@ -139,19 +150,14 @@ const CASES: Record<string, Case> = {
     of("norm2", [4, 4]),
   ),
   psd: own([4, 4], { psd: true }),
-  "psd with log det and nuclear_norm": own(
-    [3, 3],
-    { psd: true },
-    of("neg_log_det", [3, 3]),
-    of("nuclear_norm", [3, 3], 2),
-  ),
+  "psd with log det and nuclear_norm": own([3, 3], { psd: true }, of("log_det", [3, 3]), of("nuclear_norm", [3, 3], 2)),
   "symmetric nuclear_norm": own([4, 4], { symmetric: true }, of("nuclear_norm", [4, 4])),
 };
 
-const SMOOTH_KINDS = ["sum_squares", "quad_form", "logistic", "huber"];
+const SMOOTH_KINDS = ["square", "quad_form", "logistic", "huber"];
 
 function build({ x, terms, alone: isAlone }: Case) {
-  if (isAlone) return createFunction(terms[0].function, x.shape, terms[0].weight, arena);
+  if (isAlone) return createFunction(terms[0], x.shape, arena);
   const model = toComposite(problemOf([x], terms), arena);
   expect(model.coupled).toEqual([]);
   return model.own[0].function;
@@ -159,9 +165,9 @@ function build({ x, terms, alone: isAlone }: Case) {
 
 const mirror = (at: number, order: number) => Math.floor(at / order) + (at % order) * order;
 
-function feasiblePoint({ shape, lower, upper, symmetric, psd }: Variable, normal: () => number) {
+function feasiblePoint({ shape, lower, upper, symmetric, cone }: Variable, normal: () => number) {
   const [order = 1] = shape;
-  if (psd) return semidefinite(order, order + 2, normal).values;
+  if (cone) return semidefinite(order, order + 2, normal).values;
   const clip = (value: number, at: number) => Math.min(Math.max(value, lower[at]), upper[at]);
   const point = filled(lower.length, normal).map(clip);
   return symmetric
@@ -169,11 +175,11 @@ function feasiblePoint({ shape, lower, upper, symmetric, psd }: Variable, normal
     : point;
 }
 
-function expectFeasible({ shape, lower, upper, symmetric, psd }: Variable, point: Float64Array) {
+function expectFeasible({ shape, lower, upper, symmetric, cone }: Variable, point: Float64Array) {
   const [order = 1] = shape;
   expect(point.every((value, at) => value >= lower[at] && value <= upper[at])).toBe(true);
   if (symmetric) expect(point.every((value, at) => value === point[mirror(at, order)])).toBe(true);
-  if (psd) expect(Math.min(...eigenvaluesOf(point, order))).toBeGreaterThan(-1e-12 * (1 + Math.hypot(...point)));
+  if (cone) expect(Math.min(...eigenvaluesOf(point, order))).toBeGreaterThan(-1e-12 * (1 + Math.hypot(...point)));
 }
 
 describe.each(Object.entries(CASES))("%s", (_name, example) => {
@@ -223,7 +229,7 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
       const leaves =
         far.some((entry, at) => entry < x.lower[at] || entry > x.upper[at]) ||
         (x.symmetric && far.some((entry, at) => entry !== far[mirror(at, x.shape[0]!)])) ||
-        (x.psd && Math.min(...eigenvaluesOf(far, x.shape[0]!)) < 0);
+        (x.cone && Math.min(...eigenvaluesOf(far, x.shape[0]!)) < 0);
       const farSlope = leaves ? Infinity : formula(far) / 1e8;
       expect(offDomain > 1e-9).toBe(farSlope > 1e4);
       if (farSlope <= 1e4) expect(slope).toBeCloseTo(farSlope, 5);
@@ -236,7 +242,7 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
     expect(out.some(Number.isNaN)).toBe(true);
   });
 
-  if (!example.alone || !SMOOTH_KINDS.includes(terms[0].function.kind)) return;
+  if (!example.alone || !SMOOTH_KINDS.includes(terms[0].function.atom)) return;
   test("its derivatives match differences and their bounds", () => {
     const smooth = build(example).smooth!;
     const normal = seededNormal(4);
@@ -259,9 +265,14 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
   });
 });
 
+test("every atom with a prox has a case above", () => {
+  const tested = new Set(Object.values(CASES).flatMap(({ terms }) => terms.map((each) => each.function.atom)));
+  expect(ATOMS.filter((atom) => atom.term && !tested.has(atom.name))).toEqual([]);
+});
+
 test("a quadratic form is flat along its null space only, however its rows are scaled", () => {
   const matrix = dense(3, 3, Float64Array.of(1e12, -1e12, 0, -1e12, 1e12, 0, 0, 0, 1e-6));
-  const f = createFunction({ kind: "quad_form", matrix }, [3], 1, arena);
+  const f = createFunction({ function: { atom: "quad_form", matrix }, weight: 1 }, [3], arena);
   expect(f.recession(arena.copy([1, 1, 0])).offDomain).toBeLessThan(1e-8);
   expect(f.recession(arena.copy([0, 0, 1])).offDomain).toBeCloseTo(1, 6);
   expect(f.traits.strictlyConvex).toBe(false);
@@ -270,7 +281,7 @@ test("a quadratic form is flat along its null space only, however its rows are s
 test.each([1e-12, 1e12])("the logistic prox solves its equation with a step of %d", (step) => {
   const v = arena.copy([-800, -1, 0, 1, 800, 1e11]);
   const u = arena.vector(v.length);
-  createFunction({ kind: "logistic" }, [v.length], 1, arena).prox(v, step, u);
+  createFunction({ function: { atom: "logistic" }, weight: 1 }, [v.length], arena).prox(v, step, u);
   u.forEach((entry, i) =>
     expect(Math.abs(entry + step / (1 + Math.exp(-entry)) - v[i])).toBeLessThan(1e-12 * (1 + Math.abs(v[i]))),
   );

@@ -2,7 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { SymmetricEigen } from "../../solver/linalg/symmetric-eigen";
 import type { ConvexFunction } from "../../solver/atoms/convex-function";
-import { symmetricSpectral } from "../../solver/atoms/symmetric-spectral";
+import { symmetricSpectral } from "../../solver/atoms/joint/symmetric-spectral";
 import {
   compose,
   entriesOf,
@@ -18,7 +18,7 @@ import {
 
 const arena = testArena();
 const random = seeded(6);
-const CONE = { logDetWeight: 0, nuclearWeight: 0, psd: true };
+const CONE = { logDetWeight: 0, nuclearWeight: 0, isInCone: true };
 afterEach(() => vi.restoreAllMocks());
 
 /** The prox with step 0.5, at the matrix plus a skew part that it must ignore. */
@@ -45,7 +45,7 @@ describe.each([1, 2, 9, 50])("symmetricSpectral at order %i", (n) => {
     [0.6, true, (value: number) => Math.max(value - 0.3, 0)],
     [0.6, false, (value: number) => Math.sign(value) * Math.max(Math.abs(value) - 0.3, 0)],
   ])("maps eigenvalues for a nuclear weight of %d and psd = %s", (nuclearWeight, psd, map) => {
-    const fn = symmetricSpectral(n, { logDetWeight: 0, nuclearWeight, psd }, arena);
+    const fn = symmetricSpectral(n, { logDetWeight: 0, nuclearWeight, isInCone: psd }, arena);
     for (const centre of [0, 0.9, 2, -0.9, -2, 0.5])
       expectMaps(
         fn,
@@ -56,7 +56,7 @@ describe.each([1, 2, 9, 50])("symmetricSpectral at order %i", (n) => {
   });
 
   it("meets the optimality condition of −log det, and knows its value", () => {
-    const fn = symmetricSpectral(n, { logDetWeight: 3, nuclearWeight: 0.6, psd: false }, arena);
+    const fn = symmetricSpectral(n, { logDetWeight: 3, nuclearWeight: 0.6, isInCone: false }, arena);
     const point = compose(
       vectors,
       list(n, () => 5 * random()),
@@ -97,14 +97,14 @@ describe("symmetricSpectral", () => {
   });
 
   it("keeps −log det's prox positive far outside the cone", () => {
-    const fn = symmetricSpectral(1, { logDetWeight: 2, nuclearWeight: 0, psd: false }, arena);
+    const fn = symmetricSpectral(1, { logDetWeight: 2, nuclearWeight: 0, isInCone: false }, arena);
     expect(proxAt(fn, new Matrix([[-1e12]])).get(0, 0) * 1e12).toBeCloseTo(1, 12);
   });
 
   it.each([
-    [{ logDetWeight: 0, nuclearWeight: 2, psd: false }, 8, 0.5],
-    [{ logDetWeight: 0, nuclearWeight: 2, psd: true }, 6, 1],
-    [{ logDetWeight: 5, nuclearWeight: 2, psd: false }, 6, 1],
+    [{ logDetWeight: 0, nuclearWeight: 2, isInCone: false }, 8, 0.5],
+    [{ logDetWeight: 0, nuclearWeight: 2, isInCone: true }, 6, 1],
+    [{ logDetWeight: 5, nuclearWeight: 2, isInCone: false }, 6, 1],
     [CONE, 0, 1],
   ])("gives the slope far out for %o", (weights, slope, offDomain) => {
     const found = symmetricSpectral(2, weights, arena).recession(arena.copy([3, 0.5, -0.5, -1]));

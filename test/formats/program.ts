@@ -17,7 +17,7 @@ export function programOf({ problem, diagnostics }: ReadOutcome) {
     sense: objective.sense,
     c: signed(objective.linear),
     constant: signed([objective.constant])[0],
-    Q: term?.function.kind === "quad_form" ? rowsOf(term.function.matrix).map(signed) : undefined,
+    Q: term?.function.atom === "quad_form" ? rowsOf(term.function.matrix).map(signed) : undefined,
     A: rows ? rowsOf(rows.parts[0].map) : [],
     rows: rows ? bounds(rows) : {},
     columns: bounds(columns),

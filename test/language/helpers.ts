@@ -4,6 +4,7 @@ import { DataError, type DataSource } from "../../solver/model/data-source";
 import type { SourceRange } from "../../solver/model/diagnostic";
 import { dense, type DenseMatrix, forEachEntry, type SparseMatrix } from "../../solver/model/matrix";
 import { type AffinePart, type Problem, sizeOf } from "../../solver/model/problem";
+import { formula } from "../atoms/models";
 
 export type Files = Record<string, DenseMatrix | SparseMatrix>;
 
@@ -52,30 +53,15 @@ export function applyParts(problem: Problem, parts: AffinePart[], rows: number, 
 
 const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
-/** The function that is minimised, by the formulas of the manual. It leaves out the spectral terms. */
+/** The function that is minimised, by the formulas of the manual. */
 export function objectiveAt(problem: Problem, x: number[]): number {
   const { linear, constant, terms } = problem.objective;
-  const values = terms.map(({ function: fn, weight, argument }) => {
+  const values = terms.map((term) => {
+    const { weight, argument } = term;
     expect(weight).toBeGreaterThan(0);
     expect(argument.parts).not.toEqual([]);
     const e = applyParts(problem, argument.parts, sizeOf(argument.shape), x).map((v, i) => v + argument.constant[i]);
-    const sumOf = (f: (t: number) => number) => weight * total(e.map(f));
-    if (fn.kind === "sum_squares") return sumOf((t) => t * t);
-    if (fn.kind === "norm1") return sumOf(Math.abs);
-    if (fn.kind === "pos") return sumOf((t) => Math.max(t, 0));
-    if (fn.kind === "logistic") return sumOf((t) => Math.log1p(Math.exp(t)));
-    if (fn.kind === "huber") return sumOf((t) => huber(t, fn.threshold));
-    if (fn.kind === "norm2") return weight * Math.hypot(...e);
-    if (fn.kind === "norm_inf") return weight * Math.max(...e.map(Math.abs));
-    if (fn.kind === "group_norm") {
-      const squares = Array.from(fn.weights, () => 0);
-      e.forEach((t, i) => (squares[fn.groupOf[i]] += t * t));
-      return weight * total(squares.map((square, group) => fn.weights[group] * Math.sqrt(square)));
-    }
-    if (fn.kind !== "quad_form") throw new Error(`No formula for ${fn.kind}.`);
-    let form = 0;
-    forEachEntry(fn.matrix, (i, j, value) => (form += e[i] * value * e[j]));
-    return weight * form;
+    return formula(term, Float64Array.from(e));
   });
   return constant + total(x.map((value, k) => value * linear[k])) + total(values);
 }

@@ -43,7 +43,7 @@ describe("the objective", () => {
     const problem = problemOf("param lambda = 1\nvar x[2]\nminimize sum_squares(x) + lambda * norm1(x)", {
       params: { lambda: 0 },
     });
-    expect(problem.objective.terms.map((term) => term.function.kind)).toEqual(["sum_squares"]);
+    expect(problem.objective.terms.map((term) => term.function.atom)).toEqual(["square"]);
   });
 
   it("asks for a feasible point when there is none, and covers variables that are declared after it", () => {
@@ -110,7 +110,7 @@ describe("the objective", () => {
       "takes %s",
       (argument) => {
         expect(problemOf(`${head}(${argument})`).objective.terms).toMatchObject([
-          { function: { kind: "neg_log_det" }, weight: 3 },
+          { function: { atom: "log_det" }, weight: 3 },
         ]);
       },
     );

@@ -28,7 +28,7 @@ describe("variables", () => {
       [6, 6, 6],
       [3, 3, 3],
     ]);
-    expect(variables[3]).toMatchObject({ psd: true, symmetric: true });
+    expect(variables[3]).toMatchObject({ cone: { kind: "semidefinite" }, symmetric: true });
     expect([...variables[0].lower, ...variables[0].upper, ...variables[0].start!]).toEqual([-Infinity, Infinity, -1]);
   });
 

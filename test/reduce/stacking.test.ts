@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { regroup } from "../../solver/reduce/stacking/stacking";
+import { reduceBy } from "../../solver/reduce/reduction";
+import { stacking } from "../../solver/reduce/stacking/stacking";
 import { toComposite } from "../../solver/reduce/to-composite";
 import { withArena } from "../../solver/linalg/heap";
 import { dense, identity } from "../../solver/model/matrix";
@@ -20,6 +21,7 @@ import {
   whole,
 } from "../atoms/models";
 
+const regroup = (problem: Problem) => withArena((arena) => reduceBy([stacking], problem, arena).reduced);
 const normal = seededNormal(5);
 const each = <Item>(count: number, make: (k: number) => Item) => Array.from({ length: count }, (_, k) => make(k));
 const family = (name: string, count: number, shape: Shape) =>
@@ -82,15 +84,15 @@ test("like terms of every kind are stacked, and shrinkage stays the variable's o
         3,
         mixed,
       ),
-      term({ kind: "huber", threshold: 1 + (k % 2) }, 2, mixed),
-      term({ kind: "quad_form", matrix: diagonal([1, k]) }, 1 + k, mixed),
+      term({ atom: "huber", number: 1 + (k % 2) }, 2, mixed),
+      term({ atom: "quad_form", matrix: diagonal([1, k]) }, 1 + k, mixed),
     ];
   }).flat();
   const result = regrouped(problemOf([...family("x", 20, [3]), variable([100], { name: "z" })], terms));
   expect(result.variables.map(({ name }) => name)).toEqual(["x{…}", "z"]);
   withArena((arena) => {
     const { own, coupled, smooth } = toComposite(result, arena);
-    expect([own[0].terms.length, coupled.length, smooth.length]).toEqual([3, 2, 7]);
+    expect([own[0].terms.length, coupled.length, smooth.length]).toEqual([3, 2, 6]);
   });
 });
 
@@ -115,8 +117,8 @@ test("a symmetric matrix ends a run of scalars, and starts are kept", () => {
   const scalars = (name: string) => each(15, (k) => variable([], { name: `${name}${k}` }));
   const variables = [...scalars("a"), variable([2, 2], { name: "S", psd: true }), ...scalars("b")];
   variables[3].start = Float64Array.of(7);
-  const result = regrouped(problemOf(variables, [term("neg_log_det", 1, affine({ 15: selection(4, [0], 0) }, 1))]));
-  expect(result.variables.map(({ name, psd }) => [name, psd])).toEqual([
+  const result = regrouped(problemOf(variables, [term("log_det", 1, affine({ 15: selection(4, [0], 0) }, 1))]));
+  expect(result.variables.map(({ name, symmetric }) => [name, symmetric])).toEqual([
     ["a0 … a14", false],
     ["S", true],
     ["b0 … b14", false],
@@ -125,7 +127,7 @@ test("a symmetric matrix ends a run of scalars, and starts are kept", () => {
 });
 
 test("variables stay apart when many terms that cannot be stacked would each span them all", () => {
-  const terms = each(300, (k) => term("norm_inf", 1, affine({ [k]: identity(2), [k + 1]: identity(2) })));
+  const terms = each(300, (k) => term("nuclear_norm", 1, affine({ [k]: identity(2), [k + 1]: identity(2) })));
   const problem = problemOf(family("x", 301, [2]), terms);
   expect(regroup(problem)).toBe(problem);
 });

@@ -1,21 +1,33 @@
 import { afterEach, expect, test } from "vitest";
+import { nameOfTerm } from "../../solver/atoms/terms";
 import { toComposite } from "../../solver/reduce/to-composite";
 import { Arena } from "../../solver/linalg/heap";
 import { identity } from "../../solver/model/matrix";
 import type { Term, Variable } from "../../solver/model/problem";
-import { affine, diagonal, groupsOf, problemOf, selection, sparse, term, variable, whole } from "../atoms/models";
+import {
+  affine,
+  type Call,
+  diagonal,
+  groupsOf,
+  problemOf,
+  selection,
+  sparse,
+  term,
+  variable,
+  whole,
+} from "../atoms/models";
 
 const arena = new Arena();
 afterEach(() => arena.dispose());
 
 function sorted(variables: Variable[], ...terms: Term[]) {
   const { smooth, own, coupled } = toComposite(problemOf(variables, terms), arena);
-  const kinds = (holders: { terms: Term[] }[]) => holders.map((each) => each.terms.map((t) => t.function.kind).join());
+  const kinds = (holders: { terms: Term[] }[]) => holders.map((each) => each.terms.map(nameOfTerm).join());
   return { smooth: kinds(smooth), own: kinds(own), coupled: kinds(coupled) };
 }
 
 const square = [3, 3] as const;
-const of = (kind: string | Term["function"], scale = 1) => term(kind, 1, whole(square, scale));
+const of = (kind: Call, scale = 1) => term(kind, 1, whole(square, scale));
 
 test("smooth terms stand apart even when they have a prox", () => {
   expect(sorted([variable(square)], of("sum_squares"), of("norm1"), of("logistic"))).toEqual({
@@ -26,9 +38,9 @@ test("smooth terms stand apart even when they have a prox", () => {
 });
 
 test("shrinkage keeps the variable, and log det and the cone form one piece", () => {
-  expect(sorted([variable(square, { psd: true })], of("neg_log_det"), of("norm1"))).toMatchObject({
+  expect(sorted([variable(square, { psd: true })], of("log_det"), of("norm1"))).toMatchObject({
     own: ["norm1"],
-    coupled: ["neg_log_det"],
+    coupled: ["log_det"],
   });
 });
 
@@ -44,7 +56,7 @@ test.each([
   ["nuclear_norm in a box", variable(square, { lower: 0 }), of("nuclear_norm")],
   ["norm_inf in a box", variable(square, { upper: 1 }), of("norm_inf")],
   ["groups of a symmetric matrix", variable(square, { symmetric: true }), of(groupsOf(9, 3))],
-  ["log det of a multiple", variable(square, { symmetric: true }), of("neg_log_det", 2)],
+  ["log det of a multiple", variable(square, { symmetric: true }), of("log_det", 2)],
   ["nuclear_norm of a reshaped variable", variable([9]), of("nuclear_norm")],
   [
     "a difference",
@@ -64,7 +76,7 @@ test.each([
   ["a norm2 that repeats an entry", variable([2]), term("norm2", 1, affine({ 0: selection(2, [0, 0, 1]) }))],
   ["a shifted norm2", variable([2]), term("norm2", 1, affine({ 0: identity(2) }, 1))],
 ])("%s has no joint prox", (_name, x, only) => {
-  expect(sorted([x], only)).toMatchObject({ own: [""], coupled: [only.function.kind] });
+  expect(sorted([x], only)).toMatchObject({ own: [""], coupled: [nameOfTerm(only)] });
 });
 
 test("of overlapping groups, the later ones are coupled and leave no trace", () => {

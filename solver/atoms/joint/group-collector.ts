@@ -1,8 +1,8 @@
 import type { Term } from "../../model/problem";
-import type { Groups } from "../group-norm";
+import type { Groups } from "./group-norm";
 import { isAll, picksOf } from "./picks";
 
-/** Gathers norm2 and group_norm terms of one variable into one group norm, as long as their groups are disjoint. */
+/** Gathers the Euclidean norms of one variable into one group norm, as long as their groups are disjoint. */
 export class GroupCollector {
   /** Group 0 has weight 0 and holds the entries that no term has taken. */
   private readonly groupOf: Int32Array;
@@ -17,12 +17,12 @@ export class GroupCollector {
     const picks = picksOf(term.argument);
     if (!picks || !isAll(picks.constant, 0)) return false;
     const { entry, scale } = picks;
-    const labels = term.function.kind === "group_norm" ? term.function : undefined;
-    const scales = new Float64Array(labels?.weights.length ?? 1);
+    const { groups } = term.function;
+    const scales = new Float64Array(groups?.count ?? 1);
     const first = this.weights.length;
     for (let row = 0; row < entry.length; row++) {
       if (scale[row] === 0) continue;
-      const group = labels?.groupOf[row] ?? 0;
+      const group = groups?.groupOf[row] ?? 0;
       scales[group] ||= Math.abs(scale[row]);
       if (this.groupOf[entry[row]] !== 0 || scales[group] !== Math.abs(scale[row])) {
         for (const taken of entry) if (this.groupOf[taken] >= first) this.groupOf[taken] = 0;
@@ -30,7 +30,7 @@ export class GroupCollector {
       }
       this.groupOf[entry[row]] = first + group;
     }
-    scales.forEach((each, group) => this.weights.push(term.weight * each * (labels?.weights[group] ?? 1)));
+    scales.forEach((each, group) => this.weights.push(term.weight * each * (term.weights?.[group] ?? 1)));
     return true;
   }
 

@@ -1,6 +1,6 @@
+import { recedingEntry } from "../../cones/interval";
 import type { ConvexFunction, Recession } from "../convex-function";
-import { GROUP_NORM, GroupNorm, type Groups } from "../group-norm";
-import { recedingEntry } from "./box";
+import { GROUP_NORM, GroupNorm, type Groups } from "./group-norm";
 import type { PiecewiseLinear } from "./piecewise-linear";
 
 /** Stands for s → 0. A power of two, so that scaling by it is exact. */

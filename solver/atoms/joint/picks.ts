@@ -11,15 +11,16 @@ export interface Picks {
 /** A map that stores more entries than it has rows is searched only when it is this small. */
 const SMALL_MAP = 4096;
 
-/** Reads an argument of one variable as picks, unless a row mixes entries. */
-export function picksOf({ parts: [{ map, scale }], constant }: Affine): Picks | undefined {
+/** Reads an argument of one variable as picks, with each row times its factor, unless a row mixes entries. */
+export function picksOf({ parts: [{ map, scale }], constant }: Affine, factors?: Float64Array): Picks | undefined {
   if (entryCount(map) > Math.max(map.rows, SMALL_MAP)) return undefined;
+  if (factors) constant = constant.map((entry, row) => factors[row] * entry);
   const picks = { entry: new Int32Array(map.rows), scale: new Float64Array(map.rows), constant };
   let mixes = false;
   forEachEntry(map, (row, column, value) => {
     mixes ||= picks.scale[row] !== 0;
     picks.entry[row] = column;
-    picks.scale[row] = scale * value;
+    picks.scale[row] = scale * value * (factors ? factors[row] : 1);
   });
   return mixes ? undefined : picks;
 }

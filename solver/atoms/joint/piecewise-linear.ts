@@ -1,7 +1,9 @@
+import { recedingEntry, residentBounds } from "../../cones/interval";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { type ConvexFunction, KERNEL_SIZE, POLYHEDRAL, type Recession } from "../convex-function";
-import { type Bounds, recedingEntry, residentBounds } from "./box";
+import { KERNEL_SIZE } from "../../linalg/vector";
+import type { Bounds } from "../../model/cone";
+import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
 import type { HingeTable } from "./hinge-table";
 
 /** A sum of hinges on single entries, in a box. In one dimension, clipping a prox gives the prox in an interval. */

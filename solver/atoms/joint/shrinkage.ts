@@ -1,9 +1,11 @@
 import type { Arena } from "../../linalg/heap";
+import { type Bounds, isBounded } from "../../model/cone";
 import { sizeOf, type Term, type Variable } from "../../model/problem";
 import type { ConvexFunction } from "../convex-function";
-import { GroupNorm, type Groups } from "../group-norm";
-import { Hinge, HINGE_SLOPES } from "../hinge";
-import { type Bounds, Box, isBounded } from "./box";
+import { Indicator } from "../indicator";
+import { traitsOf } from "../terms";
+import { GroupNorm, type Groups } from "./group-norm";
+import { Hinge } from "./hinge";
 import { GroupCollector } from "./group-collector";
 import { GroupsWithHinges } from "./groups-with-hinges";
 import { type PickedHinges, tabulateHinges } from "./hinge-table";
@@ -24,12 +26,11 @@ export function gatherShrinkage(variable: Variable, terms: Term[]): Shrinkage {
   let collector: GroupCollector | undefined;
   let hasGroups = false;
   for (const term of terms) {
-    const { kind } = term.function;
-    if (kind === "norm1" || kind === "pos") {
-      const picks = picksOf(term.argument);
+    const { hinge } = traitsOf(term);
+    if (hinge) {
+      const picks = picksOf(term.argument, term.weights);
       if (!picks) continue;
-      const { left, right } = HINGE_SLOPES[kind];
-      shrinkage.hinges.push({ picks, left: term.weight * left, right: term.weight * right });
+      shrinkage.hinges.push({ picks, left: term.weight * hinge.left, right: term.weight * hinge.right });
     } else {
       if (!isGroupTerm(term, variable)) continue;
       collector ??= new GroupCollector(sizeOf(variable.shape));
@@ -43,12 +44,12 @@ export function gatherShrinkage(variable: Variable, terms: Term[]): Shrinkage {
 }
 
 /** Of a symmetric matrix, only the norm of the whole is sure to be unchanged by transposing. */
-function isGroupTerm({ function: { kind }, argument }: Term, { symmetric }: Variable): boolean {
-  if (symmetric) return kind === "norm2" && uniformScale(argument) !== undefined;
-  return kind === "norm2" || kind === "group_norm";
+function isGroupTerm(term: Term, { symmetric }: Variable): boolean {
+  if (!traitsOf(term).isEuclideanNorm) return false;
+  return !symmetric || (!term.function.groups && uniformScale(term.argument) !== undefined);
 }
 
-/** The shrinkage terms with the variable's bounds and symmetry, but not its semidefinite cone. */
+/** The shrinkage terms with the variable's bounds and symmetry, but not its cone. */
 export function shrinkageFunction(variable: Variable, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
   if (!variable.symmetric) return inBox(variable, shrinkage, arena);
   const [order = 1] = variable.shape;
@@ -58,15 +59,15 @@ export function shrinkageFunction(variable: Variable, shrinkage: Shrinkage, aren
   return new OnSymmetric(order, inBox(symmetrizeBounds(variable, order), { ...shrinkage, hinges }, arena), arena);
 }
 
-/** One norm1 or pos of a multiple of the whole variable: the usual case, which needs no table. */
+/** One hinge of a multiple of the whole variable: the usual case, which needs no table. */
 function isPlainHinge({ terms, groups }: Shrinkage): boolean {
-  return terms.length === 1 && !groups && uniformScale(terms[0].argument) !== undefined;
+  return terms.length === 1 && !groups && !terms[0].weights && uniformScale(terms[0].argument) !== undefined;
 }
 
 function inBox(bounds: Bounds, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
   const { hinges, groups } = shrinkage;
   const size = bounds.lower.length;
-  if (shrinkage.terms.length === 0) return new Box(bounds, arena);
+  if (shrinkage.terms.length === 0) return new Indicator({ lower: bounds.lower, upper: bounds.upper }, arena);
   if (!isBounded(bounds)) {
     if (groups && hinges.length === 0) return new GroupNorm(groups);
     if (isPlainHinge(shrinkage)) {

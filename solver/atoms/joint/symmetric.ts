@@ -1,8 +1,8 @@
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { axpy, normInf } from "../../linalg/vector";
+import type { Bounds } from "../../model/cone";
 import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
-import type { Bounds } from "./box";
 import type { PickedHinges } from "./hinge-table";
 
 /**

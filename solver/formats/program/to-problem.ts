@@ -29,7 +29,7 @@ export function toProblem(
   if (findings.errorCount > 0) return { diagnostics: findings.diagnostics };
 
   const sign = program.sense === "maximize" ? -1 : 1;
-  const variable: Variable = { name: "x", ...namedVector(columns), symmetric: false, psd: false };
+  const variable: Variable = { name: "x", ...namedVector(columns), symmetric: false };
   const problem: Problem = {
     file: findings.file,
     variables: [variable],
@@ -86,7 +86,7 @@ function quadraticTerms(program: Program, columns: Column[], sign: number, findi
   }
   const parts = [{ variable: 0, scale: 1, map: identity(size) }];
   const argument = { shape: [size] as const, parts, constant: new Float64Array(size) };
-  return [{ function: { kind: "quad_form", matrix }, weight: 0.5, argument, range }];
+  return [{ function: { atom: "quad_form", matrix }, weight: 0.5, argument, range }];
 }
 
 function nonconvexMessage({ columnStart, rowIndex, values }: SparseMatrix, columns: Column[], sign: number): string {

@@ -1,3 +1,4 @@
+import { atomOf } from "../../atoms/atoms";
 import { forEachEntry } from "../../model/matrix";
 import { FILE_START } from "../../model/diagnostic";
 import { formatNumber } from "../../model/naming";
@@ -26,7 +27,7 @@ function forEachCoefficient(
 }
 
 function wrongSign({ source, weights }: WeightedTerm, sense: Objective["sense"]): Fault {
-  const isConcave = source.function.kind === "neg_log_det";
+  const isConcave = atomOf(source.function).curvature(source.function) === "concave";
   const mustBeAdded = isConcave === (sense === "maximize");
   const entry = weights.findIndex((weight) => weight < 0);
   const written = formatNumber(mustBeAdded ? weights[entry] : -weights[entry]);

@@ -38,7 +38,7 @@ function applyAttribute(attribute: Attribute, variable: Variable, evaluator: Eva
       throw new Fault("shape-mismatch", message);
     }
     variable.symmetric = true;
-    variable.psd ||= attribute.kind === "psd";
+    if (attribute.kind === "psd") variable.cone = { kind: "semidefinite", order: V.rowsOf(variable) };
     return;
   }
   const value = readShaped(attribute.value, ATTRIBUTE_NAMES[attribute.kind], variable, evaluator);
@@ -97,7 +97,7 @@ export function declareVariables(
     }
     budget.reserveRecord();
     const [lower, upper] = [budget.filled(size, -Infinity), budget.filled(size, Infinity)];
-    const variable: Variable = { name, shape, offset, lower, upper, symmetric: false, psd: false, range };
+    const variable: Variable = { name, shape, offset, lower, upper, symmetric: false, range };
     for (const attribute of attributes) {
       const isApplied = evaluator.attempt(attribute, () => (applyAttribute(attribute, variable, evaluator), true));
       if (!isApplied) attributes.delete(attribute);

@@ -101,11 +101,7 @@ export function evaluatePower(node: Power, evaluator: Evaluator): Value {
   const power = plainNumber(exponent);
   if (power === 1) return base;
   if (power === 2 && !firstTerm(base)) {
-    return applyTerm(
-      { name: "^2", function: { kind: "sum_squares" }, entrywise: true, span: node },
-      base,
-      evaluator.budget,
-    );
+    return applyTerm({ name: "^2", function: { atom: "square" }, entrywise: true, span: node }, base, evaluator.budget);
   }
   const message =
     "Of all powers, only the square of an affine expression is a convex term here. For norm2(e)^2, write sum_squares(e).";

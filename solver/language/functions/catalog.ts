@@ -1,5 +1,3 @@
-import type { TermFunction } from "../../model/problem";
-
 export interface FunctionParameter {
   name: string;
   description: string;
@@ -11,8 +9,8 @@ export interface FunctionParameter {
 export interface FunctionEntry {
   summary: string;
   parameters: FunctionParameter[];
-  /** The objective term that it is, or that it is one entry of. */
-  term?: TermFunction["kind"];
+  /** The atom that it is, or whose results it adds up. */
+  atom?: string;
 }
 
 const E = { name: "e", description: "An affine expression or a constant." };
@@ -25,15 +23,15 @@ const SEED = { name: "seed", description: "A whole number. The same seed gives t
 const RIVAL = { name: "B", description: "A constant to compare with, entry by entry.", optional: true };
 
 const ENTRIES = {
-  sum_squares: { summary: "The sum of the squared entries.", parameters: [E], term: "sum_squares" },
+  sum_squares: { summary: "The sum of the squared entries.", parameters: [E], atom: "square" },
   quad_form: {
     summary: "A convex quadratic form.",
     parameters: [E, { name: "P", description: "A constant, symmetric, positive semidefinite matrix." }],
-    term: "quad_form",
+    atom: "quad_form",
   },
-  norm1: { summary: "The sum of the absolute values of all entries.", parameters: [E], term: "norm1" },
-  norm2: { summary: "The Euclidean norm of all entries.", parameters: [E], term: "norm2" },
-  norm_inf: { summary: "The largest absolute value among all entries.", parameters: [E], term: "norm_inf" },
+  norm1: { summary: "The sum of the absolute values of all entries.", parameters: [E], atom: "abs" },
+  norm2: { summary: "The Euclidean norm of all entries.", parameters: [E], atom: "norm2" },
+  norm_inf: { summary: "The largest absolute value among all entries.", parameters: [E], atom: "norm_inf" },
   group_norm: {
     summary: "The weighted sum of the Euclidean norms of groups of entries.",
     parameters: [
@@ -42,25 +40,25 @@ const ENTRIES = {
       { name: "groups", description: "A label for each entry, in place of size.", named: true, optional: true },
       { name: "weights", description: "A weight for each group, by rising label.", named: true, optional: true },
     ],
-    term: "group_norm",
+    atom: "norm2",
   },
   nuclear_norm: {
     summary: "The sum of the singular values.",
     parameters: [{ name: "E", description: "An affine or constant matrix." }],
-    term: "nuclear_norm",
+    atom: "nuclear_norm",
   },
   log_det: {
     summary: "The logarithm of the determinant. It is concave, so minimise its negative.",
     parameters: [{ name: "S", description: "A symmetric matrix, affine or constant." }],
-    term: "neg_log_det",
+    atom: "log_det",
   },
-  abs: { summary: "The absolute value of each entry. Add them with sum.", parameters: [E], term: "norm1" },
-  pos: { summary: "The positive part of each entry. Add them with sum.", parameters: [E], term: "pos" },
-  logistic: { summary: "The logistic loss of each entry. Add them with sum.", parameters: [E], term: "logistic" },
+  abs: { summary: "The absolute value of each entry. Add them with sum.", parameters: [E], atom: "abs" },
+  pos: { summary: "The positive part of each entry. Add them with sum.", parameters: [E], atom: "pos" },
+  logistic: { summary: "The logistic loss of each entry. Add them with sum.", parameters: [E], atom: "logistic" },
   huber: {
     summary: "Huber's loss of each entry. Add them with sum.",
     parameters: [E, { name: "M", description: "Where the loss turns from quadratic to linear; above zero." }],
-    term: "huber",
+    atom: "huber",
   },
   sum: { summary: "The sum of all entries. sum{k in 1:K}(e) adds over an index.", parameters: [E] },
   dot: {

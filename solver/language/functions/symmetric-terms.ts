@@ -62,7 +62,7 @@ export function quadForm(invocation: Invocation): Value {
     throw new Fault("shape-mismatch", `quad_form takes a vector of n and an n x n matrix, but these are ${found}.`);
   }
   const matrix = invocation.budget.derived.convexForms.get(form.stored) ?? convexForm(invocation, form.stored);
-  return termOf(invocation, { kind: "quad_form", matrix }, argument);
+  return termOf(invocation, { atom: "quad_form", matrix }, argument);
 }
 
 /** A linear map gives a symmetric matrix at every point if it does so at a random one, with probability 1. */
@@ -100,5 +100,5 @@ export function logDet(invocation: Invocation): Value {
       "log_det needs a symmetric matrix, and this one need not be. Declare its variables symmetric or psd, or write (S + S') / 2.";
     throw invocation.fault("not-symmetric", "S", message);
   }
-  return scale(termOf(invocation, { kind: "neg_log_det" }, argument), -1, budget);
+  return scale(termOf(invocation, { atom: "log_det" }, argument), -1, budget);
 }

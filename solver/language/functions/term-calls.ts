@@ -1,19 +1,21 @@
 import { formatNumber } from "../../model/naming";
-import { sizeOf, type TermFunction } from "../../model/problem";
+import { dense } from "../../model/matrix";
+import { type AtomCall, type Grouping, sizeOf } from "../../model/problem";
 import { sizeAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
-import { entriesOf, isScalar, isVector, numberOf, type Value, broadcastEntries } from "../values/value";
+import { multiply } from "../values/multiply";
+import { constantOf, entriesOf, isScalar, isVector, numberOf, type Value, broadcastEntries } from "../values/value";
 import { countOf, describeShape } from "../wording";
 import type { Implementation, Invocation } from "./invocation";
 import { applyTerm } from "./terms";
 
-export function termOf(invocation: Invocation, fn: TermFunction, argument: Value, entrywise = false): Value {
+export function termOf(invocation: Invocation, fn: AtomCall, argument: Value, entrywise = false): Value {
   const { name, call, budget } = invocation;
   return applyTerm({ name, function: fn, entrywise, span: call }, argument, budget);
 }
 
 /** For a term with no argument but the first. */
-export function plainTerm(fn: TermFunction, { parameter = "e", entrywise = false } = {}): Implementation {
+export function plainTerm(fn: AtomCall, { parameter = "e", entrywise = false } = {}): Implementation {
   return (invocation) => termOf(invocation, fn, invocation.value(parameter), entrywise);
 }
 
@@ -28,12 +30,7 @@ export function huber(invocation: Invocation): Value {
       `The threshold of huber must be a number above zero, but this is ${found}.`,
     );
   }
-  return termOf(invocation, { kind: "huber", threshold: numberOf(width) }, argument, true);
-}
-
-interface Grouping {
-  groupOf: Int32Array;
-  count: number;
+  return termOf(invocation, { atom: "huber", number: numberOf(width) }, argument, true);
 }
 
 function consecutiveGroups(invocation: Invocation, entries: number): Grouping {
@@ -81,8 +78,9 @@ export function groupNorm(invocation: Invocation): Value {
     throw new Fault("bad-argument", "group_norm takes exactly one of size = s and groups = g.");
   }
   const argument = invocation.value("e");
-  const { groupOf, count } = invocation.has("size")
+  const groups = invocation.has("size")
     ? consecutiveGroups(invocation, sizeOf(argument.shape))
     : labelledGroups(invocation, argument);
-  return termOf(invocation, { kind: "group_norm", groupOf, weights: groupWeights(invocation, count) }, argument);
+  const weights = constantOf(dense(1, groups.count, groupWeights(invocation, groups.count)));
+  return multiply(weights, termOf(invocation, { atom: "norm2", groups }, argument), invocation.budget);
 }

@@ -1,7 +1,8 @@
-import { withArena } from "../../linalg/heap";
+import type { WeightedCall } from "../../atoms/atom";
+import { atomOf } from "../../atoms/atoms";
+import { evaluateAtom, resultCount } from "../../atoms/results";
 import { dense, entryCount } from "../../model/matrix";
-import { sizeOf, type TermFunction } from "../../model/problem";
-import { createFunction } from "../../atoms/create-function";
+import { type AtomCall, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
 import type { Span } from "../syntax/tree";
@@ -16,13 +17,14 @@ import {
   linearOf,
   rowsOf,
   SCALAR,
+  shapeOf,
   scalar,
   type Value,
 } from "../values/value";
 
 export interface TermUse {
   name: string;
-  function: TermFunction;
+  function: AtomCall;
   /** It gives one result for each entry, instead of one in all. */
   entrywise?: boolean;
   span: Span;
@@ -30,34 +32,41 @@ export interface TermUse {
 
 /** A decomposition takes about this many times n³ steps of a plain loop. */
 const SPECTRAL_COST = 2;
-/** These ignore zero entries, so a sparse argument need not be written out. */
-const ZERO_BLIND = new Set<TermFunction["kind"]>(["sum_squares", "norm1", "norm2", "norm_inf"]);
 
-/** The function's value at a constant point. For an entrywise function, that is the sum over the entries. */
-export function termValue(fn: TermFunction, argument: Constant, budget: Budget): number {
-  const { shape } = argument;
-  if (sizeOf(shape) === 0) return 0;
-  const isSpectral = fn.kind === "nuclear_norm" || fn.kind === "neg_log_det";
-  budget.spend(sizeOf(shape) * (isSpectral ? SPECTRAL_COST * Math.min(rowsOf(argument), colsOf(argument)) : 1));
-  const entries = entriesOf(argument, budget);
-  const value = withArena((arena) => createFunction(fn, shape, 1, arena).value(arena.adopt(entries)));
-  if (Number.isFinite(value)) return value;
-  const reason = fn.kind === "neg_log_det" ? "log_det needs a positive definite matrix" : "it is too large to hold";
+function resultsOf(call: AtomCall, argument: Constant, budget: Budget): Float64Array {
+  const { takes, name, term } = atomOf(call);
+  const [rows, cols] = [rowsOf(argument), colsOf(argument)];
+  if (rows * cols === 0) return new Float64Array(resultCount(call, 0));
+  budget.spend(rows * cols * (term?.spectrum ? SPECTRAL_COST * Math.min(rows, cols) : 1));
+  const results = evaluateAtom(call, [dense(rows, cols, entriesOf(argument, budget))]);
+  if (results.every(Number.isFinite)) return results;
+  const reason = takes === "symmetric matrix" ? `${name} needs a positive definite matrix` : "it is too large to hold";
   throw new Fault("not-finite", `This term has no finite value: ${reason}.`);
 }
 
-function evaluateOnConstant({ function: fn, entrywise }: TermUse, argument: Constant, budget: Budget): Constant {
+/** The term's value at a constant point. */
+export function termValue(
+  { function: call, weight, weights }: WeightedCall,
+  argument: Constant,
+  budget: Budget,
+): number {
+  const total = resultsOf(call, argument, budget).reduce((sum, result, i) => sum + result * (weights?.[i] ?? 1), 0);
+  return (atomOf(call).curvature(call) === "convex" ? weight : -weight) * total;
+}
+
+function evaluateOnConstant({ function: call, entrywise }: TermUse, argument: Constant, budget: Budget): Constant {
+  const atom = atomOf(call);
+  if (entrywise && atom.takes === "entries")
+    return checkedConstant(mapEntries(argument, budget, (entry) => atom.value(call, entry)));
+  if (call.groups) return constantOf(dense(call.groups.count, 1, resultsOf(call, argument, budget)));
+  // A norm or a sum of squares ignores zero entries, so a sparse argument need not be written out.
   const { stored } = argument;
-  if (entrywise) {
-    return withArena((arena) => {
-      const [single, point] = [createFunction(fn, [], 1, arena), arena.vector(1)];
-      return checkedConstant(mapEntries(argument, budget, (entry) => single.value(point.fill(entry))));
-    });
+  if (atom.term?.degree && (atom.takes === "entries" || atom.takes === "vector")) {
+    const count = entryCount(stored);
+    const entries = stored.kind === "identity" ? budget.filled(count, 1) : stored.values.subarray(0, count);
+    argument = constantOf(dense(count, 1, entries));
   }
-  if (!ZERO_BLIND.has(fn.kind)) return scalar(termValue(fn, argument, budget));
-  const count = entryCount(stored);
-  const entries = stored.kind === "identity" ? budget.filled(count, 1) : stored.values.subarray(0, count);
-  return scalar(termValue(fn, constantOf(dense(count, 1, entries)), budget));
+  return scalar(termValue({ function: call, weight: 1 }, argument, budget));
 }
 
 /** A number if the argument is a constant, and otherwise a new source for the objective to weigh. */
@@ -68,9 +77,10 @@ export function applyTerm(use: TermUse, argument: Value, budget: Budget): Value 
     const message = `The argument of ${use.name} must be affine, but it holds ${inner.name}. Convex terms can be added and weighted, but not nested.`;
     throw new Fault("not-convex", message, { span: use.span });
   }
-  if (sizeOf(argument.shape) === 0 && !use.entrywise) return scalar(0);
+  if (sizeOf(argument.shape) === 0 && !use.entrywise && !use.function.groups) return scalar(0);
   budget.reserveRecord();
   budget.reserveParts(argument.parts.length);
-  const shape = use.entrywise ? argument.shape : SCALAR;
+  const { groups } = use.function;
+  const shape = use.entrywise ? argument.shape : groups ? shapeOf(groups.count, 1) : SCALAR;
   return linearOf({ kind: "term", name: use.name, function: use.function, shape, argument, span: use.span });
 }

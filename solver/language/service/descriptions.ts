@@ -1,6 +1,6 @@
 import { formatNumber } from "../../model/naming";
 import type { ModelSymbol } from "../../model/problem";
-import { describeTerm } from "../../atoms/catalog";
+import { atomOf } from "../../atoms/atoms";
 import { type FunctionName, FUNCTIONS } from "../functions/catalog";
 import type { Declaration } from "../names";
 import { countOf, describeShape } from "../wording";
@@ -24,9 +24,10 @@ export const ATTRIBUTE_HELP = new Map([
 ]);
 
 export function describeFunction(name: FunctionName): string[] {
-  const { summary, term } = FUNCTIONS[name];
-  if (!term) return [summary];
-  return [summary, `As a term: ${describeTerm(term)}`];
+  const { summary, atom } = FUNCTIONS[name];
+  if (!atom) return [summary];
+  const { formula, sumName } = atomOf({ atom });
+  return [summary, `${name === sumName ? "It adds up" : "It is"} ${formula}.`];
 }
 
 export function symbolFor({ name, kind }: Declaration, symbols: readonly ModelSymbol[] = []): ModelSymbol | undefined {

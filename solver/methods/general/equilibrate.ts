@@ -1,3 +1,4 @@
+import { constantHessian, type ConstantHessian } from "../../atoms/terms";
 import { withArena, type Arena } from "../../linalg/heap";
 import { dot, fill, scaleInto } from "../../linalg/vector";
 import { forEachEntry } from "../../model/matrix";
@@ -51,14 +52,14 @@ export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Sp
 
 /** out += the diagonal of a quadratic's Hessian. */
 function addCurvature({ terms, argument }: SmoothPiece, variables: Variable[], out: Float64Array, arena: Arena): void {
-  const [{ function: kind, weight }] = terms;
+  const hessian = constantHessian(terms[0]) as ConstantHessian;
   const rows = argument.constant.length;
   for (const part of argument.parts) {
     const { variable, scale, map } = part;
     const { offset } = variables[variable];
-    const factor = 2 * weight * scale ** 2;
-    if (kind.kind === "quad_form") {
-      forEachEntry(kind.matrix, (i, j, value) => (out[offset + j] += i === j ? factor * value : 0));
+    const factor = hessian.scale * scale ** 2;
+    if (hessian.matrix.kind !== "identity") {
+      forEachEntry(hessian.matrix, (i, j, value) => (out[offset + j] += i === j ? factor * value : 0));
     } else if (map.kind === "dense") {
       const values = arena.adopt(map.values);
       for (let j = 0; j < map.cols; j++) {
@@ -66,7 +67,7 @@ function addCurvature({ terms, argument }: SmoothPiece, variables: Variable[], o
         out[offset + j] += factor * dot(column, column);
       }
     } else {
-      squaredParts([part], rows, variables, arena).addTransposeTo(2 * weight, arena.vector(rows).fill(1), out);
+      squaredParts([part], rows, variables, arena).addTransposeTo(hessian.scale, arena.vector(rows).fill(1), out);
     }
   }
 }

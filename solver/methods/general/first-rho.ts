@@ -1,3 +1,4 @@
+import { typicalWeight } from "../../atoms/terms";
 import type { Splitting } from "./splitting";
 
 /**
@@ -17,7 +18,8 @@ export function firstRho({ model, quadratics, blocks, keepsOwnFunctions, penalty
       inverses += 1 / penalty[i];
     }
     // An entrywise term has a slope of its weight in every entry; a norm has that much in all.
-    for (const { weight } of terms) dualSquares += weight ** 2 * (copied.proxEntrywise ? inverses : 1 / penalty[0]);
+    for (const term of terms)
+      dualSquares += typicalWeight(term) ** 2 * (copied.proxEntrywise ? inverses : 1 / penalty[0]);
   }
   const { linear } = model.problem.objective;
   const penaltyOf = (j: number): number => (keepsOwnFunctions ? flatPenalty[0] : flatPenalty[j]);

@@ -55,7 +55,7 @@ export class SplittingEngine {
     this.certifier = createCertifier(model, run);
     this.details = monitor.detailed ? new DetailCurves(model.problem, monitor, arena) : undefined;
     this.objective = createObjective(this.splitting, monitor.detailed, arena);
-    this.finisher = settings.finish ? finishAsQp(model) : undefined;
+    this.finisher = settings.finish ? finishAsQp(model, arena) : undefined;
   }
 
   solve(): Outcome {

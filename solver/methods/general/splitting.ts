@@ -4,7 +4,9 @@ import type { Operator } from "../../linalg/operator";
 import { identity } from "../../model/matrix";
 import { sizeOf, type AffinePart, type Term } from "../../model/problem";
 import type { ConvexFunction } from "../../atoms/convex-function";
-import { Box, type Bounds } from "../../atoms/joint/box";
+import { Indicator } from "../../atoms/indicator";
+import { traitsOf, uniformCurvature } from "../../atoms/terms";
+import type { Bounds } from "../../model/cone";
 import type { Composite, Piece, SmoothPiece } from "../../reduce/composite";
 
 /** The flat vectors over all copies. Each block has views of them under the same names. */
@@ -66,7 +68,7 @@ export function split(model: Composite, arena: Arena): Splitting {
   const others = [
     ...constraints.map((constraint): CopiedFunction => ({
       role: constraint.lower.every((bound, i) => bound === constraint.upper[i]) ? "equation" : "inequality",
-      function: new Box(constraint, arena),
+      function: new Indicator(constraint, arena),
       parts: constraint.parts,
       terms: [],
       bounds: constraint,
@@ -91,7 +93,7 @@ export function split(model: Composite, arena: Arena): Splitting {
 
 /** Its Hessian is at hand: B'B for a sum of squares, or P itself. */
 function isSimpleQuadratic({ terms: [term], argument }: SmoothPiece): boolean {
-  return term.function.kind === "sum_squares" || (term.function.kind === "quad_form" && isWholeVariable(argument));
+  return uniformCurvature(term) !== undefined || (traitsOf(term).quadratic !== undefined && isWholeVariable(argument));
 }
 
 function isWholeVariable({ parts }: { parts: AffinePart[] }): boolean {
@@ -99,7 +101,7 @@ function isWholeVariable({ parts }: { parts: AffinePart[] }): boolean {
 }
 
 function stepIsProx({ problem }: Composite, quadratics: SmoothPiece[], copied: CopiedFunction[]): boolean {
-  if (quadratics.some(({ terms: [term] }) => term.function.kind === "quad_form")) return false;
+  if (quadratics.some(({ terms: [term] }) => !uniformCurvature(term))) return false;
   const summands = [...quadratics.map(({ argument }) => argument), ...copied];
   if (!summands.every(isWholeVariable)) return false;
   // A variable that nothing pulls on would have a prox with an infinite step.

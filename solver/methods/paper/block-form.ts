@@ -1,3 +1,4 @@
+import type { Cone } from "../../model/cone";
 import type { SourceRange } from "../../model/diagnostic";
 import type { LinearMap } from "../../model/matrix";
 import type { Term } from "../../model/problem";
@@ -40,7 +41,7 @@ export interface Block {
   /** The terms that h stands for. */
   terms: Term[];
   /** X_k, by what Assumption A(g) asks of it. */
-  set: "compact" | "polyhedral" | "semidefinite";
+  set: "compact" | "polyhedral" | Cone["kind"];
   links: Link[];
 }
 

@@ -2,7 +2,9 @@ import type { Arena } from "../../linalg/heap";
 import { identity, type LinearMap, type SparseMatrix } from "../../model/matrix";
 import { type AffinePart, type Constraint, flatSize, type Member, sizeOf, type Variable } from "../../model/problem";
 import { SparseBuilder, toSparse } from "../../model/sparse-matrix";
-import { type Bounds, Box, isBounded } from "../../atoms/joint/box";
+import { Indicator } from "../../atoms/indicator";
+import { nameOfTerm } from "../../atoms/terms";
+import { isBounded, type Region } from "../../model/cone";
 import type { Composite, OwnFunction, Piece, SmoothPiece } from "../../reduce/composite";
 import type { Block, BlockForm, RowGroup } from "./block-form";
 
@@ -39,7 +41,7 @@ class Lowering {
   }
 
   /** l ≤ a'x ≤ u becomes a'x − s = q with s in [l − q, u − q], where q is a finite end. */
-  addConstraint({ name, parts, lower, upper, range }: Constraint): void {
+  addConstraint({ name, parts, lower, upper, cone, range }: Constraint): void {
     const q = lower.map((low, i) => [low, upper[i]].find(Number.isFinite) ?? 0);
     const rows = this.addRows({ name, range }, q, parts, 1);
     const loose = Int32Array.from(q.keys()).filter((i) => lower[i] !== upper[i]);
@@ -51,7 +53,7 @@ class Lowering {
       size: loose.length,
       range,
       terms: [],
-      ...boxOf({ lower: shifted(lower), upper: shifted(upper) }, this.arena),
+      ...functionOf({ lower: shifted(lower), upper: shifted(upper), cone }, this.arena),
     });
     slack.links.push({ rows, scale: -1, map: selection(rows.size, loose) });
     loose.forEach((i, k) => (this.slackOf[rows.offset + i] = slack.offset + k));
@@ -86,7 +88,7 @@ class Lowering {
   private addAuxiliary(piece: Piece): Block {
     const { argument, range, terms } = piece;
     const { size } = piece.function;
-    const name = `${terms.at(0)?.function.kind.replace("neg_", "") ?? "psd"} on line ${range.line}`;
+    const name = `${terms.length > 0 ? nameOfTerm(terms[0]) : "psd"} on line ${range.line}`;
     const rows = this.addRows({ name, range }, argument.constant, argument.parts, -1);
     const block = this.addBlock({ name, role: "auxiliary", size, range, terms: [], set: "polyhedral" });
     block.links.push({ rows, scale: 1, map: identity(size) });
@@ -121,21 +123,22 @@ function endOf(items: { offset: number; size: number }[]): number {
 function variableBlock(variable: Variable, own: OwnFunction): Block {
   const { name, offset, shape, range } = variable;
   const h = own.isZero ? undefined : own.function;
-  const set = variable.psd ? "semidefinite" : setOf(variable);
+  const set = setOf(variable);
   return { name, role: "variable", offset, size: sizeOf(shape), range, g: [], h, terms: own.terms, set, links: [] };
 }
 
 /** A column of an MPS or LP file is a variable to its author, and as a scalar block it has a closed-form update. */
 function columnBlock({ offset, lower, upper }: Variable, member: Member, j: number, arena: Arena): Block {
-  const box = boxOf({ lower: lower.subarray(j, j + 1), upper: upper.subarray(j, j + 1) }, arena);
+  const box = functionOf({ lower: lower.subarray(j, j + 1), upper: upper.subarray(j, j + 1) }, arena);
   return { ...member, role: "variable", offset: offset + j, size: 1, g: [], terms: [], links: [], ...box };
 }
 
-function boxOf(bounds: Bounds, arena: Arena): Pick<Block, "h" | "set"> {
-  return { h: isBounded(bounds) ? new Box(bounds, arena) : undefined, set: setOf(bounds) };
+function functionOf(region: Region, arena: Arena): Pick<Block, "h" | "set"> {
+  return { h: isBounded(region) ? new Indicator(region, arena) : undefined, set: setOf(region) };
 }
 
-function setOf({ lower, upper }: Bounds): Block["set"] {
+function setOf({ lower, upper, cone }: Region): Block["set"] {
+  if (cone) return cone.kind;
   return lower.every(Number.isFinite) && upper.every(Number.isFinite) ? "compact" : "polyhedral";
 }
 

@@ -1,3 +1,4 @@
+import { constantHessian } from "../../atoms/terms";
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
 import { fill, scaleInto } from "../../linalg/vector";
@@ -53,22 +54,19 @@ export class SmoothPart {
   }
 }
 
-export function isSumOfSquares({ piece }: SmoothSummand): boolean {
-  return piece.terms[0].function.kind === "sum_squares";
-}
-
 /** Past this many entries, M'PM is not formed, and the block takes an inner solve instead of a factorisation. */
 const LARGEST_FORM = 4_000_000;
 
 /** A matrix that is above the summand's Hessian everywhere, and whether it is the Hessian itself. */
 export function hessianBound(summand: SmoothSummand, arena: Arena): GramTerm & { exact: boolean } {
   const { piece, scale, map } = summand;
-  const [{ function: kind, weight }] = piece.terms;
-  if (kind.kind === "quad_form" && (map.kind === "identity" || map.cols ** 2 <= LARGEST_FORM)) {
-    const matrix = map.kind === "identity" ? kind.matrix : pulledBack(kind.matrix, map, arena);
-    return { map: matrix, weight: 2 * weight * scale ** 2, isForm: true, exact: true };
+  const hessian = constantHessian(piece.terms[0]);
+  const isSumOfSquares = hessian?.matrix.kind === "identity";
+  if (hessian && !isSumOfSquares && (map.kind === "identity" || map.cols ** 2 <= LARGEST_FORM)) {
+    const matrix = map.kind === "identity" ? hessian.matrix : pulledBack(hessian.matrix, map, arena);
+    return { map: matrix, weight: hessian.scale * scale ** 2, isForm: true, exact: true };
   }
-  return { map, weight: piece.function.smooth.lipschitz() * scale ** 2, exact: isSumOfSquares(summand) };
+  return { map, weight: piece.function.smooth.lipschitz() * scale ** 2, exact: isSumOfSquares };
 }
 
 /** M'PM */

@@ -1,9 +1,9 @@
+import { uniformCurvature } from "../../atoms/terms";
 import { LEAST_TASK_WORK } from "../../linalg/parallel/batch";
 import { runTogether } from "../../linalg/parallel/threads";
 import { totalEntryCount } from "../../model/matrix";
 import type { AcceleratedDescent } from "./accelerated-descent";
 import type { LiveBlock } from "./live-block";
-import { isSumOfSquares } from "./smooth-part";
 import type { BlockUpdate } from "./updates/block-update";
 
 export interface StageMember {
@@ -79,5 +79,7 @@ function workOf({ live: { block }, update }: StageMember): number {
 
 /** Other smooth terms work out their gradients outside the kernels. */
 function isWorthSharing(member: StageMember): boolean {
-  return workOf(member) >= LEAST_TASK_WORK && member.live.block.g.every(isSumOfSquares);
+  return (
+    workOf(member) >= LEAST_TASK_WORK && member.live.block.g.every(({ piece }) => uniformCurvature(piece.terms[0]))
+  );
 }

@@ -10,7 +10,7 @@ import { beginFinishing, finish } from "../interior/finish";
 import { finishingCost } from "../interior/phase";
 import { IterativeKkt } from "./iterative-kkt";
 import { costsOf, FactoredKkt, type KktSolver, planKkt } from "./kkt";
-import { isQuadraticProgram, Lifting } from "../../reduce/conic-form/conic-form";
+import { conicForm, isQuadraticProgram } from "../../reduce/conic-form/conic-form";
 import { ModelSession } from "./model-session";
 import { Polisher } from "./polish";
 import type { Point } from "../../reduce/program";
@@ -54,7 +54,7 @@ class ProgramRun {
     certifier: Certifier,
     start: Candidate,
   ) {
-    this.session = new ModelSession(model, new Lifting(model.problem), run, certifier);
+    this.session = new ModelSession(model, conicForm.apply(model, run.arena), run, certifier);
     this.plan = planKkt(this.session.program);
     this.point = this.session.pointOf(start);
     this.session.show(this.point);

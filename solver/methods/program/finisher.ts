@@ -1,3 +1,4 @@
+import type { Arena } from "../../linalg/heap";
 import type { Elimination } from "../../linalg/sparse-ldl/elimination";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import { createCertifier } from "../../verify/certificates/certifier";
@@ -6,7 +7,7 @@ import type { Outcome, Run } from "../method";
 import { beginFinishing, finish } from "../interior/finish";
 import { finishingCost } from "../interior/phase";
 import { FactoredKkt, planKkt } from "./kkt";
-import { isPiecewiseQuadratic, Lifting } from "../../reduce/conic-form/conic-form";
+import { conicForm } from "../../reduce/conic-form/conic-form";
 import { ModelSession } from "./model-session";
 import { RefinedKkt } from "./refined-kkt";
 
@@ -21,12 +22,12 @@ export interface Finisher {
 }
 
 /** The finishing phase for a model whose terms are all piecewise linear or quadratic. Nothing is built until it is used. */
-export function finishAsQp(model: Composite): Finisher | undefined {
-  if (!isPiecewiseQuadratic(model.problem)) return undefined;
-  let built: { lifting: Lifting; plan: Elimination } | undefined;
-  const build = (): { lifting: Lifting; plan: Elimination } => {
-    const lifting = new Lifting(model.problem);
-    return { lifting, plan: planKkt(lifting.program) };
+export function finishAsQp(model: Composite, arena: Arena): Finisher | undefined {
+  if (!conicForm.accepts(model)) return undefined;
+  let built: { lifting: ReturnType<typeof conicForm.apply>; plan: Elimination } | undefined;
+  const build = (): { lifting: ReturnType<typeof conicForm.apply>; plan: Elimination } => {
+    const lifting = conicForm.apply(model, arena);
+    return { lifting, plan: planKkt(lifting.reduced) };
   };
   return {
     flops() {

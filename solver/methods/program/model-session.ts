@@ -1,14 +1,13 @@
 import type { Arena } from "../../linalg/heap";
 import { normInf } from "../../linalg/vector";
-import { createCandidate } from "../../reduce/candidate";
 import type { Certified, Certifier } from "../../verify/certificates/certifier";
 import type { Candidate, Composite } from "../../reduce/composite";
 import { DetailCurves } from "../monitor/detail-curves";
 import type { Run } from "../method";
 import type { Stop } from "../monitor/monitor";
 import { Gauge } from "./gauge";
-import type { Lifting } from "../../reduce/conic-form/conic-form";
-import type { Point } from "../../reduce/program";
+import type { Reduction } from "../../reduce/reduction";
+import type { Point, Program } from "../../reduce/program";
 import { ScaledProgram } from "../../reduce/scaling/scaled-program";
 import type { Session } from "./session";
 
@@ -28,25 +27,24 @@ export class ModelSession implements Session {
   private readonly curves: DetailCurves | undefined;
 
   constructor(
-    private readonly model: Composite,
-    private readonly lifting: Lifting,
+    model: Composite,
+    private readonly lifting: Reduction<Composite, Candidate, Program, Point>,
     private readonly run: Run,
     private readonly certifier: Certifier,
   ) {
     const { arena, monitor, settings } = run;
     this.arena = arena;
     this.tolerance = settings.tolerance;
-    this.program = new ScaledProgram(lifting.program, arena);
+    this.program = new ScaledProgram(lifting.reduced, arena);
     this.gauge = new Gauge(this.program);
-    this.candidate = createCandidate(model, arena);
+    this.candidate = lifting.invert(this.program.createPoint());
     this.original = this.program.createPoint();
     if (monitor.detailed) this.curves = new DetailCurves(model.problem, monitor, arena);
   }
 
   pointOf(candidate: Candidate): Point {
     const point = this.program.createPoint();
-    this.lifting.raise(candidate, point);
-    this.program.scale(point, point);
+    this.program.scale(this.lifting.forward(candidate), point);
     return point;
   }
 
@@ -55,7 +53,7 @@ export class ModelSession implements Session {
     const { original } = this;
     this.program.unscale(point, original);
     const isFinite = Number.isFinite(normInf(original.x) + normInf(original.dual));
-    if (isFinite) this.lifting.lower(original, this.model, this.candidate);
+    if (isFinite) this.lifting.invert(original);
     return isFinite;
   }
 

@@ -12,7 +12,7 @@ import { HessianSource } from "./hessian-source";
 import { LassoMemory } from "./memory";
 import { meanOf, metricOf, ObjectiveMeter } from "./objective";
 import { restingPoint } from "./penalty";
-import { scatter } from "./subsets";
+import { scatter } from "../../linalg/subsets";
 import type { LassoProblem } from "./problem";
 import { usableRho } from "./rho-rule";
 import { type RoundEnding, type RoundHooks, RoundSolver } from "./round";

@@ -1,6 +1,6 @@
 import type { Arena } from "../../linalg/heap";
 import { dot, norm2 } from "../../linalg/vector";
-import type { Groups } from "../../atoms/group-norm";
+import type { Groups } from "../../atoms/joint/group-norm";
 import { createPenalty, type Penalty } from "./penalty";
 import type { LassoProblem } from "./problem";
 

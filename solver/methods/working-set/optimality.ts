@@ -1,7 +1,7 @@
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { axpy } from "../../linalg/vector";
-import type { Groups } from "../../atoms/group-norm";
+import type { Groups } from "../../atoms/joint/group-norm";
 import type { PenaltyTables } from "./penalty";
 
 /** Measures 0 ∈ g + ∂penalty(x) entry by entry. A prox leaves x exactly on its kinks and bounds, so this is exact. */

@@ -1,10 +1,10 @@
 import type { Arena } from "../../linalg/heap";
-import type { Groups } from "../../atoms/group-norm";
-import type { Bounds } from "../../atoms/joint/box";
+import type { Groups } from "../../atoms/joint/group-norm";
+import type { Bounds } from "../../model/cone";
 import { GroupsWithHinges } from "../../atoms/joint/groups-with-hinges";
 import type { HingeTable } from "../../atoms/joint/hinge-table";
 import { PiecewiseLinear } from "../../atoms/joint/piecewise-linear";
-import { pick } from "./subsets";
+import { pick } from "../../linalg/subsets";
 
 /** Hinges, bounds and perhaps group norms of a flat vector. Group 0 has no weight, and holds all that are in no group. */
 export interface PenaltyTables {

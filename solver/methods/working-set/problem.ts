@@ -1,7 +1,8 @@
+import { uniformCurvature } from "../../atoms/terms";
 import { type DenseMatrix, entryCount, type LinearMap, type SparseMatrix } from "../../model/matrix";
 import { type Affine, flatSize, sizeOf } from "../../model/problem";
 import { toSparse } from "../../model/sparse-matrix";
-import type { Groups } from "../../atoms/group-norm";
+import type { Groups } from "../../atoms/joint/group-norm";
 import { type PickedHinges, tabulateHinges } from "../../atoms/joint/hinge-table";
 import { picksOf } from "../../atoms/joint/picks";
 import { gatherShrinkage } from "../../atoms/joint/shrinkage";
@@ -35,7 +36,8 @@ export interface LassoProblem {
 export function asLasso(model: Composite): LassoProblem | undefined {
   const { variables, constraints, objective } = model.problem;
   if (constraints.length > 0 || model.coupled.length > 0 || model.smooth.length === 0) return undefined;
-  if (model.smooth.some(({ terms }) => terms[0].function.kind !== "sum_squares")) return undefined;
+  const curvatures = model.smooth.flatMap(({ terms }) => uniformCurvature(terms[0]) ?? []);
+  if (curvatures.length < model.smooth.length) return undefined;
   const penalty = flatPenalty(model);
   if (!penalty) return undefined;
 
@@ -44,10 +46,10 @@ export function asLasso(model: Composite): LassoProblem | undefined {
   const squares = { blocks: [] as Block[], ridge, centre, linear: objective.linear, constant: objective.constant };
   const offsets: Float64Array[] = [];
   let row = 0;
-  for (const { argument, terms } of model.smooth) {
+  for (const [k, { argument }] of model.smooth.entries()) {
     const { parts, constant } = argument;
-    if (addRidge(squares, argument, 2 * terms[0].weight, variables[parts[0].variable].offset)) continue;
-    const root = Math.sqrt(2 * terms[0].weight);
+    if (addRidge(squares, argument, curvatures[k], variables[parts[0].variable].offset)) continue;
+    const root = Math.sqrt(curvatures[k]);
     for (const { variable, scale, map } of parts) {
       const blocks = blocksOf({ row, column: variables[variable].offset, scale: root * scale }, map);
       if (!blocks) return undefined;

@@ -4,7 +4,7 @@ import { runTogether, splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
 import type { CrossProducts } from "./cross-products";
 import type { Design } from "./design";
-import { pick } from "./subsets";
+import { pick } from "../../linalg/subsets";
 
 /** Rounding is shared out in this many tasks, each with room for one column. */
 const TASKS = 4;

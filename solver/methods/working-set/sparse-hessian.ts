@@ -7,7 +7,7 @@ import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
 import { ColumnHessian } from "./column-hessians";
 import type { Design } from "./design";
 import type { Hessian, Solver } from "./hessian";
-import { pick, scatter } from "./subsets";
+import { pick, scatter } from "../../linalg/subsets";
 
 /** With more entries than this, forming and ordering a Gram matrix takes many seconds. */
 const LARGEST_GRAM = 1e7;

@@ -4,7 +4,7 @@ import type { Hessian } from "./hessian";
 import { Optimality } from "./optimality";
 import { createPenalty, type Penalty, type PenaltyTables, restrictPenalty } from "./penalty";
 import type { LassoProblem } from "./problem";
-import { pick } from "./subsets";
+import { pick } from "../../linalg/subsets";
 
 /**
  * The problem in the entries of a working set, with the others held still, and expanded about an anchor:

@@ -19,20 +19,11 @@ export function lengthOfRow({ transposed: { columnStart } }: ArgumentRows, i: nu
   return columnStart[i + 1] - columnStart[i];
 }
 
-/**
- * Adds the equation "entry i of the argument = …", whose right side the caller fills with `linkTo`. Whatever that side
- * costs, its slope in the entry is minus this row's dual.
- */
-export function addLink(builder: ProgramBuilder, { transposed, constant }: ArgumentRows, i: number): number {
+/** Adds a variable, and the equation that makes it equal to entry i of the argument. */
+export function variableFor(builder: ProgramBuilder, { transposed, constant }: ArgumentRows, i: number): number {
   const { columnStart, rowIndex, values } = transposed;
-  const row = builder.addRow(-constant[i], -constant[i]);
+  const [row, variable] = [builder.addRow(-constant[i], -constant[i]), builder.addVariable(0)];
   for (let at = columnStart[i]; at < columnStart[i + 1]; at++) builder.matrix.add(row, rowIndex[at], values[at]);
-  return row;
-}
-
-/** Puts a new variable on the right side of a link, with this sign. */
-export function linkTo(builder: ProgramBuilder, link: number, sign: 1 | -1, cost: number, lower = -Infinity): number {
-  const variable = builder.addVariable(cost, lower);
-  builder.matrix.add(link, variable, -sign);
+  builder.matrix.add(row, variable, -1);
   return variable;
 }

@@ -1,61 +1,108 @@
-import type { Problem, Term, TermFunction } from "../../model/problem";
+import { constantHessian, traitsOf } from "../../atoms/terms";
+import type { Arena } from "../../linalg/heap";
+import { forEachEntry } from "../../model/matrix";
+import { flatSize, type Problem, type Term } from "../../model/problem";
+import { createCandidate } from "../candidate";
+import { haveSameTerms } from "../change";
 import type { Candidate, Composite } from "../composite";
-import { linearPartOf, type Point, type Program } from "../program";
-import { addPiecewise, type Kink } from "./piecewise-terms";
+import { createPoint, linearPartOf, type Point, type Program } from "../program";
+import type { Reduction, Rewrite } from "../reduction";
 import { addQuadForm, addSumSquares } from "./quadratic-terms";
+import { addTerm, type WrittenTerm } from "./term-writer";
 
-const QUADRATIC_KINDS = new Set<TermFunction["kind"]>(["sum_squares", "quad_form"]);
-const PIECEWISE_KINDS = new Set<TermFunction["kind"]>(["norm1", "pos", "huber", "norm_inf"]);
-
-export function isQuadraticProgram({ variables, objective }: Problem): boolean {
-  return (
-    variables.every(({ symmetric }) => !symmetric) &&
-    objective.terms.every((term) => QUADRATIC_KINDS.has(term.function.kind))
-  );
+function hasNoCone({ variables, constraints }: Problem): boolean {
+  return variables.every(({ symmetric }) => !symmetric) && constraints.every(({ cone }) => !cone);
 }
 
-export function isPiecewiseQuadratic({ variables, objective }: Problem): boolean {
-  return (
-    variables.every(({ symmetric }) => !symmetric) &&
-    objective.terms.every(({ function: { kind } }) => QUADRATIC_KINDS.has(kind) || PIECEWISE_KINDS.has(kind))
-  );
+/** Whether the model is a program as it stands. */
+export function isQuadraticProgram(problem: Problem): boolean {
+  return hasNoCone(problem) && problem.objective.terms.every((term) => traitsOf(term).quadratic);
 }
 
-/** A piecewise linear-quadratic problem as a program. The problem's own variables and rows come first. */
-export class Lifting {
-  readonly program: Program;
-  private readonly kinks: Kink[] = [];
-  private readonly firstLinks = new Map<Term, number>();
+/** Writes a model as a program. The model's own variables and rows come first. */
+export const conicForm: Rewrite<Composite, Candidate, Program, Point> = {
+  accepts: ({ problem }) =>
+    hasNoCone(problem) && problem.objective.terms.every((term) => traitsOf(term).isPiecewiseQuadratic),
+  apply: (model, arena) => new ConicForm(model, arena),
+};
 
-  constructor(problem: Problem) {
-    const builder = linearPartOf(problem);
-    for (const term of problem.objective.terms) {
-      const kind = term.function;
-      if (kind.kind === "sum_squares") addSumSquares(builder, term, problem);
-      else if (kind.kind === "quad_form") addQuadForm(builder, term, kind.matrix, problem);
-      else this.firstLinks.set(term, addPiecewise(builder, term, problem, this.kinks));
+class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
+  reduced: Program;
+  private readonly written = new Map<Term, WrittenTerm>();
+  /** The model whose terms were written, and the costs and the constant that they added. */
+  private source: { model: Composite; linear: Float64Array; constant: number };
+  private readonly candidate: Candidate;
+  private readonly point: Point;
+
+  constructor(model: Composite, arena: Arena) {
+    [this.reduced, this.source] = this.write(model);
+    this.candidate = createCandidate(model, arena);
+    this.point = createPoint(this.reduced, arena);
+  }
+
+  update(model: Composite): void {
+    const { source, reduced } = this;
+    const { variables, constraints, objective } = model.problem;
+    if (!haveSameTerms(source.model.problem, model.problem)) {
+      [this.reduced, this.source] = this.write(model);
+      return;
     }
-    this.program = builder.build();
+    const { linear, lower, upper } = reduced;
+    for (let j = 0; j < source.linear.length; j++) linear[j] = objective.linear[j] + source.linear[j];
+    reduced.constant = objective.constant + source.constant;
+    for (const [first, items] of [
+      [0, variables],
+      [linear.length, constraints],
+    ] as const) {
+      for (const item of items) {
+        lower.set(item.lower, first + item.offset);
+        upper.set(item.upper, first + item.offset);
+      }
+    }
   }
 
-  /** Writes the problem's own part of a point of the program. */
-  raise({ x, y }: Candidate, out: Point): void {
-    out.x.fill(0).set(x);
-    out.dual.fill(0).set(y, out.x.length);
+  forward({ x, y }: Candidate): Point {
+    const { point } = this;
+    point.x.fill(0).set(x);
+    point.dual.fill(0).set(y, point.x.length);
+    return point;
   }
 
-  /** Writes a point of the program as one of the problem. */
-  lower({ x, dual }: Point, { coupled }: Composite, out: Candidate): void {
-    const { lower, upper } = this.program;
+  invert({ x, dual }: Point): Candidate {
+    const { candidate: out, written } = this;
+    const { lower, upper } = this.reduced;
     for (let j = 0; j < out.x.length; j++) out.x[j] = x[j] + 0;
-    for (const { above, below, variable, value } of this.kinks) {
-      const isInside = value >= lower[variable] && value <= upper[variable];
-      if (x[above] === 0 && x[below] === 0 && isInside) out.x[variable] = value;
+    for (const { kinks } of written.values()) {
+      for (const { others, variable, value } of kinks) {
+        const isInside = value >= lower[variable] && value <= upper[variable];
+        if (isInside && others.every((other) => x[other] === 0)) out.x[variable] = value;
+      }
     }
     for (let i = 0; i < out.y.length; i++) out.y[i] = dual[x.length + i] + 0;
-    out.subgradients.forEach((subgradient, k) => {
-      const first = x.length + (this.firstLinks.get(coupled[k].terms[0]) ?? 0);
-      for (let i = 0; i < subgradient.length; i++) subgradient[i] = -dual[first + i];
+    this.source.model.coupled.forEach(({ terms: [term] }, k) => {
+      const [subgradient, { firstRow, uses, costs }] = [out.subgradients[k], written.get(term) as WrittenTerm];
+      subgradient.set(costs);
+      forEachEntry(uses, (i, row, coefficient) => (subgradient[i] -= coefficient * dual[x.length + firstRow + row]));
     });
+    return out;
+  }
+
+  private write(model: Composite): [Program, ConicForm["source"]] {
+    const { problem } = model;
+    const builder = linearPartOf(problem);
+    builder.linear.fill(0);
+    builder.constant = 0;
+    this.written.clear();
+    for (const term of problem.objective.terms) {
+      const hessian = constantHessian(term);
+      if (!hessian) this.written.set(term, addTerm(builder, term, problem));
+      else if (hessian.matrix.kind === "identity") addSumSquares(builder, term.argument, hessian.scale, problem);
+      else addQuadForm(builder, term.argument, hessian, problem);
+    }
+    const program = builder.build();
+    const source = { model, linear: program.linear.slice(0, flatSize(problem.variables)), constant: program.constant };
+    problem.objective.linear.forEach((cost, j) => (program.linear[j] += cost));
+    program.constant += problem.objective.constant;
+    return [program, source];
   }
 }

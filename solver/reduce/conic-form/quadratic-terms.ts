@@ -1,35 +1,36 @@
+import type { ConstantHessian } from "../../atoms/terms";
 import { Cholesky } from "../../linalg/cholesky";
 import { addGram, denseIn } from "../../linalg/dense";
 import { type Arena, withArena } from "../../linalg/heap";
 import { createOperator } from "../../linalg/operator";
 import { dot } from "../../linalg/vector";
-import { type DenseMatrix, forEachEntry, type Matrix, totalEntryCount } from "../../model/matrix";
-import { type Problem, sizeOf, type Term } from "../../model/problem";
+import { type DenseMatrix, forEachEntry, totalEntryCount } from "../../model/matrix";
+import { type Affine, type Problem, sizeOf } from "../../model/problem";
+import { isDenseEnough } from "../../systems/costs";
 import type { ProgramBuilder } from "../program";
-import { addLink, type ArgumentRows, lengthOfRow, linkTo, rowsOf } from "./arguments";
+import { type ArgumentRows, lengthOfRow, rowsOf, variableFor } from "./arguments";
 
 /** Squaring a longer row would add more entries to P than giving it a variable of its own adds to the system. */
 const LONGEST_SQUARED_ROW = 6;
-/** From this density on, B'B is a dense product. */
-const DENSE_SHARE = 0.3;
 /** B'B has the square of B's condition number. Below this eigenvalue, at a unit diagonal, it has lost too many digits. */
 const LEAST_EIGENVALUE = 1e-9;
 /** A larger B is squared all the same, since the system would hold several copies of it. */
 const MOST_UNSQUARED_ENTRIES = 5e6;
 
-export function addSumSquares(builder: ProgramBuilder, term: Term, problem: Problem): void {
-  const { argument, weight } = term;
+/** Adds curvature/2 · ‖argument‖². */
+export function addSumSquares(builder: ProgramBuilder, argument: Affine, curvature: number, problem: Problem): void {
+  const weight = curvature / 2;
   const cols = argument.parts.reduce((total, { map }) => total + map.cols, 0);
   const entries = totalEntryCount(argument.parts);
   const height = argument.constant.length;
-  const isDense = cols <= height && entries >= DENSE_SHARE * height * cols;
-  if (isDense && addDenseSquares(builder, term, problem)) return;
+  const isDense = cols <= height && isDenseEnough(entries, height, cols);
+  if (isDense && addDenseSquares(builder, argument, weight, problem)) return;
 
   const rows = rowsOf(argument, problem);
   const { columnStart, rowIndex, values } = rows.transposed;
   rows.constant.forEach((constant, i) => {
     if (lengthOfRow(rows, i) > (isDense ? 1 : LONGEST_SQUARED_ROW)) {
-      const residual = linkTo(builder, addLink(builder, rows, i), 1, 0);
+      const residual = variableFor(builder, rows, i);
       return builder.hessian.add(residual, residual, 2 * weight);
     }
     builder.constant += weight * constant * constant;
@@ -43,7 +44,7 @@ export function addSumSquares(builder: ProgramBuilder, term: Term, problem: Prob
 }
 
 /** Adds nothing, and says so, if B is too ill-conditioned to be squared. */
-function addDenseSquares(builder: ProgramBuilder, { argument, weight }: Term, { variables }: Problem): boolean {
+function addDenseSquares(builder: ProgramBuilder, argument: Affine, weight: number, { variables }: Problem): boolean {
   const { parts } = argument;
   const columnOf = parts.flatMap(({ variable }) => {
     const { offset, shape } = variables[variable];
@@ -76,7 +77,7 @@ function isWellConditioned({ rows: size, values }: DenseMatrix, arena: Arena): b
   return cholesky.factor();
 }
 
-function sideBySide({ parts }: Term["argument"], out: DenseMatrix): DenseMatrix {
+function sideBySide({ parts }: Affine, out: DenseMatrix): DenseMatrix {
   let first = 0;
   for (const { map, scale } of parts) {
     forEachEntry(map, (i, j, value) => (out.values[i + (first + j) * out.rows] = scale * value));
@@ -85,10 +86,15 @@ function sideBySide({ parts }: Term["argument"], out: DenseMatrix): DenseMatrix 
   return out;
 }
 
-export function addQuadForm(builder: ProgramBuilder, term: Term, matrix: Matrix, problem: Problem): void {
-  const { variable, scale, shift } = asSingleVariables(builder, rowsOf(term.argument, problem));
-  forEachEntry(matrix, (i, j, entry) => {
-    const value = term.weight * entry;
+export function addQuadForm(
+  builder: ProgramBuilder,
+  argument: Affine,
+  hessian: ConstantHessian,
+  problem: Problem,
+): void {
+  const { variable, scale, shift } = asSingleVariables(builder, rowsOf(argument, problem));
+  forEachEntry(hessian.matrix, (i, j, entry) => {
+    const value = (hessian.scale / 2) * entry;
     builder.hessian.add(variable[i], variable[j], 2 * value * (scale[i] * scale[j]));
     builder.linear[variable[i]] += 2 * value * scale[i] * shift[j];
     builder.constant += value * shift[i] * shift[j];
@@ -110,7 +116,7 @@ function asSingleVariables(
       scale[i] = values[columnStart[i]];
       shift[i] = rows.constant[i];
     } else {
-      variable[i] = linkTo(builder, addLink(builder, rows, i), 1, 0);
+      variable[i] = variableFor(builder, rows, i);
     }
   }
   return { variable, scale, shift };

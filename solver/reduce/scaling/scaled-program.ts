@@ -19,6 +19,7 @@ export class ScaledProgram implements Program {
   readonly matrix: SparseMatrix;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly cones: Program["cones"];
   readonly hessianOperator: Operator;
   readonly matrixOperator: Operator;
   /** The original value of each entry's unit, and of the objective's. */
@@ -34,6 +35,7 @@ export class ScaledProgram implements Program {
     this.entries = units.length;
     this.units = this.createVector();
     this.units.all.set(units);
+    this.cones = program.cones;
     this.objectiveUnit = objectiveUnit;
     const { all, variables, rows } = this.units;
     const slopeUnits = arena.vector(this.size).fill(objectiveUnit);

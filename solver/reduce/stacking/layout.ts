@@ -72,7 +72,6 @@ function joinVariables(members: Variable[]): Variable {
     lower,
     upper,
     symmetric: false,
-    psd: false,
     range,
   };
   if (members.some((member) => member.start)) {

@@ -1,5 +1,8 @@
+import { traitsOf } from "../../atoms/terms";
 import { entryCount } from "../../model/matrix";
 import { type Constraint, type Problem, sizeOf, type Term } from "../../model/problem";
+import type { PrimalDual } from "../composite";
+import { keepingPoints, type Rewrite } from "../reduction";
 import { Layout, type Rows } from "./layout";
 import { concatenate, findRuns, MANY, nameOfRun, SMALL, splitRun } from "./runs";
 import { likenessOf, stackTerms } from "./stack-terms";
@@ -20,9 +23,14 @@ interface Plan {
  * An equivalent problem with the same flat variables and flat rows, in which many small variables, terms or
  * constraints are one large one. Names and ranges are those of whole runs, so report on the original problem.
  */
-export function regroup(problem: Problem): Problem {
+export const stacking: Rewrite<Problem, PrimalDual> = {
+  accepts: ({ variables, objective, constraints }) =>
+    Math.max(variables.length, objective.terms.length, constraints.length) >= MANY,
+  apply: (problem) => keepingPoints(problem, stack),
+};
+
+function stack(problem: Problem): Problem {
   const { variables, objective, constraints } = problem;
-  if (Math.max(variables.length, objective.terms.length, constraints.length) < MANY) return problem;
   const plan = planFor(problem);
   const { layout } = plan;
   const before = variables.length + objective.terms.length + constraints.length;
@@ -56,9 +64,9 @@ function planFor(problem: Problem): Plan {
 function variablesKeptApart({ variables, objective, constraints }: Problem): Set<number> {
   const apart = new Set<number>();
   variables.forEach((variable, index) => variable.symmetric && apart.add(index));
-  for (const { function: fn, argument } of objective.terms) {
-    const ofWhole = fn.kind === "nuclear_norm" || fn.kind === "norm_inf";
-    if (ofWhole && argument.parts.length === 1) apart.add(argument.parts[0].variable);
+  for (const term of objective.terms) {
+    const [{ spectrum, isSymmetricNorm }, { parts }] = [traitsOf(term), term.argument];
+    if ((spectrum || isSymmetricNorm) && parts.length === 1) apart.add(parts[0].variable);
   }
   for (const { parts } of [...objective.terms.map((term) => term.argument), ...constraints]) {
     if (parts.length >= MANY) continue;
@@ -91,18 +99,20 @@ function sortTerms(terms: Term[], layout: Layout): Term[][] {
 
 /** Stacking constraints that each have variables of their own would leave as many parts, and hide their identities. */
 function sortConstraints(constraints: Constraint[], layout: Layout): Constraint[][] {
-  return findRuns(constraints, (index) => isSmall(constraints[index], layout)).flatMap(({ start, end }) => {
-    const members = constraints.slice(start, end);
-    const homes = layout.homesOf(members).length;
-    return 2 * homes <= members.length && homes <= MAXIMUM_PARTS ? [members] : members.map((member) => [member]);
-  });
+  return findRuns(constraints, (index) => !constraints[index].cone && isSmall(constraints[index], layout)).flatMap(
+    ({ start, end }) => {
+      const members = constraints.slice(start, end);
+      const homes = layout.homesOf(members).length;
+      return 2 * homes <= members.length && homes <= MAXIMUM_PARTS ? [members] : members.map((member) => [member]);
+    },
+  );
 }
 
 function crowdedRuns({ layout, terms, constraints }: Plan): Set<number> {
   const parts = new Int32Array(layout.variables.length);
   const crowded = new Set<number>();
-  for (const stack of [...terms.map((like) => like.map((term) => term.argument)), ...constraints]) {
-    for (const home of layout.homesOf(stack)) {
+  for (const rows of [...terms.map((like) => like.map((term) => term.argument)), ...constraints]) {
+    for (const home of layout.homesOf(rows)) {
       if (++parts[home] > MAXIMUM_PARTS && layout.isJoined(home)) crowded.add(home);
     }
   }
@@ -110,9 +120,9 @@ function crowdedRuns({ layout, terms, constraints }: Plan): Set<number> {
 }
 
 function stackConstraints(members: Constraint[], layout: Layout): Constraint {
-  const [{ name, shape, offset, lower, upper, range, members: rows }] = members;
+  const [{ name, shape, offset, lower, upper, cone, range, members: rows }] = members;
   const parts = layout.stackParts(members);
-  if (members.length === 1) return { name, shape, offset, parts, lower, upper, range, members: rows };
+  if (members.length === 1) return { name, shape, offset, parts, lower, upper, cone, range, members: rows };
   const lowers = concatenate(members.map((member) => member.lower));
   const uppers = concatenate(members.map((member) => member.upper));
   return { name: nameOfRun(members), shape: [lowers.length], offset, parts, lower: lowers, upper: uppers, range };

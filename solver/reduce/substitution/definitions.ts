@@ -1,3 +1,4 @@
+import { isEquation } from "../../model/cone";
 import { sizeOf, type Affine, type AffinePart, type Constraint } from "../../model/problem";
 import type { Composite, OwnFunction, Piece } from "../composite";
 
@@ -36,10 +37,6 @@ export function findDefinitions(model: Composite): Definition[] {
     for (const piece of piecesOf[chosen.variable]) rewritten.add(piece);
     return { variable: chosen.variable, constraint: index, scale: chosen.scale, value: solveFor(chosen, constraint) };
   });
-}
-
-function isEquation({ lower, upper }: Constraint): boolean {
-  return lower.every((bound, i) => bound === upper[i] && Number.isFinite(bound));
 }
 
 /** A free variable vanishes without trace; any other leaves its own function behind as a coupled piece. */

@@ -1,3 +1,4 @@
+import { traitsOf } from "../../atoms/terms";
 import { normInf } from "../../linalg/vector";
 import { totalEntryCount } from "../../model/matrix";
 import { flatSize, type Problem } from "../../model/problem";
@@ -107,7 +108,7 @@ class StallInvestigator implements Certifier {
     const infeasible = this.proveInfeasible(effort);
     if (infeasible || this.feasibility?.kind !== "feasible") return infeasible;
 
-    // The side computation's point is the smaller, but may lie on the edge of a log det's domain.
+    // The side computation's point is the smaller, but may lie on the edge of a term's domain.
     const point = copyCandidate(candidate, this.run.arena);
     point.y.fill(0);
     const isFeasible = (x: Float64Array): boolean => {
@@ -119,7 +120,8 @@ class StallInvestigator implements Certifier {
   }
 }
 
-/** Every term but −log det is bounded below. */
 function canFall({ objective: { linear, terms } }: Problem): boolean {
-  return linear.some((cost) => cost !== 0) || terms.some((term) => term.function.kind === "neg_log_det");
+  return (
+    linear.some((cost) => cost !== 0) || terms.some((term) => traitsOf(term).far(term.function).kind === "sinking")
+  );
 }

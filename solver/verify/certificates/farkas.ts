@@ -1,7 +1,7 @@
 import { identity, type SparseMatrix } from "../../model/matrix";
 import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
 import { sharpen, trimmings } from "./null-space";
-import { CONE_TOLERANCE, coneMask, entriesAt, isSemidefinite, LEAK, type System } from "./system";
+import { CONE_TOLERANCE, coneMask, entriesAt, isSemidefinite, LEAK, matrixBlocksOf, type System } from "./system";
 
 /** A gap below this share of the terms that make it up could be an accident of how the data was rounded. */
 const LEAST_GAP = 1e-9;
@@ -18,7 +18,7 @@ export interface Proof {
 
 /** Checks multipliers on the original data. Only those of the rows are read, since they settle the rest. */
 export function checkFarkas(system: System, claimed: Float64Array): Proof | undefined {
-  const { lower, upper, cones } = system;
+  const { lower, upper } = system;
   const { cols, columnStart, rowIndex, values } = system.matrix;
   const multipliers = claimed.slice();
   for (let j = 0; j < cols; j++) {
@@ -38,7 +38,8 @@ export function checkFarkas(system: System, claimed: Float64Array): Proof | unde
     gap += term;
     size += Math.abs(term);
   });
-  const holds = gap > LEAST_GAP * size && cones.every((cone) => isSemidefinite(multipliers, cone, CONE_TOLERANCE));
+  const holds =
+    gap > LEAST_GAP * size && matrixBlocksOf(system).every((cone) => isSemidefinite(multipliers, cone, CONE_TOLERANCE));
   return holds ? { multipliers, gap } : undefined;
 }
 

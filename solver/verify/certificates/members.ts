@@ -70,7 +70,7 @@ export class Membership {
     }
     const keptCones = cones
       .filter(({ first }) => kept.has(first))
-      .map(({ first, order }) => ({ first: columnOf.size + rows.indexOf(first), order }));
+      .map(({ first, cone }) => ({ first: columnOf.size + rows.indexOf(first), cone }));
     return { system: { ...builder.build(), cones: keptCones }, origin: [...columnOf.keys(), ...rows] };
   }
 

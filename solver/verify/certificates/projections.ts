@@ -1,7 +1,8 @@
 import { type Arena, withArena } from "../../linalg/heap";
 import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import { axpy, clamp, combine, divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
-import { symmetricSpectral } from "../../atoms/symmetric-spectral";
+import { createCone } from "../../cones/create-set";
+import { coneSize } from "../../model/cone";
 import { Anderson } from "../../methods/splitting/anderson";
 import { IterativeKkt } from "../../methods/program/iterative-kkt";
 import { costsOf, FactoredKkt, type KktSolver, planKkt } from "../../methods/program/kkt";
@@ -33,7 +34,7 @@ export function alternateProjections<Answer>(
     const kkt = isFactored ? new FactoredKkt(plan, program, arena) : new IterativeKkt(program, arena);
     const projections = new Projections(system, program, kkt, arena);
     if (!projections.begin(start, effort.interrupted)) return undefined;
-    const coneFlops = system.cones.reduce((total, { order }) => total + EIGEN_FLOPS * order ** 3, 0);
+    const coneFlops = system.cones.reduce((total, { cone }) => total + EIGEN_FLOPS * coneSize(cone) ** 1.5, 0);
     for (let count = 1, nextLook = 1; count <= effort.steps; count++) {
       if (effort.interrupted() || kkt.spent + count * coneFlops > effort.flops) break;
       projections.step();
@@ -69,15 +70,15 @@ class Projections {
       (low, k) => (this.weights.all[k] = low === -Infinity && upper[k] === Infinity ? UNBOUNDED_WEIGHT : 1),
     );
     // A cone's projection is in the original units, so the weights undo the scaling within it.
-    this.coneSteps = system.cones.map(({ first, order }) => {
-      const part = (vector: Float64Array): Float64Array => vector.subarray(first, first + order * order);
+    this.coneSteps = system.cones.map(({ first, cone }) => {
+      const part = (vector: Float64Array): Float64Array => vector.subarray(first, first + coneSize(cone));
       const [ownUnits, corner, input, output] = [units.all, lower, this.shifted, this.inSet.all].map(part);
       const mean = ownUnits.reduce((sum, unit) => sum + unit, 0) / ownUnits.length;
       part(this.weights.all).set(ownUnits.map((unit) => (unit / mean) ** 2));
-      const cone = symmetricSpectral(order, { logDetWeight: 0, nuclearWeight: 0, psd: true }, arena);
+      const set = createCone(cone, arena);
       return () => {
-        cone.prox(input, 1, output);
-        divideEntries(output, ownUnits, output);
+        set.project(input);
+        divideEntries(input, ownUnits, output);
         axpy(1, corner, output);
       };
     });

@@ -3,14 +3,14 @@ import { withArena } from "../../linalg/heap";
 import { forEachEntry, type SparseMatrix } from "../../model/matrix";
 import type { Problem } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
-import { createFunction } from "../../atoms/create-function";
+import { createFunction, traitsOf } from "../../atoms/terms";
 import { equilibrate } from "../../reduce/scaling/equilibrate";
-import { addPiecewise } from "../../reduce/conic-form/piecewise-terms";
+import { addTerm } from "../../reduce/conic-form/term-writer";
 import { type Effort, solveAuxiliary } from "./auxiliary";
 import { sharpen, trimmings } from "./null-space";
 import { alternateProjections } from "./projections";
 import { recessionProblem, slopeTerm } from "./recession-problem";
-import { coneMask, draftSystem, entriesAt, LEAK, meets, type System, systemOf } from "./system";
+import { coneMask, draftSystem, entriesAt, LEAK, matrixBlocksOf, meets, type System, systemOf } from "./system";
 
 /** A slope below this share of the terms that make it up could be an accident of how the data was rounded. */
 const LEAST_DESCENT = 1e-9;
@@ -46,7 +46,7 @@ export class RaySearch {
     const size = recession.objective.linear.length;
     const { builder } = draftSystem(recession);
     const slopes = recession.objective.terms.map(slopeTerm);
-    for (const { term } of slopes) addPiecewise(builder, term, recession, []);
+    for (const slope of slopes) if (slope) addTerm(builder, slope.term, recession);
     const program = builder.build();
     for (let j = 0; j < size; j++) {
       program.lower[j] = Math.max(program.lower[j], -units[j]);
@@ -59,7 +59,7 @@ export class RaySearch {
       last: ({ x }) => this.tidy(x.slice(0, size), effort),
     });
     this.hasTriedLp = answer !== "too costly";
-    this.isRuledOut = (answer ?? "none") === "none" && slopes.every(({ isExact }) => isExact);
+    this.isRuledOut = (answer ?? "none") === "none" && slopes.every((slope) => slope?.isExact);
     return typeof answer === "string" ? undefined : answer;
   }
 
@@ -81,11 +81,11 @@ export class RaySearch {
 
   /** The rows that the direction violates or only just meets, and the symmetry of each cone. */
   private activeRows(direction: Float64Array): SparseMatrix {
-    const { matrix, lower, upper, cones } = this.system;
+    const { matrix, lower, upper } = this.system;
     const { values, sizes } = entriesAt(matrix, direction);
     const isInCone = coneMask(this.system);
     const mirrorOf = new Map<number, number>();
-    for (const { first, order } of cones) {
+    for (const { first, order } of matrixBlocksOf(this.system)) {
       for (let k = 0; k < order * order; k++)
         mirrorOf.set(first + k, first + Math.floor(k / order) + (k % order) * order);
     }
@@ -101,26 +101,27 @@ export class RaySearch {
   }
 }
 
-/** The objective's slope far out is negative, or else it is zero and a log det keeps growing. */
+/** The objective's slope far out is negative, or else it is zero and a term keeps sinking. */
 function fallsForEver({ objective, variables }: Problem, direction: Float64Array): boolean {
-  let [slope, size, hasGrowingLogDet] = [0, 0, false];
+  let [slope, size, isSinking] = [0, 0, false];
   objective.linear.forEach((cost, j) => {
     slope += cost * direction[j];
     size += Math.abs(cost * direction[j]);
   });
   withArena((arena) => {
     const resident = arena.copy(direction);
-    for (const { function: kind, argument, weight } of objective.terms) {
+    for (const term of objective.terms) {
+      const { argument } = term;
       const [speeds, sizes] = [arena.vector(argument.constant.length), arena.vector(argument.constant.length)];
       createPartsOperator(argument.parts, speeds.length, variables, arena).addWithAbsTo(1, resident, speeds, sizes);
-      if (kind.kind === "neg_log_det") {
-        hasGrowingLogDet ||= speeds.some((speed, i) => Math.abs(speed) > LEAST_DESCENT * sizes[i]);
+      if (traitsOf(term).far(term.function).kind === "sinking") {
+        isSinking ||= speeds.some((speed, i) => Math.abs(speed) > LEAST_DESCENT * sizes[i]);
       } else {
-        const own = createFunction(kind, argument.shape, weight, arena).recession(speeds).slope;
+        const own = createFunction(term, argument.shape, arena).recession(speeds).slope;
         slope += own;
         size += own;
       }
     }
   });
-  return slope < -LEAST_DESCENT * size || (hasGrowingLogDet && slope <= LEAK * size);
+  return slope < -LEAST_DESCENT * size || (isSinking && slope <= LEAK * size);
 }

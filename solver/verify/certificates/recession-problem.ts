@@ -1,3 +1,4 @@
+import { constantHessian, traitsOf } from "../../atoms/terms";
 import { copyRows } from "../../linalg/bulk";
 import { product } from "../../model/algebra/product";
 import type { Workspace } from "../../model/algebra/workspace";
@@ -48,37 +49,18 @@ function throughOrigin<Bounded extends Pick<Constraint, "lower" | "upper">>(item
 }
 
 /** The rows that are zero along the directions in which a quadratic term does not curve. */
-function flatnessOf({ function: kind, argument: { parts } }: Term): AffinePart[] | undefined {
-  if (kind.kind === "sum_squares") return parts;
-  if (kind.kind !== "quad_form") return undefined;
-  return parts.map((part) => ({ ...part, map: product(kind.matrix, toSparse(part.map), UNLIMITED) }));
+function flatnessOf(term: Term): AffinePart[] | undefined {
+  const [hessian, { parts }] = [constantHessian(term), term.argument];
+  if (!hessian || hessian.matrix.kind === "identity") return hessian && parts;
+  return parts.map((part) => ({ ...part, map: product(hessian.matrix, toSparse(part.map), UNLIMITED) }));
 }
 
-/** A piecewise linear term whose value is this term's slope far out, or for the Euclidean norms an upper bound on it. */
-export function slopeTerm(term: Term): { term: Term; isExact: boolean } {
-  const { function: kind, weight } = term;
-  const like = (name: "norm1" | "pos", scale: number): Term => ({
-    ...term,
-    function: { kind: name },
-    weight: scale * weight,
-  });
-  switch (kind.kind) {
-    case "huber":
-      return { term: like("norm1", 2 * kind.threshold), isExact: true };
-    case "logistic":
-      return { term: like("pos", 1), isExact: true };
-    case "group_norm":
-      return {
-        term: like(
-          "norm1",
-          kind.weights.reduce((most, value) => Math.max(most, value), 0),
-        ),
-        isExact: false,
-      };
-    case "norm2":
-    case "nuclear_norm":
-      return { term: like("norm1", 1), isExact: false };
-    default:
-      return { term, isExact: true };
-  }
+/** A piecewise linear term whose value is this term's slope far out, or an upper bound on it. Nothing if it has none. */
+export function slopeTerm(term: Term): { term: Term; isExact: boolean } | undefined {
+  const far = traitsOf(term).far(term.function);
+  if (far.kind !== "sloped") return undefined;
+  const { groups } = term.function;
+  const byGroup = groups && !far.like.groups ? term.weights : undefined;
+  const weights = byGroup && groups ? Float64Array.from(groups.groupOf, (group) => byGroup[group]) : term.weights;
+  return { term: { ...term, function: far.like, weight: far.factor * term.weight, weights }, isExact: far.isExact };
 }

@@ -1,49 +1,57 @@
+import { traitsOf } from "../../atoms/terms";
 import { withArena } from "../../linalg/heap";
 import { SymmetricEigen } from "../../linalg/symmetric-eigen";
+import { type Cone, coneSize } from "../../model/cone";
 import type { SparseMatrix } from "../../model/matrix";
 import type { Problem, Variable } from "../../model/problem";
 import { addParts, linearPartOf, type Program, type ProgramBuilder } from "../../reduce/program";
 
+/** All that a point must meet, as a program with no objective. The problem's own variables and rows come first. */
+export type System = Program;
+
 /** Entries `first` onwards, less their lower ends, form a positive semidefinite matrix. */
-export interface Cone {
+export interface MatrixBlock {
   first: number;
   order: number;
 }
 
-/** All that a point must meet, as a program with no objective. The problem's own variables and rows come first. */
-export interface System extends Program {
-  cones: Cone[];
+export function matrixBlocksOf({ cones }: System): MatrixBlock[] {
+  return cones.map(({ first, cone }) => {
+    if (cone.kind !== "semidefinite") throw new Error(`No certificate takes the ${cone.kind} cone.`);
+    return { first, order: cone.order };
+  });
 }
 
 export interface SystemDraft {
   builder: ProgramBuilder;
-  cones: Cone[];
-  /** For each row after the problem's own, the variable whose shape it states, or −1 for the domain of a log det. */
+  /** For each row after the problem's own, the variable whose shape it states, or −1 for a term's domain. */
   ownerOfRow: number[];
 }
 
 export function draftSystem(problem: Problem): SystemDraft {
-  const draft: SystemDraft = { builder: linearPartOf(problem), cones: [], ownerOfRow: [] };
+  const draft: SystemDraft = { builder: linearPartOf(problem), ownerOfRow: [] };
   problem.variables.forEach((variable, index) => {
-    if (variable.psd) addVariableCone(draft, variable, index);
+    if (variable.cone) addVariableCone(draft, variable.cone, variable, index);
     else if (variable.symmetric) addSymmetry(draft, variable, index);
   });
-  for (const { function: kind, argument } of problem.objective.terms) {
-    if (kind.kind !== "neg_log_det") continue;
-    addParts(draft.builder.matrix, addCone(draft, argument.constant, -1), argument.parts, problem);
+  for (const term of problem.objective.terms) {
+    const far = traitsOf(term).far(term.function);
+    const { shape, parts, constant } = term.argument;
+    if (far.kind === "sinking")
+      addParts(draft.builder.matrix, addCone(draft, far.domain(shape), constant, -1), parts, problem);
   }
   return draft;
 }
 
-export function systemOf({ builder, cones }: SystemDraft): System {
+export function systemOf({ builder }: SystemDraft): System {
   const program = builder.build();
-  return { ...program, linear: program.linear.fill(0), constant: 0, cones };
+  return { ...program, linear: program.linear.fill(0), constant: 0 };
 }
 
 /** Returns the cone's first row. */
-function addCone({ builder, cones, ownerOfRow }: SystemDraft, constant: Float64Array, owner: number): number {
+function addCone({ builder, ownerOfRow }: SystemDraft, cone: Cone, constant: Float64Array, owner: number): number {
   const firstRow = builder.rowCount;
-  cones.push({ first: builder.linear.length + firstRow, order: Math.sqrt(constant.length) });
+  builder.beginCone(cone);
   for (const value of constant) {
     builder.addRow(-value, Infinity);
     ownerOfRow.push(owner);
@@ -51,8 +59,8 @@ function addCone({ builder, cones, ownerOfRow }: SystemDraft, constant: Float64A
   return firstRow;
 }
 
-function addVariableCone(draft: SystemDraft, { offset, lower }: Variable, owner: number): void {
-  const firstRow = addCone(draft, new Float64Array(lower.length), owner);
+function addVariableCone(draft: SystemDraft, cone: Cone, { offset, lower }: Variable, owner: number): void {
+  const firstRow = addCone(draft, cone, new Float64Array(lower.length), owner);
   for (let j = 0; j < lower.length; j++) draft.builder.matrix.add(firstRow + j, offset + j, 1);
 }
 
@@ -71,7 +79,7 @@ function addSymmetry({ builder, ownerOfRow }: SystemDraft, { offset, shape }: Va
 /** 1 for each entry that is in a cone. */
 export function coneMask({ lower, cones }: System): Uint8Array {
   const mask = new Uint8Array(lower.length);
-  for (const { first, order } of cones) mask.fill(1, first, first + order * order);
+  for (const { first, cone } of cones) mask.fill(1, first, first + coneSize(cone));
   return mask;
 }
 
@@ -94,7 +102,12 @@ export function entriesAt(matrix: SparseMatrix, x: Float64Array): { values: Floa
  * Whether a cone's part of a vector is semidefinite once `slack` is added to its diagonal. It is scaled to a unit
  * diagonal first, so that a large entry excuses nothing in another row.
  */
-export function isSemidefinite(vector: Float64Array, { first, order }: Cone, tolerance: number, slack = 0): boolean {
+export function isSemidefinite(
+  vector: Float64Array,
+  { first, order }: MatrixBlock,
+  tolerance: number,
+  slack = 0,
+): boolean {
   const entry = (i: number, j: number): number =>
     (vector[first + i + j * order] + vector[first + j + i * order]) / 2 + (i === j ? slack : 0);
   return withArena((arena) => {
@@ -116,7 +129,7 @@ export function isSemidefinite(vector: Float64Array, { first, order }: Cone, tol
 export type Allowance = (k: number, bound: number, size: number) => number;
 
 export function meets(system: System, x: Float64Array, allowance: Allowance): boolean {
-  const { lower, upper, cones } = system;
+  const { lower, upper } = system;
   const { values, sizes } = entriesAt(system.matrix, x);
   const isInCone = coneMask(system);
   for (let k = 0; k < values.length; k++) {
@@ -124,7 +137,7 @@ export function meets(system: System, x: Float64Array, allowance: Allowance): bo
     if (isInCone[k]) values[k] -= lower[k];
     else if (!(Math.abs(values[k] - nearest) <= allowance(k, Math.abs(nearest), sizes[k]))) return false;
   }
-  return cones.every((cone) => {
+  return matrixBlocksOf(system).every((cone) => {
     const { first, order } = cone;
     for (let k = 0; k < order * order; k++) {
       const mirror = first + Math.floor(k / order) + (k % order) * order;

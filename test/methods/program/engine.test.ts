@@ -5,7 +5,7 @@ import { AdmmPhase } from "../../../solver/methods/program/admm/phase";
 import { createCertifier } from "../../../solver/verify/certificates/certifier";
 import { finishAsQp } from "../../../solver/methods/program/finisher";
 import { IterativeKkt } from "../../../solver/methods/program/iterative-kkt";
-import { Lifting } from "../../../solver/reduce/conic-form/conic-form";
+import { conicForm } from "../../../solver/reduce/conic-form/conic-form";
 import { ModelSession } from "../../../solver/methods/program/model-session";
 import { resolveSettings } from "../../../solver/model/settings";
 import { readProblem } from "../../../solver/run/read-problem";
@@ -168,7 +168,7 @@ describe("the QP engine", () => {
 
   it("reaches the same answer by conjugate gradients", () => {
     const { model, run } = begin(DIET);
-    const session = new ModelSession(model, new Lifting(model.problem), run, createCertifier(model, run));
+    const session = new ModelSession(model, conicForm.apply(model, arena), run, createCertifier(model, run));
     const options = { rho: "auto", alpha: "auto", spread: 10, onRhoChange: () => undefined };
     const phase = new AdmmPhase(
       session,
@@ -184,7 +184,7 @@ describe("the QP engine", () => {
 describe("finishAsQp", () => {
   function finished(text) {
     const { model, run } = begin(text);
-    const outcome = finishAsQp(model).finish(run, createCandidate(model, arena));
+    const outcome = finishAsQp(model, arena).finish(run, createCandidate(model, arena));
     expect(outcome.status).toBe("solved");
     return [...outcome.point.x];
   }
@@ -206,10 +206,10 @@ describe("finishAsQp", () => {
 
   it("certifies a model with no solution", () => {
     const { model, run } = begin("var t\nminimize abs(t)\nsubject to\na: t >= 1\nb: t <= 0");
-    expect(finishAsQp(model).finish(run, createCandidate(model, arena)).status).toBe("infeasible");
+    expect(finishAsQp(model, arena).finish(run, createCandidate(model, arena)).status).toBe("infeasible");
   });
 
   it.each(["var x[2]\nminimize norm2(x - 1)", "var S[2, 2] psd\nminimize norm1(S)"])("declines %s", (text) => {
-    expect(finishAsQp(begin(text).model)).toBeUndefined();
+    expect(finishAsQp(begin(text).model, arena)).toBeUndefined();
   });
 });

@@ -78,15 +78,14 @@ export function lasso(A: LinearMap, share: number, more: Attributes & { terms?: 
 export function expectOptimal({ variables, objective }: Problem, x: Float64Array) {
   const [low, high, sizes] = [objective.linear.slice(), objective.linear.slice(), objective.linear.map(Math.abs)];
   const zeroGroups: { members: number[]; weight: number }[] = [];
-  for (const { function: fn, weight, argument } of objective.terms) {
+  for (const { function: fn, weight, weights, argument } of objective.terms) {
     const e = linearPart(argument, variables, x).map((value, i) => value + argument.constant[i]);
-    const norms =
-      fn.kind === "group_norm" ? fn.weights.map((_, g) => Math.hypot(...e.filter((_, i) => fn.groupOf[i] === g))) : [];
+    const groupOf = fn.groups?.groupOf;
+    const norms = groupOf ? weights.map((_, g) => Math.hypot(...e.filter((_, i) => groupOf[i] === g))) : [];
     const slopesOf = (i: number) => {
-      if (fn.kind === "sum_squares") return [2 * e[i], 2 * e[i]];
-      if (fn.kind === "group_norm")
-        return Array(2).fill((fn.weights[fn.groupOf[i]] * e[i]) / norms[fn.groupOf[i]] || 0);
-      const left = fn.kind === "pos" ? 0 : -1;
+      if (fn.atom === "square") return [2 * e[i], 2 * e[i]];
+      if (groupOf) return Array(2).fill((weights[groupOf[i]] * e[i]) / norms[groupOf[i]] || 0);
+      const left = fn.atom === "pos" ? 0 : -1;
       return [e[i] > 0 ? 1 : left, e[i] < 0 ? left : 1];
     };
     const slopes = Array.from(e, (_, i) => slopesOf(i));
@@ -99,10 +98,10 @@ export function expectOptimal({ variables, objective }: Problem, x: Float64Array
         sizes[j] += Math.max(Math.abs(a), Math.abs(b));
       });
     }
-    if (fn.kind !== "group_norm") continue;
-    fn.weights.forEach((each, g) => {
+    if (!groupOf) continue;
+    weights.forEach((each, g) => {
       if (norms[g] === 0)
-        zeroGroups.push({ members: [...e.keys()].filter((i) => fn.groupOf[i] === g), weight: weight * each });
+        zeroGroups.push({ members: [...e.keys()].filter((i) => groupOf[i] === g), weight: weight * each });
     });
   }
   const [lower, upper] = (["lower", "upper"] as const).map((side) => variables.flatMap((each) => [...each[side]]));

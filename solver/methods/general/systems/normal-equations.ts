@@ -1,3 +1,4 @@
+import { constantHessian, type ConstantHessian } from "../../../atoms/terms";
 import { createPartsOperator } from "../../../linalg/affine-operator";
 import type { Arena } from "../../../linalg/heap";
 import type { Operator } from "../../../linalg/operator";
@@ -49,17 +50,17 @@ export function normalEquations({ model, quadratics, blocks }: Splitting, arena:
   }));
   const forms: NormalEquations["forms"] = [];
   for (const { terms, argument } of quadratics) {
-    const [{ function: kind, weight }] = terms;
+    const hessian = constantHessian(terms[0]) as ConstantHessian;
     const { parts, constant } = argument;
-    if (kind.kind === "quad_form") {
+    if (hessian.matrix.kind !== "identity") {
       forms.push({
         offset: variables[parts[0].variable].offset,
-        scale: 2 * weight * parts[0].scale ** 2,
-        matrix: kind.matrix,
+        scale: hessian.scale * parts[0].scale ** 2,
+        matrix: hessian.matrix,
       });
     } else {
       const operator = createPartsOperator(parts, constant.length, variables, arena);
-      rows.push({ parts, operator, weights: arena.vector(constant.length).fill(2 * weight), fixed: true });
+      rows.push({ parts, operator, weights: arena.vector(constant.length).fill(hessian.scale), fixed: true });
     }
   }
   const isDiagonal = ({ parts }: WeightedRows): boolean => parts.length === 1 && parts[0].map.kind === "identity";

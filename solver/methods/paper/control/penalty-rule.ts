@@ -1,3 +1,4 @@
+import { typicalWeight } from "../../../atoms/terms";
 import { norm1, norm2 } from "../../../linalg/vector";
 import type { Iteration } from "../iteration";
 import { BETA_MARGIN } from "../updates/choose-update";
@@ -44,7 +45,7 @@ function initialPenalty({ blocks, form, space }: Iteration): number {
     );
     return Math.exp(logarithms.reduce((sum, value) => sum + value, 0) / curved.length);
   }
-  const weights = blocks.flatMap(({ block }) => block.terms.map((term) => term.weight ** 2 * block.size));
+  const weights = blocks.flatMap(({ block }) => block.terms.map((term) => typicalWeight(term) ** 2 * block.size));
   const slope = Math.sqrt(weights.reduce((sum, value) => sum + value, norm2(form.linear) ** 2));
   const meanSquare = blocks.reduce((sum, { penalty }) => sum + norm1(penalty.diagonal), 0) / space.x.length;
   const rho = slope / (Math.sqrt(meanSquare) * (norm2(form.q) || Math.sqrt(form.q.length)));

@@ -1,17 +1,57 @@
-import type { Arena } from "../linalg/heap";
-import { createOperator, type Operator } from "../linalg/operator";
-import { dot, fill, normInf, scaleInto } from "../linalg/vector";
-import type { Matrix } from "../model/matrix";
-import type { ConvexFunction, FunctionTraits, Recession, Smoothness } from "./convex-function";
-import { diagonalOf, eigenvalueRange, isDiagonal } from "./quadratic/eigenvalue-range";
-import { ShiftedFactor } from "./quadratic/shifted-factor";
+import type { Arena } from "../../linalg/heap";
+import { createOperator, type Operator } from "../../linalg/operator";
+import { dot, fill, normInf, scaleInto } from "../../linalg/vector";
+import { forEachEntry, identity, type Matrix } from "../../model/matrix";
+import type { AtomCall } from "../../model/problem";
+import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
+import type { Combination } from "../cone-form";
+import type { ConvexFunction, FunctionTraits, Recession, Smoothness } from "../convex-function";
+import { diagonalOf, eigenvalueRange, isDiagonal } from "../quadratic/eigenvalue-range";
+import { squareRoot } from "../quadratic/square-root";
+import { ShiftedFactor } from "../quadratic/shifted-factor";
 
 /** Curvature below this fraction of the diagonal counts as none along a ray. */
 const FLAT = 1e-11;
 
-/** weight · e'Pe */
-export function quadForm(matrix: Matrix, weight: number, arena: Arena): ConvexFunction {
-  return isDiagonal(matrix) ? new DiagonalQuadForm(matrix, weight, arena) : new QuadForm(matrix, weight, arena);
+/** The reader has checked that P is positive semidefinite. */
+export const quadForm: Atom = {
+  name: "quad_form",
+  summary: "A convex quadratic form.",
+  formula: "e'Pe, for a symmetric positive semidefinite P",
+  parameters: [
+    ANY_EXPRESSION,
+    { name: "P", description: "A constant, symmetric, positive semidefinite matrix.", constant: "matrix" },
+  ],
+  takes: "matrix",
+  ...LIKE_A_NORM,
+  monotonicity: () => "neither",
+  value(call, { values }) {
+    let total = 0;
+    forEachEntry(matrixOf(call, values.length), (i, j, entry) => (total += values[i] * entry * values[j]));
+    return total;
+  },
+  coneForm(form, call, { entries }) {
+    const root = squareRoot(matrixOf(call, entries.length));
+    const rows = Array.from({ length: root.rows }, (): Combination[number][] => []);
+    forEachEntry(root, (i, j, value) => rows[i].push([entries[j], value]));
+    return form.squares(rows);
+  },
+  term: {
+    create({ function: call, weight }, [rows = 1, cols = 1], arena) {
+      const matrix = matrixOf(call, rows * cols);
+      return isDiagonal(matrix) ? new DiagonalQuadForm(matrix, weight, arena) : new QuadForm(matrix, weight, arena);
+    },
+    isSmooth: true,
+    isPiecewiseQuadratic: true,
+    isCoercive: true,
+    far: () => ({ kind: "curved" }),
+    degree: 2,
+    quadratic: matrixOf,
+  },
+};
+
+function matrixOf({ matrix }: AtomCall, size: number): Matrix {
+  return matrix ?? identity(size);
 }
 
 class QuadForm implements ConvexFunction, Smoothness {

@@ -1,4 +1,4 @@
-import type { ConvexFunction, FunctionTraits, Recession } from "./convex-function";
+import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
 
 export const GROUP_NORM: FunctionTraits = { errorBound: "group-norm", strictlyConvex: false };
 

@@ -1,9 +1,33 @@
-import { address } from "../linalg/heap";
-import { kernels } from "../linalg/runtime";
-import { type ConvexFunction, KERNEL_SIZE, POLYHEDRAL, type Recession } from "./convex-function";
+import { address } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { KERNEL_SIZE } from "../../linalg/vector";
+import { sizeOf } from "../../model/problem";
+import type { Slopes, TermTraits } from "../atom";
+import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
+import { type EntryRule, EntrywiseSum, mapEntries } from "../entrywise-sum";
 
-/** The slopes below and above zero of the terms that are sums of hinges: |e_i| and max(e_i, 0). */
-export const HINGE_SLOPES = { norm1: { left: -1, right: 1 }, pos: { left: 0, right: 1 } } as const;
+/** The traits of the atom with this name, which is a hinge at zero. */
+export function hingeTerm(atom: string, hinge: Slopes): TermTraits {
+  const { left, right } = hinge;
+  const rule: EntryRule = {
+    traits: POLYHEDRAL,
+    values: mapEntries((entry) => Math.max(left * entry, right * entry)),
+    prox: (point, steps, out) => new Hinge(point.length, left, right).proxEntrywise(point, steps, out),
+    farSlopes: hinge,
+  };
+  return {
+    create: (term, shape, arena) =>
+      term.weights
+        ? new EntrywiseSum(rule, term, sizeOf(shape), arena)
+        : new Hinge(sizeOf(shape), term.weight * left, term.weight * right),
+    isSmooth: false,
+    isPiecewiseQuadratic: true,
+    isCoercive: left < 0 && right > 0,
+    far: () => ({ kind: "sloped", like: { atom }, factor: 1, isExact: true }),
+    degree: 1,
+    hinge,
+  };
+}
 
 /** Σ max(left · e_i, right · e_i), with left ≤ 0 ≤ right. Its prox is soft thresholding. */
 export class Hinge implements ConvexFunction {

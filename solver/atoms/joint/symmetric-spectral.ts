@@ -1,17 +1,17 @@
-import { Cholesky } from "../linalg/cholesky";
-import { address, type Arena } from "../linalg/heap";
-import { kernels } from "../linalg/runtime";
-import { addOuterProducts } from "../linalg/spectral/outer-products";
-import { PositivePart } from "../linalg/spectral/positive-part";
-import { SymmetricEigen } from "../linalg/symmetric-eigen";
-import { addressOf, axpy, fill, normInf } from "../linalg/vector";
-import type { ConvexFunction } from "./convex-function";
-import { nuclearNorm } from "./nuclear-norm";
+import { Cholesky } from "../../linalg/cholesky";
+import { address, type Arena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { addOuterProducts } from "../../linalg/spectral/outer-products";
+import { PositivePart } from "../../linalg/spectral/positive-part";
+import { SymmetricEigen } from "../../linalg/symmetric-eigen";
+import { addressOf, axpy, fill, normInf } from "../../linalg/vector";
+import type { ConvexFunction } from "../convex-function";
+import { singularValueSum } from "../functions/nuclear-norm";
 
 export interface SpectralWeights {
   logDetWeight: number;
   nuclearWeight: number;
-  psd: boolean;
+  isInCone: boolean;
 }
 
 /** A function of a symmetric matrix. Each method may overwrite the matrix, and `prox` leaves its answer there. */
@@ -27,10 +27,11 @@ interface OnSymmetric {
  * semidefinite ones. It sees only the symmetric part of a point, and its prox is exactly symmetric.
  */
 export function symmetricSpectral(n: number, weights: SpectralWeights, arena: Arena): ConvexFunction {
-  const { logDetWeight, nuclearWeight, psd } = weights;
-  const inner = logDetWeight > 0 ? withLogDet(n, weights, arena) : (psd ? onCone : onSubspace)(n, nuclearWeight, arena);
+  const { logDetWeight, nuclearWeight, isInCone } = weights;
+  const inner =
+    logDetWeight > 0 ? withLogDet(n, weights, arena) : (isInCone ? onCone : onSubspace)(n, nuclearWeight, arena);
   const scratch = arena.vector(n * n);
-  const isSubspace = logDetWeight === 0 && nuclearWeight === 0 && !psd;
+  const isSubspace = logDetWeight === 0 && nuclearWeight === 0 && !isInCone;
   return {
     size: n * n,
     traits: { errorBound: isSubspace ? "polyhedral" : "none", strictlyConvex: logDetWeight > 0 },
@@ -57,7 +58,7 @@ function trace(n: number, matrix: Float64Array): number {
 
 function onSubspace(n: number, weight: number, arena: Arena): OnSymmetric {
   if (weight === 0) return { value: () => 0, prox: () => undefined, recede: () => 0 };
-  const norm = nuclearNorm(n, n, weight, arena);
+  const norm = singularValueSum(n, n, weight, arena);
   const shrunk = arena.vector(n * n);
   return {
     value: norm.value,

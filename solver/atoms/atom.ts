@@ -1,0 +1,113 @@
+import type { Arena } from "../linalg/heap";
+import type { Cone } from "../model/cone";
+import type { DenseMatrix, Matrix } from "../model/matrix";
+import type { AtomCall, Shape, Term } from "../model/problem";
+import type { Columns, Combination, ConeForm } from "./cone-form";
+import type { ConvexFunction } from "./convex-function";
+
+export type Curvature = "convex" | "concave";
+export type Sign = "nonnegative" | "nonpositive" | "unknown";
+export type Monotonicity = "rising" | "falling" | "neither";
+
+export interface AtomParameter {
+  name: string;
+  description: string;
+  /** The field of the call that it fills. Without one, it is an argument: an expression that may hold variables. */
+  constant?: "number" | "matrix";
+}
+
+/** All that is known about one function. Nothing outside its own file asks for it by name. */
+export type Atom = EntrywiseAtom | ReducingAtom;
+
+interface AtomTraits {
+  /** As a model spells it. */
+  name: string;
+  /** What a model calls the sum of its results, if it has a word for that. */
+  sumName?: string;
+  summary: string;
+  /** Of one result, as plain text. */
+  formula: string;
+  parameters: AtomParameter[];
+  curvature(call: AtomCall): Curvature;
+  /** Of its results, given its arguments' signs. */
+  sign(call: AtomCall, signs: Sign[]): Sign;
+  /** In the argument with this index, given all its arguments' signs. */
+  monotonicity(call: AtomCall, signs: Sign[], index: number): Monotonicity;
+  /** Present if it has a cheap prox, so that in an objective it can stay whole. */
+  term?: TermTraits;
+}
+
+/** It has one result for each entry of its arguments, which have one shape. */
+export interface EntrywiseAtom extends AtomTraits {
+  takes: "entries";
+  /** Outside its domain, ∞ if it is convex and −∞ if it is concave. */
+  value(call: AtomCall, ...entries: number[]): number;
+  coneForm(form: ConeForm, call: AtomCall, ...entries: number[]): Combination;
+}
+
+/** It makes one number of its arguments. If it takes a vector, a call with `groups` makes one of each group. */
+export interface ReducingAtom extends AtomTraits {
+  takes: "vector" | "matrix" | "symmetric matrix";
+  value(call: AtomCall, ...values: DenseMatrix[]): number;
+  coneForm(form: ConeForm, call: AtomCall, ...columns: Columns[]): Combination;
+}
+
+/** What of a term decides its function. */
+export type WeightedCall = Pick<Term, "function" | "weight" | "weights">;
+
+/** The slopes of max(left · t, right · t), with left ≤ 0 ≤ right. */
+export interface Slopes {
+  left: number;
+  right: number;
+}
+
+/** How a term behaves far out along a ray. */
+export type FarBehaviour =
+  /** It grows faster than any line, except where its matrix (see `quadratic`) is flat. */
+  | { kind: "curved" }
+  /** Its slope is `factor` times a piecewise linear function, or if not `isExact`, at most that. */
+  | { kind: "sloped"; like: AtomCall; factor: number; isExact: boolean }
+  /** Its argument must stay in a cone, and in any direction of that cone it falls for ever, more slowly than any line. */
+  | { kind: "sinking"; domain(shape: Shape): Cone };
+
+/** How a method may treat the function, negated if it is concave, as a summand of an objective. */
+export interface TermTraits {
+  create(term: WeightedCall, shape: Shape, arena: Arena): ConvexFunction;
+  /** Whether what `create` makes has a Lipschitz gradient. */
+  isSmooth: boolean;
+  /** Whether its cone form needs only bounds and squares. */
+  isPiecewiseQuadratic: boolean;
+  /** Whether it rises without end in every direction in which it is not constant. */
+  isCoercive: boolean;
+  /** Whether it can fall for ever towards a limit that it never reaches. */
+  isAsymptotic?: boolean;
+  far(call: AtomCall): FarBehaviour;
+  /** p, if f(t · e) = t^p · f(e) for t > 0. A weight can then move into the argument. */
+  degree?: number;
+  /** P, if the unweighted sum of its results is e'Pe. */
+  quadratic?(call: AtomCall, size: number): Matrix;
+  // The rest say which other functions of a variable it can share one prox with.
+  /** Each result is a hinge at zero. */
+  hinge?: Slopes;
+  /** Each result is the Euclidean norm of its entries. */
+  isEuclideanNorm?: boolean;
+  /** It is a norm that is blind to the order and the signs of the entries. */
+  isSymmetricNorm?: boolean;
+  /** It is this function of the singular values, or of a symmetric matrix's eigenvalues. */
+  spectrum?: "sum" | "logarithms";
+}
+
+export const ANY_EXPRESSION: AtomParameter = { name: "e", description: "An expression or a constant." };
+
+/** The traits of a convex function that is least at zero, where it is zero, and grows with each entry's magnitude. */
+export const LIKE_A_NORM = {
+  curvature: (): Curvature => "convex",
+  sign: (): Sign => "nonnegative",
+  monotonicity: (_call: AtomCall, signs: Sign[], index: number): Monotonicity =>
+    signs[index] === "nonnegative" ? "rising" : signs[index] === "nonpositive" ? "falling" : "neither",
+};
+
+/** For a function that is at most `factor` times the sum of its entries' magnitudes, or far out exactly that. */
+export function slopedLikeMagnitudes(factor: number, isExact: boolean): FarBehaviour {
+  return { kind: "sloped", like: { atom: "abs" }, factor, isExact };
+}

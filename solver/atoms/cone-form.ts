@@ -1,0 +1,63 @@
+import type { Cone } from "../model/cone";
+
+/** Σ coefficient · column. A column is a number that stands for an argument's entry, a new variable, or `ONE`. */
+export type Combination = readonly (readonly [column: number, coefficient: number])[];
+
+/** The column of the constant 1. */
+export const ONE = -1;
+
+/** The columns of an argument's entries, stored as a matrix is. */
+export interface Columns {
+  rows: number;
+  cols: number;
+  entries: Int32Array;
+}
+
+/**
+ * Where an atom writes one result as a small cone program, and returns that program's objective. Its least value over
+ * the new variables is the result, or its greatest if the atom is concave.
+ */
+export interface ConeForm {
+  variable(lower?: number, upper?: number): number;
+  bound(combination: Combination, lower: number, upper: number): void;
+  /** The combinations, one for each of the cone's entries, lie in the cone. */
+  inCone(cone: Cone, entries: Combination[]): void;
+  /** Stands for the sum of these combinations' squares, in what a convex atom returns. */
+  squares(combinations: Combination[]): Combination;
+}
+
+export function single(column: number): Combination {
+  return [[column, 1]];
+}
+
+/** A new variable that equals the column. Where that is a long row, using the copy twice keeps the program sparse. */
+export function copyOf(form: ConeForm, column: number): number {
+  const copy = form.variable();
+  form.bound(
+    [
+      [column, 1],
+      [copy, -1],
+    ],
+    0,
+    0,
+  );
+  return copy;
+}
+
+/** Writes a sum as above − below, with both new and not negative, and returns max(left · sum, right · sum). */
+export function hingeOf(form: ConeForm, sum: Combination, left: number, right: number): Combination {
+  const [above, below] = [form.variable(0), form.variable(0)];
+  form.bound([...sum, [above, -1], [below, 1]], 0, 0);
+  return [
+    [above, right],
+    [below, -left],
+  ];
+}
+
+/** The entries of a symmetric matrix, column by column. `entry` is asked once for each pair, with i ≤ j. */
+export function symmetricEntries(order: number, entry: (i: number, j: number) => Combination): Combination[] {
+  const entries = new Array<Combination>(order * order);
+  for (let j = 0; j < order; j++)
+    for (let i = 0; i <= j; i++) entries[i + j * order] = entries[j + i * order] = entry(i, j);
+  return entries;
+}

@@ -1,0 +1,42 @@
+import { withArena } from "../../linalg/heap";
+import type { Atom } from "../atom";
+import { type Combination, ONE, single, symmetricEntries } from "../cone-form";
+import { symmetricSpectral } from "../joint/symmetric-spectral";
+
+const ALONE = { nuclearWeight: 0, isInCone: false };
+
+export const logDet: Atom = {
+  name: "log_det",
+  summary: "The logarithm of the determinant.",
+  formula: "log det S, for a symmetric positive definite S",
+  parameters: [{ name: "S", description: "A symmetric matrix, affine or constant." }],
+  takes: "symmetric matrix",
+  curvature: () => "concave",
+  sign: () => "unknown",
+  monotonicity: () => "neither",
+  value: (_call, { rows, values }) =>
+    withArena((arena) => -symmetricSpectral(rows, { ...ALONE, logDetWeight: 1 }, arena).value(arena.adopt(values))),
+  /** The greatest Σ log Z_jj over the lower triangular Z for which [S, Z; Z', diag(Z)] is semidefinite. */
+  coneForm(form, _call, { rows: n, entries }) {
+    const pivots = Array.from({ length: n }, () => single(form.variable()));
+    const whole = symmetricEntries(2 * n, (i, j): Combination => {
+      if (j < n) return single(entries[i + j * n]);
+      if (i === j || i === j - n) return pivots[j - n];
+      return i < n && i > j - n ? single(form.variable()) : [];
+    });
+    form.inCone({ kind: "semidefinite", order: 2 * n }, whole);
+    return pivots.flatMap((pivot) => {
+      const logarithm = single(form.variable());
+      form.inCone({ kind: "exponential" }, [logarithm, single(ONE), pivot]);
+      return logarithm;
+    });
+  },
+  term: {
+    create: ({ weight }, [order = 1], arena) => symmetricSpectral(order, { ...ALONE, logDetWeight: weight }, arena),
+    isSmooth: false,
+    isPiecewiseQuadratic: false,
+    isCoercive: false,
+    far: () => ({ kind: "sinking", domain: ([order = 1]) => ({ kind: "semidefinite", order }) }),
+    spectrum: "logarithms",
+  },
+};

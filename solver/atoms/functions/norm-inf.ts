@@ -1,0 +1,75 @@
+import { normInf as largestMagnitude } from "../../linalg/vector";
+import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
+import { copyOf, single } from "../cone-form";
+import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
+import { sumOverGroups } from "../group-sum";
+
+export const normInf: Atom = {
+  name: "norm_inf",
+  summary: "The largest absolute value among all entries.",
+  formula: "max |eᵢ|",
+  parameters: [ANY_EXPRESSION],
+  takes: "vector",
+  ...LIKE_A_NORM,
+  value: (_call, { values }) => values.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0),
+  coneForm(form, _call, { entries }) {
+    const largest = single(form.variable());
+    for (const entry of entries) {
+      const copy = copyOf(form, entry);
+      for (const sign of [1, -1]) form.bound([...largest, [copy, sign]], 0, Infinity);
+    }
+    return largest;
+  },
+  term: {
+    create: sumOverGroups((size, weight) => new NormInf(size, weight)),
+    isSmooth: false,
+    isPiecewiseQuadratic: true,
+    isCoercive: true,
+    far: (call) => ({ kind: "sloped", like: call, factor: 1, isExact: true }),
+    degree: 1,
+    isSymmetricNorm: true,
+  },
+};
+
+/** weight · max |e_i| */
+class NormInf implements ConvexFunction {
+  readonly traits = POLYHEDRAL;
+
+  constructor(
+    readonly size: number,
+    private readonly weight: number,
+  ) {}
+
+  value(point: Float64Array): number {
+    return this.weight * largestMagnitude(point);
+  }
+
+  prox(point: Float64Array, step: number, out: Float64Array): void {
+    const level = this.levelThatCuts(point, this.weight * step);
+    for (let i = 0; i < this.size; i++) out[i] = level === 0 ? 0 : Math.max(-level, Math.min(level, point[i]));
+  }
+
+  recession(direction: Float64Array): Recession {
+    return { slope: this.value(direction), offDomain: 0 };
+  }
+
+  /**
+   * The θ ≥ 0 with Σ max(|v_i| − θ, 0) = amount, or 0 if there is none. The sum is convex and piecewise linear in θ, so
+   * Newton's method rises to it in finitely many steps.
+   */
+  private levelThatCuts(point: Float64Array, amount: number): number {
+    for (let level = 0; ;) {
+      let total = 0;
+      let count = 0;
+      for (let i = 0; i < this.size; i++) {
+        const magnitude = Math.abs(point[i]);
+        if (magnitude < level) continue;
+        total += magnitude;
+        count++;
+      }
+      const next = (total - amount) / count;
+      if (!(next > level)) return Math.max(level, next);
+      level = next;
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// An atom's results one by one: for each entry, for each group, or one in all.
+import { dense, type DenseMatrix } from "../model/matrix";
+import type { AtomCall } from "../model/problem";
+import { atomOf } from "./atoms";
+import type { Columns, Combination, ConeForm } from "./cone-form";
+import { membersOfGroups } from "./group-sum";
+
+/** `size` is that of the first argument. */
+export function resultCount(call: AtomCall, size: number): number {
+  return atomOf(call).takes === "entries" ? size : (call.groups?.count ?? 1);
+}
+
+export function evaluateAtom(call: AtomCall, values: DenseMatrix[]): Float64Array {
+  const atom = atomOf(call);
+  const [first, ...others] = values;
+  if (atom.takes === "entries") {
+    return Float64Array.from(first.values, (entry, i) =>
+      atom.value(call, entry, ...others.map((other) => other.values[i])),
+    );
+  }
+  if (!call.groups) return Float64Array.of(atom.value(call, ...values));
+  return Float64Array.from(membersOfGroups(call.groups), (members) => {
+    const group = Float64Array.from(members, (i) => first.values[i]);
+    return atom.value(call, dense(group.length, 1, group), ...others);
+  });
+}
+
+/** Has the atom write each result's cone form. `use` is given the function that writes it, and must call that once. */
+export function writeConeForms(
+  form: ConeForm,
+  call: AtomCall,
+  columns: Columns[],
+  use: (result: number, write: () => Combination) => void,
+): void {
+  const atom = atomOf(call);
+  const [first, ...others] = columns;
+  if (atom.takes === "entries") {
+    first.entries.forEach((_, i) =>
+      use(i, () => atom.coneForm(form, call, ...columns.map(({ entries }) => entries[i]))),
+    );
+  } else if (call.groups) {
+    membersOfGroups(call.groups).forEach((members, group) => {
+      const entries = members.map((i) => first.entries[i]);
+      use(group, () => atom.coneForm(form, call, { rows: entries.length, cols: 1, entries }, ...others));
+    });
+  } else {
+    use(0, () => atom.coneForm(form, call, ...columns));
+  }
+}

@@ -1,0 +1,74 @@
+import type { Arena } from "../linalg/heap";
+import { clamp, KERNEL_SIZE } from "../linalg/vector";
+import { type Bounds, isBounded } from "../model/cone";
+import type { ConvexSet, Violation } from "./convex-set";
+
+/** lower ≤ v ≤ upper. With equal ends it is an equation, and with infinite ones the whole space. */
+export class Interval implements ConvexSet {
+  readonly isEntrywise = true;
+  readonly size: number;
+  private readonly isWholeSpace: boolean;
+
+  constructor(
+    private readonly bounds: Bounds,
+    arena: Arena,
+  ) {
+    this.size = bounds.lower.length;
+    this.isWholeSpace = !isBounded(bounds);
+    if (!this.isWholeSpace && this.size >= KERNEL_SIZE) this.bounds = residentBounds(bounds, arena);
+  }
+
+  project(point: Float64Array, out: Float64Array): void {
+    const { lower, upper } = this.bounds;
+    if (this.isWholeSpace) return out.set(point);
+    if (this.size >= KERNEL_SIZE) return clamp(point, lower, upper, out);
+    for (let i = 0; i < this.size; i++) out[i] = Math.min(Math.max(point[i], lower[i]), upper[i]);
+  }
+
+  /** A multiplier may only push against a bound that exists. */
+  projectDual(multipliers: Float64Array, out: Float64Array): void {
+    const { lower, upper } = this.bounds;
+    for (let i = 0; i < this.size; i++)
+      out[i] = Number.isFinite(multipliers[i] > 0 ? lower[i] : upper[i]) ? multipliers[i] : 0;
+  }
+
+  projectDirection(direction: Float64Array, out: Float64Array): void {
+    for (let i = 0; i < this.size; i++) out[i] = recedingEntry(this.bounds, i, direction[i]);
+  }
+
+  violation(point: Float64Array, sizes: Float64Array, floor: number): Violation {
+    return worstViolation(this.bounds, point, sizes, floor);
+  }
+}
+
+export function residentBounds({ lower, upper }: Bounds, arena: Arena): Bounds {
+  return { lower: arena.adopt(lower), upper: arena.adopt(upper) };
+}
+
+/** The nearest speed at which entry i can move for ever without leaving its bounds. */
+export function recedingEntry({ lower, upper }: Bounds, i: number, speed: number): number {
+  return (speed > 0 ? upper[i] < Infinity : lower[i] > -Infinity) ? 0 : speed;
+}
+
+/** A bound that nothing can meet, such as ≥ ∞, counts as violated by its whole size. */
+export function relativeViolation(value: number, lower: number, upper: number, size: number): number {
+  if (value >= lower && value <= upper) return 0;
+  const bound = value < lower ? lower : upper;
+  return Number.isFinite(bound) ? Math.abs(value - bound) / (Math.abs(bound) + size) : 1;
+}
+
+export function worstViolation(
+  { lower, upper }: Bounds,
+  point: Float64Array,
+  sizes: Float64Array,
+  floor: number,
+): Violation {
+  const worst = { amount: 0, entry: 0 };
+  for (let i = 0; i < lower.length; i++) {
+    const amount = relativeViolation(point[i], lower[i], upper[i], floor + Math.abs(sizes[i]));
+    if (amount <= worst.amount) continue;
+    worst.amount = amount;
+    worst.entry = i;
+  }
+  return worst;
+}

@@ -1,0 +1,36 @@
+/** A closed convex cone, as plain data. solver/cones has a file for each. Equations and intervals need none. */
+export type Cone =
+  /** The symmetric matrices with no negative eigenvalue, stored whole and column by column. */
+  | { kind: "semidefinite"; order: number }
+  /** (t, u) with ‖u‖₂ ≤ t. The size counts t. */
+  | { kind: "second-order"; size: number }
+  /** (x, y, z) with y · exp(x / y) ≤ z and y > 0, and the limits of those. */
+  | { kind: "exponential" }
+  /** (x, y, z) with |z| ≤ x^exponent · y^(1 − exponent) and x, y ≥ 0. */
+  | { kind: "power"; exponent: number };
+
+/** The number of entries of a point in the cone. */
+export function coneSize(cone: Cone): number {
+  if (cone.kind === "semidefinite") return cone.order ** 2;
+  return cone.kind === "second-order" ? cone.size : 3;
+}
+
+export interface Bounds {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** The points between the bounds, or with a cone, those points v for which v − lower is in a row of such cones. */
+export interface Region extends Bounds {
+  cone?: Cone;
+}
+
+export function isBounded({ lower, upper }: Bounds): boolean {
+  for (let i = 0; i < lower.length; i++) if (lower[i] !== -Infinity || upper[i] !== Infinity) return true;
+  return false;
+}
+
+/** Whether the region is one finite point: a shift of the zero cone. */
+export function isEquation({ lower, upper }: Bounds): boolean {
+  return lower.every((bound, i) => bound === upper[i] && Number.isFinite(bound));
+}

@@ -1,0 +1,61 @@
+import type { Arena } from "../linalg/heap";
+
+/** A model in another form, and the way between the points of the two. A point that it returns lasts until the next. */
+export interface Reduction<Model, Point, Reduced = Model, ReducedPoint = Point> {
+  readonly reduced: Reduced;
+  /** For a start. */
+  forward(point: Point): ReducedPoint;
+  invert(point: ReducedPoint): Point;
+  /**
+   * Passes on new bounds, costs, constants and weights, in a model whose matrices are the same (see `changeBetween`).
+   * What it needs for them it takes from `arena`, which lasts until the next update.
+   */
+  update(model: Model, arena: Arena): void;
+}
+
+export interface Rewrite<Model, Point, Reduced = Model, ReducedPoint = Point> {
+  accepts(model: Model): boolean;
+  apply(model: Model, arena: Arena): Reduction<Model, Point, Reduced, ReducedPoint>;
+}
+
+/** One reduction, and then another of its result. */
+export function chain<Model, Point, Between, BetweenPoint, Reduced, ReducedPoint>(
+  first: Reduction<Model, Point, Between, BetweenPoint>,
+  second: Reduction<Between, BetweenPoint, Reduced, ReducedPoint>,
+): Reduction<Model, Point, Reduced, ReducedPoint> {
+  return {
+    get reduced() {
+      return second.reduced;
+    },
+    forward: (point) => second.forward(first.forward(point)),
+    invert: (point) => first.invert(second.invert(point)),
+    update(model, arena) {
+      first.update(model, arena);
+      second.update(first.reduced, arena);
+    },
+  };
+}
+
+/** A reduction under which every point stays as it is. */
+export function keepingPoints<Model, Point>(model: Model, rewrite: (model: Model) => Model): Reduction<Model, Point> {
+  const reduction = {
+    reduced: rewrite(model),
+    forward: (point: Point): Point => point,
+    invert: (point: Point): Point => point,
+    update: (changed: Model): void => void (reduction.reduced = rewrite(changed)),
+  };
+  return reduction;
+}
+
+/** Applies, in turn, each of the rewrites that accepts what the earlier ones left. */
+export function reduceBy<Model, Point>(
+  rewrites: readonly Rewrite<Model, Point>[],
+  model: Model,
+  arena: Arena,
+): Reduction<Model, Point> {
+  return rewrites.reduce<Reduction<Model, Point>>(
+    (before, rewrite) =>
+      rewrite.accepts(before.reduced) ? chain(before, rewrite.apply(before.reduced, arena)) : before,
+    keepingPoints(model, (same) => same),
+  );
+}
