@@ -8,6 +8,7 @@ import { DEFAULT_STEPS, type Flags } from "./arguments";
 import { analyzeCommand, checkCommand, solveCommand, sweepCommand } from "./commands";
 import { exitCodeOf, UsageError, type Outcome, type Output } from "./outcome";
 import { ProgressLine } from "./progress-line";
+import { relaxCommand } from "./relax-command";
 import { diagnosticLines } from "./summary/diagnostic-lines";
 import { printable, table } from "./summary/layout";
 
@@ -98,6 +99,9 @@ function defineCommands(program: Command, { hooks }: ProgressLine, finish: (outc
   verb("check", "read and validate a model without solving it").action((file: string, flags: Flags) =>
     finish(checkCommand(file, flags)),
   );
+  verb("relax", "find the least change of limits that makes an infeasible model feasible")
+    .option("--out <file>", "write a copy of the model with its numbers changed")
+    .action((file: string, flags: Flags) => finish(relaxCommand(file, flags, hooks)));
   verb("sweep", "solve for each value of a param or a setting, warm-started")
     .argument("<name>", "the param or numeric setting to vary")
     .option("--values <list>", "the values, separated by commas")
@@ -113,7 +117,7 @@ function defineCommands(program: Command, { hooks }: ProgressLine, finish: (outc
 }
 
 function usageMessage({ code, message }: CommanderError): string {
-  if (code === "commander.help") return "Name a command: solve, analyze, check or sweep.";
+  if (code === "commander.help") return "Name a command: solve, analyze, check, sweep or relax.";
   const [fault, ...hints] = message.replace(/^error: /, "").split("\n");
   return [fault[0].toUpperCase() + fault.slice(1).replace(/\.?$/, "."), ...hints].join(" ");
 }
@@ -123,6 +127,6 @@ function settingsHelp(): string {
     const { words, numbers, default: standard } = SETTINGS[key];
     return [`${key}=${standard}`, [...words, ...(numbers ? ["a number"] : [])].join(", ")];
   });
-  const exitCodes = "Exit code: 0 solved, analysed or valid; 1 ran and did not solve; 2 bad input or usage.";
+  const exitCodes = "Exit code: 0 solved, analysed, valid or relaxed; 1 ran and did not solve; 2 bad input or usage.";
   return ["", "Settings, with their defaults:", ...table(rows), "", exitCodes].join("\n");
 }

@@ -2,8 +2,9 @@ import type { Diagnostic, SourceRange } from "./diagnostic";
 
 /** One limit that has to move, as the model writes it. */
 export interface LimitChange {
-  /** The row or the bounded entry, such as `capacity[Porto]`. */
+  /** The param, the row or the bounded entry, such as `capacity[Porto]`. */
   name: string;
+  /** As the model writes it. Where it writes none, as in `a <= b`, this is 0: a constant added on the right. */
   from: number;
   to: number;
   /** Such as "Raise the limit of capacity[Porto] from 83.2 to 90". */

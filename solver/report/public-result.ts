@@ -2,6 +2,7 @@ import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { hasErrors, type Diagnostic as FullDiagnostic } from "../model/diagnostic";
 import type { Labels } from "../model/labels";
 import type { Shape } from "../model/problem";
+import type { RelaxReport } from "../model/relaxation";
 import type { ConstraintReport, OutputReport, SolveReport, SweepReport, VariableReport } from "../model/report";
 import { namedParts, valuesOfPart } from "./named-parts";
 import type {
@@ -10,6 +11,7 @@ import type {
   CheckResult,
   Diagnostic,
   OutputValue,
+  RelaxResult,
   SolveResult,
   SweepResult,
   Value,
@@ -74,7 +76,7 @@ function labelsOf(items: (VariableReport | ConstraintReport)[]): Record<string, 
   return Object.fromEntries(parts.flatMap(({ name, labels }) => (labels ? [[name, labels]] : [])));
 }
 
-export function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
+function publicDiagnostics(diagnostics: readonly FullDiagnostic[]): Diagnostic[] {
   return diagnostics.map(({ severity, code, message, file, line, column, endLine, endColumn, related }) => ({
     ...{ severity, code, message, file, line, column, endLine, endColumn },
     ...(related && { related }),
@@ -140,6 +142,10 @@ export function sweepResult<ByName>(sweep: SweepReport, collect: Collect<ByName>
     }),
     diagnostics: publicDiagnostics(sweep.diagnostics),
   };
+}
+
+export function relaxResult({ status, total, changes, edits, diagnostics }: RelaxReport): RelaxResult {
+  return { formatVersion: 1, status, total, changes, edits, diagnostics: publicDiagnostics(diagnostics) };
 }
 
 export function checkResult({ size, diagnostics }: Pick<CheckResult, "size" | "diagnostics">): CheckResult {

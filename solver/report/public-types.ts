@@ -2,6 +2,7 @@ import type { BoundName, Clause, ConstantName, StepsizeBound } from "../model/an
 import type { Diagnostic as FullDiagnostic } from "../model/diagnostic";
 import type { Phase } from "../model/history";
 import type { Labels } from "../model/labels";
+import type { RelaxReport } from "../model/relaxation";
 import type { Estimate, Residuals, Status } from "../model/report";
 import type { Method } from "../model/settings";
 
@@ -57,6 +58,11 @@ export interface SweepResult<ByName = Record<string, Value>> {
   /** Where the mean of the output that was asked for is least. */
   least?: { output: string; value: number } & Estimate;
   /** Faults of the sweep itself. Each run has its own. */
+  diagnostics: Diagnostic[];
+}
+
+export interface RelaxResult extends Pick<RelaxReport, "status" | "total" | "changes" | "edits"> {
+  formatVersion: 1;
   diagnostics: Diagnostic[];
 }
 

@@ -1,4 +1,5 @@
-import { explainInfeasible } from "../verify/certificates/explain-infeasible";
+import { effortOf } from "../verify/certificates/auxiliary";
+import { traceConflict } from "../verify/certificates/explain-infeasible";
 import { explainUnbounded } from "../verify/certificates/explain-unbounded";
 import type { Composite } from "../reduce/composite";
 import type { Outcome, Run, Verdict } from "../methods/method";
@@ -6,21 +7,28 @@ import type { Verifier } from "../verify/verifier";
 import type { Diagnostic } from "../model/diagnostic";
 import { hasPoint } from "../model/entries";
 import type { FittedRate } from "../model/history";
+import type { ProblemWithLimits } from "../model/limit";
 import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
+import { describeConflict } from "./conflict/describe-conflict";
 import { limitDiagnostic } from "./limit-advice";
 import { constraintReports, outputReports, variableReports } from "./solution";
 import { violationDiagnostics } from "./violations";
 
+/** Advice is worth a short solve, and goes unconfirmed if that settles nothing. */
+const ADVICE_ITERATIONS = 3000;
+
 export interface FinishedRun {
-  problem: Problem;
+  problem: ProblemWithLimits;
   namedModel(): Composite;
   run: Run;
   outcome: Outcome;
   /** Of the outcome's point, which is also the last one that the verifier saw. */
   verdict: Verdict;
   verifier: Verifier;
+  /** For testing advice on a conflict. Without it, no advice is confirmed. */
+  solveAside?: (problem: Problem, settings: Settings) => SolveReport;
   /** What reading the model gave. */
   diagnostics: Diagnostic[];
   seconds: { read: number; setup: number };
@@ -101,7 +109,7 @@ type Explanation = Pick<SolveReport, "conflict" | "diagnostics">;
 function explain(finished: FinishedRun, rate: FittedRate | null): Explanation {
   const { problem, run, outcome, verdict, verifier } = finished;
   const { status } = outcome;
-  if (status === "infeasible") return explainInfeasible(finished.namedModel(), outcome.farkas, run);
+  if (status === "infeasible") return explainInfeasible(finished, outcome.farkas);
   if (status === "unbounded") return { diagnostics: explainUnbounded(finished.namedModel(), outcome.ray) };
   if (status !== "iteration_limit" && status !== "time_limit") return { diagnostics: [] };
   const { settings, monitor } = run;
@@ -109,5 +117,23 @@ function explain(finished: FinishedRun, rate: FittedRate | null): Explanation {
     diagnostics: [
       limitDiagnostic({ status, problem, settings, iterations: monitor.iterations, verdict, verifier, rate }),
     ],
+  };
+}
+
+function explainInfeasible({ problem, run, solveAside }: FinishedRun, farkas: Float64Array): Explanation {
+  if (problem.isAside) return { diagnostics: [] };
+  const { monitor, settings } = run;
+  monitor.announce("Finding the conflict");
+  const conflict = traceConflict(problem, farkas, effortOf(monitor));
+  monitor.announce("Testing ways out of the conflict");
+  const limits = (): Settings => ({
+    ...settings,
+    time_limit: monitor.secondsLeft() / 2,
+    max_iterations: ADVICE_ITERATIONS,
+  });
+  const solve = solveAside && ((derived: Problem) => solveAside(derived, limits()));
+  return {
+    conflict: conflict.members.map(({ name }) => name),
+    diagnostics: describeConflict(problem, conflict, solve),
   };
 }

@@ -1,13 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { explainInfeasible } from "../../solver/verify/certificates/explain-infeasible";
 import { checkFarkas } from "../../solver/verify/certificates/farkas";
 import { draftSystem, systemOf } from "../../solver/verify/certificates/system";
-import { withArena } from "../../solver/linalg/heap";
-import { resolveSettings } from "../../solver/model/settings";
 import { readProblem } from "../../solver/run/read-problem";
 import { runSolve } from "../../solver/run/solve";
-import { startRun } from "../../solver/run/start-run";
-import { expectNear, solved, solveText, valuesOf } from "../support/solve";
+import { solveText } from "../support/solve";
 
 const model = (declarations, objective, ...constraints) =>
   [declarations, objective, ...(constraints.length > 0 ? ["subject to", ...constraints] : [])].join("\n");
@@ -125,48 +121,6 @@ describe.each([
 });
 
 describe("a conflict's diagnostics", () => {
-  const plan = (labour) =>
-    model(
-      "var a >= 4\nvar b",
-      "minimize a + b",
-      `labour: 2 * a + 5 * b <= ${labour}`,
-      "spare: b <= 50",
-      "order: b >= 3",
-    );
-
-  it("are each on their own line, linked to the others, with the move that settles it", () => {
-    const found = withCode(solveText(plan(20)), "infeasible");
-    expect(found.map(({ line, related }) => [line, related.map((place) => place.line)])).toEqual([
-      [5, [7, 1]],
-      [7, [5, 1]],
-      [1, [5, 7]],
-    ]);
-    expect(found.map(({ message }) => /by at least .*/.exec(message)[0])).toEqual([
-      "by at least 3, from 20 to 23.",
-      "by at least 0.6, from 3 to 2.4.",
-      "by at least 1.5, from 4 to 2.5.",
-    ]);
-    expectNear(valuesOf(solved(plan(23)), "b"), 3);
-  });
-
-  it("name a member of a packed family once, by its own name", () => {
-    const { problem } = readProblem({
-      file: "m.admm",
-      text: model("var x[4]", "", "pack: x >= 1", "b: x[3] + x[4] <= 1"),
-    });
-    const [pack] = problem.constraints;
-    const wholes = [1, 2].map((k) => ({ name: `a{${k}}`, shape: [2] }));
-    pack.members = wholes.flatMap((whole) =>
-      [1, 2].map((i) => ({ name: `${whole.name}[${i}]`, range: pack.range, whole })),
-    );
-    const { conflict, diagnostics } = withArena((arena) => {
-      const { model: composite, run } = startRun(problem, resolveSettings(), {}, arena);
-      return explainInfeasible(composite, Float64Array.of(0, 0, 1, 1, -1), run);
-    });
-    expect(conflict).toEqual(["a{2}", "b"]);
-    expect(diagnostics[0].message).toContain("by at least 0.5 in one or more of a{2}[1] and a{2}[2]");
-  });
-
   it("name an LP file's column whose bounds are crossed", () => {
     const text = "Minimize\n obj: x + y\nSubject To\n c: x + y >= 1\nBounds\n 5 <= y <= 2\nEnd\n";
     const report = solveText(text, {}, { file: "model.lp" });

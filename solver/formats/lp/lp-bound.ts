@@ -1,6 +1,6 @@
-import { setLower, setUpper, type Column } from "../program/program";
+import { setBounds, type Column } from "../program/program";
 import { quote } from "../wording";
-import { farLimits, limitsOf, MIRRORED, type Limits } from "./lp-constraint";
+import { limitsAround, limitsOf, type Limits } from "./lp-constraint";
 import type { ExpressionReader } from "./lp-expression";
 import { rangeBetween } from "./lp-scanner";
 
@@ -9,12 +9,11 @@ export function readBound(reader: ExpressionReader): void {
   const { scanner, program, findings } = reader;
   const start = scanner.current;
   const knownColumns = program.columns.size;
-  const [column, { lower, upper }] = scanner.at("name") ? variableFirst(reader) : numberFirst(reader);
+  const [column, limits] = scanner.at("name") ? variableFirst(reader) : numberFirst(reader);
   const { current } = scanner;
   if (!current.startsLine && current.kind !== "end") throw scanner.unexpected("the end of the line");
   const range = rangeBetween(start, scanner.previous);
-  if (lower !== undefined) setLower(column, lower, range);
-  if (upper !== undefined) setUpper(column, upper, range);
+  setBounds(column, limits, range);
   // After an error, the statement that used the variable may have been skipped.
   if (column.index >= knownColumns && findings.errorCount === 0) {
     const message = `${quote(column.name)} is in neither the objective nor a constraint. Check its spelling.`;
@@ -27,7 +26,7 @@ function variableFirst(reader: ExpressionReader): [Column, Limits] {
   const column = reader.variable();
   if (scanner.current.text.toLowerCase() === "free") {
     scanner.advance();
-    return [column, { lower: -Infinity, upper: Infinity }];
+    return [column, { lower: -Infinity, upper: Infinity, numbers: [] }];
   }
   const comparison = reader.comparison();
   if (!comparison) throw scanner.unexpected('"free" or a comparison such as "<="');
@@ -38,5 +37,5 @@ function numberFirst(reader: ExpressionReader): [Column, Limits] {
   const value = reader.signedNumber();
   const comparison = reader.comparison();
   if (!comparison) throw reader.scanner.unexpected('a comparison such as "<="');
-  return [reader.variable(), { ...limitsOf(MIRRORED[comparison], value), ...farLimits(reader, comparison) }];
+  return [reader.variable(), limitsAround(reader, value, comparison)];
 }

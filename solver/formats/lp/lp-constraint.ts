@@ -1,31 +1,33 @@
 import { Fault } from "../program/findings";
-import { asBound } from "../program/program";
+import { asBound, type LimitNumber } from "../program/program";
 import { quote } from "../wording";
-import type { ExpressionReader, LinearExpression } from "./lp-expression";
+import type { ExpressionReader, LinearExpression, SignedNumber } from "./lp-expression";
 import { rangeBetween, type Comparison, type Token } from "./lp-scanner";
 
 export interface Limits {
   lower?: number;
   upper?: number;
+  numbers: LimitNumber[];
 }
 
-export const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
+const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
 
 /** What `expression COMPARISON value` asks of the expression. */
-export function limitsOf(comparison: Comparison, value: number): Limits {
-  return comparison === "<="
-    ? { upper: value }
-    : comparison === ">="
-      ? { lower: value }
-      : { lower: value, upper: value };
+export function limitsOf(comparison: Comparison, { value, range }: SignedNumber): Limits {
+  const end = ({ "<=": "upper", ">=": "lower", "=": "both" } as const)[comparison];
+  const numbers = [{ value, end, literal: { range } }];
+  return { ...(end !== "upper" && { lower: value }), ...(end !== "lower" && { upper: value }), numbers };
 }
 
-/** The far end of `a <= … <= b`, if there is one. */
-export function farLimits(reader: ExpressionReader, first: Comparison): Limits {
+/** What `near COMPARISON expression` asks, with the far end of `a <= … <= b` if one follows. */
+export function limitsAround(reader: ExpressionReader, near: SignedNumber, first: Comparison): Limits {
+  const limits = limitsOf(MIRRORED[first], near);
   const second = reader.comparison();
-  if (!second) return {};
-  if (second === first && first !== "=") return limitsOf(second, reader.signedNumber());
-  throw new Fault("lp-syntax", "A range needs two <= or two >=.", reader.scanner.previous.range);
+  if (!second) return limits;
+  if (second !== first || first === "=")
+    throw new Fault("lp-syntax", "A range needs two <= or two >=.", reader.scanner.previous.range);
+  const far = limitsOf(second, reader.signedNumber());
+  return { ...limits, ...far, numbers: [...limits.numbers, ...far.numbers] };
 }
 
 /** Reads `name: terms <= number`, with the number on either side or on both. */
@@ -33,7 +35,7 @@ export function readConstraint(reader: ExpressionReader, names: Set<string>): vo
   const { scanner, program, findings } = reader;
   const start = scanner.current;
   const label = reader.label();
-  const [{ terms, constant, constantRange }, { lower = -Infinity, upper = Infinity }] = readRelation(reader);
+  const [{ terms, constant, constantRange }, { lower = -Infinity, upper = Infinity, numbers }] = readRelation(reader);
   requireEndOfConstraint(reader);
   const range = rangeBetween(start, scanner.previous);
   if (!Number.isFinite(constant) || Number.isNaN(lower) || Number.isNaN(upper)) {
@@ -45,18 +47,21 @@ export function readConstraint(reader: ExpressionReader, names: Set<string>): vo
   }
   const name = label ? uniqueName(label, names, reader) : `line ${start.range.line}`;
   const row = program.addRow(name, range, asBound(asBound(lower) - constant), asBound(asBound(upper) - constant));
+  row.numbers = numbers;
   for (const [column, value] of terms) if (value !== 0) program.coefficients.add(row.index, column.index, value);
 }
 
 function readRelation(reader: ExpressionReader): [LinearExpression, Limits] {
   const { scanner } = reader;
+  const start = scanner.current;
   const left = reader.expression();
+  const leftNumber = { value: left.constant, range: rangeBetween(start, scanner.previous) };
   const comparison = reader.comparison();
   if (!comparison) throw scanner.unexpected('"+", "-" or a comparison such as "<="');
   if (left.terms.size > 0 || atLoneNumber(reader)) return [left, limitsOf(comparison, rightSide(reader))];
   const middle = reader.expression();
   if (middle.terms.size === 0 || !left.constantRange) throw scanner.unexpected("a variable");
-  return [middle, { ...limitsOf(MIRRORED[comparison], left.constant), ...farLimits(reader, comparison) }];
+  return [middle, limitsAround(reader, leftNumber, comparison)];
 }
 
 /** Whether the rest of the line is one number, as in the row `0 >= -3` that has no variables. */
@@ -65,7 +70,7 @@ function atLoneNumber({ scanner }: ExpressionReader): boolean {
   return /^[+-]? *[\d.]+(?:e[+-]?\d+)?[ \t]*(?:[\r\n\\]|$)/i.test(scanner.text.slice(offset, offset + 80));
 }
 
-function rightSide(reader: ExpressionReader): number {
+function rightSide(reader: ExpressionReader): SignedNumber {
   const { current } = reader.scanner;
   if (current.kind === "name" && !current.startsLine) throw variableOnRight(current);
   return reader.signedNumber();

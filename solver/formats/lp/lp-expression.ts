@@ -6,6 +6,12 @@ import { quote } from "../wording";
 import { rangeBetween, type Comparison, type LpScanner, type Token } from "./lp-scanner";
 import { headingAt, isObjective, type Section } from "./lp-sections";
 
+/** A number with its signs, and where they stand. */
+export interface SignedNumber {
+  value: number;
+  range: SourceRange;
+}
+
 export interface LinearExpression {
   terms: Map<Column, number>;
   constant: number;
@@ -46,9 +52,11 @@ export class ExpressionReader {
   }
 
   /** May be infinite. */
-  signedNumber(): number {
+  signedNumber(): SignedNumber {
+    const start = this.scanner.current;
     const sign = this.sign() ?? 1;
-    return sign * parseNumber(this.scanner.expect("number", "a number").text);
+    const number = this.scanner.expect("number", "a number");
+    return { value: sign * parseNumber(number.text), range: rangeBetween(start, number) };
   }
 
   variable(): Column {

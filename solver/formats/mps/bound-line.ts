@@ -1,6 +1,6 @@
 import { parseNumber } from "../number-text";
 import type { Findings } from "../program/findings";
-import { setLower, setUpper, type Column, type Program } from "../program/program";
+import { setBounds, type Column, type Program } from "../program/program";
 import { quote } from "../wording";
 import { findColumn } from "./column-section";
 import type { MpsLine } from "./mps-line";
@@ -43,8 +43,13 @@ export function readBoundLine(line: MpsLine, program: Program, checkSet: (field:
   if (field === 2) checkSet(1);
   const value = field + 1 < fields.length ? line.bound(field + 1) : NaN;
   const range = line.range();
-  if (type.lower !== undefined) setLower(column, type.lower === "given" ? value : type.lower, range);
-  if (type.upper !== undefined) setUpper(column, type.upper === "given" ? value : type.upper, range);
+  const [lower, upper] = [type.lower, type.upper].map((end) => (end === "given" ? value : end));
+  const end = type.lower !== "given" ? "upper" : type.upper === "given" ? "both" : "lower";
+  setBounds(
+    column,
+    { lower, upper, numbers: needsValue ? [{ value, end, literal: line.literal(field + 1) }] : [] },
+    range,
+  );
   if (type.discrete) column.discrete = { kind: type.discrete, range };
 }
 

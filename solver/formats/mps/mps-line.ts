@@ -1,4 +1,5 @@
 import type { SourceRange } from "../../model/diagnostic";
+import type { Literal } from "../../model/limit";
 import { parseNumber } from "../number-text";
 import { Fault } from "../program/findings";
 import { quote } from "../wording";
@@ -27,7 +28,7 @@ export class MpsLine {
   constructor(
     private readonly text: string,
     readonly lineNumber: number,
-    layout: Layout,
+    private readonly layout: Layout,
   ) {
     if (layout === "fixed") this.cutByColumns();
     else this.cutAtSpaces();
@@ -44,6 +45,18 @@ export class MpsLine {
   range(first = 0, last = this.fields.length - 1): SourceRange {
     const { lineNumber: line, starts, fields } = this;
     return { line, column: starts[first] + 1, endLine: line, endColumn: starts[last] + fields[last].length + 1 };
+  }
+
+  /** Where another number could be written in place of this field's. In the fixed layout, that is all its columns. */
+  literal(field: number): Literal {
+    const range = this.range(field, field);
+    const columns = this.layout === "fixed" && FIXED_FIELDS.find(([, end]) => this.starts[field] < end);
+    if (!columns) return { range };
+    const [start, end] = columns;
+    return {
+      range: { ...range, column: start + 1, endColumn: Math.min(end, this.text.length) + 1 },
+      width: end - start,
+    };
   }
 
   /** A fault in one field, or in the whole line. */

@@ -1,4 +1,5 @@
 import type { SourceRange } from "../../model/diagnostic";
+import type { Literal } from "../../model/limit";
 import { Fault, type Findings } from "../program/findings";
 import { asBound, type Program, type Row } from "../program/program";
 import { quote } from "../wording";
@@ -11,6 +12,8 @@ interface MpsRow {
   row?: Row;
   rightSide?: number;
   width?: number;
+  rightSideAt?: Literal;
+  widthAt?: Literal;
   /** The columns that have an entry in this row. */
   columns: IndexSet;
 }
@@ -80,6 +83,8 @@ export class RowTable {
       const what = property === "width" ? "a range" : "a right-hand side";
       throw line.fault("duplicate-entry", `Row ${quote(line.fields[field])} already has ${what}.`, field);
     }
+    // A number that is given twice cannot be changed by one edit.
+    row[`${property}At`] = row[property] === undefined ? line.literal(field + 1) : undefined;
     row[property] = value;
   }
 
@@ -89,11 +94,16 @@ export class RowTable {
       this.findings.error("unknown-row", `OBJNAME names ${quote(wanted.name)}, which is not an N row.`, wanted.range);
     }
     this.program.constant = -(this.objective?.rightSide ?? 0);
-    for (const { type, row, rightSide = 0, width } of this.rows.values()) {
+    for (const { type, row, rightSide = 0, width, rightSideAt, widthAt } of this.rows.values()) {
       if (!row) continue;
       const reach = type === "E" ? (width ?? 0) : Math.abs(width ?? Infinity) * (type === "L" ? -1 : 1);
       const otherEnd = Number.isFinite(reach) ? asBound(rightSide + reach) : reach;
       [row.lower, row.upper] = reach < 0 ? [otherEnd, rightSide] : [rightSide, otherEnd];
+      if (rightSideAt) row.numbers = [{ value: rightSide, literal: rightSideAt, end: "both" }];
+      if (widthAt && width) {
+        const end = reach < 0 ? "lower" : "upper";
+        (row.numbers ??= []).push({ value: width, literal: widthAt, end, slope: Math.sign(reach) * Math.sign(width) });
+      }
     }
   }
 }

@@ -1,14 +1,23 @@
 import { FILE_START, type SourceRange } from "../../model/diagnostic";
+import type { LimitRun, Literal } from "../../model/limit";
 import { INFINITE_BOUND, LIMITS } from "../../model/limits";
 import type { Member } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { countOf } from "../wording";
 import { Fault } from "./findings";
 
+/** A number of the file that sets a limit. The limit rises with it, unless `slope` is −1. */
+export interface LimitNumber extends Pick<LimitRun, "end"> {
+  value: number;
+  literal: Literal;
+  slope?: number;
+}
+
 export interface Row extends Member {
   index: number;
   lower: number;
   upper: number;
+  numbers?: LimitNumber[];
 }
 
 export interface Column extends Row {
@@ -63,12 +72,18 @@ export function asBound(value: number): number {
   return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
 }
 
-export function setLower(column: Column, value: number, range: SourceRange): void {
-  column.lower = asBound(value);
-  column.lowerRange = range;
-}
-
-export function setUpper(column: Column, value: number, range: SourceRange): void {
-  column.upper = asBound(value);
-  column.upperRange = range;
+/** Sets the ends that are given. They replace earlier ones, and `numbers` says where they are written. */
+export function setBounds(
+  column: Column,
+  { lower, upper, numbers = [] }: Partial<Pick<Row, "lower" | "upper" | "numbers">>,
+  range: SourceRange,
+): void {
+  if (lower !== undefined) [column.lower, column.lowerRange] = [asBound(lower), range];
+  if (upper !== undefined) [column.upper, column.upperRange] = [asBound(upper), range];
+  const kept = (column.numbers ?? []).flatMap((number): LimitNumber[] => {
+    const keepsLower = number.end !== "upper" && lower === undefined;
+    const keepsUpper = number.end !== "lower" && upper === undefined;
+    return keepsLower || keepsUpper ? [{ ...number, end: keepsLower ? "lower" : "upper" }] : [];
+  });
+  column.numbers = [...kept, ...numbers];
 }

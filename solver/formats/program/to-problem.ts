@@ -1,10 +1,12 @@
 import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
+import type { ProblemWithLimits } from "../../model/limit";
 import { identity, type SparseMatrix } from "../../model/matrix";
-import type { Constraint, Problem, ReadOutcome, Term, Variable } from "../../model/problem";
+import type { Constraint, ReadOutcome, Term, Variable } from "../../model/problem";
 import { quote } from "../wording";
 import type { Findings } from "./findings";
 import type { Column, Program, Row } from "./program";
 import { settleColumns } from "./settle-columns";
+import { writtenLimits } from "./written-limits";
 
 export interface ProgramOptions {
   file: string;
@@ -30,7 +32,7 @@ export function toProblem(
 
   const sign = program.sense === "maximize" ? -1 : 1;
   const variable: Variable = { name: "x", ...namedVector(columns), symmetric: false };
-  const problem: Problem = {
+  const problem: ProblemWithLimits = {
     file: findings.file,
     variables: [variable],
     objective: {
@@ -42,6 +44,7 @@ export function toProblem(
     },
     constraints: program.rows.length > 0 ? [rowConstraint(program)] : [],
     parameters: [],
+    written: writtenLimits(program),
     options: {},
     optionRanges: {},
   };

@@ -1,6 +1,5 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { SparseMatrix } from "../../model/matrix";
-import { entryName } from "../../model/naming";
 import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
 import { transposeSparse } from "../../model/sparse-matrix";
 import { ProgramBuilder } from "../../reduce/program";
@@ -83,10 +82,5 @@ export class Membership {
         member = { name: (named.whole ?? named).name, range: named.range, item, isVariable, entries: [] };
       member.entries.push(this.memberOf.push(member) - 1);
     }
-  }
-
-  /** As a model would index it. It must be one of the member's own rows or bounds. */
-  nameOfEntry({ item, isVariable }: Member, k: number): string {
-    return entryName(item, k - item.offset - (isVariable ? 0 : this.system.matrix.cols));
   }
 }
