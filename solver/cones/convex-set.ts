@@ -23,9 +23,10 @@ export interface ConvexSet {
   violation(point: Float64Array, sizes: Float64Array, floor: number): Violation;
 }
 
-/** One cone with its tip at zero, as `ConvexSet` describes it. A projection may work in place. */
-export interface SingleCone {
-  project(point: Float64Array): void;
-  projectDual(point: Float64Array): void;
-  violation(point: Float64Array, sizes: Float64Array, floor: number): number;
+/** A row of like cones with their tips at zero, as `ConvexSet` describes it. The projections work in place. */
+export interface LikeCones {
+  project(points: Float64Array): void;
+  projectDual(points: Float64Array): void;
+  /** Of the one cone whose entries start at `at`. */
+  violation(points: Float64Array, sizes: Float64Array, floor: number, at: number): number;
 }

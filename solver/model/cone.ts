@@ -15,6 +15,12 @@ export function coneSize(cone: Cone): number {
   return cone.kind === "second-order" ? cone.size : 3;
 }
 
+export function isSameCone(a: Cone | undefined, b: Cone | undefined): boolean {
+  if (!a || !b) return a === b;
+  if (a.kind === "power" && b.kind === "power") return a.exponent === b.exponent;
+  return a.kind === b.kind && coneSize(a) === coneSize(b);
+}
+
 export interface Bounds {
   lower: Float64Array;
   upper: Float64Array;

@@ -1,4 +1,5 @@
 import { traitsOf } from "../../atoms/terms";
+import { isSameCone } from "../../model/cone";
 import { entryCount } from "../../model/matrix";
 import { type Constraint, type Problem, sizeOf, type Term } from "../../model/problem";
 import type { PrimalDual } from "../composite";
@@ -99,13 +100,21 @@ function sortTerms(terms: Term[], layout: Layout): Term[][] {
 
 /** Stacking constraints that each have variables of their own would leave as many parts, and hide their identities. */
 function sortConstraints(constraints: Constraint[], layout: Layout): Constraint[][] {
-  return findRuns(constraints, (index) => !constraints[index].cone && isSmall(constraints[index], layout)).flatMap(
-    ({ start, end }) => {
-      const members = constraints.slice(start, end);
+  return findRuns(constraints, (index) => isSmall(constraints[index], layout))
+    .flatMap(({ start, end }) => splitByCone(constraints.slice(start, end)))
+    .flatMap((members) => {
       const homes = layout.homesOf(members).length;
       return 2 * homes <= members.length && homes <= MAXIMUM_PARTS ? [members] : members.map((member) => [member]);
-    },
-  );
+    });
+}
+
+function splitByCone(constraints: Constraint[]): Constraint[][] {
+  const runs: Constraint[][] = [];
+  constraints.forEach((constraint, k) => {
+    if (k > 0 && isSameCone(constraint.cone, constraints[k - 1].cone)) runs[runs.length - 1].push(constraint);
+    else runs.push([constraint]);
+  });
+  return runs;
 }
 
 function crowdedRuns({ layout, terms, constraints }: Plan): Set<number> {
@@ -125,5 +134,5 @@ function stackConstraints(members: Constraint[], layout: Layout): Constraint {
   if (members.length === 1) return { name, shape, offset, parts, lower, upper, cone, range, members: rows };
   const lowers = concatenate(members.map((member) => member.lower));
   const uppers = concatenate(members.map((member) => member.upper));
-  return { name: nameOfRun(members), shape: [lowers.length], offset, parts, lower: lowers, upper: uppers, range };
+  return { name: nameOfRun(members), shape: [lowers.length], offset, parts, lower: lowers, upper: uppers, cone, range };
 }

@@ -91,6 +91,7 @@ class StallInvestigator implements Certifier {
 
   private proveInfeasible(effort: Effort): Certified | undefined {
     const { problem } = this;
+    if (!canCertify(problem)) return undefined;
     this.feasibility ??= decideFeasibility(systemOf(draftSystem(problem)), effort);
     if (this.feasibility?.kind !== "infeasible") return undefined;
     const first = flatSize(problem.variables);
@@ -101,7 +102,7 @@ class StallInvestigator implements Certifier {
   /** A ray alone proves nothing, since an infeasible model can have one too. */
   private followRay(candidate: Candidate, effort: Effort): Certified | undefined {
     const { problem, last } = this;
-    if (!canFall(problem) || this.rays?.isRuledOut) return undefined;
+    if (!canFall(problem) || !canCertify(problem) || this.rays?.isRuledOut) return undefined;
     const drift = candidate.x.map((value, j) => value - (last?.x[j] ?? 0));
     const ray = (this.rays ??= new RaySearch(problem)).find(drift, effort);
     if (!ray) return undefined;
@@ -124,4 +125,8 @@ function canFall({ objective: { linear, terms } }: Problem): boolean {
   return (
     linear.some((cost) => cost !== 0) || terms.some((term) => traitsOf(term).far(term.function).kind === "sinking")
   );
+}
+
+function canCertify({ constraints }: Problem): boolean {
+  return constraints.every(({ cone }) => !cone || cone.kind === "semidefinite");
 }
