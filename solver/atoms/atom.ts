@@ -14,6 +14,17 @@ export interface AtomParameter {
   description: string;
   /** The field of the call that it fills. Without one, it is an argument: an expression that may hold variables. */
   constant?: "number" | "matrix";
+  /** What a later argument must be, where that differs from what the atom `takes`. */
+  takes?: "scalar" | "symmetric matrix";
+}
+
+/** Where an argument must lie. The first two are about each entry, and the others about a symmetric matrix. */
+export type Domain = "nonnegative" | "positive" | "semidefinite" | "definite";
+
+/** A call that makes no sense. The message is a whole sentence about the parameter with this name. */
+export interface CallFault {
+  parameter: string;
+  message: string;
 }
 
 /** All that is known about one function. Nothing outside its own file asks for it by name. */
@@ -33,6 +44,10 @@ interface AtomTraits {
   sign(call: AtomCall, signs: Sign[]): Sign;
   /** In the argument with this index, given all its arguments' signs. */
   monotonicity(call: AtomCall, signs: Sign[], index: number): Monotonicity;
+  /** Of the argument with this index, if it is restricted. */
+  domain?(call: AtomCall, index: number): Domain | undefined;
+  /** Checks its constants, and how its arguments' shapes fit each other. */
+  fault?(call: AtomCall, shapes: Shape[]): CallFault | undefined;
   /** Present if it has a cheap prox, so that in an objective it can stay whole. */
   term?: TermTraits;
 }
@@ -98,6 +113,14 @@ export interface TermTraits {
 }
 
 export const ANY_EXPRESSION: AtomParameter = { name: "e", description: "An expression or a constant." };
+
+export const SYMMETRIC_MATRIX: AtomParameter = { name: "S", description: "A symmetric matrix, affine or constant." };
+
+/** For a function that rises with each entry, and is zero where they all are. */
+export const KEEPING_ORDER = {
+  sign: (_call: AtomCall, [sign]: Sign[]): Sign => sign,
+  monotonicity: (): Monotonicity => "rising",
+};
 
 /** The traits of a convex function that is least at zero, where it is zero, and grows with each entry's magnitude. */
 export const LIKE_A_NORM = {

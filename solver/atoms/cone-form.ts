@@ -30,17 +30,36 @@ export function single(column: number): Combination {
   return [[column, 1]];
 }
 
+export function times(factor: number, combination: Combination): Combination {
+  return combination.map(([column, coefficient]) => [column, factor * coefficient]);
+}
+
+/** first − second */
+export function difference(first: number, second: number): Combination {
+  return [
+    [first, 1],
+    [second, -1],
+  ];
+}
+
+/** Σ entries² ≤ first · second, with neither factor negative. That is ‖(first − second, 2 · entries)‖ ≤ first + second. */
+export function squaresBelowProduct(
+  form: Pick<ConeForm, "inCone">,
+  entries: Combination[],
+  first: Combination,
+  second: Combination,
+): void {
+  form.inCone({ kind: "second-order", size: 2 + entries.length }, [
+    [...first, ...second],
+    [...first, ...times(-1, second)],
+    ...entries.map((entry) => times(2, entry)),
+  ]);
+}
+
 /** A new variable that equals the column. Where that is a long row, using the copy twice keeps the program sparse. */
 export function copyOf(form: ConeForm, column: number): number {
   const copy = form.variable();
-  form.bound(
-    [
-      [column, 1],
-      [copy, -1],
-    ],
-    0,
-    0,
-  );
+  form.bound(difference(column, copy), 0, 0);
   return copy;
 }
 

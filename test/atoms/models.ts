@@ -143,6 +143,7 @@ const OF_ENTRY = {
   square: (t) => t * t,
   abs: Math.abs,
   pos: (t) => Math.max(t, 0),
+  neg: (t) => Math.max(-t, 0),
   logistic: (t) => (t > 40 ? t : Math.log(1 + Math.exp(t))),
   huber: (t, { number: M }) => (Math.abs(t) <= M ? t * t : 2 * M * Math.abs(t) - M ** 2),
 };

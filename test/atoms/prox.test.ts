@@ -80,6 +80,7 @@ const CASES: Record<string, Case> = {
   norm1: alone("norm1", [3]),
   "norm1, long": alone("norm1", [19]),
   pos: alone("pos", [17]),
+  neg: alone({ atom: "neg" }, [17]),
   norm2: alone("norm2", [2, 3]),
   norm_inf: alone("norm_inf", [9]),
   group_norm: alone(

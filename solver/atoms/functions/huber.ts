@@ -1,3 +1,4 @@
+import { formatNumber } from "../../model/naming";
 import { type AtomCall, sizeOf } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
 import { hingeOf, single } from "../cone-form";
@@ -13,6 +14,10 @@ export const huber: Atom = {
   ],
   takes: "entries",
   ...LIKE_A_NORM,
+  fault(call) {
+    const message = `The threshold of huber must be a number above zero, but this is ${formatNumber(thresholdOf(call))}.`;
+    return thresholdOf(call) > 0 ? undefined : { parameter: "M", message };
+  },
   value: (call, entry) => loss(thresholdOf(call), entry),
   /** A part of the entry is paid for by its square, and the rest by its magnitude. */
   coneForm(form, call, entry) {

@@ -1,5 +1,5 @@
 import { withArena } from "../../linalg/heap";
-import type { Atom } from "../atom";
+import { type Atom, SYMMETRIC_MATRIX } from "../atom";
 import { type Combination, ONE, single, symmetricEntries } from "../cone-form";
 import { symmetricSpectral } from "../joint/symmetric-spectral";
 
@@ -9,11 +9,12 @@ export const logDet: Atom = {
   name: "log_det",
   summary: "The logarithm of the determinant.",
   formula: "log det S, for a symmetric positive definite S",
-  parameters: [{ name: "S", description: "A symmetric matrix, affine or constant." }],
+  parameters: [SYMMETRIC_MATRIX],
   takes: "symmetric matrix",
   curvature: () => "concave",
   sign: () => "unknown",
   monotonicity: () => "neither",
+  domain: () => "definite",
   value: (_call, { rows, values }) =>
     withArena((arena) => -symmetricSpectral(rows, { ...ALONE, logDetWeight: 1 }, arena).value(arena.adopt(values))),
   /** The greatest Σ log Z_jj over the lower triangular Z for which [S, Z; Z', diag(Z)] is semidefinite. */

@@ -1,0 +1,21 @@
+import { ANY_EXPRESSION, type Atom } from "../atom";
+import { ONE, single } from "../cone-form";
+
+export const entr: Atom = {
+  name: "entr",
+  summary: "The entropy of each entry.",
+  formula: "−e log e, for e ≥ 0",
+  parameters: [ANY_EXPRESSION],
+  takes: "entries",
+  curvature: () => "concave",
+  sign: () => "unknown",
+  monotonicity: () => "neither",
+  domain: () => "nonnegative",
+  value: (_call, entry) => (entry < 0 ? -Infinity : entry === 0 ? 0 : -entry * Math.log(entry)),
+  /** The greatest t with e · exp(t / e) ≤ 1. */
+  coneForm(form, _call, entry) {
+    const result = single(form.variable());
+    form.inCone({ kind: "exponential" }, [result, single(entry), single(ONE)]);
+    return result;
+  },
+};

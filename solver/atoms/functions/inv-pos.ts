@@ -1,0 +1,20 @@
+import { ANY_EXPRESSION, type Atom } from "../atom";
+import { ONE, single, squaresBelowProduct } from "../cone-form";
+
+export const invPos: Atom = {
+  name: "inv_pos",
+  summary: "The reciprocal of each entry, which must be positive.",
+  formula: "1 / e, for e > 0",
+  parameters: [ANY_EXPRESSION],
+  takes: "entries",
+  curvature: () => "convex",
+  sign: () => "nonnegative",
+  monotonicity: () => "falling",
+  domain: () => "positive",
+  value: (_call, entry) => (entry <= 0 ? Infinity : 1 / entry),
+  coneForm(form, _call, entry) {
+    const result = single(form.variable());
+    squaresBelowProduct(form, [single(ONE)], single(entry), result);
+    return result;
+  },
+};
