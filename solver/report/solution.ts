@@ -1,9 +1,11 @@
 import { singularValues } from "../linalg/singular-values";
+import { isBounded } from "../model/cone";
 import { BINDING } from "../model/entries";
 import { dense } from "../model/matrix";
-import { sizeOf, type Problem, type Variable } from "../model/problem";
+import { declaredVariables, flatSize, sizeOf, type Problem } from "../model/problem";
 import type { ConstraintReport, OutputReport, VariableReport } from "../model/report";
 import type { Rows } from "../verify/rows";
+import type { Verifier } from "../verify/verifier";
 
 /** A rank is shown when finding it costs about a second or less: rows · cols · the lesser of them. */
 const RANK_WORK_LIMIT = 2e8;
@@ -11,8 +13,8 @@ const RANK_WORK_LIMIT = 2e8;
 const ROUNDING = 1e-15;
 /** Small enough that a variable in units of 1e-8 is not taken for noise beside one in units of 1. */
 const LEAST_SCALE_SHARE = 1e-4;
-/** A solved model may leave a row that has a price this many tolerances short of its limit. */
-const PRICED_ROW_MARGIN = 1000;
+/** A solved model may leave a row or an entry that has a price this many tolerances short of its limit. */
+const PRICED_MARGIN = 1000;
 
 export interface Accuracy {
   tolerance: number;
@@ -21,25 +23,57 @@ export interface Accuracy {
 
 /** Copies the variables out of WebAssembly memory. */
 export function variableReports(
-  { variables }: Problem,
+  problem: Problem,
   x: Float64Array,
-  { tolerance, isSolved }: Accuracy,
+  { tolerance }: Accuracy,
   withRanks: boolean,
 ): VariableReport[] {
-  const largest = largestMagnitude(x);
+  const variables = declaredVariables(problem);
+  const largest = largestMagnitude(x.subarray(0, flatSize(variables)));
   return variables.map((variable) => {
     const { name, shape, labels, range, members, offset } = variable;
     const resident = x.subarray(offset, offset + sizeOf(shape));
     const values = new Float64Array(resident);
     const noise = noiseOf(values, tolerance, largest);
     const report: VariableReport = { name, shape, labels, range, members, values, noise };
-    if (isSolved && hasBounds(variable)) report.binding = bindingBounds(variable, values, noise);
     if (withRanks && shape.length === 2 && resident.length * Math.min(...shape) <= RANK_WORK_LIMIT) {
       const spectrum = singularValues(dense(shape[0], shape[1], resident));
       report.rank = spectrum.filter((value) => value > tolerance * spectrum[0]).length;
     }
     return report;
   });
+}
+
+/** Marks the bounds that bind, and adds their prices. `verifier` must have found x solved. */
+export function addReducedCosts(
+  problem: Problem,
+  reports: VariableReport[],
+  x: Float64Array,
+  verifier: Verifier,
+): void {
+  const bounded = reports.flatMap((report, k) =>
+    isBounded(problem.variables[k]) ? { ...problem.variables[k], report } : [],
+  );
+  if (bounded.length === 0) return;
+  const near = new Uint8Array(x.length);
+  const reachOf = ({ values, noise = 0 }: VariableReport, j: number): number =>
+    noise + 100 * ROUNDING * Math.abs(values[j]);
+  for (const { lower, upper, offset, report } of bounded) {
+    report.values.forEach(
+      (value, j) => (near[offset + j] = limitWithin(PRICED_MARGIN * reachOf(report, j), value, lower[j], upper[j])),
+    );
+  }
+  const multipliers = verifier.boundMultipliers(x, near);
+  const sense = problem.objective.sense === "maximize" ? -1 : 1;
+  for (const { lower, upper, offset, report } of bounded) {
+    const { values } = report;
+    report.reducedCosts = values.map((_, j) => sense * multipliers[offset + j] + 0);
+    report.binding = near
+      .subarray(offset, offset + values.length)
+      .map((end, j) =>
+        multipliers[offset + j] !== 0 ? end : limitWithin(reachOf(report, j), values[j], lower[j], upper[j]),
+      );
+  }
 }
 
 /** `rows` must have been evaluated at the point whose multipliers are `y`. */
@@ -51,7 +85,7 @@ export function constraintReports(
 ): ConstraintReport[] {
   const sense = objective.sense === "maximize" ? -1 : 1;
   const largest = largestMagnitude(y);
-  return constraints.map(({ name, shape, labels, range, members, offset }) => {
+  return constraints.map(({ name, shape, labels, range, members, offset, cone }) => {
     const [duals, slack, violation] = [0, 1, 2].map(() => new Float64Array(sizeOf(shape)));
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       // Adding zero turns −0 into 0.
@@ -61,12 +95,11 @@ export function constraintReports(
     }
     const noise = noiseOf(duals, tolerance, largest);
     const report: ConstraintReport = { name, shape, labels, range, members, duals, slack, violation, noise };
-    if (!isSolved) return report;
+    if (!isSolved || cone) return report;
     const binding = new Uint8Array(duals.length);
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       const size = rows.size[i];
-      const reach =
-        Math.abs(duals[entry]) > noise ? PRICED_ROW_MARGIN * tolerance * size : tolerance * Math.min(1, size);
+      const reach = Math.abs(duals[entry]) > noise ? PRICED_MARGIN * tolerance * size : tolerance * Math.min(1, size);
       binding[entry] = limitWithin(reach + 100 * ROUNDING * size, rows.activity[i], rows.lower[i], rows.upper[i]);
     }
     return { ...report, binding };
@@ -94,18 +127,6 @@ function largestMagnitude(values: Float64Array): number {
   let largest = 0;
   for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
   return largest;
-}
-
-function hasBounds({ lower, upper }: Variable): boolean {
-  return lower.some(Number.isFinite) || upper.some(Number.isFinite);
-}
-
-function bindingBounds({ lower, upper }: Variable, values: Float64Array, noise: number): Uint8Array {
-  const binding = new Uint8Array(values.length);
-  for (let j = 0; j < values.length; j++) {
-    binding[j] = limitWithin(noise + 100 * ROUNDING * Math.abs(values[j]), values[j], lower[j], upper[j]);
-  }
-  return binding;
 }
 
 /** The nearer limit, if the value is past it or within `reach` of it. */

@@ -13,7 +13,7 @@ import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
 import { describeConflict } from "./conflict/describe-conflict";
 import { limitDiagnostic } from "./limit-advice";
-import { constraintReports, outputReports, variableReports } from "./solution";
+import { addReducedCosts, constraintReports, outputReports, variableReports } from "./solution";
 import { violationDiagnostics } from "./violations";
 
 /** Advice is worth a short solve, and goes unconfirmed if that settles nothing. */
@@ -74,6 +74,7 @@ export function finishedReport(finished: FinishedRun): SolveReport {
   const [history, phases] = [monitor.history(), monitor.phases()];
   const accuracy = { tolerance: settings.tolerance, isSolved: status === "solved" };
   const variables = variableReports(problem, point.x, accuracy, monitor.detailed);
+  if (accuracy.isSolved) addReducedCosts(problem, variables, point.x, verifier);
   const constraints = constraintReports(problem, rows, point.y, accuracy);
   const wasStopped = status !== "solved" && hasPoint(status);
   const violations = wasStopped ? violationDiagnostics(problem, rows, point.x, settings.tolerance) : [];

@@ -1,10 +1,12 @@
 import { withArena, type Arena } from "../linalg/heap";
 import type { Batch } from "../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
+import { isBounded } from "../model/cone";
 import { flatSize } from "../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
 import type { Verdict } from "../methods/method";
 import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
+import { boundMultipliers } from "./bound-multipliers";
 import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 import { Scales } from "./scales";
@@ -35,6 +37,8 @@ export class Verifier {
   private readonly coupled: EvaluatedPiece[];
   private readonly stationarity: Stationarity;
   private readonly sizes: Float64Array;
+  /** The gradient of the last check, kept only if some variable has bounds. */
+  private readonly slopes: Float64Array | undefined;
   private scales: Scales | undefined;
   private gradientNoise: GradientNoise | undefined;
 
@@ -50,6 +54,7 @@ export class Verifier {
     this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
     this.dualResiduals = arena.vector(flatSize(variables));
     this.sizes = arena.vector(flatSize(variables));
+    this.slopes = variables.some(isBounded) ? arena.vector(flatSize(variables)) : undefined;
     this.stationarity = new Stationarity(model, tolerance, arena);
   }
 
@@ -64,6 +69,14 @@ export class Verifier {
     }
     this.scales ??= new Scales(this.model, this.rows, [...this.smooth, ...this.coupled], this.arena);
     return withArena((scratch) => this.measure(candidate, scratch));
+  }
+
+  /** The slope of the minimum in each bound that `binding` marks. The last point checked must be x, and solved. */
+  boundMultipliers(x: Float64Array, binding: Uint8Array): Float64Array {
+    const { model, slopes, sizes, tolerance } = this;
+    return slopes
+      ? boundMultipliers(model, x, { values: slopes, sizes }, binding, tolerance)
+      : new Float64Array(x.length);
   }
 
   private measure(candidate: Candidate, scratch: Arena): Verdict {
@@ -91,6 +104,7 @@ export class Verifier {
     if (!Number.isFinite(objective)) return { ...NOT_FINITE, primal };
 
     const rowGap = this.addRowMultipliers(candidate, gradient, scratch);
+    this.slopes?.set(gradient.values);
     const own = stationarity.measure(x, ownValue, length, gradient);
     // Far out along a ray, rounding in a quadratic's gradient is as large as the slope that the objective falls by.
     const drowned = Math.min(own.forgiven, Math.abs(linearValue + ownValue + coupled.value)) / COMPLEMENTARITY_MARGIN;
