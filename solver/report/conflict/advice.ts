@@ -1,5 +1,6 @@
 import type { Fix } from "../../model/diagnostic";
 import type { Limit, LimitRun, ProblemWithLimits } from "../../model/limit";
+import { totalEntryCount } from "../../model/matrix";
 import { formatNumber, listNames } from "../../model/naming";
 import { flatSize, type Problem } from "../../model/problem";
 import type { ConflictMember, TracedConflict } from "../../verify/certificates/explain-infeasible";
@@ -7,9 +8,9 @@ import { describeChange, editFor } from "../relax/describe-change";
 import { leastChanges, type Relaxation, rounded, type SolveAside } from "../relax/least-changes";
 import { EntryLimits, itemAt, preferenceOf } from "../relax/limits";
 
-/** Testing a member takes a few solves. So many are tested as have this many variables and rows between them. */
-const TESTED_ENTRIES = 5000;
-const MOST_TESTED = 12;
+/** Testing a member takes a few solves, so it is done while the members times the model's size stay below this. */
+const MOST_TESTING = 8000;
+const MOST_TESTED_MEMBERS = 12;
 
 export interface Advice {
   /** Whole sentences. */
@@ -23,8 +24,10 @@ export interface Advice {
 /** For each member: the change of it alone that makes the model feasible, or that there is none, or the least needed. */
 export function adviceFor(problem: ProblemWithLimits, conflict: TracedConflict, solve?: SolveAside): Advice[] {
   const limitsByMember = limitsOfMembers(problem, conflict.members, problem.written?.() ?? []);
-  const size = flatSize(problem.variables) + flatSize(problem.constraints);
-  const tests = Math.min(MOST_TESTED, Math.floor(TESTED_ENTRIES / size));
+  const { variables, constraints } = problem;
+  const size = flatSize(variables) + flatSize(constraints) + totalEntryCount(constraints.flatMap(({ parts }) => parts));
+  const { length } = conflict.members;
+  const isTested = length <= MOST_TESTED_MEMBERS && length * size <= MOST_TESTING;
   const multipliers = { rows: new Map<number, number>(), bounds: new Map<number, number>() };
   for (const member of conflict.members) member.multipliers.forEach((value, k) => multipliers[member.of].set(k, value));
   return conflict.members.map((member, k) => {
@@ -36,7 +39,7 @@ export function adviceFor(problem: ProblemWithLimits, conflict: TracedConflict, 
       first <= conflict.crossed &&
       conflict.crossed < first + count;
     const used = limits.filter((limit) => rates.get(limit) !== 0 || limit.runs.some(isCrossed));
-    const found = solve && k < tests && limits.length > 0 ? leastChanges(problem, limits, solve) : "unknown";
+    const found = solve && isTested && limits.length > 0 ? leastChanges(problem, limits, solve) : "unknown";
     return {
       used,
       ...(testedAdvice(problem, member, found) ?? {

@@ -52,12 +52,9 @@ export function leastChanges(problem: Problem, limits: Limit[], solve: SolveAsid
   return "unknown";
 }
 
-/** A run that stopped short of the optimum shows it too, if its last point meets every constraint. */
-export function showsFeasible({ status, residuals, objective, settings }: SolveReport): boolean {
-  if (status === "solved" || status === "unbounded") return true;
-  return (
-    status.endsWith("_limit") && objective !== null && residuals !== null && residuals.primal <= settings.tolerance
-  );
+/** Each of these comes with a point that was checked. A run that stopped at a limit claims nothing. */
+export function showsFeasible({ status }: SolveReport): boolean {
+  return status === "solved" || status === "unbounded";
 }
 
 function leastAmounts(
