@@ -14,6 +14,7 @@ const KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
   param: Kind.Constant,
   data: Kind.Constant,
   var: Kind.Variable,
+  let: Kind.Field,
   index: Kind.TypeParameter,
   function: Kind.Function,
   argument: Kind.Property,
@@ -23,6 +24,7 @@ const KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
   file: Kind.File,
   folder: Kind.Folder,
   column: Kind.Field,
+  label: Kind.EnumMember,
 };
 
 export function registerCompletion(checks: LiveChecks, threads: ThreadPool): vscode.Disposable {

@@ -13,6 +13,7 @@ const SYMBOL_KINDS: Record<OutlineItem["kind"], vscode.SymbolKind> = {
   param: SymbolKind.Number,
   data: SymbolKind.Constant,
   var: SymbolKind.Variable,
+  let: SymbolKind.Field,
   objective: SymbolKind.Function,
   constraint: SymbolKind.Operator,
   option: SymbolKind.Property,

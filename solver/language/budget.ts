@@ -6,6 +6,8 @@ import { LIMITS } from "../model/limits";
 import { dense, type DenseMatrix, type Matrix } from "../model/matrix";
 import { Fault } from "./finding";
 import type { Span } from "./syntax/tree";
+import type { Table } from "./tables/table";
+import type { Constant } from "./values/value";
 import { formatCount } from "./wording";
 
 /** Shorter arrays stay with the garbage collector, since most are temporary and an arena frees nothing until its end. */
@@ -30,11 +32,20 @@ interface Costs {
   evaluations: number;
 }
 
+/** The P of a quadratic form, as sign · matrix. */
+export interface QuadraticForm {
+  /** Exactly symmetric, and positive semidefinite unless the sign is 0, which stands for an indefinite P itself. */
+  matrix: Matrix;
+  sign: 1 | -1 | 0;
+  /** A pair of entries of P that differ by more than rounding, counted from 1. */
+  asymmetry?: [row: number, column: number];
+}
+
 /** What has been worked out from a matrix. It may lie in the arena, so it must not outlive that. */
 export class DerivedMatrices {
   readonly transposes = new WeakMap<Matrix, Matrix>();
-  /** For each matrix that has passed as the P of a quadratic form, its exactly symmetric version. */
-  readonly convexForms = new WeakMap<Matrix, Matrix>();
+  readonly quadraticForms = new WeakMap<Matrix, QuadraticForm>();
+  readonly numbers = new WeakMap<Table, Constant>();
 }
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {

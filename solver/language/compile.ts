@@ -1,30 +1,37 @@
 import type { Arena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import type { DataSource } from "../model/data-source";
-import type { ModelSymbol, ReadOutcome } from "../model/problem";
+import type { GivenData, GivenNumbers } from "../model/given";
+import type { ReadOutcome } from "../model/problem";
+import type { ModelSymbol } from "../model/symbol";
 import type { Settings } from "../model/settings";
 import { Budget } from "./budget";
 import { ModelBuilder } from "./build/model-builder";
 import { statedThreads } from "./build/options";
-import { type ModelDocument, parseModel } from "./document";
+import { FactSheet } from "./convexity/facts";
+import { parseModel } from "./document";
 import { Evaluator } from "./evaluate/evaluator";
 import { computeValue } from "./evaluate/expressions";
 import { type Finding, HOPELESS_FINDINGS, toDiagnostic } from "./finding";
+import { GivenValues } from "./given/given-values";
 import type { CompileMemo } from "./memo";
-import { closestWord } from "./spelling";
 
 export interface CompileOptions {
   /** Only for naming diagnostics. */
   file: string;
   data: DataSource;
   /** Values that replace those of the model's `param` statements. */
-  params?: Record<string, number>;
+  params?: Readonly<Record<string, GivenNumbers>>;
+  /** Values that replace those of its `data` statements. A member of a family goes by its name, as `A{2}` does. */
+  given?: Readonly<Record<string, GivenData>>;
   /** Large computed constants are put in it, so the problem must not outlive it. */
   arena?: Arena;
   /** For reading the same model again with other `params`. */
   memo?: CompileMemo;
   /** How many threads may work out the data, given what the model itself asks for. One, without it. */
   threads?: (stated: Pick<Partial<Settings>, "threads">) => Settings["threads"];
+  /** Also tell the shape, curvature and sign of each expression, for an editor. */
+  describesExpressions?: boolean;
   /** Called between parsing and evaluating, for timing them apart. */
   onParsed?: () => void;
 }
@@ -34,36 +41,6 @@ const MOST_DIAGNOSTICS = 100;
 
 function isError(finding: Finding): boolean {
   return finding.severity === undefined;
-}
-
-function readOverrides(
-  params: Record<string, number>,
-  document: ModelDocument,
-  findings: Finding[],
-): Map<string, number> {
-  const overrides = new Map<string, number>();
-  const known = document.declarations.filter(({ kind }) => kind === "param").map(({ name }) => name.text);
-  for (const [given, value] of Object.entries(params)) {
-    const name = given.normalize();
-    const declaration = document.declarations.find(({ name: { text }, kind }) => text === name && kind !== "index");
-    const span = declaration?.name ?? { start: 0, end: 0 };
-    if (!known.includes(name)) {
-      const suggestion = closestWord(name, known);
-      let advice = known.length > 0 ? `Its params are ${known.join(", ")}.` : "It declares none.";
-      if (suggestion) advice = `Did you mean ${suggestion}?`;
-      if (declaration?.kind === "data") advice = "Declare it with param instead of data to override it.";
-      findings.push({ code: "unknown-param", message: `The model has no param ${given}. ${advice}`, span });
-    } else if (Number.isFinite(value)) {
-      overrides.set(name, value);
-    } else {
-      findings.push({
-        code: "not-finite",
-        message: `The param ${name} must be a finite number, not ${String(value)}.`,
-        span,
-      });
-    }
-  }
-  return overrides;
 }
 
 /** In the order of the text, each once, and errors before warnings where some must be left out. */
@@ -78,15 +55,16 @@ function tidy(findings: Finding[]): Finding[] {
 
 /** Reads a `.admm` model. Bad input gives located diagnostics, several at once, and never an exception. */
 export function compileModel(text: string, options: CompileOptions): ReadOutcome & { symbols: ModelSymbol[] } {
-  const { file, data, params = {}, arena, memo } = options;
+  const { file, data, params = {}, given = {}, arena, memo } = options;
   const isRepeat = memo?.document?.text === text;
   const document = (isRepeat && memo.document) || parseModel(text);
   options.onParsed?.();
   if (!isRepeat) memo?.startOver(document);
   // An arena frees nothing until its end, so what a later reading computes anew is left to the garbage collector.
   const budget = new Budget(isRepeat ? undefined : arena, memo?.matrices);
-  const evaluator = new Evaluator(document, data, budget, computeValue, memo);
-  const builder = new ModelBuilder(evaluator, readOverrides(params, document, evaluator.findings));
+  const facts = options.describesExpressions ? new FactSheet() : undefined;
+  const evaluator = new Evaluator(document, data, budget, computeValue, memo, facts);
+  const builder = new ModelBuilder(evaluator, new GivenValues({ param: params, data: given }, evaluator));
   withThreads(options.threads?.(statedThreads(document)) ?? 1, () => {
     let errors = 0;
     for (const statement of document.statements) {
@@ -101,5 +79,10 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
   const problem = gather().some(isError) ? undefined : builder.finish(file);
   const findings = tidy(gather());
   const diagnostics = findings.map((finding) => toDiagnostic(finding, file, document.lines));
-  return { ...(problem && !findings.some(isError) && { problem }), diagnostics, symbols: builder.symbols };
+  return {
+    ...(problem && !findings.some(isError) && { problem }),
+    diagnostics,
+    symbols: builder.symbols,
+    ...(facts && { expressions: facts.all }),
+  };
 }

@@ -18,7 +18,8 @@ export interface Finding {
   code: string;
   message: string;
   span: Span;
-  fix?: Replacement;
+  /** Several are alternatives. */
+  fix?: Replacement | Replacement[];
   /** Another place in the model, or a place in a data file. */
   related?: { message: string } & ({ span: Span } | { file: string; line: number; column: number });
 }
@@ -33,6 +34,10 @@ export class Fault extends Error {
     super(message);
   }
 
+  static of({ code, message, span, fix, related }: Finding): Fault {
+    return new Fault(code, message, { span, fix, related });
+  }
+
   at(span: Span): Finding {
     return { code: this.code, message: this.message, ...this.details, span: this.details.span ?? span };
   }
@@ -41,7 +46,10 @@ export class Fault extends Error {
 export function toDiagnostic(finding: Finding, file: string, lines: LineIndex): Diagnostic {
   const { severity = "error", code, message, span, fix, related } = finding;
   const diagnostic: Diagnostic = { severity, code, message, file, ...lines.rangeOf(span) };
-  if (fix) diagnostic.fixes = [{ kind: "edit", title: fix.title, range: lines.rangeOf(fix.span), text: fix.text }];
+  if (fix)
+    diagnostic.fixes = [fix]
+      .flat()
+      .map(({ title, span, text }) => ({ kind: "edit", title, range: lines.rangeOf(span), text }));
   if (related) {
     diagnostic.related = [
       "span" in related

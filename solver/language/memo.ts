@@ -1,13 +1,15 @@
+import { equalMaps } from "../model/algebra/compare";
 import { DerivedMatrices } from "./budget";
 import type { ModelDocument } from "./document";
 import type { Finding } from "./finding";
 import type { Expression } from "./syntax/tree";
+import type { Item, Table } from "./tables/table";
 import type { Constant } from "./values/value";
 
 export interface Remembered {
   /** Stand for the names that the expression read: a number for a scalar, and otherwise the very value. */
   inputs: unknown[];
-  value: Constant;
+  value: Constant | Table;
   warnings: Finding[];
 }
 
@@ -19,12 +21,32 @@ export class CompileMemo {
   document?: ModelDocument;
   /** By expression, and then by the values of the indices that it reads. */
   readonly results = new Map<Expression, Map<string, Remembered>>();
+  /** By name: what the caller handed over, and what was made of it. */
+  private readonly given = new Map<string, { source?: unknown; value: Item }>();
   readonly matrices = new DerivedMatrices();
 
   /** Forgets everything that was learnt from another text. */
   startOver(document: ModelDocument): void {
     this.document = document;
     this.results.clear();
+    this.given.clear();
+  }
+
+  /** Data that is handed over again as the same object is taken to be unchanged. */
+  converted(name: string, source: unknown, convert: () => Item): Item {
+    const known = this.given.get(name);
+    const value = known && known.source === source ? known.value : convert();
+    this.given.set(name, { source, value });
+    return value;
+  }
+
+  /** A param that has the same numbers as last time is the same value, so what follows from it is remembered. */
+  sameAsBefore(name: string, value: Item): Item {
+    const known = this.given.get(name)?.value;
+    const isSame = known?.kind === "constant" && value.kind === "constant" && equalMaps(known.stored, value.stored);
+    if (isSame) return known;
+    this.given.set(name, { value });
+    return value;
   }
 
   recall(node: Expression, step: string, inputs: unknown[]): Remembered | undefined {

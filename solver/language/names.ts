@@ -16,7 +16,7 @@ import type {
 } from "./syntax/tree";
 
 export interface Declaration {
-  kind: "param" | "data" | "var" | "index" | "constraint";
+  kind: "param" | "data" | "var" | "let" | "index" | "constraint";
   name: Name;
   statement: Statement;
   /** Where the name can be used. An index never outlives its statement, whatever the end of its scope. */
@@ -67,7 +67,7 @@ class Resolver {
       this.indices.length = 0;
       const kind = statement.kind === "broken" ? statement.intended : statement.kind;
       const name = "name" in statement ? statement.name : undefined;
-      if (name && (kind === "param" || kind === "data" || kind === "var" || kind === "constraint")) {
+      if (name && kind && kind !== "option" && kind !== "objective" && kind !== "section") {
         this.declare({ kind, name, statement, scope: { start: statement.end, end: Infinity } });
       }
     }

@@ -22,3 +22,15 @@ export function excerpt(text: string, { start, end }: Span, length = 40): string
   const line = text.slice(start, Math.min(end, start + 10 * length)).replace(/[\s\p{Cc}]+/gu, " ");
   return line.length > length ? `${line.slice(0, length - 1)}…` : line;
 }
+
+/** A user's label or text, in quotes, shortened, and safe for a terminal. */
+export function quote(text: string): string {
+  return `"${excerpt(text, { start: 0, end: text.length }, 60)}"`;
+}
+
+/** As in `"a", "b", "c" and 4 more`. */
+export function listOf(texts: readonly string[], total = texts.length, most = 6): string {
+  const shown = texts.slice(0, most).map(quote);
+  const last = total > shown.length ? `${formatCount(total - shown.length)} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
+}

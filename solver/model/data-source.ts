@@ -94,7 +94,7 @@ export interface TableSource {
 }
 
 /** How a model reaches its data files. Paths are relative to that model. */
-export interface DataSource {
+export interface DataSource extends TableSource {
   /** @throws DataError */
   load(request: LoadRequest): LoadedData;
   /** For completion: cheap on a huge file, and empty if it cannot be read. */

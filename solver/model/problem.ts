@@ -4,6 +4,7 @@ import type { Labels } from "./labels";
 import type { LinearMap, Matrix } from "./matrix";
 import type { Output } from "./output";
 import type { Settings } from "./settings";
+import type { ExpressionFacts, ModelSymbol } from "./symbol";
 
 /** A scalar, a vector or a matrix. Entries are stored column by column. */
 export type Shape = readonly [] | readonly [length: number] | readonly [rows: number, cols: number];
@@ -73,8 +74,6 @@ export interface AtomCall {
   groups?: Grouping;
 }
 
-export type TermFunction = AtomCall;
-
 /**
  * A variable's entries are the results of this call. The arguments may hold earlier defined variables, and the reader
  * has checked that the whole model is convex by the rules of composition.
@@ -123,6 +122,8 @@ export interface Constraint {
   upper: Float64Array;
   /** If present, Σ parts − lower lies in cones of this kind, each in consecutive rows, and `upper` is infinite. */
   cone?: Cone;
+  /** It was written `B << A` and is stored as `A >> B`, so its slope in the written right side is minus its dual. */
+  isMirrored?: boolean;
   /** The right side as written, when it is not just the bound; only for showing both sides of a violation. */
   right?: Affine;
   range: SourceRange;
@@ -149,25 +150,14 @@ export interface Problem {
   optionRanges: Partial<Record<keyof Settings, SourceRange>>;
 }
 
-/** What an editor can learn about a declared name only by evaluating the model. */
-export interface ModelSymbol {
-  name: string;
-  /** Absent for a family whose members differ in shape. */
-  shape?: Shape;
-  /** Of a scalar constant. */
-  value?: number;
-  /** The number of members, for a family. */
-  members?: number;
-  /** Set for a constraint, whose name may also be that of a value. */
-  isConstraint?: boolean;
-}
-
 /** What reading a model gives. There is a problem exactly when no diagnostic is an error. */
 export interface ReadOutcome {
   problem?: Problem;
   diagnostics: Diagnostic[];
   /** For a `.admm` model, even one with errors: each name that could be evaluated. */
   symbols?: ModelSymbol[];
+  /** If they were asked for. */
+  expressions?: ExpressionFacts[];
 }
 
 /** The length of the flat vector that holds these variables, or these constraints' rows. */

@@ -85,11 +85,11 @@ export function constraintReports(
 ): ConstraintReport[] {
   const sense = objective.sense === "maximize" ? -1 : 1;
   const largest = largestMagnitude(y);
-  return constraints.map(({ name, shape, labels, range, members, offset, cone }) => {
+  return constraints.map(({ name, shape, labels, range, members, offset, cone, isMirrored }) => {
     const [duals, slack, violation] = [0, 1, 2].map(() => new Float64Array(sizeOf(shape)));
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       // Adding zero turns −0 into 0.
-      duals[entry] = sense * y[i] + 0;
+      duals[entry] = (isMirrored ? -sense : sense) * y[i] + 0;
       slack[entry] = Math.min(rows.activity[i] - rows.lower[i], rows.upper[i] - rows.activity[i]);
       violation[entry] = rows.violation(i);
     }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../model/diagnostic";
 import type { Progress } from "../model/history";
-import type { ModelSymbol } from "../model/problem";
+import type { ModelSymbol } from "../model/symbol";
 import type { Settings } from "../model/settings";
 
 /** What to run, as plain data that can be sent to a worker. */

@@ -14,6 +14,9 @@ export function memorySource(files: Files = {}): DataSource {
       if (!Object.hasOwn(files, path)) throw new DataError("file-not-found", `${path} does not exist.`);
       return { matrix: files[path], warnings: [] };
     },
+    table({ path }) {
+      throw new DataError("file-not-found", `${path} does not exist.`);
+    },
     describe: () => ({ columns: [], names: [] }),
     list: () => [],
     requestedFiles: new Set(),

@@ -60,13 +60,9 @@ describe("the objective", () => {
     ["minimize sum{k in 1:3}((2 - k) * abs(x[k]) + 1)", "abs(x[k])"],
     ["minimize sum{k in 1:3}(-abs(x[k]))", "abs(x[k])"],
     ["minimize log_det(t)", "log_det(t)"],
-    ["minimize 1 + x' * x", "x' * x"],
-    ["minimize dot(x, x)", "dot(x, x)"],
     ["minimize t * norm1(x)", "t * norm1(x)"],
     ["minimize 1 / t", "1 / t"],
-    ["minimize t^3", "t^3"],
-    ["minimize norm2(x)^2", "norm2(x)^2"],
-    ["minimize norm1(pos(x) - 1)", "norm1(pos(x) - 1)"],
+    ["minimize norm1(pos(x) - 1)", "pos(x) - 1"],
     ["minimize quad_form(x, diag([1, -1e-4, 1]))", "quad_form(x, diag([1, -1e-4, 1]))"],
     ["minimize group_norm(x, size = 1, weights = -w)", "-w"],
   ])("refuses %s as not convex", (objective, blamed) => {
@@ -76,10 +72,10 @@ describe("the objective", () => {
 
   it("gives the weight as it was written", () => {
     expect(compile(`${HEAD}minimize -2 * norm1(x)`).diagnostics[0].message).toMatch(
-      /negative weight -2.*at least zero/,
+      /negative weight -2, which makes it concave.*must be convex/,
     );
-    expect(compile(`${HEAD}maximize 2 * norm1(x)`).diagnostics[0].message).toMatch(/positive weight 2.*at most zero/);
-    expect(compile(`${HEAD}minimize 2 * log_det(t)`).diagnostics[0].message).toMatch(/positive weight 2.*concave/);
+    expect(compile(`${HEAD}maximize 2 * norm1(x)`).diagnostics[0].message).toMatch(/is convex, but.*must be concave/);
+    expect(compile(`${HEAD}minimize 2 * log_det(t)`).diagnostics[0].message).toMatch(/is concave, but.*must be convex/);
   });
 
   it("makes a P that is symmetric up to rounding exactly so, and refuses any other", () => {

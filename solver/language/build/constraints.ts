@@ -1,42 +1,43 @@
 import type { SourceRange } from "../../model/diagnostic";
+import type { Cone } from "../../model/cone";
+import type { Labels } from "../../model/labels";
 import { LIMITS } from "../../model/limits";
 import { type Shape, sizeOf } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
-import type { Evaluator } from "../evaluate/evaluator";
-import { forEachStep } from "../evaluate/for-each-step";
-import { Fault } from "../finding";
-import { type ConstraintStatement, type Expression, type Relation, type Span, spanning } from "../syntax/tree";
-
+import { ABANDONED, type Evaluator } from "../evaluate/evaluator";
+import { forEachMember } from "../evaluate/for-each-step";
+import { axesThatFit, bare, reportedLabels } from "../labels/attach";
+import { align, squared } from "../labels/match";
+import { type ConstraintStatement, type Relation, type Span, spanning } from "../syntax/tree";
+import { spread } from "../values/entrywise";
 import { broadcastLinear } from "../values/linear";
 import * as V from "../values/value";
 import { formatCount } from "../wording";
 import { boundsFrom, checkReachable } from "./bounds";
+import { followsRules } from "./constraint-rules";
+import { semidefiniteDifference, warnOfEntrywise } from "./matrix-inequalities";
+import type { Described } from "./symbols";
 
 /** lower ≤ body ≤ upper. The body has no constant, and its parts are not merged yet. */
 export interface DraftConstraint {
   name: string;
+  labels?: Labels;
   body: V.Linear;
   lower: Float64Array;
   upper: Float64Array;
   right?: V.Linear;
+  cone?: Cone;
+  isMirrored?: boolean;
   statement: ConstraintStatement;
   range: SourceRange;
 }
 
-interface Side {
+export interface Side {
   value: V.Value;
   span: Span;
 }
 
-type Rows = Pick<DraftConstraint, "body" | "lower" | "upper" | "right">;
-
-function readSide(node: Expression, evaluator: Evaluator): Side {
-  const value = evaluator.evaluate(node);
-  const term = value.kind === "linear" ? V.firstTerm(value) : undefined;
-  if (!term) return { value, span: node };
-  const message = `A constraint must be affine, and ${term.name} is not. Move the convex term to the objective, or bound each entry instead.`;
-  throw new Fault("not-affine", message, { span: term.span });
-}
+type Rows = Pick<DraftConstraint, "body" | "lower" | "upper" | "right" | "cone" | "isMirrored">;
 
 /** The variables of left − right. */
 function bodyOf(left: V.Value, right: V.Value, shape: Shape, budget: Budget): V.Linear {
@@ -50,8 +51,10 @@ function compare(left: Side, relation: Relation, right: Side, shape: Shape, eval
   const { budget } = evaluator;
   const size = sizeOf(shape);
   const body = bodyOf(left.value, right.value, shape, budget);
-  const constantOf = ({ value }: Side): Float64Array | undefined =>
-    value.kind === "linear" ? value.constant : V.entriesOf(value, budget);
+  const constantOf = ({ value }: Side): Float64Array | undefined => {
+    const entries = value.kind === "linear" ? value.constant : V.entriesOf(value, budget);
+    return !entries || entries.length === 1 ? entries : spread(entries, value.shape, shape, budget);
+  };
   // Only a side that is wholly constant, or the right side's constant, can be an infinite bound.
   const isMirrored = left.value.kind === "constant" && right.value.kind === "linear";
   const [written, other] = isMirrored ? [left, right] : [right, left];
@@ -88,6 +91,41 @@ function readRange(sides: Side[], relation: Relation, shape: Shape, evaluator: E
   ];
 }
 
+function compareMatrices(sides: Side[], relation: ">>" | "<<", evaluator: Evaluator): Rows {
+  const { budget } = evaluator;
+  const [greater, lesser] = relation === ">>" ? sides : sides.toReversed();
+  const { shape, parts, constant } = semidefiniteDifference(
+    greater,
+    lesser,
+    relation,
+    spanning(sides[0].span, sides[1].span),
+    evaluator,
+  );
+  const size = sizeOf(shape);
+  return {
+    body: V.linear(shape, parts),
+    lower: constant?.map((entry) => 0 - entry) ?? budget.filled(size, 0),
+    upper: budget.filled(size, Infinity),
+    cone: { kind: "semidefinite", order: V.rowsOf({ shape }) },
+    ...(relation === "<<" && { isMirrored: true }),
+  };
+}
+
+function readRows(sides: Side[], relation: Relation, shape: Shape, evaluator: Evaluator): [suffix: string, Rows][] {
+  if (relation !== ">>" && relation !== "<<") {
+    return sides.length === 2
+      ? [["", compare(sides[0], relation, sides[1], shape, evaluator)]]
+      : readRange(sides, relation, shape, evaluator);
+  }
+  if (sizeOf(shape) === 1) return readRows(sides, relation === ">>" ? ">=" : "<=", shape, evaluator);
+  if (sides.length === 2) return [["", compareMatrices(sides, relation, evaluator)]];
+  const [low, middle, high] = relation === "<<" ? sides : sides.toReversed();
+  return [
+    [" (lower)", compareMatrices([middle, low], ">>", evaluator)],
+    [" (upper)", compareMatrices([middle, high], "<<", evaluator)],
+  ];
+}
+
 /** Collects the constraints in the order of the text. */
 export class ConstraintList {
   readonly drafts: DraftConstraint[] = [];
@@ -95,36 +133,40 @@ export class ConstraintList {
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  /** Returns the shape of each member. */
-  add(statement: ConstraintStatement): Shape[] {
+  /** Returns the shape and the labels of each member. */
+  add(statement: ConstraintStatement): Map<string, Described> {
     const { evaluator } = this;
     const range = evaluator.document.lines.rangeOf(statement);
     const family = statement.name?.text ?? `line ${range.line}`;
-    const shapes = new Map<string, Shape>();
-    forEachStep(statement, evaluator, (label) => {
-      const name = label ? `${family}{${label}}` : family;
-      if (shapes.has(label))
-        throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);
-      const sides = evaluator.each(statement.sides, (side) => readSide(side, evaluator));
-      const shape = this.commonShape(sides);
-      shapes.set(label, shape);
-      if (sizeOf(shape) === 0) return;
-      const pieces =
-        sides.length === 2
-          ? [["", compare(sides[0], statement.relation, sides[1], shape, evaluator)] as const]
-          : readRange(sides, statement.relation, shape, evaluator);
-      for (const [suffix, { body, lower, upper, right }] of pieces) {
+    let isFirst = true;
+    return forEachMember(statement, family, evaluator, (name) => {
+      const values = evaluator.evaluateAll(statement.sides);
+      const span = spanning(statement.sides[0], statement.sides[values.length - 1]);
+      const { relation } = statement;
+      const isMatrix = relation === ">>" || relation === "<<";
+      const { aligned, axes } = evaluator.located(span, () =>
+        align(isMatrix ? values.map((value) => squared(value, evaluator.budget)) : values, evaluator.budget),
+      );
+      const sides = statement.sides.map((node, at) => ({ value: bare(aligned[at]), span: node }));
+      const shape = this.commonShape(sides, span);
+      const described = { shape, axes: axesThatFit({ shape }, ...axes) };
+      if (sizeOf(shape) === 0) return described;
+      if (!followsRules(sides, relation, evaluator)) throw ABANDONED;
+      if (isFirst && sides.length === 2 && (relation === "<=" || relation === ">="))
+        warnOfEntrywise(sides, relation, evaluator);
+      isFirst = false;
+      const pieces = readRows(sides, relation, shape, evaluator);
+      for (const [suffix, rows] of pieces) {
         evaluator.budget.reserveRecord();
-        evaluator.budget.reserveParts(body.parts.length);
+        evaluator.budget.reserveParts(rows.body.parts.length);
         this.rowCount += sizeOf(shape);
-        this.drafts.push({ name: name + suffix, body, lower, upper, right, statement, range });
+        this.drafts.push({ name: name + suffix, ...reportedLabels(described), ...rows, statement, range });
       }
+      return described;
     });
-    return [...shapes.values()];
   }
 
-  private commonShape(sides: Side[]): Shape {
-    const span = spanning(sides[0].span, sides[sides.length - 1].span);
+  private commonShape(sides: Side[], span: Span): Shape {
     const shape = this.evaluator.located(span, () =>
       sides
         .map((side) => side.value.shape)

@@ -5,7 +5,7 @@ import { dense, entryCount } from "../../model/matrix";
 import { sizeOf, type Term } from "../../model/problem";
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
-import { termValue } from "../functions/terms";
+import { termValue } from "../functions/apply-atom";
 import type { Span } from "../syntax/tree";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS } from "../values/assemble";
 import { applyMap, scaleLinear, selectEntries } from "../values/linear";
@@ -26,7 +26,7 @@ interface Summand extends Omit<Term, "argument" | "range"> {
 /** Entries with a weight of zero are left out, and so is a term that has no others. */
 function summandOf({ source, weights }: WeightedTerm, budget: Budget): Summand | undefined {
   const { function: call, span } = source;
-  let { argument } = source;
+  let [argument] = source.arguments;
   const first = weights[0];
   if (weights.every((weight) => weight === first))
     return first > 0 ? { function: call, weight: first, argument, span } : undefined;

@@ -1,21 +1,25 @@
 import { atomOf } from "../../atoms/atoms";
-import { forEachEntry } from "../../model/matrix";
 import { FILE_START } from "../../model/diagnostic";
-import { formatNumber } from "../../model/naming";
+import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
+import type { Demand } from "../convexity/complaints";
+import { isAffine } from "../convexity/curvature";
+import { enforce } from "../convexity/enforce";
+import { BENDS_DOWN, hasWitness } from "../convexity/witness";
 import type { Evaluator } from "../evaluate/evaluator";
 import { Fault } from "../finding";
 import type { Expression, ObjectiveStatement } from "../syntax/tree";
+import { scaleLinear } from "../values/linear";
 import * as V from "../values/value";
 import { describeShape } from "../wording";
+import type { Definitions } from "./definitions";
 import { gatherTerms, type WeightedTerm } from "./objective-terms";
 
 /** The objective as read, in the sense of a minimum. Variables may still be declared after it. */
 export interface DraftObjective {
   statement: ObjectiveStatement;
-  constant: number;
-  /** Scalars that are linear in the variables. */
-  linear: V.Part[];
+  /** All but the terms: variables, the results of functions that cannot stay whole, and the constant. */
+  rest: V.Linear;
   terms: WeightedTerm[];
 }
 
@@ -26,82 +30,74 @@ function forEachCoefficient(
   forEachEntry(map, (_, j, value) => visit(columns ? columns[j] : j, scale * value));
 }
 
-function wrongSign({ source, weights }: WeightedTerm, sense: Objective["sense"]): Fault {
-  const isConcave = atomOf(source.function).curvature(source.function) === "concave";
-  const mustBeAdded = isConcave === (sense === "maximize");
-  const entry = weights.findIndex((weight) => weight < 0);
-  const written = formatNumber(mustBeAdded ? weights[entry] : -weights[entry]);
-  const subject =
-    weights.length > 1 ? `Entry ${entry + 1} of ${source.name}` : source.name === "^2" ? "The square" : source.name;
-  const rule = `Under ${sense}, a ${isConcave ? "concave" : "convex"} term needs a weight of at ${mustBeAdded ? "least" : "most"} zero.`;
-  return new Fault(
-    "not-convex",
-    `${subject} has the ${mustBeAdded ? "negative" : "positive"} weight ${written}, so the problem is not convex. ${rule}`,
-    { span: source.span },
-  );
-}
-
-/** Reports each term of the text once, however many steps of a sum it stands for. */
-function checkWeights(terms: Iterable<WeightedTerm>, sense: Objective["sense"], evaluator: Evaluator): void {
-  const reported = new Set<object>();
-  for (const term of terms) {
-    if (!V.isFiniteArray(term.weights)) throw V.overflow();
-    const { span } = term.source;
-    if (reported.has(span) || term.weights.every((weight) => weight >= 0)) continue;
-    reported.add(span);
-    evaluator.findings.push(wrongSign(term, sense).at(span));
-  }
-}
-
-function addSummand(node: Expression, sign: number, draft: DraftObjective, evaluator: Evaluator): void {
+function readSummand(node: Expression, evaluator: Evaluator): V.Linear {
   const value = evaluator.evaluate(node);
-  if (!V.isScalar(value)) {
-    const message = `The objective must be a scalar, but this is ${describeShape(value.shape)}. Add its entries with sum(…).`;
-    const text = `sum(${evaluator.document.text.slice(node.start, node.end)})`;
-    throw new Fault("shape-mismatch", message, { fix: { title: "Wrap in sum(…)", span: node, text } });
-  }
-  const { parts, constant } = V.asLinear(value, evaluator.budget);
-  draft.constant += sign * (constant?.[0] ?? 0);
+  if (V.isScalar(value)) return V.asLinear(value, evaluator.budget);
+  const message = `The objective must be a scalar, but this is ${describeShape(value.shape)}. Add its entries with sum(…).`;
+  const text = `sum(${evaluator.document.text.slice(node.start, node.end)})`;
+  throw new Fault("shape-mismatch", message, { fix: { title: "Wrap in sum(…)", span: node, text } });
+}
+
+/** A function with a cheap prox, of one affine argument, stays whole. */
+function isTerm(source: V.Source): source is V.TermSource {
+  if (source.kind !== "term" || source.arguments.length > 1) return false;
+  return atomOf(source.function).term !== undefined && isAffine(source.arguments[0]);
+}
+
+function takeTerms(parts: V.Part[], evaluator: Evaluator): { terms: WeightedTerm[]; others: V.Part[] } {
   const terms = new Map<V.TermSource, WeightedTerm>();
-  for (const part of parts) {
+  const others = parts.filter((part) => {
     const { source } = part;
-    if (source.kind === "variable") {
-      draft.linear.push(V.rescaled(part, sign));
-      continue;
-    }
+    if (!isTerm(source)) return true;
     const term = terms.get(source) ?? { source, weights: evaluator.budget.vector(sizeOf(source.shape)) };
     terms.set(source, term);
+    const sign = source.curvature === "convex" ? 1 : -1;
     forEachCoefficient(part, (entry, coefficient) => (term.weights[entry] += sign * coefficient));
-  }
-  checkWeights(terms.values(), draft.statement.sense, evaluator);
-  for (const term of terms.values()) draft.terms.push(term);
+    return false;
+  });
+  for (const { weights } of terms.values()) if (!V.isFiniteArray(weights)) throw V.overflow();
+  return { terms: [...terms.values()], others };
 }
 
 /** Each summand is read by itself, so that a mistake in one does not hide a mistake in another. */
 export function readObjective(statement: ObjectiveStatement, evaluator: Evaluator): DraftObjective {
-  const draft: DraftObjective = { statement, constant: 0, linear: [], terms: [] };
-  const { value } = statement;
+  const { value, sense } = statement;
   const { operands, operators } = value.kind === "sum" ? value : { operands: [value], operators: [] };
-  operands.forEach((operand, at) => {
-    const sign = (operators[at - 1] === "-") === (statement.sense === "maximize") ? 1 : -1;
-    evaluator.attempt(operand, () => addSummand(operand, sign, draft, evaluator));
+  const need = sense === "minimize" ? "convex" : "concave";
+  const demands = operands.flatMap((span, at): (Demand & { value: V.Linear })[] => {
+    const summand = evaluator.attempt(span, () =>
+      scaleLinear(readSummand(span, evaluator), operators[at - 1] === "-" ? -1 : 1, evaluator.budget),
+    );
+    return summand ? [{ value: summand, span, need, place: `what is ${sense}d` }] : [];
   });
-  return draft;
+  const sign = sense === "minimize" ? 1 : -1;
+  const parts = demands.flatMap((demand) =>
+    demand.value.parts.map((part) => (sign > 0 ? part : V.rescaled(part, sign))),
+  );
+  const constant = Float64Array.of(
+    sign * demands.reduce((total, demand) => total + (demand.value.constant?.[0] ?? 0), 0) + 0,
+  );
+  const isDisproved = (): boolean =>
+    demands.length === operands.length && hasWitness(V.linear([], parts, constant), BENDS_DOWN);
+  enforce(demands, { name: "the objective", property: need, isDisproved }, evaluator);
+  const { terms, others } = takeTerms(parts, evaluator);
+  return { statement, rest: V.linear([], others, constant), terms };
 }
 
 export function finishObjective(
   draft: DraftObjective | undefined,
   variables: Variable[],
+  definitions: Definitions,
   evaluator: Evaluator,
 ): Objective {
   const linear = evaluator.budget.vector(flatSize(variables));
   if (!draft) return { sense: "minimize", linear, constant: 0, terms: [], range: FILE_START };
-  for (const part of draft.linear) {
-    const offset = part.source.kind === "variable" ? variables[part.source.index].offset : 0;
+  for (const part of definitions.substitute(draft.rest).parts) {
+    const offset = part.source.kind === "variable" ? part.source.variable.offset : 0;
     forEachCoefficient(part, (entry, coefficient) => (linear[offset + entry] += coefficient));
   }
   const gathered = gatherTerms(draft.terms, evaluator);
-  const constant = draft.constant + gathered.constant;
+  const constant = (draft.rest.constant?.[0] ?? 0) + gathered.constant;
   if (!V.isFiniteArray(linear) || !Number.isFinite(constant)) throw V.overflow();
   const range = evaluator.document.lines.rangeOf(draft.statement);
   return { sense: draft.statement.sense, linear, constant, terms: gathered.terms, range };

@@ -20,7 +20,7 @@ function findPacks(drafts: readonly DraftConstraint[]): DraftConstraint[][] {
     wastes.reduce((total, waste, at) => total + (isScalar[at] === scalars ? waste : 0), 0);
   const [packsScalars, packsVectors] = [wasteOf(true) > MANY_EMPTY_COLUMNS, wasteOf(false) > VECTORS_WAIT_FOR];
   const isPacked = (at: number): boolean =>
-    isScalar[at] ? packsScalars : packsVectors && wastes[at] > 16 * sizeOf(drafts[at].body.shape);
+    isScalar[at] ? packsScalars : packsVectors && !drafts[at].cone && wastes[at] > 16 * sizeOf(drafts[at].body.shape);
   const packs: DraftConstraint[][] = [];
   drafts.forEach((draft, at) => {
     const previous = drafts[at - 1];
@@ -35,9 +35,9 @@ function findPacks(drafts: readonly DraftConstraint[]): DraftConstraint[][] {
   return packs;
 }
 
-function membersOf({ name, range, body: { shape } }: DraftConstraint, budget: Budget): Member[] {
+function membersOf({ name, labels, range, body: { shape } }: DraftConstraint, budget: Budget): Member[] {
   if (shape.length === 0) return [{ name, range }];
-  const whole = { name, shape };
+  const whole = { name, shape, ...(labels && { labels }) };
   budget.reserveBytes(128 * sizeOf(shape));
   return Array.from({ length: sizeOf(shape) }, (_, entry) => ({
     name: entryName(whole, entry),
@@ -61,13 +61,15 @@ function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): 
     budget,
   );
   const constraint: Constraint = { name: first.name, shape, offset, parts, lower, upper, range: first.range };
+  if (first.cone) constraint.cone = first.cone;
+  if (first.isMirrored) constraint.isMirrored = true;
   const rights = pack.map((draft) => draft.right);
   if (rights.every((right) => right !== undefined)) constraint.right = assemble(rights, budget);
   if (pack.length > 1) {
     constraint.name =
       (first.statement === last.statement && first.statement.name?.text) || `${first.name} to ${last.name}`;
     constraint.members = pack.flatMap((draft) => membersOf(draft, budget));
-  }
+  } else if (first.labels) constraint.labels = first.labels;
   return constraint;
 }
 

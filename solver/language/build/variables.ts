@@ -1,35 +1,52 @@
 import { LIMITS } from "../../model/limits";
 import { flatSize, type Shape, sizeOf, type Variable } from "../../model/problem";
 import { limitFault } from "../budget";
-import type { Evaluator, Family } from "../evaluate/evaluator";
-import { forEachStep } from "../evaluate/for-each-step";
-import { constantAt, sizeAt } from "../evaluate/numbers";
+import { signsWithin } from "../convexity/signs";
+import type { Evaluator } from "../evaluate/evaluator";
+import { forEachMember } from "../evaluate/for-each-step";
+import { constantAt, extentAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
+import { reportedLabels, withAxes } from "../labels/attach";
+import type { Axes } from "../labels/axis";
+import { arrange } from "../labels/match";
 import type { Attribute, Expression, VariableStatement } from "../syntax/tree";
+import { broadcastEntries } from "../values/entrywise";
 import * as V from "../values/value";
 import { describeShape, formatCount } from "../wording";
 import { boundsFrom, checkReachable } from "./bounds";
 
 const ATTRIBUTE_NAMES = { lower: "lower bound", upper: "upper bound", start: "start" };
 
-function readShape({ sizes }: VariableStatement, evaluator: Evaluator): Shape {
+/** A variable as the rest of the model sees it. */
+interface Form {
+  shape: Shape;
+  axes: Axes;
+}
+
+function readForm({ sizes, attributes }: VariableStatement, evaluator: Evaluator): Form {
   if (sizes.length > 2) {
     const message = "A variable has at most two sizes. For more, declare a family of matrices: var X{k in 1:K}[m, n].";
     throw new Fault("shape-mismatch", message, { span: sizes[2] });
   }
-  const [rows, cols] = evaluator.each(sizes, (size) => sizeAt(size, 1, evaluator));
-  if (sizes.length === 0) return [];
-  return sizes.length === 1 ? [rows] : [rows, cols];
+  const extents = evaluator.each(sizes, (size) => extentAt(size, 1, evaluator));
+  const [rows, cols] = [extents.at(0), extents.at(1)];
+  if (!rows) return { shape: [], axes: [undefined, undefined] };
+  // Mirrored entries of a symmetric matrix must have mirrored labels.
+  const isMirrored = attributes.some(({ kind }) => kind === "symmetric" || kind === "psd");
+  const columns = isMirrored && rows.axis && cols?.axis?.hasLabelsOf(rows.axis) ? rows.axis : cols?.axis;
+  return { shape: cols ? [rows.size, cols.size] : [rows.size], axes: [rows.axis, columns] };
 }
 
-function readShaped(node: Expression, role: string, variable: Variable, evaluator: Evaluator): V.Constant {
-  const value = constantAt(node, `A ${role}`, evaluator);
-  if (V.isScalar(value) || V.sameShape(value, variable)) return value;
+function readShaped(node: Expression, role: string, variable: Variable, axes: Axes, evaluator: Evaluator): V.Constant {
+  const { budget } = evaluator;
+  const given = constantAt(node, `A ${role}`, evaluator);
+  const value = evaluator.located(node, () => arrange(arrange(given, 0, axes[0], budget), 1, axes[1], budget));
+  if (V.isScalar(value) || V.sameShape(value, variable) || V.spreadsOver(value, variable)) return value;
   const message = `The ${role} is ${describeShape(value.shape)}, but ${variable.name} is ${describeShape(variable.shape)}. Give a scalar or the same shape.`;
   throw new Fault("shape-mismatch", message, { span: node });
 }
 
-function applyAttribute(attribute: Attribute, variable: Variable, evaluator: Evaluator): void {
+function applyAttribute(attribute: Attribute, variable: Variable, axes: Axes, evaluator: Evaluator): void {
   const { budget } = evaluator;
   const size = sizeOf(variable.shape);
   if (attribute.kind === "symmetric" || attribute.kind === "psd") {
@@ -41,12 +58,16 @@ function applyAttribute(attribute: Attribute, variable: Variable, evaluator: Eva
     if (attribute.kind === "psd") variable.cone = { kind: "semidefinite", order: V.rowsOf(variable) };
     return;
   }
-  const value = readShaped(attribute.value, ATTRIBUTE_NAMES[attribute.kind], variable, evaluator);
+  const value = readShaped(attribute.value, ATTRIBUTE_NAMES[attribute.kind], variable, axes, evaluator);
   if (attribute.kind === "start") {
     V.requireFinite(value, attribute.value);
-    variable.start = V.broadcastEntries(value, size, budget);
+    variable.start = broadcastEntries(value, variable.shape, budget);
   } else {
-    variable[attribute.kind] = boundsFrom(V.entriesOf(value, budget), size, budget);
+    variable[attribute.kind] = boundsFrom(
+      V.isScalar(value) ? V.entriesOf(value, budget) : broadcastEntries(value, variable.shape, budget),
+      size,
+      budget,
+    );
     checkReachable(variable[attribute.kind], attribute.kind, attribute.value);
   }
 }
@@ -81,16 +102,12 @@ export function declareVariables(
   statement: VariableStatement,
   variables: Variable[],
   evaluator: Evaluator,
-): V.Value | Family {
+): Map<string, V.Value> {
   const { budget, document } = evaluator;
   const range = document.lines.rangeOf(statement);
   const attributes = distinctAttributes(statement, evaluator);
-  const members = new Map<string, V.Value>();
-  forEachStep(statement, evaluator, (label) => {
-    const name = label ? `${statement.name.text}{${label}}` : statement.name.text;
-    if (members.has(label))
-      throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);
-    const shape = readShape(statement, evaluator);
+  return forEachMember(statement, statement.name.text, evaluator, (name) => {
+    const { shape, axes } = readForm(statement, evaluator);
     const [offset, size] = [flatSize(variables), sizeOf(shape)];
     if (offset + size > LIMITS.dimension) {
       throw limitFault(`The variables would have ${formatCount(offset + size)} entries in all`, LIMITS.dimension);
@@ -99,12 +116,15 @@ export function declareVariables(
     const [lower, upper] = [budget.filled(size, -Infinity), budget.filled(size, Infinity)];
     const variable: Variable = { name, shape, offset, lower, upper, symmetric: false, range };
     for (const attribute of attributes) {
-      const isApplied = evaluator.attempt(attribute, () => (applyAttribute(attribute, variable, evaluator), true));
+      const isApplied = evaluator.attempt(
+        attribute,
+        () => (applyAttribute(attribute, variable, axes, evaluator), true),
+      );
       if (!isApplied) attributes.delete(attribute);
     }
     if (variable.symmetric) mirror(variable, evaluator);
-    members.set(label, V.linearOf({ kind: "variable", index: variables.length, shape, symmetric: variable.symmetric }));
-    variables.push(variable);
+    const index = variables.push(Object.assign(variable, reportedLabels({ shape, axes }))) - 1;
+    const signs = signsWithin(variable.lower, variable.upper);
+    return withAxes(V.linearOf({ kind: "variable", index, shape, variable, signs }), ...axes);
   });
-  return members.get("") ?? { kind: "family", members };
 }

@@ -1,22 +1,17 @@
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
-import { applyTerm } from "../functions/terms";
-import { type Chain, type Expression, type Power, spanning } from "../syntax/tree";
+import { power } from "../functions/powers";
+import { alignForm, quadraticForm } from "../functions/quadratic-forms";
+import { arrange, entrywise, flip } from "../labels/match";
+import { productByLabel } from "../labels/product";
+import { type Chain, type Expression, type Power, type Span, spanning } from "../syntax/tree";
 import { Total } from "../values/add";
-import { combineEntries } from "../values/entrywise";
 import { divide, multiply, multiplyEntrywise, scale } from "../values/multiply";
-import {
-  checkedConstant,
-  commonShape,
-  firstTerm,
-  isScalar,
-  plainNumber,
-  requireFinite,
-  scalar,
-  type Value,
-} from "../values/value";
+import { colsOf, isScalar, plainNumber, rowsOf, scalar, type Value } from "../values/value";
 import { describeShape } from "../wording";
 import type { Evaluator } from "./evaluator";
+import { multiplyVariables } from "./products";
+import { isSameExpression } from "./quadratic-products";
 
 export function evaluateSum({ operands, operators }: Chain, evaluator: Evaluator): Value {
   const values = evaluator.evaluateAll(operands);
@@ -24,16 +19,31 @@ export function evaluateSum({ operands, operators }: Chain, evaluator: Evaluator
   // Index arithmetic is most of a long loop's work, and needs no matrices.
   const plainSum = values.reduce((sum, value, at) => sum + signAt(at) * (plainNumber(value) ?? NaN), 0);
   if (Number.isFinite(plainSum)) return scalar(plainSum);
-  const total = new Total(evaluator.budget);
-  values.forEach((value, at) =>
-    evaluator.located(spanning(operands[0], operands[at]), () => total.add(value, signAt(at))),
-  );
-  return total.result();
+  return entrywise(values, evaluator.budget, (aligned) => {
+    const total = new Total(evaluator.budget);
+    aligned.forEach((value, at) =>
+      evaluator.located(spanning(operands[0], operands[at]), () => total.add(value, signAt(at))),
+    );
+    return total.result();
+  });
 }
 
-function applyOperator(operator: string, a: Value, b: Value, budget: Budget): Value {
-  if (operator === "*") return multiply(a, b, budget);
-  return operator === ".*" ? multiplyEntrywise(a, b, budget) : divide(a, b, operator === "./", budget);
+function applyOperator(operator: string, left: Value, right: Value, span: Span, evaluator: Evaluator): Value {
+  const { budget } = evaluator;
+  const divides = operator.endsWith("/");
+  const apply = (a: Value, b: Value): Value => {
+    if (b.kind === "linear" && (divides || a.kind === "linear"))
+      return multiplyVariables(operator, a, b, span, evaluator);
+    if (divides) return divide(a, b, operator === "./", budget);
+    return operator === "*" ? multiply(a, b, budget) : multiplyEntrywise(a, b, budget);
+  };
+  return operator === "*"
+    ? productByLabel(left, right, budget, apply)
+    : entrywise([left, right], budget, ([a, b]) => apply(a, b));
+}
+
+function scaleByLabel(value: Value, factor: number, budget: Budget): Value {
+  return entrywise([value], budget, ([each]) => scale(each, factor, budget));
 }
 
 /** The factors of a product with their signs and brackets taken off, and the product of those signs. */
@@ -48,62 +58,82 @@ function withoutSigns(operands: readonly Expression[]): { factors: Expression[];
   return { factors, sign };
 }
 
+/**
+ * e' * S * e among the factors, with its value. Multiplied out from the left it would be a form in the variables, which
+ * loses the digits of an e with a large constant, and the structure of one that is not a plain variable.
+ */
+function findQuadraticForm(
+  values: Value[],
+  { operands, operators }: Chain,
+  evaluator: Evaluator,
+): { from: number; to: number; value: Value } | undefined {
+  const { budget } = evaluator;
+  const from = values.findIndex((value) => value.kind === "linear");
+  const to = values.findIndex((value, at) => at > from && value.kind === "linear");
+  if (from < 0 || to < from + 2 || operators.slice(Math.max(0, from - 1), to).some((operator) => operator !== "*"))
+    return undefined;
+  const [row, column] = [values[from], values[to]];
+  if (rowsOf(row) !== 1 || colsOf(column) !== 1 || isScalar(column) || !values.slice(0, from).every(isScalar))
+    return undefined;
+  const span = spanning(operands[from], operands[to]);
+  return evaluator.located(span, () => {
+    const first = arrange(flip(row, budget), 0, column.axes?.[0], budget);
+    if (first.kind !== "linear" || column.kind !== "linear" || !isSameExpression(first, column, budget))
+      return undefined;
+    const between = values.slice(from + 1, to).reduce((a, b) => applyOperator("*", a, b, span, evaluator));
+    const [, middle] = alignForm(column, between, budget);
+    if (
+      middle.kind !== "constant" ||
+      middle.hasInfinity ||
+      rowsOf(middle) !== rowsOf(column) ||
+      colsOf(middle) !== rowsOf(column)
+    )
+      return undefined;
+    return { from, to, value: quadraticForm(column, middle.stored, span, operands[to], evaluator) };
+  });
+}
+
 /** Where a variable takes part, signs and scalar factors are applied last, so that `-2 * A * x` does not copy A. */
-export function evaluateProduct({ operands, operators }: Chain, evaluator: Evaluator): Value {
+export function evaluateProduct(chain: Chain, evaluator: Evaluator): Value {
+  const { operands, operators } = chain;
   const { budget } = evaluator;
   const { factors, sign } = withoutSigns(operands);
   const values = evaluator.evaluateAll(factors);
   const defersScalars = values.some((value) => value.kind === "linear") || values.every(isScalar);
   let coefficient = sign;
   let result: Value | undefined;
-  values.forEach((value, at) => {
+  const form = findQuadraticForm(values, chain, evaluator);
+  values.forEach((factor, at) => {
+    if (form && at > form.from && at <= form.to) return;
+    const value = at === form?.from ? form.value : factor;
     const operator = at === 0 ? "*" : operators[at - 1];
     const divides = operator.endsWith("/");
     const number = (defersScalars ? plainNumber(value) : undefined) ?? NaN;
     const next = divides ? coefficient / number : coefficient * number;
     if (Number.isFinite(next)) coefficient = next;
     else if (!result && !divides) result = value;
-    else
-      result = evaluator.located(spanning(operands[0], operands[at]), () =>
-        applyOperator(operator, result ?? scalar(1), value, budget),
-      );
+    else {
+      const span = spanning(operands[0], operands[at]);
+      result = evaluator.located(span, () => applyOperator(operator, result ?? scalar(1), value, span, evaluator));
+    }
   });
-  return result ? scale(result, coefficient, budget) : scalar(coefficient);
+  return result ? scaleByLabel(result, coefficient, budget) : scalar(coefficient);
 }
 
 export function evaluateNegation(operand: Expression, evaluator: Evaluator): Value {
-  return scale(evaluator.evaluate(operand), -1, evaluator.budget);
+  return scaleByLabel(evaluator.evaluate(operand), -1, evaluator.budget);
 }
 
 export function evaluatePower(node: Power, evaluator: Evaluator): Value {
-  const [base, exponent] = evaluator.evaluateAll([node.base, node.exponent]);
-  if (exponent.kind === "linear") {
-    throw new Fault("not-constant", "An exponent must be a constant, but this depends on a variable.", {
-      span: node.exponent,
-    });
-  }
-  const oversized = [base, exponent].find((operand) => !node.entrywise && !isScalar(operand));
-  if (oversized) {
-    const advice =
-      base.kind === "linear" ? "For the sum of squares, write sum_squares(e)." : "Use .^ to work entry by entry.";
-    throw new Fault("shape-mismatch", `^ takes scalars, but one side is ${describeShape(oversized.shape)}. ${advice}`);
-  }
-  requireFinite(base, node.base);
-  requireFinite(exponent, node.exponent);
-  if (base.kind === "constant") {
-    commonShape(base.shape, exponent.shape, (first, second) => `raise ${first} to ${second}`);
-    const powers = combineEntries(base, exponent, evaluator.budget, Math.pow);
-    if (powers.kind !== "identity" && powers.values.some(Number.isNaN)) {
-      throw new Fault("not-finite", "A negative number to a fractional power is not a number (NaN).");
-    }
-    return checkedConstant(powers);
-  }
-  const power = plainNumber(exponent);
-  if (power === 1) return base;
-  if (power === 2 && !firstTerm(base)) {
-    return applyTerm({ name: "^2", function: { atom: "square" }, entrywise: true, span: node }, base, evaluator.budget);
-  }
-  const message =
-    "Of all powers, only the square of an affine expression is a convex term here. For norm2(e)^2, write sum_squares(e).";
-  throw new Fault("not-convex", message);
+  const operands = evaluator.evaluateAll([node.base, node.exponent]);
+  const oversized = operands.find((operand) => !node.entrywise && !isScalar(operand));
+  if (!oversized) return power(operands, node, [node.base, node.exponent], evaluator);
+  const sums = operands[0].kind === "linear" ? ", or sum_squares(e) for the sum of squares" : "";
+  const at = evaluator.document.text.indexOf("^", node.base.end);
+  const fix =
+    at < 0 || at > node.exponent.start
+      ? undefined
+      : { title: "Change to .^", span: { start: at, end: at + 1 }, text: ".^" };
+  const message = `^ takes scalars, but one side is ${describeShape(oversized.shape)}. Use .^ to work entry by entry${sums}.`;
+  throw new Fault("shape-mismatch", message, { fix });
 }

@@ -1,11 +1,15 @@
 import { OutOfMemoryError } from "../../linalg/heap";
 import type { DataSource } from "../../model/data-source";
 import type { Budget } from "../budget";
+import type { FactSheet } from "../convexity/facts";
 import type { ModelDocument } from "../document";
 import { Fault, type Finding } from "../finding";
+import { bare } from "../labels/attach";
 import type { CompileMemo } from "../memo";
 import type { Declaration } from "../names";
 import type { Expression, Name, Span } from "../syntax/tree";
+import { numbersOf } from "../tables/numbers";
+import { type Item, singleText } from "../tables/table";
 import { isScalar, numberOf, type Value } from "../values/value";
 import { excerpt } from "../wording";
 import { Loops } from "./loops";
@@ -18,12 +22,12 @@ const COSTLY_BYTES = 16_384;
 
 export interface Family {
   kind: "family";
-  /** By label, as in `3` or `1,2`. */
-  members: Map<string, Value>;
+  /** By label, as in `3`, `1,2` or `iron`. */
+  members: Map<string, Item>;
 }
 
 /** A member's label, with one more index. */
-export function labelWith(label: string, index: number): string {
+export function labelWith(label: string, index: number | string): string {
   return label === "" ? String(index) : `${label},${index}`;
 }
 
@@ -31,7 +35,7 @@ export function labelWith(label: string, index: number): string {
 export class Evaluator {
   readonly findings: Finding[] = [];
   /** A declaration that failed is absent. */
-  readonly values = new Map<Declaration, Value | Family>();
+  readonly values = new Map<Declaration, Item | Family>();
   readonly loops: Loops;
 
   constructor(
@@ -39,8 +43,9 @@ export class Evaluator {
     readonly data: DataSource,
     readonly budget: Budget,
     /** Gives the value of one node, calling back for those of its children. */
-    private readonly compute: (node: Expression, evaluator: Evaluator) => Value,
-    private readonly memo?: CompileMemo,
+    private readonly compute: (node: Expression, evaluator: Evaluator) => Item,
+    readonly memo?: CompileMemo,
+    private readonly facts?: FactSheet,
   ) {
     this.loops = new Loops(document.meanings);
   }
@@ -53,9 +58,14 @@ export class Evaluator {
   abandon(error: unknown, span: Span): unknown {
     const fault = error instanceof OutOfMemoryError ? new Fault("limit-exceeded", error.message) : error;
     if (!(fault instanceof Fault)) return error;
-    const message = fault.message.replace(/(?=\.(?: |$))/, this.loops.circumstances);
-    this.findings.push({ ...fault.at(span), message });
+    this.findings.push(this.withCircumstances(fault.at(span)));
     return ABANDONED;
+  }
+
+  /** Inside a family or a sum, the first sentence also says at which step. */
+  withCircumstances(finding: Finding): Finding {
+    if (!this.loops.isRunning) return finding;
+    return { ...finding, message: finding.message.replace(/(?=\.(?: |$))/, () => this.loops.circumstances) };
   }
 
   /** Runs `work`. A fault in it is reported, and abandons the caller too. */
@@ -79,18 +89,18 @@ export class Evaluator {
   }
 
   /** Tries every node before giving up, so that independent mistakes are all reported. */
-  each<Result>(nodes: readonly Expression[], read: (node: Expression) => Result): Result[] {
-    const results = nodes.map((node) => this.attempt(node, () => read(node)));
+  each<Result>(nodes: readonly Expression[], read: (node: Expression, at: number) => Result): Result[] {
+    const results = nodes.map((node, at) => this.attempt(node, () => read(node, at)));
     if (results.every((result) => result !== undefined)) return results;
     throw ABANDONED;
   }
 
   /** `each` for plain values. It is on the path of every nested expression, so it spends just one stack frame. */
-  evaluateAll(nodes: readonly Expression[]): Value[] {
-    const values: Value[] = [];
+  evaluateItems(nodes: readonly Expression[]): Item[] {
+    const values: Item[] = [];
     for (const node of nodes) {
       try {
-        values.push(this.evaluate(node));
+        values.push(this.evaluateItem(node));
       } catch (error) {
         if (error !== ABANDONED || this.budget.isExhausted) throw error;
       }
@@ -99,38 +109,59 @@ export class Evaluator {
     return values;
   }
 
-  /** Inside a loop, an expression is evaluated again only when an index that it reads has moved on. */
+  evaluateAll(nodes: readonly Expression[]): Value[] {
+    const items = this.evaluateItems(nodes);
+    if (items.every((item) => item.kind !== "table")) return items;
+    return this.each(nodes, (node, at) => this.numbersIn(items[at], node));
+  }
+
+  /** A table turns into numbers here, and any text or empty cell in it is reported on the expression. */
+  numbersIn(item: Item, node: Expression): Value {
+    return item.kind === "table" ? this.located(node, () => numbersOf(item, this.budget)) : item;
+  }
+
   evaluate(node: Expression): Value {
+    return this.numbersIn(this.evaluateItem(node), node);
+  }
+
+  /** Inside a loop, an expression is evaluated again only when an index that it reads has moved on. */
+  evaluateItem(node: Expression): Item {
     const { budget, loops } = this;
     const isReusable = node.kind !== "name";
     const known = isReusable && (loops.recall(node) ?? this.recall(node));
     if (known) return known;
     const bytesBefore = budget.bytes;
     const findingsBefore = this.findings.length;
-    let value: Value;
+    let value: Item;
     try {
       budget.countEvaluation();
       value = this.compute(node, this);
     } catch (error) {
       throw this.abandon(error, node);
     }
+    this.note(node, value);
     if (isReusable && loops.isRunning) loops.keep(node, value);
     const isWorthKeeping = isReusable && (!loops.isRunning || budget.bytes - bytesBefore >= COSTLY_BYTES);
-    if (this.memo && value.kind === "constant" && isWorthKeeping) {
+    // A sum by a column computes again on demand, on the budget of this reading, so it must not outlive that.
+    if (this.memo && isWorthKeeping && (value.kind === "table" || (value.kind === "constant" && !value.open))) {
       const warnings = this.findings.slice(findingsBefore);
       this.memo.keep(node, this.stepOf(node), { inputs: this.inputsOf(node), value, warnings });
     }
     return value;
   }
 
-  meaningOf(name: Name): Value | Family {
+  private note(node: Span, item: Item): void {
+    this.facts?.note(node, item, () => this.loops.circumstances);
+  }
+
+  meaningOf(name: Name): Item | Family {
     const declaration = this.document.meanings.get(name);
     const value = declaration && this.values.get(declaration);
     if (!value) throw ABANDONED;
     return value;
   }
 
-  private recall(node: Expression): Value | undefined {
+  private recall(node: Expression): Item | undefined {
     if (!this.memo?.results.has(node)) return undefined;
     const remembered = this.memo.recall(node, this.stepOf(node), this.inputsOf(node));
     for (const warning of remembered?.warnings ?? []) this.findings.push(warning);
@@ -147,9 +178,10 @@ export class Evaluator {
   private inputsOf(node: Expression): unknown[] {
     return this.loops.readsOf(node).map((read) => {
       const value = this.values.get(read);
-      if (value?.kind === "constant") return isScalar(value) ? numberOf(value) : value;
-      // A constant can read no more of a variable than its shape.
-      return value?.kind === "linear" ? String(value.shape) : value;
+      if (value?.kind === "constant") return isScalar(value) && bare(value) === value ? numberOf(value) : value;
+      if (value?.kind === "table") return read.kind === "index" ? singleText(value) : value;
+      // A constant can read no more of a variable than its shape and its labels.
+      return value?.kind === "linear" && !value.axes ? String(value.shape) : value;
     });
   }
 }

@@ -1,16 +1,19 @@
 import { Fault } from "../finding";
 import { evaluateCall } from "../functions/call";
-import type { Expression, IndexedSum, List, Name } from "../syntax/tree";
+import { bare } from "../labels/attach";
+import { entrywise, flip } from "../labels/match";
+import type { Expression, IndexedSum, Name } from "../syntax/tree";
+import { type Item, textOf } from "../tables/table";
 import { Total } from "../values/add";
-import { concatenate } from "../values/concatenate";
-import { transposeValue } from "../values/select";
-import { checkedConstant, isScalar, scalar, type Value } from "../values/value";
+import { scalar, type Value } from "../values/value";
 import { evaluateNegation, evaluatePower, evaluateProduct, evaluateSum } from "./arithmetic";
+import { evaluateComparison, evaluateLogic } from "./conditions";
 import type { Evaluator } from "./evaluator";
 import { forEachStep } from "./for-each-step";
-import { evaluateMember, evaluateRange, evaluateSubscript } from "./indexing";
+import { evaluateField, evaluateMember, evaluateRange, evaluateSubscript } from "./indexing";
+import { evaluateList } from "./lists";
 
-function evaluateName(name: Name, evaluator: Evaluator): Value {
+function evaluateName(name: Name, evaluator: Evaluator): Item {
   const value = evaluator.meaningOf(name);
   if (value.kind !== "family") return value;
   throw new Fault(
@@ -19,55 +22,41 @@ function evaluateName(name: Name, evaluator: Evaluator): Value {
   );
 }
 
-function writtenNumber(node: Expression): number | undefined {
-  if (node.kind === "number") return node.value;
-  return node.kind === "negate" && node.operand.kind === "number" ? -node.operand.value : undefined;
-}
-
-/** A table of plain numbers, which may be very long, is copied without evaluating each. */
-function readTable({ rows, flat }: List, evaluator: Evaluator): Value | undefined {
-  const width = rows[0].length;
-  if (!rows.every((row) => row.length === width && row.every((node) => writtenNumber(node) !== undefined)))
-    return undefined;
-  const table = flat ? evaluator.budget.dense(width, 1) : evaluator.budget.dense(rows.length, width);
-  rows.forEach((row, i) => row.forEach((node, j) => (table.values[i + j * rows.length] = writtenNumber(node) ?? 0)));
-  return checkedConstant(table, true);
-}
-
-function evaluateList(list: List, evaluator: Evaluator): Value {
-  const table = readTable(list, evaluator);
-  if (table) return table;
-  const values = evaluator.evaluateAll(list.rows.flat());
-  let next = 0;
-  const grid = list.rows.map((row) => row.map((span) => ({ value: values[next++], span })));
-  const isColumn = list.flat && grid[0].every(({ value, span }) => isScalar(value) || span.kind === "range");
-  return concatenate(isColumn ? grid[0].map((cell) => [cell]) : grid, evaluator.budget);
-}
-
 function evaluateIndexedSum(node: IndexedSum, evaluator: Evaluator): Value {
   if (node.name.text !== "sum") {
     throw new Fault("unknown-function", `Only sum runs over an index; ${node.name.text} does not.`, {
       span: node.name,
     });
   }
-  const total = new Total(evaluator.budget);
-  forEachStep(node, evaluator, () => total.add(evaluator.evaluate(node.body)));
-  return total.result();
+  const { budget } = evaluator;
+  const plain = new Total(budget);
+  const labelled: Value[] = [];
+  forEachStep(node, evaluator, () => {
+    const value = evaluator.evaluate(node.body);
+    if (value.axes) labelled.push(value);
+    else plain.add(value);
+  });
+  if (labelled.length === 0) return bare(plain.result());
+  return entrywise([plain.result(), ...labelled], budget, (values) => {
+    const total = new Total(budget);
+    for (const value of values) total.add(value);
+    return total.result();
+  });
 }
 
 /** The value of one node, from those of its children. */
-export function computeValue(node: Expression, evaluator: Evaluator): Value {
+export function computeValue(node: Expression, evaluator: Evaluator): Item {
   switch (node.kind) {
     case "number":
       return scalar(node.value);
     case "name":
       return evaluateName(node, evaluator);
     case "group":
-      return evaluator.evaluate(node.operand);
+      return evaluator.evaluateItem(node.operand);
     case "negate":
       return evaluateNegation(node.operand, evaluator);
     case "transpose":
-      return transposeValue(evaluator.evaluate(node.operand), evaluator.budget);
+      return flip(evaluator.evaluate(node.operand), evaluator.budget);
     case "sum":
       return evaluateSum(node, evaluator);
     case "product":
@@ -87,12 +76,17 @@ export function computeValue(node: Expression, evaluator: Evaluator): Value {
     case "call":
       return evaluateCall(node, evaluator);
     case "string":
-      throw new Fault(
-        "bad-argument",
-        'A number is needed here. Text is only for the arguments of load, as in load("file.csv").',
-      );
+      return textOf(node.value);
+    case "field":
+      return evaluateField(node, evaluator);
+    case "comparison":
+      return evaluateComparison(node, evaluator);
+    case "and":
+    case "or":
+    case "not":
+      return evaluateLogic(node, evaluator);
     case "boolean":
-      throw new Fault("bad-argument", "A number is needed here. true and false are only for options.");
+      throw new Fault("bad-argument", "A number is needed here. true and false are only for options and comparisons.");
     case "all":
       throw new Fault("bad-argument", "A number is needed here. A bare colon is only for indexing.");
   }

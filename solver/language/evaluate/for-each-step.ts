@@ -1,12 +1,20 @@
 import { LIMITS } from "../../model/limits";
 import { limitFault } from "../budget";
-import type { ConstraintStatement, IndexedSum, VariableStatement } from "../syntax/tree";
+import { Fault } from "../finding";
+import type {
+  ConstantStatement,
+  ConstraintStatement,
+  IndexedSum,
+  LetStatement,
+  VariableStatement,
+} from "../syntax/tree";
+import { textOf } from "../tables/table";
 import { scalar } from "../values/value";
 import { formatCount } from "../wording";
 import { type Evaluator, labelWith } from "./evaluator";
-import { wholeNumbers } from "./numbers";
+import { indexValues } from "./numbers";
 
-type Looping = IndexedSum | VariableStatement | ConstraintStatement;
+type Looping = IndexedSum | VariableStatement | ConstraintStatement | ConstantStatement | LetStatement;
 
 /** How many times the loop at this level will still be run, at the least if every step is like this one. */
 function repeatsOf(loop: Looping, level: number, { loops, document }: Evaluator): number {
@@ -30,7 +38,7 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
     const { name, set } = loop.bindings[level];
     const index = document.meanings.get(name);
     if (!index) throw new Error("An index was not declared when names were resolved.");
-    const values = evaluator.located(set, () => wholeNumbers(set, "An index", evaluator));
+    const values = evaluator.located(set, () => indexValues(set, evaluator));
     if (level === loop.bindings.length - 1) steps += values.length;
     if (Math.max(steps, values.length) > LIMITS.familySize) {
       const what = `This family or sum has at least ${formatCount(Math.max(steps, values.length))} steps`;
@@ -41,9 +49,10 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
     try {
       for (let step = 0; step < values.length; step++) {
         pace(step);
-        loops.step(index, values[step], values.length - step);
-        evaluator.values.set(index, scalar(values[step]));
-        run(level + 1, labelWith(label, values[step]));
+        const value = values[step];
+        loops.step(index, value, values.length - step);
+        evaluator.values.set(index, typeof value === "string" ? textOf(value) : scalar(value));
+        run(level + 1, labelWith(label, value));
       }
     } catch (error) {
       throw evaluator.abandon(error, loop);
@@ -52,4 +61,21 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
     }
   };
   run(0, "");
+}
+
+/** Makes each member of a family, and gives them by label. A statement that is no family has one, with the empty label. */
+export function forEachMember<Member>(
+  statement: Looping,
+  family: string,
+  evaluator: Evaluator,
+  create: (name: string, label: string) => Member,
+): Map<string, Member> {
+  const members = new Map<string, Member>();
+  forEachStep(statement, evaluator, (label) => {
+    const name = label ? `${family}{${label}}` : family;
+    if (members.has(label))
+      throw new Fault("duplicate-name", `The index repeats a value, so ${name} is declared twice.`);
+    members.set(label, create(name, label));
+  });
+  return members;
 }

@@ -1,9 +1,10 @@
 import type { Declaration, Names } from "../names";
 import { childrenOf, type Expression } from "../syntax/tree";
-import type { Value } from "../values/value";
+import type { Item } from "../tables/table";
+import { quote } from "../wording";
 
 export interface RunningIndex {
-  value: number;
+  value: number | string;
   /** When it took that value. Every step of every loop has a tick of its own. */
   tick: number;
   /** This step included. */
@@ -15,7 +16,7 @@ export class Loops {
   /** Outermost first. */
   readonly indices = new Map<Declaration, RunningIndex>();
   private readonly reads = new Map<Expression, Declaration[]>();
-  private readonly latest = new Map<Expression, { tick: number; value: Value }>();
+  private readonly latest = new Map<Expression, { tick: number; value: Item }>();
   private clock = 0;
 
   constructor(private readonly meanings: Names["meanings"]) {}
@@ -26,11 +27,14 @@ export class Loops {
 
   /** " (for k = 3)" inside a family or a sum, else nothing. */
   get circumstances(): string {
-    const values = Array.from(this.indices, ([{ name }, { value }]) => `${name.text} = ${value}`);
+    const values = Array.from(
+      this.indices,
+      ([{ name }, { value }]) => `${name.text} = ${typeof value === "string" ? quote(value) : value}`,
+    );
     return values.length > 0 ? ` (for ${values.join(", ")})` : "";
   }
 
-  step(index: Declaration, value: number, stepsLeft: number): void {
+  step(index: Declaration, value: number | string, stepsLeft: number): void {
     this.indices.set(index, { value, tick: ++this.clock, stepsLeft });
   }
 
@@ -59,12 +63,12 @@ export class Loops {
   }
 
   /** The expression's last value, if no index that it reads has moved on since. */
-  recall(node: Expression): Value | undefined {
+  recall(node: Expression): Item | undefined {
     const latest = this.latest.get(node);
     return latest && latest.tick === this.tickOf(node) ? latest.value : undefined;
   }
 
-  keep(node: Expression, value: Value): void {
+  keep(node: Expression, value: Item): void {
     const tick = this.tickOf(node);
     if (tick < this.clock) this.latest.set(node, { tick, value });
   }

@@ -1,9 +1,13 @@
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
-import { constantAt } from "../evaluate/numbers";
+import { constantAt, wholeNumber } from "../evaluate/numbers";
 import { Fault } from "../finding";
+import type { Dimension } from "../labels/axis";
+import { squared } from "../labels/match";
 import type { Call, Expression } from "../syntax/tree";
-import { type Constant, requireFinite, type Value } from "../values/value";
+import type { Item } from "../tables/table";
+import { colsOf, type Constant, requireFinite, rowsOf, type Value } from "../values/value";
+import { describeShape } from "../wording";
 import type { MatchedCall } from "./match-arguments";
 
 /** One call, as a function's implementation sees it. Arguments go by their names in the catalog. */
@@ -29,6 +33,11 @@ export class Invocation {
     return this.matched.arguments.get(parameter) ?? this.call;
   }
 
+  /** A table is left as it is, text and gaps included. */
+  item(parameter: string): Item {
+    return this.evaluator.evaluateItem(this.node(parameter));
+  }
+
   /** Finite. */
   value(parameter: string): Value {
     const value = this.evaluator.evaluate(this.node(parameter));
@@ -36,11 +45,37 @@ export class Invocation {
     return value;
   }
 
-  /** Finite. */
-  constant(parameter: string): Constant {
+  /** Finite, unless it may not be. */
+  constant(parameter: string, { mayBeInfinite = false } = {}): Constant {
     const constant = constantAt(this.node(parameter), this.roleOf(parameter), this.evaluator);
-    requireFinite(constant, this.node(parameter));
+    if (!mayBeInfinite) requireFinite(constant, this.node(parameter));
     return constant;
+  }
+
+  /** Finite, with its columns in the order of its rows if both have the same labels. */
+  square(parameter: string): Value {
+    const value = squared(this.value(parameter), this.budget);
+    if (rowsOf(value) === colsOf(value)) return value;
+    const message = `${this.name} takes a square matrix, but this is ${describeShape(value.shape)}.`;
+    throw this.fault("shape-mismatch", parameter, message);
+  }
+
+  flag(parameter: string): boolean {
+    const node = this.node(parameter);
+    if (node.kind === "boolean") return node.value;
+    throw this.fault("bad-argument", parameter, `${parameter} is true or false.`);
+  }
+
+  /** What `dims` says, counted from 0, if it is given. */
+  dimension(): Dimension | undefined {
+    if (!this.has("dims")) return undefined;
+    const dims = wholeNumber(this.node("dims"), "dims", this.evaluator);
+    if (dims === 1 || dims === 2) return dims === 1 ? 0 : 1;
+    throw this.fault(
+      "bad-argument",
+      "dims",
+      `dims is 1 for down each column, or 2 for along each row, but this is ${dims}.`,
+    );
   }
 
   roleOf(parameter: string): string {
@@ -52,4 +87,4 @@ export class Invocation {
   }
 }
 
-export type Implementation = (invocation: Invocation) => Value;
+export type Implementation = (invocation: Invocation) => Item;

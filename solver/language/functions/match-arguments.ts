@@ -1,6 +1,6 @@
 import type { Finding } from "../finding";
 import { closestWord, withSuggestion } from "../spelling";
-import type { Call, Expression, Name } from "../syntax/tree";
+import { type Call, type Expression, type Name, spanning } from "../syntax/tree";
 import { FUNCTION_NAMES, type FunctionName, FUNCTIONS, isFunctionName, signatureOf } from "./catalog";
 
 export interface MatchedCall {
@@ -11,11 +11,19 @@ export interface MatchedCall {
 
 /** What other tools call these functions. */
 const OTHER_NAMES = new Map([
-  ["norm", "norm2"],
+  ["pnorm", "norm"],
   ["norm_fro", "norm2"],
   ["norm_nuc", "nuclear_norm"],
   ["normNuc", "nuclear_norm"],
-  ["square", "sum_squares"],
+  ["logsumexp", "log_sum_exp"],
+  ["geomean", "geo_mean"],
+  ["entropy", "entr"],
+  ["cholesky", "chol"],
+  ["convolve", "conv"],
+  ["pow", "power"],
+  ["get_dummies", "dummies"],
+  ["fillna", "fill"],
+  ["dropna", "complete"],
   ["sumsqr", "sum_squares"],
   ["hinge", "pos"],
   ["relu", "pos"],
@@ -27,7 +35,7 @@ const OTHER_NAMES = new Map([
   ["length", "rows"],
   ["len", "rows"],
   ["size", "rows"],
-  ["read_csv", "load"],
+  ["read_csv", "table"],
 ]);
 
 function unknownFunction(name: Name, isValue: boolean): Finding {
@@ -35,6 +43,22 @@ function unknownFunction(name: Name, isValue: boolean): Finding {
   if (isValue)
     return withSuggestion(finding, undefined, `Write ${name.text}[…] to index, or ${name.text} * (…) to multiply.`);
   return withSuggestion(finding, OTHER_NAMES.get(name.text) ?? closestWord(name.text, FUNCTION_NAMES));
+}
+
+/** Renaming it alone would silently reduce along the other axis. */
+function axisForDims(key: Name, value: Expression): Finding {
+  const message =
+    "axis counts from 0 in CVXPY and NumPy. Write dims = 1 to work down each column, or dims = 2 for along each row.";
+  const isNegative = value.kind === "negate" && value.operand.kind === "number";
+  const written = isNegative ? value.operand : value;
+  const dims = written.kind === "number" ? (isNegative ? 3 - written.value : written.value + 1) : NaN;
+  const span = spanning(key, value);
+  const fixes = (dims === 1 || dims === 2 ? [dims] : [1, 2]).map((each) => ({
+    title: `Change to dims = ${each}`,
+    span,
+    text: `dims = ${each}`,
+  }));
+  return { code: "bad-argument", message, span, fix: fixes };
 }
 
 /** Pairs a call's arguments with the function's parameters. `isValue`: the model has declared the called name. */
@@ -55,6 +79,8 @@ export function matchArguments(call: Call, isValue: boolean): MatchedCall | Find
       return { code: "bad-argument", message, span: value };
     } else if (parameter) {
       return { code: "bad-argument", message: `${key.text} is given twice.`, span: key };
+    } else if (key.text === "axis" && parameters.some((each) => each.name === "dims")) {
+      return axisForDims(key, value);
     } else {
       const finding = { code: "bad-argument", message: `${name} has no argument called ${key.text}.`, span: key };
       const begun = parameters.find(

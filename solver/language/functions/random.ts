@@ -1,6 +1,8 @@
-import { wholeNumber } from "../evaluate/numbers";
+import type { DenseMatrix } from "../../model/matrix";
+import { extentAt, wholeNumber } from "../evaluate/numbers";
+import { withAxes } from "../labels/attach";
 import { constantOf, type Value } from "../values/value";
-import { requestedSize } from "./constants";
+import { ofRequestedSize } from "./constants";
 import type { Invocation } from "./invocation";
 
 /** Steps that are thrown away, so that neighbouring seeds give unrelated streams. */
@@ -28,15 +30,15 @@ function seedOf(invocation: Invocation): number {
 
 export function rand(invocation: Invocation): Value {
   const random = randomStream(seedOf(invocation), 1);
-  const matrix = invocation.budget.dense(...requestedSize(invocation));
-  for (let k = 0; k < matrix.values.length; k++) matrix.values[k] = random();
-  return constantOf(matrix);
+  return ofRequestedSize(invocation, (rows, cols) => {
+    const matrix = invocation.budget.dense(rows, cols);
+    for (let k = 0; k < matrix.values.length; k++) matrix.values[k] = random();
+    return matrix;
+  });
 }
 
 /** Marsaglia's polar method, which gives two normal numbers for each point that falls in the unit disc. */
-export function randn(invocation: Invocation): Value {
-  const random = randomStream(seedOf(invocation), 2);
-  const matrix = invocation.budget.dense(...requestedSize(invocation));
+function fillNormally(matrix: DenseMatrix, random: () => number): DenseMatrix {
   const { values } = matrix;
   for (let k = 0; k < values.length;) {
     const u = 2 * random() - 1;
@@ -47,5 +49,29 @@ export function randn(invocation: Invocation): Value {
     values[k++] = u * factor;
     if (k < values.length) values[k++] = v * factor;
   }
-  return constantOf(matrix);
+  return matrix;
+}
+
+export function randn(invocation: Invocation): Value {
+  const random = randomStream(seedOf(invocation), 2);
+  return ofRequestedSize(invocation, (rows, cols) => fillNormally(invocation.budget.dense(rows, cols), random));
+}
+
+/** Deals the folds out in turn, and then shuffles them as Fisher and Yates did. */
+export function folds(invocation: Invocation): Value {
+  const { evaluator } = invocation;
+  const { size, axis } = extentAt(invocation.node("n"), 1, evaluator);
+  const count = wholeNumber(invocation.node("k"), "The number of folds", evaluator);
+  if (count < 1 || count > size) {
+    throw invocation.fault("bad-argument", "k", `The number of folds must be from 1 to ${size}, but this is ${count}.`);
+  }
+  const random = randomStream(seedOf(invocation), 3);
+  const vector = invocation.budget.dense(size, 1);
+  const { values } = vector;
+  for (let k = 0; k < size; k++) {
+    const other = Math.floor(random() * (k + 1));
+    values[k] = values[other];
+    values[other] = 1 + (k % count);
+  }
+  return withAxes(constantOf(vector), axis);
 }

@@ -1,5 +1,5 @@
 import type { SourceRange } from "../../model/diagnostic";
-import type { ModelSymbol } from "../../model/problem";
+import type { ModelSymbol } from "../../model/symbol";
 import { isSettingKey, SETTING_KEYS, SETTINGS } from "../../model/settings";
 import type { ModelDocument } from "../document";
 import { FUNCTION_NAMES, FUNCTIONS, isFunctionName, signatureOf } from "../functions/catalog";
@@ -18,6 +18,7 @@ export interface Completion {
     | "param"
     | "data"
     | "var"
+    | "let"
     | "index"
     | "function"
     | "argument"
@@ -26,7 +27,8 @@ export interface Completion {
     | "value"
     | "file"
     | "folder"
-    | "column";
+    | "column"
+    | "label";
   /** What replaces the range. A function's is its name alone, and the editor adds the brackets. */
   text: string;
   range: SourceRange;

@@ -1,5 +1,5 @@
 import { formatNumber } from "../../model/naming";
-import type { ModelSymbol } from "../../model/problem";
+import type { ModelSymbol } from "../../model/symbol";
 import { atomOf } from "../../atoms/atoms";
 import { type FunctionName, FUNCTIONS } from "../functions/catalog";
 import type { Declaration } from "../names";

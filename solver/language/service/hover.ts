@@ -1,5 +1,5 @@
 import type { SourceRange } from "../../model/diagnostic";
-import type { ModelSymbol } from "../../model/problem";
+import type { ModelSymbol } from "../../model/symbol";
 import type { SolveReport } from "../../model/report";
 import { isSettingKey, SETTINGS } from "../../model/settings";
 import type { ModelDocument } from "../document";

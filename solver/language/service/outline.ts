@@ -6,7 +6,7 @@ import { blocksOf, intentOf, type SectionBlock } from "./blocks";
 
 export interface OutlineItem {
   name: string;
-  kind: "param" | "data" | "var" | "objective" | "constraint" | "option" | "section";
+  kind: "param" | "data" | "var" | "let" | "objective" | "constraint" | "option" | "section";
   /** The rest of the statement, shortened. */
   detail: string;
   range: SourceRange;

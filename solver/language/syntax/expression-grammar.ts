@@ -2,7 +2,7 @@ import { EmbeddedActionsParser, type IParserErrorMessageProvider } from "chevrot
 import { groupByPrecedence, type Operand } from "./precedence";
 import * as T from "./tokens";
 import { endOf, is, nameOf, spanOf, type Token } from "./tokens";
-import type { Argument, Expression, IndexBinding, List, Name, Span } from "./tree";
+import type { Argument, Expression, IndexBinding, List, Name, Span, Text } from "./tree";
 
 /** A list that was written with spaces or line breaks where separators belong. */
 export interface ListWithGaps {
@@ -10,6 +10,11 @@ export interface ListWithGaps {
   /** From the end of one entry to the start of the next. */
   gaps: Span[];
 }
+
+/** Where an expression stands. Only a place that no constraint or bound can follow may hold a condition. */
+type Place = "list" | "condition";
+
+export const CONDITION: { ARGS: [Place] } = { ARGS: ["condition"] };
 
 /** An error's message is only what was expected; `explainSyntaxError` makes the sentence. */
 const EXPECTATIONS: IParserErrorMessageProvider = {
@@ -41,12 +46,13 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
     return is(sign, T.Sign) && endOf(this.LA(0)) < sign.startOffset && endOf(sign) === this.LA(2).startOffset;
   }
 
-  protected readonly expression = this.RULE("expression", (isListEntry?: boolean): Expression => {
+  protected readonly expression = this.RULE("expression", (place?: Place): Expression => {
     const operands = [this.SUBRULE(this.operand)];
     this.MANY({
-      GATE: () => !(isListEntry && this.signStartsEntry()),
+      GATE: () =>
+        is(this.LA(1), T.Connective) ? place === "condition" : !(place === "list" && this.signStartsEntry()),
       DEF: () => {
-        const operator = this.CONSUME(T.Operator);
+        const operator = this.OR([{ ALT: () => this.CONSUME(T.Operator) }, { ALT: () => this.CONSUME(T.Connective) }]);
         operands.push(this.SUBRULE2(this.operand, { ARGS: [operator] }));
       },
     });
@@ -54,6 +60,8 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
   });
 
   private readonly operand = this.RULE("operand", (operator?: Token): Operand => {
+    const nots: Token[] = [];
+    this.MANY3(() => nots.push(this.CONSUME(T.NotWord)));
     const signs: Token[] = [];
     this.MANY(() => signs.push(this.CONSUME(T.Sign)));
     const first = this.LA(1);
@@ -64,19 +72,31 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
       { ALT: () => this.SUBRULE(this.list) },
     ]);
     this.MANY2(() => (value = this.SUBRULE(this.suffix, { ARGS: [value, first] })));
-    return { operator, signs, value };
+    return { operator, nots, signs, value };
   });
 
   private readonly suffix = this.RULE("suffix", (operand: Expression, first: Token): Expression => {
-    const subscripts = this.OR<Expression[] | undefined>([
+    const suffix = this.OR<Expression[] | Text | undefined>([
       { ALT: () => void this.CONSUME(T.Prime) },
       { ALT: () => this.SUBRULE(this.subscripts) },
+      { ALT: () => this.SUBRULE(this.column) },
     ]);
-    return this.ACTION(() =>
-      subscripts
-        ? { kind: "subscript", operand, subscripts, ...this.since(first) }
-        : { kind: "transpose", operand, ...this.since(first) },
-    );
+    return this.ACTION((): Expression => {
+      if (!suffix) return { kind: "transpose", operand, ...this.since(first) };
+      return Array.isArray(suffix)
+        ? { kind: "subscript", operand, subscripts: suffix, ...this.since(first) }
+        : { kind: "field", operand, column: suffix, ...this.since(first) };
+    });
+  });
+
+  private readonly column = this.RULE("column", (): Text => {
+    this.CONSUME(T.Dot);
+    const span = spanOf(this.LA(1));
+    const value = this.OR<string>([
+      { ALT: () => nameOf(this.CONSUME(T.Identifier)).text },
+      { ALT: () => this.CONSUME(T.Text).image.slice(1, -1) },
+    ]);
+    return { kind: "string", value, ...span };
   });
 
   protected readonly subscripts = this.RULE("subscripts", (): Expression[] => {
@@ -87,7 +107,7 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
       DEF: () =>
         this.OR([
           { ALT: () => subscripts.push({ kind: "all", ...spanOf(this.CONSUME(T.Colon)) }) },
-          { ALT: () => subscripts.push(this.SUBRULE(this.expression)) },
+          { ALT: () => subscripts.push(this.SUBRULE(this.expression, CONDITION)) },
         ]),
     });
     this.CONSUME(T.CloseSquare);
@@ -106,7 +126,7 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
 
   private readonly group = this.RULE("group", (): Expression => {
     const first = this.CONSUME(T.OpenRound);
-    const operand = this.SUBRULE(this.expression);
+    const operand = this.SUBRULE(this.expression, CONDITION);
     this.CONSUME(T.CloseRound);
     return { kind: "group", operand, ...this.since(first) };
   });
@@ -132,7 +152,7 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
       SEP: T.Comma,
       DEF: () => {
         const key = this.OPTION({ GATE: () => is(this.LA(2), T.Equals), DEF: () => this.SUBRULE(this.key) });
-        list.push({ name: key, value: this.SUBRULE(this.expression) });
+        list.push({ name: key, value: this.SUBRULE(this.expression, CONDITION) });
       },
     });
     const end = endOf(this.CONSUME(T.CloseRound));
@@ -182,7 +202,7 @@ export abstract class ExpressionGrammar extends EmbeddedActionsParser {
     this.AT_LEAST_ONE(() => {
       const isGap = !is(this.LA(0), T.OpenSquare, T.Comma, T.Semicolon);
       if (isGap) gaps.push({ start: endOf(this.LA(0)), end: this.LA(1).startOffset });
-      rows[rows.length - 1].push(this.SUBRULE(this.expression, { ARGS: [true] }));
+      rows[rows.length - 1].push(this.SUBRULE(this.expression, { ARGS: ["list"] }));
       this.OPTION(() => this.CONSUME(T.Comma));
       this.OPTION2(() => this.CONSUME(T.Semicolon) && rows.push([]));
     });

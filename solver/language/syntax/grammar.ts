@@ -1,6 +1,7 @@
 import { Fault } from "../finding";
 import { closestWord, withSuggestion } from "../spelling";
-import { ExpressionGrammar } from "./expression-grammar";
+import { CONDITION, ExpressionGrammar } from "./expression-grammar";
+import { markPathInserts } from "./path-inserts";
 import * as T from "./tokens";
 import { nameOf, spanOf, type Token } from "./tokens";
 import type { Attribute, Expression, List, Name, Relation, Span, Statement } from "./tree";
@@ -9,12 +10,18 @@ const ATTRIBUTE_WORDS = ["symmetric", "psd", "start"];
 
 function relationOf({ image }: Token): Relation {
   if (image === "==") return image;
+  if (["<<", "⪯", "≼"].includes(image)) return "<<";
+  if ([">>", "⪰", "≽"].includes(image)) return ">>";
   return image === "<=" || image === "≤" ? "<=" : ">=";
 }
 
 function boundAttribute(relation: Token, value: Expression): Attribute {
   if (relationOf(relation) === "==") {
     const message = "A bound is written with >=, <= or in [lo, hi]. To fix a variable, use a constraint.";
+    throw new Fault("syntax-error", message, { span: spanOf(relation) });
+  }
+  if (relationOf(relation) === ">>" || relationOf(relation) === "<<") {
+    const message = `Declare the variable psd, or write ${relation.image} as a constraint under "subject to".`;
     throw new Fault("syntax-error", message, { span: spanOf(relation) });
   }
   return {
@@ -63,9 +70,20 @@ export class Grammar extends ExpressionGrammar {
 
   readonly constant = this.RULE("constant", (): Statement => {
     const first = this.CONSUME(T.ConstantWord);
-    const name = this.SUBRULE(this.key);
-    const value = this.SUBRULE(this.expression);
-    return { kind: first.image === "param" ? "param" : "data", name, value, ...this.since(first) };
+    const kind = first.image === "param" ? "param" : "data";
+    const name = nameOf(this.CONSUME(T.Identifier));
+    const bindings = this.OPTION({ GATE: () => kind === "data", DEF: () => this.SUBRULE(this.bindings) }) ?? [];
+    const value = this.OPTION2(() => this.CONSUME(T.Equals) && this.SUBRULE(this.expression, CONDITION));
+    this.ACTION(() => value && markPathInserts(value, bindings));
+    return { kind, name, bindings, value, ...this.since(first) };
+  });
+
+  readonly output = this.RULE("output", (): Statement => {
+    const first = this.CONSUME(T.LetWord);
+    const name = nameOf(this.CONSUME(T.Identifier));
+    const bindings = this.OPTION(() => this.SUBRULE(this.bindings)) ?? [];
+    this.CONSUME(T.Equals);
+    return { kind: "let", name, bindings, value: this.SUBRULE(this.expression, CONDITION), ...this.since(first) };
   });
 
   readonly variable = this.RULE("variable", (): Statement => {

@@ -3,6 +3,7 @@ import { Fault, type Finding, HOPELESS_FINDINGS } from "../finding";
 import { Grammar } from "./grammar";
 import type { LineIndex } from "./line-index";
 import { salvage } from "./salvage";
+import { markSoftWords } from "./soft-words";
 import { labelLength, type Sentence, splitStatements } from "./split-statements";
 import * as errors from "./syntax-errors";
 import * as T from "./tokens";
@@ -64,6 +65,7 @@ function runRule(parser: Grammar, { tokens, section }: Sentence): Statement | un
     throw new Fault("reserved-word", message, { span: spanOf(first) });
   }
   if (is(first, T.ConstantWord)) return parser.constant();
+  if (is(first, T.LetWord)) return parser.output();
   if (is(first, T.VarWord)) return parser.variable();
   if (is(first, T.SenseWord)) return parser.objective();
   if (section === "declarations") return undefined;
@@ -89,7 +91,11 @@ function parseStatement(sentence: Sentence, text: string): Statement | Finding[]
     const statement = runRule(parser, sentence);
     const found = gapsIn(parser, text);
     const failure = parser.errors.at(0);
-    if (failure) return [...found, errors.explainSyntaxError(tokens, tokens.indexOf(failure.token), failure.message)];
+    if (failure) {
+      const at = tokens.indexOf(failure.token);
+      const lacksEquals = at === 2 && is(tokens[0], T.ConstantWord);
+      return [...found, errors.explainSyntaxError(tokens, at, lacksEquals ? '"="' : failure.message)];
+    }
     if (!statement) return [errors.explainUnknownStatement(sentence)];
     checkTreeDepth(statement);
     return found.length > 0 ? found : statement;
@@ -122,6 +128,7 @@ function readHeader(sentence: Sentence, findings: Finding[]): Statement {
 /** Always gives a tree: a statement with a syntax error becomes a broken one, and the rest are read as usual. */
 export function parse(text: string, lines: LineIndex): Syntax {
   const { tokens, comments } = T.tokenize(text);
+  markSoftWords(tokens, text);
   const sentences = splitStatements(tokens, lines);
   const statements: Statement[] = [];
   const findings: Finding[] = [];

@@ -1,13 +1,19 @@
 import { Fault } from "../finding";
-import { spanOf, type Token } from "./tokens";
-import { type Chain, type Expression, spanning } from "./tree";
+import { Comparison, Connective, is, spanOf, type Token } from "./tokens";
+import { type Chain, type Comparator, type Expression, spanning } from "./tree";
 
-/** A value with the signs before it, and the binary operator before those. */
+/** A value with the signs before it, any `not` before those, and the binary operator before all. */
 export interface Operand {
   operator?: Token;
+  nots: Token[];
   signs: Token[];
   value: Expression;
 }
+
+const COMPARATORS: Record<string, Comparator | undefined> = {
+  ...{ "==": "==", "!=": "!=", "~=": "!=", "≠": "!=" },
+  ...{ "<": "<", "<=": "<=", "≤": "<=", ">": ">", ">=": ">=", "≥": ">=" },
+};
 
 function splitAt(operands: Operand[], operators: readonly string[]): Operand[][] {
   const runs: Operand[][] = [];
@@ -51,9 +57,7 @@ function groupSum(operands: Operand[]): Expression {
   return groupChain("sum", splitAt(operands, ["+", "-"]), groupProduct);
 }
 
-/** Builds the tree of a flat run of operands. Doing so outside the grammar keeps the parser's stack shallow. */
-export function groupByPrecedence(operands: Operand[]): Expression {
-  if (operands.length === 1) return groupPowers(operands);
+function groupRange(operands: Operand[]): Expression {
   const runs = splitAt(operands, [":"]);
   const secondColon = runs.at(2)?.[0].operator;
   if (secondColon) {
@@ -62,4 +66,40 @@ export function groupByPrecedence(operands: Operand[]): Expression {
   }
   const [from, to] = runs.map(groupSum);
   return runs.length === 1 ? from : { kind: "range", from, to, ...spanning(from, to) };
+}
+
+function groupComparison(operands: Operand[]): Expression {
+  const operators = operands.slice(1).flatMap(({ operator, nots }) => {
+    if (nots.length > 0) {
+      throw new Fault("syntax-error", "Put this not and its condition in brackets.", { span: spanOf(nots[0]) });
+    }
+    if (!operator || !is(operator, Comparison)) return [];
+    const comparator = COMPARATORS[operator.image];
+    if (comparator) return comparator;
+    const message = `"${operator.image}" cannot stand here. A condition compares with ==, !=, <, <=, > or >=.`;
+    throw new Fault("syntax-error", message, { span: spanOf(operator) });
+  });
+  const sides = splitAt(operands, Object.keys(COMPARATORS)).map(groupRange);
+  const whole = spanning(sides[0], sides[sides.length - 1]);
+  const comparison: Expression =
+    sides.length === 1 ? sides[0] : { kind: "comparison", operands: sides, operators, ...whole };
+  return operands[0].nots.reduceRight<Expression>(
+    (operand, not) => ({ kind: "not", operands: [operand], start: not.startOffset, end: operand.end }),
+    comparison,
+  );
+}
+
+function groupJunction(kind: "and" | "or", operands: Operand[]): Expression {
+  const parts = splitAt(operands, [kind]).map((run) =>
+    kind === "or" ? groupJunction("and", run) : groupComparison(run),
+  );
+  return parts.length === 1 ? parts[0] : { kind, operands: parts, ...spanning(parts[0], parts[parts.length - 1]) };
+}
+
+/** Builds the tree of a flat run of operands. Doing so outside the grammar keeps the parser's stack shallow. */
+export function groupByPrecedence(operands: Operand[]): Expression {
+  if (operands.some(({ operator, nots }) => nots.length > 0 || is(operator, Connective))) {
+    return groupJunction("or", operands);
+  }
+  return operands.length === 1 ? groupPowers(operands) : groupRange(operands);
 }

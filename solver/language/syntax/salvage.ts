@@ -9,7 +9,8 @@ const MOST_INDICES = 32;
 
 function guessIntent({ tokens, section }: Sentence): { intended?: BrokenStatement["intended"]; named?: Token } {
   const keyword = is(tokens[0], T.Starter) ? tokens[0].image : misspeltKeyword(tokens);
-  if (keyword === "param" || keyword === "data" || keyword === "var") return { intended: keyword, named: tokens[1] };
+  if (keyword === "param" || keyword === "data" || keyword === "var" || keyword === "let")
+    return { intended: keyword, named: tokens[1] };
   if (keyword === "minimize" || keyword === "maximize") return { intended: "objective" };
   if (labelLength(tokens) > 0) return { intended: "constraint", named: tokens[0] };
   if (section === "constraints") return { intended: "constraint" };
@@ -46,7 +47,7 @@ export function salvage(sentence: Sentence): BrokenStatement {
   const span = { start: tokens[0].startOffset, end: endOf(tokens[tokens.length - 1]) };
   const statement: BrokenStatement = { kind: "broken", intended, indices: [], uses: [], ...span };
   tokens.forEach((token, at) => {
-    if (!is(token, T.Identifier)) return;
+    if (!is(token, T.Identifier) || is(tokens[at - 1], T.Dot)) return;
     const [previous, next] = [tokens[at - 1], tokens[at + 1]];
     const isArgumentName = is(next, T.Equals) && is(previous, T.Comma, T.OpenRound);
     const isIndex = is(next, T.InWord) && is(previous, T.OpenCurly, T.Comma) && statement.indices.length < MOST_INDICES;

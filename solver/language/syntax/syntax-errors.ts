@@ -14,10 +14,11 @@ const RELATION_MEANT: Record<string, string> = { "=": "==", "<": "<=", ">": ">="
 /** What to write in place of a habit from another notation. */
 const HABITS = new Map([
   ["%", "A comment starts with #."],
-  ["|", "Write abs(e) for an absolute value, and norm2(e) for a norm."],
+  ["|", "Write abs(e) for an absolute value, and norm2(e) for a norm. Conditions are joined with or."],
   ["‖", "Write norm1(e), norm2(e) or norm_inf(e)."],
   ["@", "The matrix product is *."],
-  [".", "A transpose is written A'."],
+  ["&", "Conditions are joined with and."],
+  ["!", "A condition is negated with not."],
   ["\\", "To continue a statement, end its line in an operator."],
   ["and", "Write each constraint on a line of its own."],
   ["for", "A family is written name{k in 1:K}: …, and a sum as sum{k in 1:K}(…)."],
@@ -89,13 +90,28 @@ function explainAdjacentValues(previous: Token, found: Token, opener: Token | un
 
 /** Words the parser's complaint. `at` is the index of the token that it stopped on, or -1 at the statement's end. */
 export function explainSyntaxError(tokens: readonly Token[], at: number, expected: string): Finding {
+  const dot = at < 0 ? tokens[tokens.length - 1] : tokens[at - 1];
+  if (is(dot, T.Dot)) {
+    const advice = at > 0 && is(tokens[at], T.Prime) ? "A transpose is written A'." : "Write T.cost for a column.";
+    return syntaxError(`A column's name must follow this dot. ${advice}`, spanOf(dot));
+  }
   if (at < 0) return explainEarlyEnd(tokens, expected);
   const [found, previous, span] = [tokens[at], tokens[at - 1], spanOf(tokens[at])];
   const opener = openBracket(tokens, at);
   if (is(found, T.Stray)) return explainStray(found);
   if (is(found, T.UnclosedText)) return syntaxError("This string has no closing quote on its line.", span);
-  if (is(found, T.ForeignRelation) || (is(found, T.Equals) && expected === T.Relation.LABEL)) {
+  if (is(found, T.OtherRelation) || (is(found, T.Equals) && expected === T.Relation.LABEL)) {
     return explainRelation(found);
+  }
+  if (is(found, T.Equals) && opener?.image === "[") {
+    return syntaxError("A condition compares with ==.", span, { title: "Change to ==", text: "==" });
+  }
+  if (is(previous, T.Identifier) && /^\.\d+$/.test(found.image) && endOf(previous) === span.start) {
+    const text = `[:, "${found.image.slice(1)}"]`;
+    return syntaxError(`A column whose name starts with a digit is written ${previous.image}${text}.`, span, {
+      title: `Change to ${text}`,
+      text,
+    });
   }
   if (is(found, T.Reserved) && (expected === T.Identifier.LABEL || (is(found, T.Starter) && expected === "a value"))) {
     return { code: "reserved-word", message: `${found.image} is a reserved word. Choose another name.`, span };
@@ -183,10 +199,10 @@ export function explainUnknownStatement({ tokens }: Sentence): Finding {
     return syntaxError('A constraint belongs under "subject to".', span, fix);
   }
   if (is(first, T.Identifier) && is(second, T.Equals)) {
-    const message = 'A definition starts with "data" or "param", and a setting belongs under "options".';
+    const message = 'A definition starts with "data", "param" or "let", and a setting belongs under "options".';
     return syntaxError(message, span, { title: 'Insert "data"', span: before, text: "data " });
   }
-  const advice = "A statement starts with param, data, var, minimize, maximize, subject to or options.";
+  const advice = "A statement starts with param, data, var, let, minimize, maximize, subject to or options.";
   return withSuggestion(syntaxError(`${quoted(first)} does not start a statement.`, span), keyword, advice);
 }
 

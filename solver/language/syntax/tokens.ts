@@ -26,10 +26,12 @@ function custom(name: string, label: string, pattern: CustomPatternMatcherFunc, 
 export const Operator = category("Operator");
 export const Sign = category("Sign");
 export const Comparison = category("Comparison");
+/** What joins the parts of a condition: a comparison, `and` or `or`. */
+export const Connective = category("Connective");
 export const Opener = category("Opener");
 export const Closer = category("Closer");
 export const Reserved = category("Reserved");
-/** A reserved word that starts a statement or a section. */
+/** A word that starts a statement or a section. */
 export const Starter = category("Starter");
 export const Text = category("Text");
 
@@ -54,6 +56,12 @@ export const InWord = keyword(["in", "∈"]);
 export const InfWord = keyword(["inf", "∞"]);
 export const BooleanWord = keyword(["true", "false"]);
 
+/** These three are names until `markSoftWords` finds them where no name could stand. */
+export const LetWord = token("LetWord", '"let"', Lexer.NA, Starter);
+export const Junction = token("Junction", '"and" or "or"', Lexer.NA, Connective);
+export const NotWord = token("NotWord", '"not"', Lexer.NA);
+
+export const Dot = token("Dot", '"."', ".");
 export const Comma = token("Comma", '","', ",");
 export const Semicolon = token("Semicolon", '";"', ";");
 export const Colon = token("Colon", '":"', ":", Operator);
@@ -65,9 +73,9 @@ export const OpenSquare = token("OpenSquare", '"["', "[", Opener);
 export const CloseSquare = token("CloseSquare", '"]"', "]", Closer);
 export const OpenCurly = token("OpenCurly", '"{"', "{", Opener);
 export const CloseCurly = token("CloseCurly", '"}"', "}", Closer);
-export const Relation = token("Relation", '"==", "<=" or ">="', /==|<=|>=|≤|≥/, Comparison);
-/** Comparisons of other languages, read only to be explained. */
-export const ForeignRelation = token("ForeignRelation", "a comparison", /=<|=>|[!~]=|[<>≠]/, Comparison);
+export const Relation = token("Relation", '"==", "<=" or ">="', /==|<=|>=|≤|≥|<<|>>|[⪯⪰≼≽]/, Comparison, Connective);
+/** Comparisons that no constraint takes. The first two are read only to be explained. */
+export const OtherRelation = token("OtherRelation", "a comparison", /=<|=>|[!~]=|[<>≠]/, Comparison, Connective);
 /** The dot of `2.*x` belongs to the operator. */
 export const Numeral = token("Numeral", "a number", /(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?/);
 export const UnclosedText = token("UnclosedText", "a string", /["“”„‟″][^\r\n]*/);
@@ -80,7 +88,7 @@ const SingleQuoted = custom(
   "SingleQuoted",
   "a string",
   (text, offset, tokens, groups) =>
-    text[offset] === "'" && is(tokens.at(-1), Opener, Comma, Equals)
+    text[offset] === "'" && is(tokens.at(-1), Opener, Comma, Equals, Comparison)
       ? matchSingleQuoted(text, offset, tokens, groups)
       : null,
   Text,
@@ -92,10 +100,10 @@ export const VOCABULARY = [
   ...[Numeral, Comma, Identifier, OpenRound, CloseRound, OpenSquare, CloseSquare, OpenCurly, CloseCurly],
   token("PlusOrMinus", "a sign", /[+-]/, Operator, Sign),
   token("Multiplicative", "an operator", /\.?[*/^]/, Operator),
-  ...[Colon, Semicolon, Relation, ForeignRelation, Equals, SingleQuoted, Prime, Comment],
+  ...[Dot, Colon, Semicolon, Relation, OtherRelation, Equals, SingleQuoted, Prime, Comment],
   token("DoubleQuoted", "a string", /"[^"\r\n]*"|["“”„‟″][^"“”„‟″\r\n]*["“”„‟″]/, Text),
-  ...[UnclosedText, Stray, ...new Set(KEYWORDS.values())],
-  ...[Operator, Sign, Comparison, Opener, Closer, Reserved, Starter, Text],
+  ...[UnclosedText, Stray, LetWord, Junction, NotWord, ...new Set(KEYWORDS.values())],
+  ...[Operator, Sign, Comparison, Connective, Opener, Closer, Reserved, Starter, Text],
 ];
 
 /** What papers, word processors and web pages put for a character. Each is one UTF-16 unit, so offsets are kept. */
@@ -128,13 +136,21 @@ export function tokenize(text: string): { tokens: Token[]; comments: Span[] } {
   const isPlain = !/[^ -~\t\r\n]/.test(text);
 
   const { tokens, groups } = lexer.tokenize(isPlain ? text : toPlainCharacters(text));
+  let columnAt = -1;
   for (const found of tokens) {
-    const reserved = found.tokenType === Numeral ? undefined : KEYWORDS.get(found.image);
-    if (reserved) Object.assign(found, { tokenType: reserved, tokenTypeIdx: reserved.tokenTypeIdx });
+    // A column may be called by a reserved word, as in `T.data`.
+    const isKeyword = found.tokenType !== Numeral && found.startOffset !== columnAt;
+    const reserved = isKeyword ? KEYWORDS.get(found.image) : undefined;
+    if (found.tokenType === Dot) columnAt = endOf(found);
+    if (reserved) retag(found, reserved);
     // A file or column name keeps its own dashes and spaces.
     else if (!isPlain && is(found, Text, UnclosedText)) found.image = text.slice(found.startOffset, endOf(found));
   }
   return { tokens, comments: groups.comments.map(spanOf) };
+}
+
+export function retag(found: Token, tokenType: TokenType): void {
+  Object.assign(found, { tokenType, tokenTypeIdx: tokenType.tokenTypeIdx });
 }
 
 export function is(found: Token | undefined, ...types: TokenType[]): boolean {
@@ -177,5 +193,5 @@ export function startsOperand(found: Token | undefined): boolean {
 
 /** Whether a line that ends with this token goes on in the next. */
 export function asksForMore(found: Token | undefined): boolean {
-  return is(found, Operator, Comparison, Equals, InWord, SenseWord, Comma, Opener);
+  return is(found, Operator, Connective, Equals, InWord, SenseWord, Comma, Opener);
 }

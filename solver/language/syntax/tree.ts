@@ -74,7 +74,39 @@ export interface Interval extends Span {
   to: Expression;
 }
 
+export interface Text extends Span {
+  kind: "string";
+  value: string;
+  /** The indices that stand in braces in the path of a family of data. */
+  inserts?: Name[];
+}
+
+/** `T.cost`, or `T."unit cost"` */
+export interface Field extends Span {
+  kind: "field";
+  operand: Expression;
+  column: Text;
+}
+
+export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** `a < b`, or a run such as `a < b <= c`, which holds where each of its links does. */
+export interface Comparison extends Span {
+  kind: "comparison";
+  operands: Expression[];
+  operators: Comparator[];
+}
+
+export interface Logic extends Span {
+  kind: "and" | "or" | "not";
+  operands: Expression[];
+}
+
 export type Expression =
+  | Text
+  | Field
+  | Comparison
+  | Logic
   | Name
   | Call
   | List
@@ -85,7 +117,6 @@ export type Expression =
   | IndexedSum
   | Interval
   | (Span & { kind: "number"; value: number })
-  | (Span & { kind: "string"; value: string })
   | (Span & { kind: "boolean"; value: boolean })
   /** A bare `:` as a subscript. */
   | (Span & { kind: "all" })
@@ -97,6 +128,15 @@ export type Attribute = Span &
 export interface ConstantStatement extends Span {
   kind: "param" | "data";
   name: Name;
+  bindings: IndexBinding[];
+  /** Absent where the caller must give it. */
+  value?: Expression;
+}
+
+export interface LetStatement extends Span {
+  kind: "let";
+  name: Name;
+  bindings: IndexBinding[];
   value: Expression;
 }
 
@@ -114,7 +154,7 @@ export interface ObjectiveStatement extends Span {
   value: Expression;
 }
 
-export type Relation = "==" | "<=" | ">=";
+export type Relation = "==" | "<=" | ">=" | "<<" | ">>";
 
 export interface ConstraintStatement extends Span {
   kind: "constraint";
@@ -141,7 +181,7 @@ export interface SectionHeader extends Span {
 /** What could be made out of a statement with a syntax error: enough to keep its names known and findable. */
 export interface BrokenStatement extends Span {
   kind: "broken";
-  intended?: "param" | "data" | "var" | "objective" | "constraint" | "option";
+  intended?: "param" | "data" | "let" | "var" | "objective" | "constraint" | "option";
   name?: Name;
   indices: { name: Name; scope: Span }[];
   uses: Name[];
@@ -149,6 +189,7 @@ export interface BrokenStatement extends Span {
 
 export type Statement =
   | ConstantStatement
+  | LetStatement
   | VariableStatement
   | ObjectiveStatement
   | ConstraintStatement
@@ -160,6 +201,10 @@ export function spanning(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };
 }
 
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
 /** The direct subexpressions, in the order of the text. */
 export function childrenOf(node: Expression): readonly Expression[] {
   switch (node.kind) {
@@ -169,7 +214,13 @@ export function childrenOf(node: Expression): readonly Expression[] {
       return node.rows.flat();
     case "sum":
     case "product":
+    case "comparison":
+    case "and":
+    case "or":
+    case "not":
       return node.operands;
+    case "string":
+      return node.inserts ?? [];
     case "power":
       return [node.base, node.exponent];
     case "subscript":
@@ -183,16 +234,24 @@ export function childrenOf(node: Expression): readonly Expression[] {
     case "negate":
     case "transpose":
     case "group":
+    case "field":
       return [node.operand];
     default:
       return [];
   }
 }
 
+/** The expressions and all that is inside them, each before its parts. */
+export function nodesUnder(roots: readonly Expression[]): Expression[] {
+  const nodes = [...roots];
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+  return nodes;
+}
+
 /** A statement's own expressions, apart from the sets of a family's indices. */
 export function expressionsOf(statement: Statement): readonly Expression[] {
   if (statement.kind === "constraint") return statement.sides;
-  if (statement.kind !== "var") return "value" in statement ? [statement.value] : [];
+  if (statement.kind !== "var") return "value" in statement && statement.value ? [statement.value] : [];
   return [...statement.sizes, ...statement.attributes.flatMap((entry) => ("value" in entry ? [entry.value] : []))];
 }
 

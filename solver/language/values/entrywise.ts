@@ -1,10 +1,32 @@
 import { asSparse, entryAt } from "../../model/algebra/rearrange";
 import { blankSparse } from "../../model/algebra/sparse-patterns";
 import { entryCount, type Matrix, type SparseMatrix } from "../../model/matrix";
+import { type Shape, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
-import { type Constant, entriesOf, isScalar, matrixOf, numberOf } from "./value";
+import { colsOf, type Constant, entriesOf, isScalar, isVector, matrixOf, numberOf, rowsOf, sameShape } from "./value";
 
-type Combiner = (a: number, b: number) => number;
+export type Combiner = (a: number, b: number) => number;
+
+/** How far the next row and the next column lie among the entries of this shape, when it is broadcast. */
+export function broadcastStrides(shape: Shape): [down: number, along: number] {
+  const [rows, cols] = [rowsOf({ shape }), colsOf({ shape })];
+  return [rows === 1 ? 0 : 1, cols === 1 ? 0 : rows];
+}
+
+/** The entries of a scalar, a column or a row, repeated to fill the shape. Read-only. */
+export function spread(entries: Float64Array, from: Shape, to: Shape, budget: Budget): Float64Array {
+  if (entries.length === sizeOf(to)) return entries;
+  if (entries.length === 1) return budget.filled(sizeOf(to), entries[0]);
+  const [[down, along], rows] = [broadcastStrides(from), rowsOf({ shape: to })];
+  const result = budget.vector(sizeOf(to));
+  for (let j = 0, at = 0; at < result.length; j++)
+    for (let i = 0; i < rows; i++) result[at++] = entries[i * down + j * along];
+  return result;
+}
+
+export function broadcastEntries(constant: Constant, shape: Shape, budget: Budget): Float64Array {
+  return spread(entriesOf(constant, budget), constant.shape, shape, budget);
+}
 
 function mapPattern(
   matrix: SparseMatrix,
@@ -44,15 +66,35 @@ function mergePatterns(a: SparseMatrix, b: SparseMatrix, budget: Budget, combine
   return { ...result, rowIndex: result.rowIndex.subarray(0, to), values: result.values.subarray(0, to) };
 }
 
+function combineWithLine(matrix: Constant, line: Constant, budget: Budget, combine: Combiner): Matrix {
+  const [left, entries, [down, along]] = [
+    matrixOf(matrix, budget),
+    entriesOf(line, budget),
+    broadcastStrides(line.shape),
+  ];
+  if (left.kind !== "dense" && entries.every((value) => combine(0, value) === 0)) {
+    return mapPattern(asSparse(left, budget), budget, (value, i, j) => combine(value, entries[i * down + j * along]));
+  }
+  const result = budget.dense(left.rows, left.cols);
+  const [first, out] = [entriesOf(matrix, budget), result.values];
+  for (let j = 0, at = 0; j < left.cols; j++) {
+    for (let i = 0; i < left.rows; i++, at++) out[at] = combine(first[at], entries[i * down + j * along]);
+  }
+  return result;
+}
+
 /**
- * Combines constants of one shape, or a constant and a scalar. The result is sparse where zeros are sure to stay zero.
+ * Combines constants of one shape, or one with a scalar, column or row that broadcasts. The result is sparse where zeros are sure to stay zero.
  */
 export function combineEntries(a: Constant, b: Constant, budget: Budget, combine: Combiner): Matrix {
   if (isScalar(b)) {
     const second = numberOf(b);
     return mapEntries(a, budget, (value) => combine(value, second));
   }
-  if (isScalar(a)) return combineEntries(b, a, budget, (second, first) => combine(first, second));
+  if (!sameShape(a, b)) {
+    if (!isVector(a)) return combineWithLine(a, b, budget, combine);
+    return combineEntries(b, a, budget, (second, first) => combine(first, second));
+  }
   const [left, right] = [matrixOf(a, budget), matrixOf(b, budget)];
   if (left.kind !== "dense" && right.kind !== "dense" && combine(0, 0) === 0) {
     return mergePatterns(asSparse(left, budget), asSparse(right, budget), budget, combine);

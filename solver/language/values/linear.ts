@@ -1,4 +1,4 @@
-import { adjoint, compose, expand } from "../../model/algebra/compose";
+import { adjoint, compose, expand, sandwich } from "../../model/algebra/compose";
 import {
   asDense,
   asSparse,
@@ -13,6 +13,7 @@ import { type Shape, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import {
   checkExpressionSize,
+  colsOf,
   isFiniteArray,
   isFiniteMap,
   type Linear,
@@ -72,11 +73,18 @@ export function scaleLinear(value: Linear, factor: number, budget: Budget): Line
   return linear(value.shape, parts, constant);
 }
 
-/** Repeats a scalar to fill the shape. Anything else is taken to have that shape already. */
+/** Repeats a scalar, a column or a row to fill the shape. */
 export function broadcastLinear(value: Linear, shape: Shape, budget: Budget): Linear {
   const size = checkExpressionSize(shape);
   if (size === sizeOf(value.shape)) return value;
-  return applyMap(dense(size, 1, budget.filled(size, 1)), value, shape, budget);
+  if (sizeOf(value.shape) === 1) return applyMap(dense(size, 1, budget.filled(size, 1)), value, shape, budget);
+  const [rows = 1, cols = 1] = shape;
+  const ones = (height: number, width: number): Matrix => dense(height, width, budget.filled(height * width, 1));
+  const repeat =
+    colsOf(value) === 1
+      ? sandwich(identity(rows), ones(1, cols), budget)
+      : sandwich(ones(rows, 1), identity(cols), budget);
+  return applyMap(repeat, value, shape, budget);
 }
 
 function throughColumns({ columns }: Part, positions: Indices, budget: Budget): Indices {

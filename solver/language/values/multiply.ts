@@ -2,12 +2,13 @@ import { sandwich } from "../../model/algebra/compose";
 import { product } from "../../model/algebra/product";
 import { reshape, transpose } from "../../model/algebra/rearrange";
 import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
-import { identity, type Matrix } from "../../model/matrix";
+import { identity, type LinearMap, type Matrix } from "../../model/matrix";
+import type { Shape } from "../../model/problem";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
 import { describeShape } from "../wording";
 import { combineEntries, mapEntries } from "./entrywise";
-import { applyMap, applyTransposeOf, scaleLinear } from "./linear";
+import { applyMap, applyTransposeOf, broadcastLinear, scaleLinear } from "./linear";
 import {
   checkedConstant,
   checkExpressionSize,
@@ -38,9 +39,9 @@ export function scale(value: Value, factor: number, budget: Budget): Value {
   return checkedConstant(scaled, value.hasInfinity || !Number.isFinite(factor));
 }
 
-export function productOfVariables(): Fault {
-  const advice = "For a square, write sum_squares(e), e^2 or quad_form(e, P).";
-  return new Fault("not-convex", `Both factors depend on variables, and such a product is not convex. ${advice}`);
+/** evaluate/products.ts takes such products, and quotients by variables, before they get here. */
+function productOfVariables(): Error {
+  return new Error("A linear operation was given variables on both sides.");
 }
 
 function scalarTimesConstant(factor: Linear, constant: Constant, budget: Budget): Linear {
@@ -70,7 +71,7 @@ function constantProduct(a: Constant, b: Constant, budget: Budget): Matrix {
   return product(matrixOf(a, budget), matrixOf(b, budget), budget);
 }
 
-function innerMismatch(a: Value, b: Value): Fault {
+export function innerMismatch(a: Value, b: Value): Fault {
   const sizes = `the left side has ${colsOf(a)} column${colsOf(a) === 1 ? "" : "s"} and the right side has ${rowsOf(b)} row${rowsOf(b) === 1 ? "" : "s"}`;
   let advice = "";
   if (sameShape(a, b)) advice = ` Use .* to multiply entry by entry${isVector(a) ? ", or dot(a, b)" : ""}.`;
@@ -100,6 +101,16 @@ export function multiply(a: Value, b: Value, budget: Budget): Value {
   return b.transposed ? applyMap(b.stored, a, shape, budget) : applyTransposeOf(b.stored, a, shape, budget);
 }
 
+/** Weights for whole rows or columns are a factor on one side, which keeps the structure of `A * X * B`. */
+function weighting(weights: Constant, shape: Shape, budget: Budget): LinearMap {
+  const diagonal = diagonalMatrix(entriesOf(weights, budget), budget);
+  if (sameShape(weights, { shape })) return diagonal;
+  const [rows = 1, cols = 1] = shape;
+  return colsOf(weights) === 1
+    ? sandwich(diagonal, identity(cols), budget)
+    : sandwich(identity(rows), diagonal, budget);
+}
+
 export function multiplyEntrywise(a: Value, b: Value, budget: Budget): Value {
   if (a.kind === "linear") {
     if (b.kind === "linear") throw productOfVariables();
@@ -116,14 +127,12 @@ export function multiplyEntrywise(a: Value, b: Value, budget: Budget): Value {
     );
   }
   requireFinite(a);
-  return applyMap(diagonalMatrix(entriesOf(a, budget), budget), b, shape, budget);
+  return applyMap(weighting(a, shape, budget), broadcastLinear(b, shape, budget), shape, budget);
 }
 
 /** `a / b` or `a ./ b`. */
 export function divide(a: Value, b: Value, entrywise: boolean, budget: Budget): Value {
-  if (b.kind === "linear") {
-    throw new Fault("not-convex", "The divisor depends on a variable, which is not convex. Divide by a constant.");
-  }
+  if (b.kind === "linear") throw productOfVariables();
   if (!entrywise && !isScalar(b)) {
     const message = `Cannot divide ${describeShape(a.shape)} by ${describeShape(b.shape)}: / takes a scalar. Use ./ to divide entry by entry.`;
     throw new Fault("shape-mismatch", message);

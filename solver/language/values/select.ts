@@ -4,9 +4,11 @@ import {
   isConsecutive,
   pickColumns,
   pickDenseRows,
+  reshape,
   transpose,
 } from "../../model/algebra/rearrange";
 import { dense, type Matrix } from "../../model/matrix";
+import type { Shape } from "../../model/problem";
 import type { Budget } from "../budget";
 import { selectEntries } from "./linear";
 import {
@@ -17,6 +19,7 @@ import {
   constantOf,
   isVector,
   linear,
+  matrixOf,
   rowsOf,
   scalar,
   shapeOf,
@@ -43,6 +46,13 @@ export function transposeValue(value: Value, budget: Budget): Value {
   const positions = budget.indices(rows * cols);
   for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) positions[at++] = i + j * rows;
   return selectEntries(value, positions, [cols, rows], budget);
+}
+
+/** The same entries, column by column, in another shape. */
+export function reshapeValue(value: Value, shape: Shape, budget: Budget): Value {
+  const [rows = 1, cols = 1] = shape;
+  if (value.kind === "linear") return linear(shapeOf(rows, cols), value.parts, value.constant);
+  return { ...constantOf(reshape(matrixOf(value, budget), rows, cols, budget)), hasInfinity: value.hasInfinity };
 }
 
 function selectStored(matrix: Matrix, rows: Selection, columns: Selection, budget: Budget): Constant {

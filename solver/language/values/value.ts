@@ -1,41 +1,75 @@
 import { asDense, entryAt, type Indices, transpose } from "../../model/algebra/rearrange";
 import { LIMITS } from "../../model/limits";
 import { dense, entryCount, identity, type LinearMap, type Matrix } from "../../model/matrix";
-import { type Shape, sizeOf, type TermFunction } from "../../model/problem";
+import { type AtomCall, type Shape, sizeOf, type Variable } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
-import { Fault } from "../finding";
+import { Fault, type Finding } from "../finding";
+import type { Axes, Axis, Dimension } from "../labels/axis";
 import type { Span } from "../syntax/tree";
 import { describeShape, formatCount } from "../wording";
 
-export interface Constant {
+/** The functions of this folder go by position and ignore these. Those of `labels/` match and pass them on. */
+interface Labelled {
+  axes?: Axes;
+  /** A sum by a column is zero for a label that it lacks, so it can be had on other labels along this dimension. */
+  open?: { dimension: Dimension; on(axis: Axis): Value };
+}
+
+export interface Constant extends Labelled {
   kind: "constant";
   shape: Shape;
   stored: Matrix;
   /** The value is the transpose of what is stored, so that `A' * b` and a sparse row cost no copy. */
   transposed: boolean;
   hasInfinity: boolean;
+  /** The labels that a count from `rows` or `cols` remembers. */
+  counts?: Axis;
+  /** The result of a comparison: as a subscript, it picks the entries where it is 1. */
+  isCondition?: boolean;
 }
+
+/** The signs that entries may have, as bits: see convexity/signs.ts. */
+export type Signs = number;
 
 export interface VariableSource {
   kind: "variable";
   /** Its place among the problem's variables. */
   index: number;
   shape: Shape;
-  symmetric: boolean;
+  variable: Variable;
+  signs: Signs;
 }
 
-/** One use of a convex function. Its result is a scalar, or has the argument's shape if it works entry by entry. */
+/** The results of one use of a function of solver/atoms. */
 export interface TermSource {
   kind: "term";
-  /** As the model spells it. */
-  name: string;
   shape: Shape;
-  function: TermFunction;
-  argument: Linear;
+  function: AtomCall;
+  arguments: Linear[];
   span: Span;
+  /** Of the function itself. It is that of the results too, unless they are flawed. */
+  curvature: "convex" | "concave";
+  signs: Signs;
+  /** Its value takes a decomposition of a matrix. */
+  isSpectral: boolean;
+  /** It breaks the rule of composition, or something inside it breaks a rule. */
+  isFlawed: boolean;
+  /** The error, should the objective or a constraint use it, if it is this use that breaks the rule. */
+  finding: Finding | undefined;
 }
 
-export type Source = VariableSource | TermSource;
+/** What the rules of convexity know nothing about, such as a ratio of variables. It can only be evaluated. */
+export interface OpaqueSource {
+  kind: "opaque";
+  shape: Shape;
+  operands: readonly Value[];
+  /** From the entries of the operands at a point. */
+  compute(entries: readonly Float64Array[], budget: Budget): Float64Array;
+  /** The error, should the objective or a constraint use it. */
+  finding: Finding;
+}
+
+export type Source = VariableSource | TermSource | OpaqueSource;
 
 /** scale · map · source[columns]. Naming the columns makes `x[k]` cost one entry, however long x is. */
 export interface Part {
@@ -47,10 +81,10 @@ export interface Part {
 }
 
 /**
- * Σ parts + constant. The results of convex terms are sources just as variables are, so every linear operation
- * carries their weights along, and convexity is one check of signs at the end. A source may appear in several parts.
+ * Σ parts + constant. The results of functions are sources just as variables are, so every linear operation
+ * carries their weights along, and curvature is a check of their signs. A source may appear in several parts.
  */
-export interface Linear {
+export interface Linear extends Labelled {
   kind: "linear";
   shape: Shape;
   parts: Part[];
@@ -89,14 +123,24 @@ export function sameShape(a: { shape: Shape }, b: { shape: Shape }): boolean {
   return rowsOf(a) === rowsOf(b) && colsOf(a) === colsOf(b);
 }
 
+/** An m-vector, or a 1 x n row, against an m x n matrix. */
+export function spreadsOver(line: { shape: Shape }, matrix: { shape: Shape }): boolean {
+  if (isVector(matrix)) return false;
+  return colsOf(line) === 1 ? rowsOf(line) === rowsOf(matrix) : rowsOf(line) === 1 && colsOf(line) === colsOf(matrix);
+}
+
 /** The shape of an entrywise result. `action` completes "Cannot …", given both shapes in words. */
 export function commonShape(a: Shape, b: Shape, action: (first: string, second: string) => string): Shape {
   if (sizeOf(b) === 1) return a.length === 0 ? b : a;
   if (sizeOf(a) === 1) return b;
   const [first, second] = [{ shape: a }, { shape: b }];
-  if (sameShape(first, second)) return a;
-  const fitsTransposed = rowsOf(first) === colsOf(second) && colsOf(first) === rowsOf(second);
-  const advice = fitsTransposed ? "Transpose one of them with '." : "The shapes must agree, or one must be a scalar.";
+  if (sameShape(first, second) || spreadsOver(second, first)) return a;
+  if (spreadsOver(first, second)) return b;
+  const flipped = { shape: shapeOf(colsOf(second), rowsOf(second)) };
+  const fitsTransposed = sameShape(first, flipped) || spreadsOver(flipped, first) || spreadsOver(first, flipped);
+  const advice = fitsTransposed
+    ? "Transpose one of them with '."
+    : "The shapes must agree, or one must be a scalar, or a column or row of the other's size.";
   throw new Fault("shape-mismatch", `Cannot ${action(describeShape(a), describeShape(b))}. ${advice}`);
 }
 
@@ -157,19 +201,16 @@ export function entriesOf(constant: Constant, budget: Budget): Float64Array {
   return asDense(matrixOf(constant, budget), budget).values;
 }
 
-/** The entries of a scalar repeated to this size, or those of a constant that has it. Read-only. */
-export function broadcastEntries(constant: Constant, size: number, budget: Budget): Float64Array {
-  return isScalar(constant) ? budget.filled(size, numberOf(constant)) : entriesOf(constant, budget);
-}
-
 /** The value of a scalar. */
 export function numberOf({ stored }: Constant): number {
   return entryAt(stored, 0, 0);
 }
 
-/** The number, if the value is a finite scalar constant. */
+/** The number, if the value is a finite scalar constant with no label. */
 export function plainNumber(value: Value): number | undefined {
-  return value.kind === "constant" && isScalar(value) && !value.hasInfinity ? numberOf(value) : undefined;
+  return value.kind === "constant" && isScalar(value) && !value.hasInfinity && !value.axes
+    ? numberOf(value)
+    : undefined;
 }
 
 export function linear(shape: Shape, parts: Part[], constant?: Float64Array): Linear {
@@ -189,9 +230,4 @@ export function asLinear(value: Value, budget: Budget): Linear {
   requireFinite(value);
   checkExpressionSize(value.shape);
   return linear(value.shape, [], entriesOf(value, budget));
-}
-
-export function firstTerm({ parts }: Linear): TermSource | undefined {
-  for (const { source } of parts) if (source.kind === "term") return source;
-  return undefined;
 }

@@ -100,7 +100,7 @@ describe("signature help", () => {
     ["huber(|", "huber(e, M)", "e"],
     ["huber(x[1, 2] - [1, |2], 3)", "huber(e, M)", "e"],
     ["sum(huber(norm1(x), |))", "huber(e, M)", "M"],
-    ["sum(huber(x, 1)|)", "sum(e)", "e"],
+    ["sum(huber(x, 1)|)", "sum(e, dims? = …, by? = …)", "e"],
     ["huber(x,\n  |", "huber(e, M)", "M"],
     ["huber(x, 1, |", "huber(e, M)", undefined],
     ["randn(3, seed = |)", "randn(m, n?, seed = …)", "seed = …"],
