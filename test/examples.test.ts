@@ -20,11 +20,16 @@ const OPTIMA = {
   "sparse-group-lasso.admm": 44.9921124,
 };
 
+/** These are checked in named-examples.test.ts. */
+const NAMED = ["frontier.admm", "rents.admm", "restore-picture.admm", "supply-plan.admm"];
+
 const solve = (name, settings = {}) => runSolve({ file: `examples/${name}`, settings });
 
 it("knows what to expect of every example, and each has a title", () => {
-  const names = readdirSync("examples");
-  expect(names.toSorted()).toEqual([...Object.keys(OPTIMA), "infeasible-schedule.admm", "three-block.admm"].toSorted());
+  const names = readdirSync("examples").filter((name) => name !== "data");
+  expect(names.toSorted()).toEqual(
+    [...Object.keys(OPTIMA), ...NAMED, "infeasible-schedule.admm", "three-block.admm"].toSorted(),
+  );
   for (const name of names) expect(readFileSync(`examples/${name}`, "utf8")).toMatch(/^[#*] \S.{10,}\n[#*]\n/);
 });
 
