@@ -146,7 +146,7 @@ export class Bench {
 }
 
 const python = (module: string, script: string, install: string) => ({
-  command: "/usr/bin/python3",
+  command: process.env.BENCH_PYTHON ?? "/usr/bin/python3",
   probe: ["-c", `import ${module}`],
   script,
   install,
@@ -156,5 +156,6 @@ const PEERS = {
   "scikit-learn": python("sklearn", "lasso.py", "python3-sklearn"),
   "NumPy's SVD": python("numpy", "robust_pca.py", "python3-numpy"),
   OpenBLAS: python("numpy", "kernels.py", "python3-numpy with libopenblas0"),
+  pandas: python("pandas", "read_csv.py", "python3-pandas"),
   glmnet: { command: "Rscript", probe: ["-e", "library(glmnet)"], script: "path.R", install: "r-cran-glmnet" },
 };
