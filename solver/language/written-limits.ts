@@ -7,7 +7,7 @@ import type { Declaration } from "./names";
 import type { ConstraintStatement, Expression, Name, Statement, VariableStatement } from "./syntax/tree";
 
 /** The entries of one variable or constraint that a statement declares. */
-type Block = Pick<LimitRun, "of" | "first" | "count">;
+type Block = Pick<LimitRun, "of" | "first" | "count"> & { isLabelled: boolean };
 
 /** What a rise in one side of a statement does to its entries. */
 type Effect = Pick<LimitRun, "end" | "slope">;
@@ -53,7 +53,10 @@ class LimitFinder {
     for (let entry = 0; entry < sizeOf(item.shape);) {
       const member = item.members?.[entry];
       const count = sizeOf(member ? (member.whole?.shape ?? []) : item.shape);
-      const [{ line }, block] = [(member ?? item).range, { of, first: item.offset + entry, count }];
+      const [{ line }, block] = [
+        (member ?? item).range,
+        { of, first: item.offset + entry, count, isLabelled: !!(member?.whole ?? item).labels },
+      ];
       if (!this.blocksByLine.get(line)?.push(block)) this.blocksByLine.set(line, [block]);
       entry += count;
     }
@@ -91,10 +94,10 @@ class LimitFinder {
     const written = literalsIn(node);
     if (written) {
       const limits = written.map((literal) => ({ ...this.limitAt(literal), isSummand }));
-      if (addRuns(limits, { end, slope }, blocks)) for (const limit of limits) this.literals.push(limit);
+      if (addRuns(limits, { end, slope }, blocks, isSummand)) for (const limit of limits) this.literals.push(limit);
     } else if (node.kind === "name") {
       const limits = this.namedLimits(node);
-      if (limits && addRuns(limits, { end, slope }, blocks)) this.understood.add(node);
+      if (limits && addRuns(limits, { end, slope }, blocks, isSummand)) this.understood.add(node);
     } else if (node.kind === "group" || node.kind === "negate") {
       this.readSide(node.operand, { end, slope: node.kind === "group" ? slope : -slope }, blocks, isSummand);
     } else if (node.kind === "sum") {
@@ -137,9 +140,7 @@ class LimitFinder {
   private harmlessUses(): (use: Name) => boolean {
     const { statements, meanings } = this.document;
     const used = new Set([...meanings].flatMap(([use, { name, statement }]) => (use === name ? [] : statement)));
-    const idle = statements.filter(
-      (each) => each.kind === "objective" || ((each.kind as string) === "let" && !used.has(each)),
-    );
+    const idle = statements.filter((each) => each.kind === "objective" || (each.kind === "let" && !used.has(each)));
     return ({ start }) => idle.some((statement) => statement.start <= start && start < statement.end);
   }
 }
@@ -171,12 +172,16 @@ function literalsIn(node: Expression): WrittenNumber[] | undefined {
   return numbers;
 }
 
-/** One number moves every entry, and a list one entry each. Any other broadcast is left alone. */
-function addRuns(limits: Limit[], effect: Effect, blocks: Block[]): boolean {
-  if (limits.length !== 1 && blocks.some(({ count }) => count !== limits.length)) return false;
-  for (const block of blocks) {
-    if (limits.length === 1) limits[0].runs.push({ ...block, ...effect });
-    else limits.forEach(({ runs }, k) => runs.push({ of: block.of, first: block.first + k, count: 1, ...effect }));
+/**
+ * One number moves every entry, and a list one entry each. Any other broadcast is left alone, and so is a list in a sum
+ * with labels, whose entries may be matched to the rows in another order.
+ */
+function addRuns(limits: Limit[], effect: Effect, blocks: Block[], isSummand: boolean): boolean {
+  const fitsList = ({ count, isLabelled }: Block): boolean => count === limits.length && !(isSummand && isLabelled);
+  if (limits.length !== 1 && !blocks.every(fitsList)) return false;
+  for (const { of, first, count } of blocks) {
+    if (limits.length === 1) limits[0].runs.push({ of, first, count, ...effect });
+    else limits.forEach(({ runs }, k) => runs.push({ of, first: first + k, count: 1, ...effect }));
   }
   return true;
 }

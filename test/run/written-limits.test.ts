@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readProblem } from "../../solver/run/read-problem";
 
@@ -54,6 +55,19 @@ describe("in a model", () => {
     ["an index", "", "x[p] >= t"],
   ])("a param that is also %s is left alone", (_, declaration, constraint) => {
     expect(found(`param p = 2\n${declaration}`, "t <= p", constraint)).toEqual([]);
+  });
+
+  it("a param that only an output or the objective uses besides is found", () => {
+    expect(found("param p = 2\nlet twice = 2 * p\nminimize p", "t <= p")).toEqual(["p"]);
+    expect(found("param p = 2\nlet twice = 2 * p", "t <= p", "x >= twice")).toEqual([]);
+  });
+
+  it("a list is not followed through a match by label", () => {
+    const tables = ["prices", "holding-limits"].map(
+      (name) => `table("${resolve(`examples/data/${name}.csv`).replaceAll("\\", "/")}", key = 1)`,
+    );
+    const declarations = `data A = ${tables[0]}\ndata B = ${tables[1]}\nvar w[cols(A)]`;
+    expect(found(declarations, "w <= B.most + [1, 2, 3, 4, 5, 6, 7, 8]")).toEqual([]);
   });
 
   it("a param that the run overrides has that value, and no place to edit", () => {

@@ -37,7 +37,7 @@ export class ResultsByStatement {
   /** `line` is where the statement starts, which names a constraint that has no name. */
   describe(statement: Statement, line: number): string | undefined {
     if (statement.kind === "constraint") return this.describeConstraint(statement.name?.text ?? `line ${line}`);
-    if (statement.kind === "var") return this.describeValue(statement.name.text);
+    if (statement.kind === "var" || statement.kind === "let") return this.describeValue(statement.name.text);
     const { objective, status } = this.report;
     if (statement.kind !== "objective") return undefined;
     const outcome = status.replace("_", " ");

@@ -21,6 +21,12 @@ it("hints mark what binds, with its price", () => {
   ]);
 });
 
+it("an output gets its value", () => {
+  const text = "var t\nlet twice = 2 * t\nlet root = sqrt(-t)\nminimize (t - 3)^2";
+  const hints = inlayHints(parseModel(text), solved(text)).map(({ label }) => label);
+  expect(hints.slice(1, 3)).toEqual(["value 6", "no value"]);
+});
+
 it("a count of nonzeros leaves out noise", () => {
   const x = { ...variableResult("x", [8], [2, 1e-18, 0, 0, -1e-17, 0, -1, 0]), noise: 1e-6 };
   expect(describeValues([x])).toBe("2 of 8 nonzero, values from -1 to 2");
