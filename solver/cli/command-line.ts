@@ -1,9 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { MODEL_ENDINGS } from "../formats/model-file";
 import { FILE_START } from "../model/diagnostic";
 import { SETTING_KEYS, SETTINGS } from "../model/settings";
 import { jsonText } from "../report/export/json-text";
 import { inBatches } from "../report/export/write-whole";
+import type { RunHooks } from "../run/request";
 import { DEFAULT_STEPS, type Flags } from "./arguments";
 import { analyzeCommand, checkCommand, solveCommand, sweepCommand } from "./commands";
 import { exitCodeOf, UsageError, type Outcome, type Output } from "./outcome";
@@ -15,10 +17,11 @@ import { printable, table } from "./summary/layout";
 interface Terminal {
   stdout: Output;
   stderr: Output;
+  isCancelled?: RunHooks["isCancelled"];
 }
 
 /** Runs one command and returns its exit code. Nothing is thrown. */
-export function runCommandLine(argv: string[], { stdout, stderr }: Terminal): number {
+export function runCommandLine(argv: string[], { stdout, stderr, isCancelled }: Terminal): number {
   // Looked for directly, because a usage error must come as JSON even if parsing stops before the flag.
   const end = argv.includes("--") ? argv.indexOf("--") : argv.length;
   const wantsJson = argv.slice(0, end).includes("--json");
@@ -28,7 +31,7 @@ export function runCommandLine(argv: string[], { stdout, stderr }: Terminal): nu
   const printLines = (lines: string[]): unknown => stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
 
   try {
-    const outcome = dispatch(argv, new ProgressLine(stderr));
+    const outcome = dispatch(argv, new ProgressLine(stderr), isCancelled);
     if (typeof outcome === "string") {
       if (wantsJson) printJson({ formatVersion: 1, text: outcome });
       else printLines(outcome.split("\n"));
@@ -55,7 +58,7 @@ export function runCommandLine(argv: string[], { stdout, stderr }: Terminal): nu
 }
 
 /** Gives the command's outcome, or the text of `--help` or `--version`. */
-function dispatch(argv: string[], progress: ProgressLine): Outcome | string {
+function dispatch(argv: string[], progress: ProgressLine, isCancelled: Terminal["isCancelled"]): Outcome | string {
   let outcome: Outcome | undefined;
   let text = "";
   const program = new Command("admm")
@@ -66,7 +69,7 @@ function dispatch(argv: string[], progress: ProgressLine): Outcome | string {
     .configureOutput({ writeOut: (piece) => (text += piece), writeErr: () => undefined })
     .addHelpText("afterAll", settingsHelp)
     .exitOverride();
-  defineCommands(program, progress, (result) => (outcome = result));
+  defineCommands(program, { ...progress.hooks, isCancelled }, (result) => (outcome = result));
   try {
     program.parse(argv, { from: "user" });
   } catch (error) {
@@ -78,13 +81,13 @@ function dispatch(argv: string[], progress: ProgressLine): Outcome | string {
   return outcome ?? text.trimEnd();
 }
 
-function defineCommands(program: Command, { hooks }: ProgressLine, finish: (outcome: Outcome) => void): void {
+function defineCommands(program: Command, hooks: RunHooks, finish: (outcome: Outcome) => void): void {
   const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   const verb = (name: string, description: string): Command =>
     program
       .command(name)
       .description(description)
-      .argument("<file>", "a .admm, .mps, .qps or .lp file, gzipped or not")
+      .argument("<file>", `a ${MODEL_ENDINGS} file, gzipped or not`)
       .option("--set <key=value>", "change a setting; may be repeated", append)
       .option("--param <name=value>", "override a param of the model; may be repeated", append);
 

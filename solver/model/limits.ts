@@ -31,6 +31,12 @@ export const LIMITS = {
   dimension: 20_000_000,
   /** Rows, and columns, of an MPS or LP file: each has a name and a place to remember. */
   namedEntries: 2_000_000,
+  quadraticRows: 200_000,
+  /** Cones and matrices of a CBF or SDPA file, and the rows of those that are small, each of which has a record. */
+  cones: 1_000_000,
+  packedRows: 4_000_000,
+  /** What the constraints of a file take for the columns in which they have no entry. */
+  indexBytes: 2 ** 30,
   /** Stored entries of one dense or sparse matrix. */
   matrixEntries: 150_000_000,
   /** Everything that reading one model keeps in memory. */

@@ -4,7 +4,7 @@ import { explainUnbounded } from "../verify/certificates/explain-unbounded";
 import type { Composite } from "../reduce/composite";
 import type { Outcome, Run, Verdict } from "../methods/method";
 import type { Verifier } from "../verify/verifier";
-import type { Diagnostic } from "../model/diagnostic";
+import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import { hasPoint } from "../model/entries";
 import type { FittedRate } from "../model/history";
 import type { ProblemWithLimits } from "../model/limit";
@@ -42,7 +42,8 @@ export function invalidReport(
 ): SolveReport {
   return {
     file,
-    status: "invalid",
+    // Without an error, only cancelling the reading leaves a run with no problem.
+    status: hasErrors(diagnostics) ? "invalid" : "cancelled",
     objective: null,
     iterations: 0,
     seconds: { ...seconds, solve: 0 },

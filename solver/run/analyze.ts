@@ -2,7 +2,7 @@ import { analyzeModel } from "../analysis/analyze";
 import { withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
-import type { Diagnostic } from "../model/diagnostic";
+import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import { catchingOutOfMemory, prepare } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
 import { startRun } from "./start-run";
@@ -11,16 +11,16 @@ export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisR
   const analyze = (): AnalysisReport | AnalysisFailure =>
     withArena((arena) => {
       const { problem, settings, diagnostics } = prepare(request, hooks, { arena });
-      if (!problem) return invalid(diagnostics);
+      if (!problem) return failure(diagnostics);
       return withThreads(settings.threads, () => {
         const { model, run } = startRun(problem, settings, hooks, arena);
         const report = analyzeModel(model, run);
         return { ...report, diagnostics: [...report.diagnostics, ...diagnostics] };
       });
     });
-  return catchingOutOfMemory(request.file, analyze, (error) => invalid([error]));
+  return catchingOutOfMemory(request.file, analyze, (error) => failure([error]));
 }
 
-function invalid(diagnostics: Diagnostic[]): AnalysisFailure {
-  return { formatVersion: 1, status: "invalid", diagnostics };
+function failure(diagnostics: Diagnostic[]): AnalysisFailure {
+  return { formatVersion: 1, status: hasErrors(diagnostics) ? "invalid" : "cancelled", diagnostics };
 }

@@ -1,4 +1,5 @@
 import { OutOfMemoryError } from "../linalg/heap";
+import { unlessCancelled } from "../model/cancellation";
 import { FILE_START, hasErrors, type Diagnostic } from "../model/diagnostic";
 import type { Problem } from "../model/problem";
 import { isSettingKey, resolveSettings, SETTING_KEYS, settingFault, type Settings } from "../model/settings";
@@ -6,7 +7,7 @@ import { scalingWarnings } from "../report/scaling-warning";
 import { readProblem, type ReadRequest, type ReadResult } from "./read-problem";
 import type { RunHooks, RunRequest } from "./request";
 
-/** A request after reading. There is a problem exactly when no diagnostic is an error. */
+/** A request after reading. There is a problem unless a diagnostic is an error, or the reading was cancelled. */
 export interface Prepared {
   problem?: Problem;
   settings: Settings;
@@ -39,7 +40,13 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   // A check has no arena, and runs in the background of an editor, where it should leave the other cores alone.
   const threads: ReadRequest["threads"] =
     memory.arena && ((stated) => resolveSettings(defaults, stated, overrides).threads);
-  const read = readProblem({ file, text, unsaved, params, allowedFolders, relaxIntegers, threads, ...memory });
+  const read = unlessCancelled(hooks.isCancelled, () =>
+    readProblem({ file, text, unsaved, params, allowedFolders, relaxIntegers, threads, ...memory }),
+  );
+  if (!read) {
+    const seconds = { read: (performance.now() - started) / 1000, setup: 0 };
+    return { settings: resolveSettings(defaults, overrides), diagnostics: [], seconds };
+  }
   hooks.onRead?.(read.dataFiles);
   const problem = hasErrors(read.diagnostics) ? undefined : read.problem;
   const diagnostics = [...read.diagnostics, ...(problem && !isRepeat ? scalingWarnings(problem) : [])];

@@ -1,6 +1,8 @@
+import { readCbf } from "../formats/conic/read-cbf";
+import { readSdpa } from "../formats/conic/read-sdpa";
 import { createDataSource, type DataSourceOptions } from "../formats/data-source";
 import { readLp } from "../formats/lp/read-lp";
-import { encodingWarnings, modelFormatOf, readModelFile } from "../formats/model-file";
+import { encodingWarnings, modelFormatOf, readModelFile, restoredText } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel, type CompileOptions } from "../language/compile";
 import { parseModel } from "../language/document";
@@ -11,6 +13,8 @@ import { FILE_START } from "../model/diagnostic";
 import type { ProblemWithLimits } from "../model/limit";
 import type { ReadOutcome } from "../model/problem";
 import type { RunRequest } from "./request";
+
+const READERS = { mps: readMps, lp: readLp, cbf: readCbf, sdpa: readSdpa };
 
 /** Dense data is read straight into `arena`, so the problem must not outlive it. */
 export interface ReadRequest
@@ -34,13 +38,10 @@ export function readProblem(request: ReadRequest): ReadResult {
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   try {
-    const { text, isEncodingGuessed } =
-      given === undefined ? readModelFile(file) : { text: given.replace(/^\ufeff/, ""), isEncodingGuessed: false };
+    const { text, isEncodingGuessed } = given === undefined ? readModelFile(file) : restoredText(file, given);
     const format = modelFormatOf(file);
     const result =
-      format === "mps" || format === "lp"
-        ? readProgram(text, format, request, elapsed)
-        : readModel(text, request, elapsed);
+      format && format !== "admm" ? readProgram(text, format, request, elapsed) : readModel(text, request, elapsed);
     if (isEncodingGuessed && result.problem) result.diagnostics.push(...encodingWarnings(result.problem));
     return result;
   } catch (error) {
@@ -51,14 +52,23 @@ export function readProblem(request: ReadRequest): ReadResult {
   }
 }
 
-function readProgram(text: string, format: "mps" | "lp", request: ReadRequest, elapsed: () => number): ReadResult {
+function readProgram(
+  text: string,
+  format: keyof typeof READERS,
+  request: ReadRequest,
+  elapsed: () => number,
+): ReadResult {
   const { file, params = {}, relaxIntegers } = request;
   const [param] = Object.keys(params);
   if (param !== undefined)
     throw new DataError("unknown-param", `There is no param ${param}: only a .admm model has params.`);
   let readSeconds = elapsed();
-  const read = format === "mps" ? readMps : readLp;
-  const outcome = read(text, { file, relaxIntegers, onParsed: () => (readSeconds = elapsed()) });
+  const outcome = READERS[format](text, { file, relaxIntegers, onParsed: () => (readSeconds = elapsed()) });
+  if (outcome.problem?.variables.some(({ definition }) => definition))
+    throw new DataError(
+      "unsupported-content",
+      "Quadratic rows and power cones of more than three entries are not supported.",
+    );
   return { ...outcome, readSeconds, dataFiles: [] };
 }
 

@@ -1,7 +1,7 @@
 import { DataCache } from "../formats/data-cache";
 import { readModelText } from "../formats/model-file";
 import { withArena } from "../linalg/heap";
-import type { Diagnostic } from "../model/diagnostic";
+import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import type { Limit, ProblemWithLimits } from "../model/limit";
 import type { Problem } from "../model/problem";
 import type { LimitChange, RelaxingEdit, RelaxReport } from "../model/relaxation";
@@ -30,7 +30,7 @@ export function runRelax(request: RunRequest, hooks: RunHooks = {}): RelaxReport
     withArena((arena) => {
       const memory = { arena, cache: new DataCache() };
       const { problem, settings, diagnostics } = prepare(request, hooks, memory);
-      if (!problem) return { ...nothing, status: "invalid", diagnostics };
+      if (!problem) return { ...nothing, status: hasErrors(diagnostics) ? "invalid" : "cancelled", diagnostics };
       const deadline = performance.now() + 1000 * settings.time_limit;
       // No one solve may use up the time of those that follow it.
       const solve: SolveAside = (derived) =>

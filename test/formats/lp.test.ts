@@ -100,7 +100,36 @@ describe("readings", () => {
     [edited("loaf <= 12", "lof <= 12"), "10 unused-column"],
     [withRow("order: loaf/2 >= 1"), "7 slash-in-name"],
     [edited("End", ""), "11 missing-end"],
+    [withRow("order: loaf >= 2 cake <= 4"), "7 shared-line"],
+    [edited(" + 7", "\n\\* constant term = 7 *\\"), "4 constant-in-comment"],
   ])("warning %#", (text, warning) => expect(programOf(read(text)).warnings).toEqual([warning]));
+
+  test("line ends separate nothing", () => {
+    const words = BAKERY_LP.replace(/^\\.*\n/, "")
+      .trim()
+      .split(/\s+/);
+    const gaps = fc.array(fc.constantFrom(" ", " ", "\n"), { minLength: words.length, maxLength: words.length });
+    const isSame = (between: string[]) =>
+      void expect(programOf(read(words.map((word, at) => word + between[at]).join("")))).toEqual(BAKERY);
+    fc.assert(fc.property(gaps, isSame), { seed: 5, examples: [[words.map(() => " ")]] });
+  });
+
+  test.each([
+    [
+      "min x + 10 st x + y >= 2 x - y <= 1 bounds -1 <= x <= 3 -0.25 <= y end",
+      {
+        constant: 10,
+        rows: { "line 1": [2, Infinity], "line 1:26": [-Infinity, 1] },
+        columns: { x: [-1, 3], y: [-0.25, Infinity] },
+      },
+    ],
+    ["Maximize obj: Subject To a: 0 >= -3 b: x <= 1 End", { c: [0], rows: { a: [-3, Infinity], b: [-Infinity, 1] } }],
+    [
+      "min 3 gen\n + 2 st + bin\nst\n c: gen + 2 bin\n >= 1\nbounds\n 1 <= gen st <= 2\nend",
+      { c: [3, 2, 1], columns: { gen: [1, Infinity], st: [0, 2] } },
+    ],
+    ["min gen\nst\n gen >= 1\nend", { c: [1] }],
+  ])("%j", (text, program) => expect(programOf(read(text))).toMatchObject({ ...program, warnings: [] }));
 
   test("integers are refused, or relaxed on request", () => {
     const text = edited("End", "Binary\n cake\nEnd");
@@ -151,7 +180,13 @@ describe("errors", () => {
     [withRow("order: loaf + inf >= 2"), /^7 bad-number/],
     [withRow("order: loaf >= inf"), /^7 impossible-bound/],
     [withRow("oven: loaf >= 2"), /^7 duplicate-name/],
-    [withRow("order: [ loaf^2 ] <= 2"), /^7 unsupported-content: Quadratic constraints/],
+    [withRow("order: [ loaf^2 ] >= 2"), /^7 nonconvex-constraint/],
+    [withRow("order: [ loaf^2 ] = 2"), /^7 nonconvex-constraint: .*equation/],
+    [withRow("order: [ loaf^2 - cake^2 ] <= 0"), /^7 nonconvex-constraint/],
+    [withRow("order: loaf + [ cake^2 - loaf^2 ] <= 0"), /^7 nonconvex-constraint/],
+    [withRow("order: [ loaf^2 ] / 3 <= 2"), /^7 .*divided by 2/],
+    [withRow("order: loaf >= 2 cake\n - loaf <= 4"), /^7 .*Move "cake" to the left/],
+    [withRow("order: l\ufffdaf >= 2"), /^7 .*encoding/],
     [withRow("order: loaf = 1 -> cake >= 2"), /^7 unsupported-content: Indicator/],
     [edited("] / 2", "]"), /^4 .*"\/ 2"/],
     [edited("^ 2", "^ 3"), /^4 .*exponent 2/],

@@ -118,11 +118,47 @@ describe("readings", () => {
     });
   });
 
-  test("a sense that is only in a comment earns a warning", () => {
-    expect(programOf(read("*SENSE:Maximize\nROWS\n N c\nCOLUMNS\n x c 1\nENDATA"))).toMatchObject({
-      sense: "minimize",
-      warnings: ["1 sense-in-comment"],
-    });
+  const GLPSOL = "* Problem:    p\n* Class:      LP\n* Format:     Free MPS\n";
+  test.each([
+    ["*SENSE:Maximize\n", "maximize", ["1 sense-in-comment"]],
+    ["*SENSE:Minimize\n", "minimize", []],
+    ["*SENSE:Maximize\nOBJSENSE MAX\n", "maximize", []],
+    ["*SENSE:Maximize\nOBJSENSE MIN\n", "minimize", []],
+    [GLPSOL, "minimize", ["3 sense-unknown"]],
+    [`${GLPSOL}OBJSENSE MAX\n`, "maximize", []],
+  ])("the sense after %j", (start, sense, warnings) => {
+    expect(programOf(read(`${start}ROWS\n N c\nCOLUMNS\n x c 1\nENDATA`))).toMatchObject({ sense, warnings });
+  });
+
+  test("a field that starts with $ after a complete line is a remark", () => {
+    for (const remark of ["$", "$why", "$ oven 3", "$5 a day"])
+      expect(programOf(read(BAKERY_MPS.replace(/^ \S+ .*/gm, (line) => `${line} ${remark}`)))).toEqual(BAKERY);
+    const named = programOf(read(BAKERY_MPS.replace(/oven|cake|flour/g, "$$$&").replace(/^ \S+ .*/gm, "$& $$oven")));
+    expect(named).toMatchObject({ A: BAKERY.A, Q: BAKERY.Q, rows: { $oven: [-Infinity, 40], $flour: [20, 30] } });
+  });
+
+  test("a fixed layout with spaces in its names may have remarks too", () => {
+    const lines = [
+      "ROWS",
+      " N  all cost  $ in euros, for each of the days",
+      "COLUMNS",
+      "    my x      all cost            2.   $ a note",
+      "ENDATA",
+    ];
+    expect(programOf(read(lines.join("\n")))).toMatchObject({ c: [2], columns: { "my x": [0, Infinity] } });
+  });
+
+  test("entries in any order are all kept, and a repeat among them is found", () => {
+    const rows = Array.from({ length: 40 }, (_, i) => ` L r${i}`);
+    const places = Array.from({ length: 1600 }, (_, k) => (k * 777) % 1600).map((at) => [at % 40, Math.floor(at / 40)]);
+    const entries = places.map(([i, j]) => ` x${j} r${i} ${1 + i + 40 * j}`);
+    const file = (lines: string[]) => ["ROWS", " N c", ...rows, "COLUMNS", ...lines, "ENDATA"].join("\n");
+    expect(
+      programOf(read(file(entries)))
+        .A.flat()
+        .sort((a, b) => a - b),
+    ).toEqual(entries.map((_, k) => k + 1));
+    expect(errorsOf(read(file([...entries, entries[700]])))).toEqual([expect.stringMatching(/^1644 duplicate-entry/)]);
   });
 
   test.each([
@@ -167,8 +203,10 @@ describe("errors", () => {
     [WHOLE_MATRIX.replace("0.125", "0.25"), /^26 asymmetric-matrix/],
     [edited("loaf loaf -0.5", "loaf loaf 0.5"), /^23 nonconvex-objective: .*"loaf"/],
     [edited("0.125", "0.7072"), /^23 nonconvex-objective/],
-    [edited("QUADOBJ", "QCMATRIX oven"), /^23 unsupported-content: Quadratic constraints/],
-    [edited("QUADOBJ", "QSECTION oven"), /^23 unsupported-content: Quadratic constraints/],
+    [edited("QUADOBJ", "QCMATRIX oven"), /^25 asymmetric-matrix/],
+    [WHOLE_MATRIX.replace("QMATRIX", "QCMATRIX oven"), /^23 nonconvex-constraint/],
+    [edited("QUADOBJ", "QCMATRIX profit"), /^23 mps-syntax/],
+    [edited("QUADOBJ", "QSECTION oven"), /^23 unsupported-content: .*QCMATRIX/],
     [edited("ENDATA", "SOS\n S1 SOS s 1\n loaf 1\nENDATA"), /^27 unsupported-content: .*SOS/],
     [edited("ENDATA", ""), /^26 missing-end/],
     [`${BAKERY_MPS}QUADOBJ\n`, /^28 mps-syntax/],

@@ -4,6 +4,8 @@ import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { textOfColumn } from "../../solver/formats/columns/table-content";
+import { readCbf } from "../../solver/formats/conic/read-cbf";
+import { readSdpa } from "../../solver/formats/conic/read-sdpa";
 import type { Selection } from "../../solver/formats/data-file";
 import { createDataMemory } from "../../solver/formats/data-memory";
 import { sourceOfBytes } from "../../solver/formats/files/byte-source";
@@ -13,6 +15,7 @@ import { openDataFile } from "../../solver/formats/open-data-file";
 import { DataError } from "../../solver/model/data-source";
 import { hasErrors } from "../../solver/model/diagnostic";
 import { entryCount } from "../../solver/model/matrix";
+import { EVERY_CONE_CBF, MIXED_CBF, TWO_BLOCKS_SDPA } from "./conic-samples";
 import { BAKERY_LP, BAKERY_MPS } from "./program";
 import { FIXTURES } from "./scratch";
 
@@ -53,6 +56,9 @@ function survives<Input>(inputs: fc.Arbitrary<Input>, isAccepted: (input: Input)
 test.each([
   ["MPS", readMps, BAKERY_MPS],
   ["LP", readLp, BAKERY_LP],
+  ["CBF", readCbf, MIXED_CBF],
+  ["CBF with every cone", readCbf, EVERY_CONE_CBF],
+  ["SDPA", readSdpa, TWO_BLOCKS_SDPA],
 ])("a mutated %s file gives a problem or a located error", (_, read, original) => {
   survives(mutationsOf(original), (text) => {
     const { problem, diagnostics } = read(text, { file: "m" });

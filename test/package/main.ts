@@ -2,7 +2,7 @@
 // The git URL gives the last commit, and npm builds that with its own install of the development dependencies.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -17,6 +17,8 @@ const FILES = {
   "package.json": "{}",
   "y.csv": "y\n1\n2\n6\n",
   "mean.admm": 'var m\nminimize sum_squares(m - load("y.csv"))\n',
+  "formats.admm": `var m
+minimize sum_squares(m - load("plants-zstd.parquet", columns = "capacity")) + sum_squares(m - load("grey.png")) + sum_squares(m - load("grey.jpg"))`,
   "use.cjs": 'console.log(JSON.stringify(require("admm-workbench").solve("mean.admm")));',
   "use.mjs": 'import { solve } from "admm-workbench";\nconsole.log(JSON.stringify(solve("mean.admm")));',
 };
@@ -40,11 +42,25 @@ function run(cwd: string, program: string, ...args: string[]) {
 /** npm names its own script for the scripts that it runs, which spares a shell on Windows. */
 const npm = (cwd: string, ...args: string[]) => run(cwd, process.execPath, process.env.npm_execpath!, ...args);
 
+/** The bytecode in the package is from the Node that built it, and another release of Node 20 would crash on it. */
+function useWithOtherNode(project: string) {
+  const other = process.env.ADMM_OTHER_NODE;
+  if (!other) return console.log("ADMM_OTHER_NODE names no second Node: skipped.");
+  const otherVersion = run(project, other, "--version").trim();
+  assert.notEqual(otherVersion, process.version);
+  const command = join(project, "node_modules/admm-workbench/dist/admm.js");
+  for (const model of ["mean.admm", "formats.admm"])
+    assert.equal(JSON.parse(run(project, other, command, "solve", model, "--json")).status, "solved");
+  console.log(`The command works on Node ${otherVersion} too.`);
+}
+
 function installAndUse(project: string, source: string) {
   mkdirSync(project);
   for (const [name, text] of Object.entries({ ...FILES, "use.cts": TYPED_USE, "use.mts": TYPED_USE })) {
     writeFileSync(join(project, name), text);
   }
+  for (const name of ["plants-zstd.parquet", "grey.png", "grey.jpg"])
+    copyFileSync(join(ROOT, "test/formats/fixtures", name), join(project, name));
   npm(project, "install", "--prefer-offline", "--no-audit", "--no-fund", source);
 
   const installed = join(project, "node_modules", "admm-workbench");
@@ -65,6 +81,11 @@ function installAndUse(project: string, source: string) {
     assert.ok(Math.abs(objective - 14) < 1e-4 && Math.abs(variables.m - 3) < 1e-4);
   }
 
+  // Their libraries are in the bundles, and nothing is installed beside the package.
+  assert.equal(JSON.parse(admm("solve", "formats.admm", "--json")).status, "solved");
+  const byLibrary = 'console.log(require("admm-workbench").solve("formats.admm").status)';
+  assert.equal(run(project, process.execPath, "-e", byLibrary).trim(), "solved");
+
   const compiler = [require.resolve("typescript/bin/tsc"), "--noEmit", "--strict", "--lib", "es2020"];
   run(project, process.execPath, ...compiler, "--module", "nodenext", "use.cts", "use.mts");
   run(project, process.execPath, ...compiler, "--module", "commonjs", "--moduleResolution", "node10", "use.cts");
@@ -77,6 +98,7 @@ runScript(async () => {
   try {
     npm(ROOT, "pack", "--pack-destination", folder);
     installAndUse(join(folder, "from-tarball"), join(folder, `admm-workbench-${version}.tgz`));
+    useWithOtherNode(join(folder, "from-tarball"));
     installAndUse(join(folder, "from-git"), `git+${pathToFileURL(ROOT)}`);
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,3 +1,4 @@
+import { pollCancellation } from "../../model/cancellation";
 import { inflate } from "./inflate";
 
 /** Bytes that can be read piece by piece, so that a large file never has to be in memory whole. */
@@ -11,6 +12,7 @@ export function sourceOfBytes(bytes: Uint8Array): ByteSource {
   return {
     size: bytes.length,
     readInto(target, position) {
+      pollCancellation();
       const piece = bytes.subarray(position, position + target.length);
       target.set(piece);
       return piece.length;

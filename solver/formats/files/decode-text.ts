@@ -1,4 +1,4 @@
-import { constants, isUtf8 } from "node:buffer";
+import { constants, isAscii, isUtf8 } from "node:buffer";
 import { DataError } from "../../model/data-source";
 import { partOf, readBytes, sourceOfBytes, type ByteSource } from "./byte-source";
 import { tooLarge } from "./too-large";
@@ -54,6 +54,8 @@ function decodeWide(bytes: Buffer, encoding: WideEncoding): string {
 
 /** UTF-8 if the bytes are valid as that, else Windows-1252. */
 export function decodeNarrow(bytes: Buffer): string {
+  // Node keeps a long Latin-1 string outside the JavaScript heap, which all threads of the editor share.
+  if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
   return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
 }

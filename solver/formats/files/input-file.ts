@@ -1,7 +1,11 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { pollCancellation } from "../../model/cancellation";
 import { DataError } from "../../model/data-source";
 import type { ByteSource } from "./byte-source";
 import { tooLarge } from "./too-large";
+
+/** A slow disk gives this much in a fraction of a second, after which the user may have cancelled. */
+const MOST_BYTES_A_READ = 2 ** 24;
 
 /**
  * Runs `read` on a regular file of at most `limit` bytes.
@@ -31,17 +35,22 @@ function openRegularFile(path: string): number {
 }
 
 function fill(descriptor: number, target: Uint8Array, position: number): number {
-  try {
-    let filled = 0;
-    while (filled < target.length) {
-      const count = readSync(descriptor, target, filled, target.length - filled, position + filled);
-      if (count === 0) break;
-      filled += count;
+  let filled = 0;
+  for (let count = -1; filled < target.length && count !== 0; filled += count) {
+    pollCancellation();
+    try {
+      count = readSync(
+        descriptor,
+        target,
+        filled,
+        Math.min(target.length - filled, MOST_BYTES_A_READ),
+        position + filled,
+      );
+    } catch (error) {
+      throw asDataError(error);
     }
-    return filled;
-  } catch (error) {
-    throw asDataError(error);
   }
+  return filled;
 }
 
 function notRegular(isFolder: boolean): DataError {

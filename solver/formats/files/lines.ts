@@ -1,3 +1,4 @@
+import { pollCancellation } from "../../model/cancellation";
 import { Ascii } from "./ascii";
 
 /** Visits each line that is not empty, with any mix of line ends, until `visit` returns false. */
@@ -7,7 +8,7 @@ export function forEachLine(text: string, visit: (line: string, number: number) 
     const code = text.charCodeAt(at);
     if (code === Ascii.LineFeed || code === Ascii.Return) {
       at += code === Ascii.Return && text.charCodeAt(at + 1) === Ascii.LineFeed ? 2 : 1;
-      number++;
+      if (++number % 1024 === 0) pollCancellation();
       continue;
     }
     lineEnd.lastIndex = at;

@@ -1,4 +1,5 @@
 import { DataError } from "../../model/data-source";
+import { formatCount } from "../wording";
 
 export function formatBytes(bytes: number): string {
   const [size, unit] = bytes >= 2 ** 30 ? [bytes / 2 ** 30, "GiB"] : [bytes / 2 ** 20, "MiB"];
@@ -6,5 +7,8 @@ export function formatBytes(bytes: number): string {
 }
 
 export function tooLarge(subject: string, bytes: number, limit: number): DataError {
-  return new DataError("file-too-large", `${subject} takes ${formatBytes(bytes)}; the limit is ${formatBytes(limit)}.`);
+  // Just past the limit, rounding would make the two look alike.
+  const inFull = (count: number): string => `${formatCount(count)} bytes`;
+  const format = formatBytes(bytes) === formatBytes(limit) ? inFull : formatBytes;
+  return new DataError("file-too-large", `${subject} takes ${format(bytes)}; the limit is ${format(limit)}.`);
 }

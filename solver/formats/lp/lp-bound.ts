@@ -10,8 +10,7 @@ export function readBound(reader: ExpressionReader): void {
   const start = scanner.current;
   const knownColumns = program.columns.size;
   const [column, limits] = scanner.at("name") ? variableFirst(reader) : numberFirst(reader);
-  const { current } = scanner;
-  if (!current.startsLine && current.kind !== "end") throw scanner.unexpected("the end of the line");
+  if (scanner.at("unknown") && !scanner.current.startsLine) throw scanner.unexpected("the end of the bound");
   const range = rangeBetween(start, scanner.previous);
   setBounds(column, limits, range);
   // After an error, the statement that used the variable may have been skipped.

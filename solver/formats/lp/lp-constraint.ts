@@ -1,8 +1,9 @@
 import { Fault } from "../program/findings";
 import { asBound, type LimitNumber } from "../program/program";
 import { quote } from "../wording";
-import type { ExpressionReader, LinearExpression, SignedNumber } from "./lp-expression";
+import type { ExpressionReader, Expression, SignedNumber } from "./lp-expression";
 import { rangeBetween, type Comparison, type Token } from "./lp-scanner";
+import { headingAt } from "./lp-sections";
 
 export interface Limits {
   lower?: number;
@@ -10,6 +11,9 @@ export interface Limits {
   numbers: LimitNumber[];
 }
 
+const NEXT_COMPARISON = /[^\r\n\\:<>=≤≥]*[<>=≤≥]/y;
+/** A number, and the spaces and comments after it. */
+const LONE_NUMBER = /[+-]? *[\d.]+(?:e[+-]?\d+)?((?:\s|\\[^\r\n]*){0,1000})/iy;
 const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
 
 /** What `expression COMPARISON value` asks of the expression. */
@@ -35,7 +39,8 @@ export function readConstraint(reader: ExpressionReader, names: Set<string>): vo
   const { scanner, program, findings } = reader;
   const start = scanner.current;
   const label = reader.label();
-  const [{ terms, constant, constantRange }, { lower = -Infinity, upper = Infinity, numbers }] = readRelation(reader);
+  const [{ terms, constant, constantRange, quadratic }, { lower = -Infinity, upper = Infinity, numbers }] =
+    readRelation(reader);
   requireEndOfConstraint(reader);
   const range = rangeBetween(start, scanner.previous);
   if (!Number.isFinite(constant) || Number.isNaN(lower) || Number.isNaN(upper)) {
@@ -45,29 +50,40 @@ export function readConstraint(reader: ExpressionReader, names: Set<string>): vo
     const message = "This constant is moved to the other side. Some readers ignore it or refuse it.";
     findings.warn("constant-moved", message, constantRange);
   }
-  const name = label ? uniqueName(label, names, reader) : `line ${start.range.line}`;
+  const name = label ? uniqueName(label, names, reader) : nameByLine(start, reader);
   const row = program.addRow(name, range, asBound(asBound(lower) - constant), asBound(asBound(upper) - constant));
   row.numbers = numbers;
+  if (quadratic) program.addQuadraticRow(row, quadratic);
   for (const [column, value] of terms) if (value !== 0) program.coefficients.add(row.index, column.index, value);
 }
 
-function readRelation(reader: ExpressionReader): [LinearExpression, Limits] {
+function readRelation(reader: ExpressionReader): [Expression, Limits] {
   const { scanner } = reader;
   const start = scanner.current;
   const left = reader.expression();
   const leftNumber = { value: left.constant, range: rangeBetween(start, scanner.previous) };
   const comparison = reader.comparison();
   if (!comparison) throw scanner.unexpected('"+", "-" or a comparison such as "<="');
-  if (left.terms.size > 0 || atLoneNumber(reader)) return [left, limitsOf(comparison, rightSide(reader))];
+  if (left.terms.size > 0 || left.quadratic || atLoneNumber(reader, left.constant))
+    return [left, limitsOf(comparison, rightSide(reader))];
   const middle = reader.expression();
-  if (middle.terms.size === 0 || !left.constantRange) throw scanner.unexpected("a variable");
+  if ((middle.terms.size === 0 && !middle.quadratic) || !left.constantRange) throw scanner.unexpected("a variable");
   return [middle, limitsAround(reader, leftNumber, comparison)];
 }
 
-/** Whether the rest of the line is one number, as in the row `0 >= -3` that has no variables. */
-function atLoneNumber({ scanner }: ExpressionReader): boolean {
-  const { offset } = scanner.current;
-  return /^[+-]? *[\d.]+(?:e[+-]?\d+)?[ \t]*(?:[\r\n\\]|$)/i.test(scanner.text.slice(offset, offset + 80));
+/**
+ * Whether the right side is one number, as in the row `0 >= -3` that has no variables. The line's end can only settle
+ * that after a 0: in `20 <= 2`, the 2 is more likely the coefficient of a variable on the next line.
+ */
+function atLoneNumber({ scanner, section }: ExpressionReader, left: number): boolean {
+  const { text, current } = scanner;
+  LONE_NUMBER.lastIndex = current.offset;
+  const gap = LONE_NUMBER.exec(text)?.[1];
+  if (gap === undefined) return false;
+  const next = { ...current, kind: "name", offset: LONE_NUMBER.lastIndex } as const;
+  const rest = text.slice(next.offset, next.offset + 300);
+  if (rest === "" || /^[^\s:<>=+-]+\s*:/.test(rest) || headingAt({ text, current: next }, section)) return true;
+  return /[\r\n]/.test(gap) && (left === 0 || /^[\d.+-]/.test(rest));
 }
 
 function rightSide(reader: ExpressionReader): SignedNumber {
@@ -76,10 +92,21 @@ function rightSide(reader: ExpressionReader): SignedNumber {
   return reader.signedNumber();
 }
 
-/** Without this, `x >= 2 y` would end at the 2, and y would quietly join the next constraint. */
-function requireEndOfConstraint({ scanner, atLabel }: ExpressionReader): void {
-  const { current, following } = scanner;
-  if (current.startsLine || current.kind === "end" || atLabel) return;
+/**
+ * Another constraint may follow on the same line, if it has a label or its comparison is on that line too. Otherwise
+ * `x >= 2 y` would end at the 2, and y would quietly join the next line's constraint.
+ */
+function requireEndOfConstraint({ scanner, findings, atLabel, atSectionEnd }: ExpressionReader): void {
+  const { current, following, previous } = scanner;
+  if (current.startsLine || atSectionEnd || atLabel) return;
+  NEXT_COMPARISON.lastIndex = current.offset;
+  const isApart = current.offset > previous.offset + previous.text.length;
+  if (isApart && ["name", "number", "+", "-", "["].includes(current.kind) && NEXT_COMPARISON.test(scanner.text)) {
+    const message = `A new constraint is read from here on. If ${quote(previous.text)} was meant to multiply ${quote(current.text)}, move that term to the left.`;
+    if (current.kind === "name" && ["<=", ">=", "="].includes(following.kind))
+      findings.warn("shared-line", message, current.range);
+    return;
+  }
   if (current.kind === "->")
     throw new Fault("unsupported-content", "Indicator constraints are not supported.", current.range);
   const name = [current, following].find((token) => token.kind === "name" && !token.startsLine);
@@ -88,6 +115,11 @@ function requireEndOfConstraint({ scanner, atLabel }: ExpressionReader): void {
 
 function variableOnRight({ text, range }: Token): Fault {
   return new Fault("lp-syntax", `The right side must be one number. Move ${quote(text)} to the left.`, range);
+}
+
+/** A second unnamed constraint on a line is told apart by where it starts. */
+function nameByLine({ range: { line, column } }: Token, { program }: ExpressionReader): string {
+  return program.rows.at(-1)?.range.line === line ? `line ${line}:${column}` : `line ${line}`;
 }
 
 function uniqueName({ text, range }: Token, names: Set<string>, { findings }: ExpressionReader): string {

@@ -2,9 +2,10 @@ import type { SourceRange } from "../../model/diagnostic";
 import { parseNumber } from "../number-text";
 import { Fault, type Findings } from "../program/findings";
 import type { Column, Program } from "../program/program";
+import { QuadraticPart } from "../program/quadratic-part";
 import { quote } from "../wording";
 import { rangeBetween, type Comparison, type LpScanner, type Token } from "./lp-scanner";
-import { headingAt, isObjective, type Section } from "./lp-sections";
+import { headingAt, isObjective, type Heading, type Section } from "./lp-sections";
 
 /** A number with its signs, and where they stand. */
 export interface SignedNumber {
@@ -12,10 +13,11 @@ export interface SignedNumber {
   range: SourceRange;
 }
 
-export interface LinearExpression {
+export interface Expression {
   terms: Map<Column, number>;
   constant: number;
   constantRange?: SourceRange;
+  quadratic?: QuadraticPart;
 }
 
 /** The pieces that objectives, constraints and bounds are made of. */
@@ -28,8 +30,24 @@ export class ExpressionReader {
     readonly findings: Findings,
   ) {}
 
+  /** The heading that comes next, between two statements. Within a line, a variable's name is never one. */
+  get heading(): Heading | undefined {
+    const { current } = this.scanner;
+    const heading = headingAt(this.scanner, this.section);
+    const isOneWord = heading?.end === current.offset + current.text.length;
+    return current.startsLine || !isOneWord || !this.program.columns.has(current.text) ? heading : undefined;
+  }
+
   get atSectionEnd(): boolean {
-    return this.scanner.at("end") || headingAt(this.scanner, this.section) !== undefined;
+    return this.scanner.at("end") || this.heading !== undefined;
+  }
+
+  /** The same where a variable could come next, as `gen` does in `3 gen`, and `st` in `3 st + x` but not in `3 st x`. */
+  get atSectionEndInTerm(): boolean {
+    const { current, following } = this.scanner;
+    if (current.startsLine || current.kind === "end") return this.atSectionEnd;
+    if (!this.section || !isObjective(this.section) || this.heading?.section !== "constraints") return false;
+    return !following.startsLine && (following.kind === "name" || following.kind === "number");
   }
 
   get atLabel(): boolean {
@@ -60,7 +78,7 @@ export class ExpressionReader {
   }
 
   variable(): Column {
-    if (this.atLabel || this.atSectionEnd) throw this.scanner.unexpected("a variable");
+    if (this.atLabel || this.atSectionEndInTerm) throw this.scanner.unexpected("a variable");
     const { text, range } = this.scanner.expect("name", "a variable");
     if (!this.program.columns.has(text) && /\/[\d.]+$/.test(text)) {
       const message = `${quote(text)} is read as one name, because a name may hold a slash. Put any factor in front.`;
@@ -70,19 +88,19 @@ export class ExpressionReader {
   }
 
   /** Reads terms for as long as signs join them. There may be none. */
-  expression(): LinearExpression {
-    const result: LinearExpression = { terms: new Map(), constant: 0 };
+  expression(): Expression {
+    const result: Expression = { terms: new Map(), constant: 0 };
     const { scanner } = this;
     const startsTerm = scanner.at("number") || scanner.at("[") || this.atVariable;
     for (let sign = this.sign() ?? (startsTerm ? 1 : undefined); sign !== undefined; sign = this.sign()) {
-      if (scanner.at("[")) this.readBracket(sign);
+      if (scanner.at("[")) this.readBracket(sign, result);
       else this.readTerm(sign, result);
     }
     return result;
   }
 
   private get atVariable(): boolean {
-    return this.scanner.at("name") && !this.atLabel && !this.atSectionEnd;
+    return this.scanner.at("name") && !this.atLabel && !this.atSectionEndInTerm;
   }
 
   /** Writers put `+ -3 x`, so signs may come in a row. */
@@ -93,7 +111,7 @@ export class ExpressionReader {
     return sign;
   }
 
-  private readTerm(sign: number, into: LinearExpression): void {
+  private readTerm(sign: number, into: Expression): void {
     const { scanner } = this;
     const number = scanner.accept("number");
     if (number && !scanner.accept("*") && !this.atVariable) {
@@ -107,43 +125,42 @@ export class ExpressionReader {
     if (!scanner.at("^") && !scanner.at("²") && !scanner.at("*")) return;
     if (scanner.following.kind === "number" && scanner.at("*"))
       throw scanner.unexpected("the coefficient in front of its variable");
-    this.requireObjective();
-    throw new Fault(
-      "lp-syntax",
-      "Squares and products go in brackets, as in [ 2 x^2 + 4 x * y ] / 2.",
-      scanner.current.range,
-    );
+    const example = `[ 2 x^2 + 4 x * y ]${this.section === "constraints" ? "" : " / 2"}`;
+    throw new Fault("lp-syntax", `Squares and products go in brackets, as in ${example}.`, scanner.current.range);
   }
 
-  private requireObjective(): void {
-    if (this.section && isObjective(this.section)) return;
-    throw new Fault("unsupported-content", "Quadratic constraints are not supported.", this.scanner.current.range);
-  }
-
-  private readBracket(outerSign: number): void {
+  /** The objective holds ½x'Qx and a row x'Qx, so either way a bracket gives its Q. */
+  private readBracket(outerSign: number, into: Expression): void {
     const { scanner } = this;
-    this.requireObjective();
     const opening = scanner.advance();
+    const part = new QuadraticPart(opening.range);
     for (let sign = this.sign() ?? (scanner.at("]") ? undefined : 1); sign !== undefined; sign = this.sign()) {
-      this.readQuadraticTerm(outerSign * sign);
+      this.readQuadraticTerm(outerSign * sign, part);
     }
     const closing = scanner.expect("]", '"+", "-" or "]"');
-    if (!scanner.accept("/") || Number(scanner.accept("number")?.text) !== 2) {
-      const message = 'The bracket must be followed by "/ 2". Readers differ on whether to halve it otherwise.';
+    const isInObjective = this.section !== undefined && isObjective(this.section);
+    const isDivided = scanner.accept("/") !== undefined;
+    if (isDivided ? Number(scanner.accept("number")?.text) !== 2 : isInObjective) {
+      const message = isInObjective
+        ? 'The bracket must be followed by "/ 2". Readers differ on whether to halve it otherwise.'
+        : "A bracket can only be divided by 2.";
       throw new Fault("lp-syntax", message, rangeBetween(closing, scanner.previous));
     }
-    this.program.quadraticRange ??= rangeBetween(opening, scanner.previous);
+    part.range = rangeBetween(opening, scanner.previous);
+    const scale = isDivided && !isInObjective ? 0.5 : 1;
+    if (into.quadratic || scale !== 1) (into.quadratic ??= new QuadraticPart(part.range)).addPart(part, scale);
+    else into.quadratic = part;
   }
 
-  private readQuadraticTerm(sign: number): void {
+  private readQuadraticTerm(sign: number, into: QuadraticPart): void {
     const { scanner } = this;
     const number = scanner.accept("number");
     if (number) scanner.accept("*");
     const value = sign * (number ? finite(parseNumber(number.text), number) : 1);
     const first = this.variable();
     const second = scanner.accept("*") ? this.variable() : this.squared(first);
-    // [a·x·y] / 2 is ½x'Qx with a/2 on each side of the diagonal.
-    this.program.addQuadraticPair(first.index, second.index, first === second ? value : value / 2);
+    // a·x·y is x'Qx with a/2 on each side of the diagonal.
+    into.addPair(first.index, second.index, first === second ? value : value / 2);
   }
 
   private squared(column: Column): Column {

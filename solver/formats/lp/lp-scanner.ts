@@ -1,3 +1,4 @@
+import { pollCancellation } from "../../model/cancellation";
 import type { SourceRange } from "../../model/diagnostic";
 import { MINUS_SIGNS } from "../number-text";
 import { Fault } from "../program/findings";
@@ -19,6 +20,7 @@ const NAME_START = "\\p{L}!\"#$%&()?@_`'{}|~";
 const NAME_PART = `[${NAME_START}\\p{M}\\p{Nd}₀-₉/,.]`;
 /** CPLEX's characters, any letter, and the bracketed indices that Gurobi writes. A name has a bounded length. */
 const NAME = new RegExp(`[${NAME_START}](?:;?${NAME_PART}|\\[[^\\s[\\]\\\\]{0,255}\\]){0,1000}`, "uy");
+const CONSTANT_COMMENT = /\\\* constant term = \S{1,40} \*\\/y;
 const SYMBOL = /[<>=]=|=[<>]|->|[^]/uy;
 
 const SPELLINGS: [Token["kind"], string][] = [
@@ -39,11 +41,14 @@ export class LpScanner {
   current: Token;
   following: Token;
   previous: Token;
+  /** Where glpsol has left the objective's constant, which it writes as a comment. */
+  constantComment?: Pick<Token, "text" | "range">;
   private statementStart?: Token;
   private offset = 0;
   private line = 1;
   private lineOffset = 0;
   private lastTokenLine = 0;
+  private tokenCount = 0;
 
   constructor(readonly text: string) {
     this.previous = this.current = this.scan();
@@ -91,14 +96,15 @@ export class LpScanner {
   }
 
   private scan(): Token {
+    if (++this.tokenCount % 4096 === 0) pollCancellation();
     this.skipBlanks();
     const { offset, line } = this;
     const [kind, text] = this.classify();
-    const column = offset - this.lineOffset + 1;
+    const range = this.rangeHere(text);
     const startsLine = line > this.lastTokenLine;
     this.lastTokenLine = line;
     this.offset += text.length;
-    return { kind, text, offset, startsLine, range: { line, column, endLine: line, endColumn: column + text.length } };
+    return { kind, text, offset, startsLine, range };
   }
 
   private classify(): [Token["kind"], string] {
@@ -124,13 +130,24 @@ export class LpScanner {
         if (character === "\n" || text[this.offset + 1] !== "\n") this.line++;
         this.lineOffset = this.offset + 1;
         inComment = false;
-      } else if (character === "\\") inComment = true;
-      else if (!inComment && character !== " " && !/[\s\u200b]/.test(character)) return;
+      } else if (character === "\\") {
+        inComment = true;
+        const comment = this.match(CONSTANT_COMMENT);
+        if (comment) this.constantComment ??= { text: comment.split(" ")[4], range: this.rangeHere(comment) };
+      } else if (!inComment && character !== " " && !/[\s\u200b]/.test(character)) return;
     }
+  }
+
+  private rangeHere({ length }: string): SourceRange {
+    const { line } = this;
+    const column = this.offset - this.lineOffset + 1;
+    return { line, column, endLine: line, endColumn: column + length };
   }
 }
 
 function hintFor({ text }: Token): string {
   if (text === ";") return " Statements end in semicolons in lp_solve's dialect, and only the CPLEX dialect is read.";
+  if (text === "\ufffd")
+    return " A letter was lost here because the file was opened in the wrong encoding. Reopen it in its own, such as Windows-1252.";
   return text === "," ? " Write numbers with a decimal point and no separators." : "";
 }

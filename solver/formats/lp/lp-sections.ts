@@ -19,6 +19,8 @@ const GROUPS = Object.values(SECTION_WORDS).map((words) => `(${words})`);
 const HEADING = new RegExp(`(?:${GROUPS.join("|")})(?=[\\s\\\\:]|$)`, "iy");
 /** What makes a section word a label or a variable, when it follows on the same line. */
 const USE_AS_NAME = /[^\S\r\n]*(?:[<>=≤≥*^+-]|free\b|:)/iy;
+/** As in `Bounds -1 <= x`, which would be no constraint, with a variable on its right. */
+const SIGNED_BOUND = /\s*[+-]\s*(?:[\d.]+(?:e[+-]?\d+)?|inf(?:inity)?)\s*[<>=≤≥]+\s*[^\s\d.+<>=-]/iy;
 
 export interface Heading {
   section: Section;
@@ -30,8 +32,11 @@ export interface Heading {
  * The heading that the scanner is at, if one can come after the section `within`. Section words are not reserved:
  * `max: x <= 1` is a constraint and `bin <= 4` is a bound.
  */
-export function headingAt({ current, text }: LpScanner, within?: Section): Heading | undefined {
-  if (!current.startsLine || current.kind !== "name") return undefined;
+export function headingAt(
+  { current, text }: Pick<LpScanner, "current" | "text">,
+  within?: Section,
+): Heading | undefined {
+  if (current.kind !== "name") return undefined;
   HEADING.lastIndex = current.offset;
   const match = HEADING.exec(text);
   if (!match) return undefined;
@@ -40,7 +45,8 @@ export function headingAt({ current, text }: LpScanner, within?: Section): Headi
   if (isObjective(section)) return within === undefined ? heading : undefined;
   if (section === "constraints") return within === undefined || isObjective(within) ? heading : undefined;
   USE_AS_NAME.lastIndex = heading.end;
-  return USE_AS_NAME.test(text) ? undefined : heading;
+  SIGNED_BOUND.lastIndex = heading.end;
+  return USE_AS_NAME.test(text) && !(section === "bounds" && SIGNED_BOUND.test(text)) ? undefined : heading;
 }
 
 export function isObjective(section: Section): section is "minimize" | "maximize" {

@@ -8,7 +8,7 @@ import { readBound } from "./lp-bound";
 import { readConstraint } from "./lp-constraint";
 import { ExpressionReader } from "./lp-expression";
 import { LpScanner, rangeBetween, type Token } from "./lp-scanner";
-import { headingAt, isObjective, type Heading } from "./lp-sections";
+import { isObjective, type Heading } from "./lp-sections";
 
 /** Reads the CPLEX dialect of the LP format. */
 export function readLp(text: string, options: ProgramOptions): ReadOutcome {
@@ -19,11 +19,16 @@ export function readLp(text: string, options: ProgramOptions): ReadOutcome {
     findings.error("not-lp-file", message, scanner.current.range);
     return { diagnostics: findings.diagnostics };
   }
-  for (let heading = headingAt(scanner); heading && !findings.isFull; heading = headingAt(scanner, reader.section)) {
+  for (let { heading } = reader; heading && !findings.isFull; { heading } = reader) {
     readSection(reader, heading);
   }
   if (reader.section !== "end" && !findings.isFull) {
     findings.warn("missing-end", "The file ends without End, so it may be cut short.", scanner.previous.range);
+  }
+  const { constantComment } = scanner;
+  if (constantComment && program.constant === 0) {
+    const message = `glpsol left the objective's constant in this comment, so the objective is reported without it. Add ${constantComment.text} to the objective to include it.`;
+    findings.warn("constant-in-comment", message, constantComment.range);
   }
   return toProblem(program, findings, options);
 }
@@ -39,11 +44,12 @@ function readSection(reader: ExpressionReader, { section, end }: Heading): void 
   if (isObjective(section)) {
     program.sense = section;
     program.objectiveRange = range;
-    readStatements(
-      reader,
-      () => readObjective(reader, first),
-      () => false,
-    );
+    if (!reader.atSectionEndInTerm)
+      readStatement(
+        reader,
+        () => readObjective(reader, first),
+        () => false,
+      );
   } else if (section === "constraints") {
     const names = new Set<string>();
     const isNextConstraint = (): boolean => reader.atLabel || scanner.previous.kind === "number";
@@ -68,25 +74,27 @@ function readSection(reader: ExpressionReader, { section, end }: Heading): void 
   }
 }
 
-/** After an error, reading goes on at the first start of a line where `canResume` holds. */
 function readStatements(reader: ExpressionReader, readOne: () => unknown, canResume: () => boolean): void {
+  while (!reader.atSectionEnd && !reader.findings.isFull) readStatement(reader, readOne, canResume);
+}
+
+/** After an error, reading goes on at the next section, or at the first start of a line where `canResume` holds. */
+function readStatement(reader: ExpressionReader, read: () => unknown, canResume: () => boolean): void {
   const { scanner, findings } = reader;
-  while (!reader.atSectionEnd && !findings.isFull) {
-    const start = scanner.beginStatement();
-    try {
-      readOne();
-    } catch (caught) {
-      findings.note(caught);
-      if (scanner.current === start) scanner.advance();
-      while (!reader.atSectionEnd && !(scanner.current.startsLine && canResume())) scanner.advance();
-    }
+  const start = scanner.beginStatement();
+  try {
+    read();
+  } catch (caught) {
+    findings.note(caught);
+    if (scanner.current === start) scanner.advance();
+    while (!reader.atSectionEnd && !(scanner.current.startsLine && canResume())) scanner.advance();
   }
 }
 
 function readObjective(reader: ExpressionReader, heading: Token): void {
   const { scanner, program } = reader;
   reader.label();
-  const { terms, constant, constantRange } = reader.expression();
+  const { terms, constant, constantRange, quadratic } = reader.expression();
   if (reader.atLabel) {
     const message = 'Constraints need a "Subject To" line before them, and there can be only one objective.';
     throw new Fault("lp-syntax", message, scanner.current.range);
@@ -97,5 +105,6 @@ function readObjective(reader: ExpressionReader, heading: Token): void {
   }
   for (const [column, cost] of terms) column.cost = cost;
   program.constant = constant;
+  program.quadratic = quadratic;
   program.objectiveRange = rangeBetween(heading, scanner.previous);
 }

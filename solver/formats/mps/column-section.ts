@@ -2,6 +2,7 @@ import type { SourceRange } from "../../model/diagnostic";
 import type { Column, Program } from "../program/program";
 import { quote } from "../wording";
 import type { MpsLine } from "./mps-line";
+import { PairList } from "./pair-list";
 import type { RowTable } from "./row-table";
 
 export function findColumn(program: Program, line: MpsLine, field: number): Column {
@@ -17,6 +18,7 @@ function isMarkerWord(field: string, at: number): boolean {
 
 /** The COLUMNS section. */
 export class ColumnSection {
+  private readonly entries = new PairList();
   private current?: Column;
   private integerMarker?: SourceRange;
 
@@ -39,7 +41,7 @@ export class ColumnSection {
     for (let field = firstRow; field < fields.length; field += 2) {
       const row = this.rows.find(line, field);
       const value = line.coefficient(field + 1);
-      if (!row.columns.add(column.index)) {
+      if (!this.entries.add(row.position, column.index)) {
         const message = `Column ${quote(column.name)} already has an entry in row ${quote(fields[field])}. Readers differ on which counts, so give one.`;
         throw line.fault("duplicate-entry", message, field);
       }

@@ -12,9 +12,17 @@ function isNumber(field: string): boolean {
   return !Number.isNaN(parseNumber(field.trim()));
 }
 
+/** The line without its remark, if it keeps to the fixed layout. */
+export function asFixedLayout(text: string): string | undefined {
+  if (fitsFixedLayout(text)) return text;
+  const remark = text.indexOf(" $", NAME_STARTS[1] - 1);
+  return remark >= 0 && fitsFixedLayout(text.slice(0, remark)) ? text.slice(0, remark) : undefined;
+}
+
 /** Whether a line keeps to the columns of the fixed layout, with numbers where numbers belong. */
-export function fitsFixedLayout(text: string): boolean {
+function fitsFixedLayout(text: string): boolean {
   const card = text.trimEnd().padEnd(61);
+  if (card[NAME_STARTS[2]] === "$" && !isNumber(card.slice(49))) return false;
   if (ROW_GRID.test(card)) return true;
   const entry = ENTRY_GRID.exec(card);
   if (!entry || card.includes("\t")) return false;
@@ -33,9 +41,12 @@ function hasSpaceInName(text: string): boolean {
  */
 export function candidateLayouts(text: string): Layout[] {
   let hasSpacedName = false;
-  forEachLine(text, (line) => !(hasSpacedName = line[0] === " " && hasSpaceInName(line) && fitsFixedLayout(line)));
+  forEachLine(
+    text,
+    (line) => !(hasSpacedName = line[0] === " " && hasSpaceInName(line) && hasSpaceInName(asFixedLayout(line) ?? "")),
+  );
   if (!hasSpacedName) return ["free"];
   let allFit = true;
-  forEachLine(text, (line) => (allFit = !/^\s+\S+\s+\S/.test(line) || fitsFixedLayout(line)));
+  forEachLine(text, (line) => (allFit = !/^\s+\S+\s+\S/.test(line) || asFixedLayout(line) !== undefined));
   return allFit ? ["fixed", "free"] : ["free", "fixed"];
 }

@@ -1,17 +1,20 @@
 import { FILE_START } from "../../model/diagnostic";
 import type { ReadOutcome } from "../../model/problem";
 import { forEachLine } from "../files/lines";
+import { parseNumber } from "../number-text";
 import { Findings } from "../program/findings";
 import { Program } from "../program/program";
+import { QuadraticPart } from "../program/quadratic-part";
 import { toProblem, type ProgramOptions } from "../program/to-problem";
 import { quote } from "../wording";
 import { freeNegativeColumns, readBoundLine } from "./bound-line";
 import { ColumnSection } from "./column-section";
-import { candidateLayouts, fitsFixedLayout, type Layout } from "./layout";
+import { asFixedLayout, candidateLayouts, type Layout } from "./layout";
 import { MpsLine } from "./mps-line";
 import { QuadraticSection } from "./quadratic-section";
 import { RowTable } from "./row-table";
 import { REFUSED_SECTIONS, sectionOpenedBy } from "./sections";
+import { WriterComments } from "./writer-comments";
 
 /** Reads an MPS or QPS file, in fixed or free layout. */
 export function readMps(text: string, options: ProgramOptions): ReadOutcome {
@@ -38,6 +41,7 @@ class MpsReader {
   private readonly setNames = new Map<string | undefined, string>();
   /** An OBJSENSE or OBJNAME line whose value has not come yet. */
   private awaitingValue?: MpsLine;
+  private hasSense = false;
   private lastLine?: MpsLine;
 
   constructor(file: string) {
@@ -47,11 +51,14 @@ class MpsReader {
   }
 
   read(text: string, layout: Layout): this {
+    const comments = new WriterComments();
     let isPastEnd = false;
     forEachLine(text, (content, number) => {
-      const line = new MpsLine(content, number, layout === "fixed" && fitsFixedLayout(content) ? "fixed" : "free");
-      if (content[0] === "*") this.readComment(line);
-      else if (line.fields.length > 0) {
+      const card = layout === "fixed" ? asFixedLayout(content) : undefined;
+      const line = new MpsLine(card ?? content, number, card === undefined ? "free" : "fixed");
+      if (content[0] === "*") {
+        if (this.section === undefined) comments.read(line);
+      } else if (line.fields.length > 0) {
         isPastEnd = this.section === "ENDATA";
         if (isPastEnd) this.findings.error("mps-syntax", "Only comments may follow ENDATA.", line.range());
         else this.readLine(line);
@@ -62,16 +69,11 @@ class MpsReader {
       const message = this.lastLine ? "The file ends without ENDATA, so it may be cut short." : "The file is empty.";
       this.findings.error("missing-end", message, this.lastLine?.range() ?? FILE_START);
     }
+    if (!this.hasSense) comments.settleSense(this.program, this.findings);
     this.rows.finish();
     freeNegativeColumns(this.program, this.findings);
     this.quadratic?.finish();
     return this;
-  }
-
-  private readComment(line: MpsLine): void {
-    if (this.section !== undefined || !/^\*SENSE:Max/i.test(line.fields[0])) return;
-    const message = "This is only a comment, and does not make the model a maximisation. An OBJSENSE MAX line does.";
-    this.findings.warn("sense-in-comment", message, line.range());
   }
 
   private readLine(line: MpsLine): void {
@@ -91,19 +93,43 @@ class MpsReader {
       this.awaitingValue = undefined;
     }
     this.section = SKIPPED;
-    const isRowMatrix =
-      section === "QSECTION" && line.fields.length > 1 && this.rows.find(line, 1).type !== "objective";
-    const refused = REFUSED_SECTIONS.get(isRowMatrix ? "QCMATRIX" : section);
+    const refused = REFUSED_SECTIONS.get(section);
     if (refused) throw line.fault("unsupported-content", `${refused} are not supported.`);
-    if (section.startsWith("Q")) {
-      if (this.quadratic) throw line.fault("duplicate-entry", "The objective already has a quadratic section.");
-      this.quadratic = new QuadraticSection(section === "QUADOBJ" ? "triangle" : "whole", this.program, this.findings);
-      this.program.quadraticRange = line.range();
-    }
+    if (section.startsWith("Q")) this.openQuadratic(section, line);
     this.section = section;
     if (!section.startsWith("OBJ")) return;
     this.awaitingValue = line;
     if (line.fields.length > 1) this.readObjectiveSetting(line, 1);
+  }
+
+  private openQuadratic(section: string, line: MpsLine): void {
+    const { program } = this;
+    this.quadratic?.finish();
+    this.quadratic = undefined;
+    const named = line.fields.length > 1 ? this.rows.find(line, 1) : undefined;
+    const part = new QuadraticPart(line.range());
+    if (section === "QCMATRIX") {
+      if (!named?.row) throw line.fault("mps-syntax", "QCMATRIX must be followed by the name of an L or G row.");
+      if (program.quadraticRows.has(named.row)) throw line.fault("duplicate-entry", "This row already has a QCMATRIX.");
+      program.addQuadraticRow(named.row, part);
+    } else if (named && named.type !== "objective") {
+      const message = "Readers differ on whether a row's QSECTION is halved. Give the row's whole x'Qx in a QCMATRIX.";
+      throw line.fault("unsupported-content", message);
+    } else if (program.quadratic) {
+      throw line.fault("duplicate-entry", "The objective already has a quadratic section.");
+    } else {
+      program.quadratic = part;
+    }
+    this.quadratic = new QuadraticSection(section, part, program, this.findings);
+  }
+
+  /** A field that starts with $ opens a remark, unless it is a declared name in a place where one can stand. */
+  private isNameAt(fields: string[], at: number): boolean {
+    const { section = "" } = this;
+    if (section === "ROWS" || at > 3) return false;
+    if (section === "BOUNDS") return at === 2 && this.program.columns.has(fields[at]);
+    const isDeclared = section.startsWith("Q") ? this.program.columns.has(fields[at]) : this.rows.get(fields[at]);
+    return Boolean(isDeclared) && !Number.isNaN(parseNumber(fields[at + 1] ?? ""));
   }
 
   private readData(line: MpsLine): void {
@@ -113,9 +139,8 @@ class MpsReader {
       this.section = SKIPPED;
       throw line.fault("unknown-section", `${quote(fields[0])} is not a section of an MPS file.`);
     }
-    // A lone $ after the data starts a comment. Inside a name it is just a character.
-    const comment = fields.indexOf("$", 2);
-    if (comment > 0 && !this.rows.get("$") && !this.program.columns.has("$")) fields.length = comment;
+    const remark = fields.findIndex((field, at) => field.startsWith("$") && at >= 2 && !this.isNameAt(fields, at));
+    if (remark > 0) fields.length = remark;
 
     if (this.section === "COLUMNS") this.columns.read(line);
     else if (this.section === "ROWS") this.rows.declare(line);
@@ -136,6 +161,7 @@ class MpsReader {
     if (!/^(MAX|MIN)(IMI[SZ]E)?$/i.test(value)) {
       throw line.fault("mps-syntax", `OBJSENSE takes MAX, MAXIMIZE, MIN or MINIMIZE, not ${quote(value)}.`, field);
     }
+    this.hasSense = true;
     this.program.sense = /^MAX/i.test(value) ? "maximize" : "minimize";
   }
 

@@ -1,9 +1,9 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { Literal } from "../../model/limit";
+import { LIMITS } from "../../model/limits";
 import { Fault, type Findings } from "../program/findings";
-import { asBound, type Program, type Row } from "../program/program";
+import { asBound, tooMany, type Program, type Row } from "../program/program";
 import { quote } from "../wording";
-import { IndexSet } from "./index-set";
 import type { MpsLine } from "./mps-line";
 
 interface MpsRow {
@@ -14,8 +14,8 @@ interface MpsRow {
   width?: number;
   rightSideAt?: Literal;
   widthAt?: Literal;
-  /** The columns that have an entry in this row. */
-  columns: IndexSet;
+  /** Among all rows, N rows too. */
+  position: number;
 }
 
 /** The ROWS section, and what RHS and RANGES say about its rows. */
@@ -53,13 +53,14 @@ export class RowTable {
       throw line.fault("mps-syntax", "A line of ROWS holds a type (N, L, G or E) and a name.");
     }
     if (this.rows.has(name)) throw line.fault("duplicate-name", `Row ${quote(name)} is declared twice.`, 1);
+    if (this.rows.size > LIMITS.namedEntries) throw tooMany("row", line.range(1, 1));
     const type = letter.toUpperCase();
     if (type === "L" || type === "G" || type === "E") {
-      this.rows.set(name, { type, row: this.program.addRow(name, line.range(1, 1), 0, 0), columns: new IndexSet() });
+      this.rows.set(name, { type, row: this.program.addRow(name, line.range(1, 1), 0, 0), position: this.rows.size });
       return;
     }
     // A row of a bad type is still declared, so that its entries do not each become an error.
-    const row: MpsRow = { type: "ignored", columns: new IndexSet() };
+    const row: MpsRow = { type: "ignored", position: this.rows.size };
     this.rows.set(name, row);
     if (type !== "N") throw line.fault("mps-syntax", `${quote(letter)} is not a row type. Use N, L, G or E.`, 0);
     if (!this.objective && (this.wantedObjective?.name ?? name) === name) {

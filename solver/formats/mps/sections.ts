@@ -4,7 +4,6 @@ import type { MpsLine } from "./mps-line";
 export const REFUSED_SECTIONS = new Map([
   ["SOS", "Special ordered sets (SOS)"],
   ["SETS", "Special ordered sets (SOS)"],
-  ["QCMATRIX", "Quadratic constraints"],
   ["CSECTION", "Conic constraints"],
   ["INDICATORS", "Indicator constraints"],
   ["LAZYCONS", "Lazy constraints of an integer model"],

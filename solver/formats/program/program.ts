@@ -5,6 +5,7 @@ import type { Member } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { countOf } from "../wording";
 import { Fault } from "./findings";
+import type { QuadraticPart } from "./quadratic-part";
 
 /** A number of the file that sets a limit. The limit rises with it, unless `slope` is −1. */
 export interface LimitNumber extends Pick<LimitRun, "end"> {
@@ -36,9 +37,9 @@ export class Program {
   readonly columns = new Map<string, Column>();
   readonly rows: Row[] = [];
   readonly coefficients = new SparseBuilder();
-  /** Both triangles of Q. */
-  readonly quadratic = new SparseBuilder();
-  quadraticRange?: SourceRange;
+  quadratic?: QuadraticPart;
+  /** Each such row also holds x'Qx, with no factor of a half. */
+  readonly quadraticRows = new Map<Row, QuadraticPart>();
 
   /** The column of this name, declared here if it is new. */
   column(name: string, range: SourceRange): Column {
@@ -56,16 +57,24 @@ export class Program {
     return row;
   }
 
-  /** Adds `value` to Q at (first, second) and at its mirror image, which on the diagonal is the same entry. */
-  addQuadraticPair(first: number, second: number, value: number): void {
-    this.quadratic.add(first, second, value);
-    if (first !== second) this.quadratic.add(second, first, value);
+  addQuadraticRow(row: Row, part: QuadraticPart): void {
+    if (this.quadraticRows.set(row, part).size <= LIMITS.quadraticRows) return;
+    const message = `The file has more than the limit of ${countOf(LIMITS.quadraticRows, "quadratic row")}.`;
+    throw new Fault("file-too-large", message, row.range);
   }
+}
+
+export function tooMany(noun: string, range: SourceRange): Fault {
+  return new Fault(
+    "file-too-large",
+    `The file has more than the limit of ${countOf(LIMITS.namedEntries, noun)}.`,
+    range,
+  );
 }
 
 function checkedIndex(index: number, noun: string, range: SourceRange): number {
   if (index < LIMITS.namedEntries) return index;
-  throw new Fault("file-too-large", `The file has more than the limit of ${countOf(index, noun)}.`, range);
+  throw tooMany(noun, range);
 }
 
 export function asBound(value: number): number {

@@ -12,15 +12,24 @@ export function settleColumns(columns: Column[], relaxIntegers: boolean, finding
     const members = columns.filter((column) => column.discrete?.kind === kind);
     const [first] = members;
     if (!first?.discrete) continue;
-    const others = members.length > 1 ? ` and ${countOf(members.length - 1, "other variable")} are` : " is";
-    const fact = `${quote(first.name)}${others} ${kind === "binary" ? "binary (integer)" : kind}`;
-    if (relaxIntegers) {
-      const message = `${fact}. This is the continuous relaxation, whose solution may not meet that.`;
-      findings.warn("integers-relaxed", message, first.discrete.range);
-    } else {
-      const message = `${fact}, and only continuous models can be solved. Set relax_integers = true to solve the continuous relaxation.`;
-      findings.error("integer-variable", message, first.discrete.range, [RELAX]);
-    }
+    reportDiscrete({ name: first.name, count: members.length, ...first.discrete }, relaxIntegers, findings);
+  }
+}
+
+/** Refuses the variables of one kind by the name of the first, or warns that they are relaxed. */
+export function reportDiscrete(
+  { name, count, kind, range }: { name: string; count: number } & NonNullable<Column["discrete"]>,
+  relaxIntegers: boolean,
+  findings: Findings,
+): void {
+  const others = count > 1 ? ` and ${countOf(count - 1, "other variable")} are` : " is";
+  const fact = `${quote(name)}${others} ${kind === "binary" ? "binary (integer)" : kind}`;
+  if (relaxIntegers) {
+    const message = `${fact}. This is the continuous relaxation, whose solution may not meet that.`;
+    findings.warn("integers-relaxed", message, range);
+  } else {
+    const message = `${fact}, and only continuous models can be solved. Set relax_integers = true to solve the continuous relaxation.`;
+    findings.error("integer-variable", message, range, [RELAX]);
   }
 }
 

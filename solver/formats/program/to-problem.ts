@@ -1,10 +1,18 @@
 import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
 import type { ProblemWithLimits } from "../../model/limit";
 import { identity, type SparseMatrix } from "../../model/matrix";
-import type { Constraint, ReadOutcome, Term, Variable } from "../../model/problem";
+import {
+  flatSize,
+  type AffinePart,
+  type Constraint,
+  type ReadOutcome,
+  type Term,
+  type Variable,
+} from "../../model/problem";
 import { quote } from "../wording";
 import type { Findings } from "./findings";
 import type { Column, Program, Row } from "./program";
+import { QuadraticRows } from "./quadratic-rows";
 import { settleColumns } from "./settle-columns";
 import { writtenLimits } from "./written-limits";
 
@@ -31,18 +39,21 @@ export function toProblem(
   if (findings.errorCount > 0) return { diagnostics: findings.diagnostics };
 
   const sign = program.sense === "maximize" ? -1 : 1;
-  const variable: Variable = { name: "x", ...namedVector(columns), symmetric: false };
+  const variables: Variable[] = [{ name: "x", ...namedVector(columns), symmetric: false }];
+  const { parts } = new QuadraticRows(program, columns, variables, findings);
+  const linear = new Float64Array(flatSize(variables));
+  for (const { index, cost } of columns) linear[index] = sign * cost + 0;
   const problem: ProblemWithLimits = {
     file: findings.file,
-    variables: [variable],
+    variables,
     objective: {
       sense: program.sense,
-      linear: new Float64Array(columns.map((column) => sign * column.cost + 0)),
+      linear,
       constant: sign * program.constant + 0,
       terms: quadraticTerms(program, columns, sign, findings),
       range: program.objectiveRange,
     },
-    constraints: program.rows.length > 0 ? [rowConstraint(program)] : [],
+    constraints: program.rows.length > 0 ? [rowConstraint(program, parts)] : [],
     parameters: [],
     written: writtenLimits(program),
     options: {},
@@ -70,18 +81,17 @@ function namedVector(entries: Row[]): Omit<Constraint, "name" | "parts"> {
   };
 }
 
-function rowConstraint({ rows, columns, coefficients }: Program): Constraint {
+function rowConstraint({ rows, columns, coefficients }: Program, quadraticParts: AffinePart[]): Constraint {
   const map = coefficients.build(rows.length, columns.size);
-  return { name: "rows", ...namedVector(rows), parts: [{ variable: 0, scale: 1, map }] };
+  return { name: "rows", ...namedVector(rows), parts: [{ variable: 0, scale: 1, map }, ...quadraticParts] };
 }
 
 function quadraticTerms(program: Program, columns: Column[], sign: number, findings: Findings): Term[] {
-  const { quadraticRange: range } = program;
-  if (!range) return [];
+  if (!program.quadratic) return [];
+  const { range } = program.quadratic;
   const size = columns.length;
-  const matrix = program.quadratic.build(size, size);
+  const matrix = program.quadratic.buildWhole(sign, size);
   if (matrix.values.every((value) => value === 0)) return [];
-  for (let at = 0; at < matrix.values.length; at++) matrix.values[at] *= sign;
   if (!matrix.values.every(Number.isFinite)) {
     findings.error("bad-number", "The quadratic coefficients add up to more than a number can hold.", range);
   } else if (!isPositiveSemidefinite(matrix)) {
