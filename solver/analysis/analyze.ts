@@ -2,7 +2,7 @@ import type { Composite } from "../reduce/composite";
 import type { Run } from "../methods/method";
 import { hasFullColumnRank } from "../methods/paper/column-rank";
 import { betaWarnings, rankWarnings } from "../methods/paper/diagnostics";
-import { Interruption, interruptible } from "../methods/paper/interruption";
+import { Interruption, interruptible } from "../methods/interruption";
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { checkAssumptions } from "./assumptions";
 import { descentBound, stabilityBound, theoremBound, twoBlockBound } from "./bounds";

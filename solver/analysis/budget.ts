@@ -1,4 +1,4 @@
-import { Interruption, interruptible } from "../methods/paper/interruption";
+import { Interruption, interruptible } from "../methods/interruption";
 import type { Monitor } from "../methods/monitor/monitor";
 import { OUT_OF_TIME, type OrMissing } from "./finding";
 

@@ -1,4 +1,4 @@
-import { autoEngine } from "../methods/auto";
+import { AutoMethod } from "../methods/auto";
 import type { Composite } from "../reduce/composite";
 import type { Outcome, Run } from "../methods/method";
 import { PenaltyRule } from "../methods/paper/control/penalty-rule";
@@ -102,7 +102,7 @@ function inexactness(iteration: Iteration, at: Point, rho: number, budget: Budge
 
 function solveQuickly(model: Composite, run: Run, budget: Budget): Outcome {
   const limits = { time_limit: budget.secondsLeft(), max_iterations: TRIAL_ITERATIONS };
-  return autoEngine(
+  return new AutoMethod(run.arena).solve(
     model,
     sideRun(model, run, { method: "auto", rho: "auto", alpha: "auto", finish: true, ...limits }),
   );

@@ -53,3 +53,24 @@ export function setDiagonalMatrix(size: i32, values: usize, out: usize): void {
     setValue(out, j, valueAt(values, j));
   }
 }
+
+/** out = scale · diag(factors) · A, for column-major matrices with these strides. */
+export function scaleRows(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  stride: i32,
+  scale: f64,
+  factors: usize,
+  out: usize,
+  outStride: i32,
+): void {
+  const bytes = bytesOf(rows);
+  const common = f64x2.splat(scale);
+  for (let j = 0; j < cols; j++, a += bytesOf(stride), out += bytesOf(outStride)) {
+    let at: usize = 0;
+    for (; at + 16 <= bytes; at += 16)
+      v128.store(out + at, f64x2.mul(f64x2.mul(common, v128.load(factors + at)), v128.load(a + at)));
+    if (at < bytes) store<f64>(out + at, scale * load<f64>(factors + at) * load<f64>(a + at));
+  }
+}

@@ -9,7 +9,7 @@ import { ActionOperator, createAction, type Operator } from "./operator";
 const SMALL_PART = 32;
 
 /** scale · map, on the columns of the flat vector from `offset` on. */
-interface Placed {
+export interface Placed {
   offset: number;
   scale: number;
   map: LinearMap;
@@ -90,14 +90,21 @@ export function createPartsOperator(
   variables: readonly Variable[],
   arena: Arena,
 ): Operator {
-  const placed = parts.map(({ variable, scale, map }) => {
-    const { offset } = variables[variable];
-    return map.kind === "sparse" ? withoutEmptyEnds(map, offset, scale) : { offset, scale, map };
-  });
+  return createPlacedOperator(placeParts(parts, variables), rows, flatSize(variables), arena);
+}
+
+export function placeParts(parts: readonly AffinePart[], variables: readonly Variable[]): Placed[] {
+  return parts.map(({ variable, scale, map }) => ({ offset: variables[variable].offset, scale, map }));
+}
+
+export function createPlacedOperator(parts: readonly Placed[], rows: number, cols: number, arena: Arena): Operator {
+  const placed = parts.map((part) =>
+    part.map.kind === "sparse" ? withoutEmptyEnds(part.map, part.offset, part.scale) : part,
+  );
   const actions = mergeSmallParts(placed, rows).map(({ offset, scale, map }) => ({
     shift: 8 * offset,
     weight: scale,
     action: createAction(map, arena),
   }));
-  return new ActionOperator(rows, flatSize(variables), new SideBySide(actions));
+  return new ActionOperator(rows, cols, new SideBySide(actions));
 }

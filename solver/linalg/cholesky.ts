@@ -1,4 +1,4 @@
-import type { DenseMatrix } from "../model/matrix";
+import { dense, type DenseMatrix } from "../model/matrix";
 import { denseIn } from "./dense";
 import { address, type Arena } from "./heap";
 import { addProduct, columnMajor, from, transposed, type View } from "./product";
@@ -21,15 +21,23 @@ function factorColumns(a: View, rows: number, cols: number): void {
 /** A = LL' for a symmetric positive definite A. */
 export class Cholesky {
   /** Fill its lower triangle with A. Factoring puts L there and spoils the upper triangle. */
-  readonly matrix: DenseMatrix;
+  matrix: DenseMatrix;
+  private readonly room: Float64Array;
   private readonly start: number;
 
   constructor(
-    readonly size: number,
+    public size: number,
     arena: Arena,
   ) {
     this.matrix = denseIn(arena, size, size);
-    this.start = address(this.matrix.values);
+    this.room = this.matrix.values;
+    this.start = address(this.room);
+  }
+
+  /** Makes it serve a matrix of another order, no larger than the first. */
+  resize(size: number): void {
+    this.size = size;
+    this.matrix = dense(size, size, this.room.subarray(0, size * size));
   }
 
   /** Whether A was positive definite to working precision. If not, `matrix` must be filled again. */

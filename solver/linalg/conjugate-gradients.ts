@@ -1,4 +1,5 @@
 import type { Arena } from "./heap";
+import { allowInterruption } from "./interruption";
 import { axpy, combine, dot, fill, norm2, scaleInto } from "./vector";
 
 /** A symmetric positive semidefinite matrix A, known by its products. Both functions overwrite `out`. */
@@ -15,8 +16,6 @@ export interface StoppingRule {
   /** or when it has fallen to this fraction of what the starting point left. */
   reduction?: number;
   maxIterations: number;
-  /** Asked once an iteration, so that a long solve can respect a time limit. */
-  interrupted?(): boolean;
 }
 
 /** Preconditioned conjugate gradients. A singular A is fine as long as b is in its range. */
@@ -50,7 +49,7 @@ export class ConjugateGradients {
     const goal = Math.max(rule.tolerance * size, (rule.reduction ?? 0) * error);
     let previous = 0;
     for (this.iterations = 0; error > goal && this.iterations < rule.maxIterations; this.iterations++) {
-      if (rule.interrupted?.()) break;
+      allowInterruption();
       system.precondition?.(residual, scratch);
       const preconditioned = system.precondition ? scratch : residual;
       const energy = system.precondition ? dot(residual, scratch) : error * error;

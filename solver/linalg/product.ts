@@ -1,3 +1,4 @@
+import { allowInterruption } from "./interruption";
 import { isWorthSplitting, splitRange } from "./parallel/threads";
 import { kernels } from "./runtime";
 
@@ -32,6 +33,9 @@ export interface ProductShape {
 /** The packed kernel does about this many multiplications in the time that one entry takes to come from memory. */
 const PRODUCTS_PER_WORK = 4;
 
+/** A product with more multiplications than this, which take about a fifth of a second, is done in halves. */
+const LONGEST_UNINTERRUPTED = 2e9;
+
 /** Entries with row + reach ≥ column are wanted. */
 function addPiece(
   rows: number,
@@ -61,7 +65,10 @@ function addPiece(
 }
 
 /** C += scale · A · B for a column-major C. */
-export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: number, a: View, b: View, c: View): void {
+export function addProduct(shape: ProductShape, scale: number, a: View, b: View, c: View): void {
+  const { rows, cols, depth, lower } = shape;
+  if (rows * cols * depth > LONGEST_UNINTERRUPTED && Math.max(cols, depth) > 64)
+    return addInHalves(shape, scale, a, b, c);
   const reach = lower ? 0 : cols;
   const work = (rows * cols * depth) / PRODUCTS_PER_WORK;
   if (!isWorthSplitting(work)) return addPiece(rows, cols, depth, scale, a, b, c, reach);
@@ -82,6 +89,22 @@ export function addProduct({ rows, cols, depth, lower }: ProductShape, scale: nu
   // The pieces of a triangle differ in size: with more of them, taken largest first, the threads end together.
   if (rows >= 2 * cols || (rows > cols && !lower)) splitRange(rows, work, addRows, 2);
   else splitRange(cols, work, addColumns, lower ? 4 : 2);
+}
+
+function addInHalves(shape: ProductShape, scale: number, a: View, b: View, c: View): void {
+  const { rows, cols, depth, lower } = shape;
+  const half = 16 * Math.ceil(Math.max(cols, depth) / 32);
+  addProduct(depth > cols ? { ...shape, depth: half } : { ...shape, cols: half }, scale, a, b, c);
+  allowInterruption();
+  if (depth > cols) return addProduct({ ...shape, depth: depth - half }, scale, from(a, 0, half), from(b, half, 0), c);
+  const top = lower ? half : 0;
+  addProduct(
+    { ...shape, rows: rows - top, cols: cols - half },
+    scale,
+    from(a, top, 0),
+    from(b, 0, half),
+    from(c, top, half),
+  );
 }
 
 /** C = scale · A · B for a column-major C without gaps between its columns. */

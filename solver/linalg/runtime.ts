@@ -43,3 +43,7 @@ export function withKernels(replacement: Kernels, work: () => void): void {
     standIn = undefined;
   }
 }
+
+export function isRecording(): boolean {
+  return standIn !== undefined;
+}

@@ -13,3 +13,15 @@ export function scatter(values: Float64Array, indices: Int32Array, out: Float64A
   for (let k = 0; k < indices.length; k++) out[indices[k]] = values[k];
   return out;
 }
+
+export function isAll(values: Float64Array, value: number): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== value) return false;
+  return true;
+}
+
+export function isSame(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

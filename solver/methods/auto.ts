@@ -1,49 +1,54 @@
+import type { Arena } from "../linalg/heap";
 import { copyCandidate } from "../reduce/candidate";
 import type { Composite } from "../reduce/composite";
-import { DetailCurves } from "./monitor/detail-curves";
-import type { Engine, Outcome, Run } from "./method";
-import { lassoEngine } from "./working-set/engine";
-import { paperEngine } from "./paper/engine";
-import { qpEngine } from "./program/engine";
-import { Reduction } from "../reduce/substitution/substitution";
-import { SplittingEngine } from "./general/splitting-engine";
+import { isQuadraticProgram } from "../reduce/conic-form/conic-form";
+import { reduceBy } from "../reduce/reduction";
+import { substitution } from "../reduce/substitution/substitution";
+import { GeneralMethod } from "./general/general-method";
+import type { Method, Outcome, Run } from "./method";
+import { paperMethod } from "./paper/paper-method";
+import { ProgramMethod } from "./program/program-method";
+import { ReducedRun } from "./reduced-run";
+import type { MemoryStore } from "./working-set/memory";
+import { solveByWorkingSets } from "./working-set/working-set-method";
 
 /** A LASSO that needs more is too ill-conditioned for a Gram matrix, and the general splitting has a finishing phase. */
 const WORKING_SET_ITERATIONS = 2000;
 const NAMES_LISTED = 3;
 
 /** `method = auto`: picks the splitting that suits the model. */
-export const autoEngine: Engine = (model, run) => {
-  const forQuadraticProgram = qpEngine(model);
-  if (forQuadraticProgram) return forQuadraticProgram(model, run);
-  // Acceleration and row penalties leave no one dual stepsize to hold fixed, but the paper's iteration has one.
-  if (run.settings.alpha !== "auto")
-    return paperEngine(model, { ...run, settings: { ...run.settings, method: "gauss_seidel" } });
+export class AutoMethod implements Method {
+  private readonly program: ProgramMethod;
+  private readonly general: GeneralMethod;
 
-  const reduction = new Reduction(model, run.arena);
-  let outcome = run.monitor.withBudget(WORKING_SET_ITERATIONS, () => solveAsLasso(model, reduction, run));
-  if (!outcome || (outcome.status === "iteration_limit" && run.monitor.iterations < run.settings.max_iterations)) {
-    const warmStart = outcome ? copyCandidate(outcome.point, run.arena) : run.warmStart;
-    outcome = new SplittingEngine(model, reduction, { ...run, warmStart }).solve();
+  /** What later solves reuse is kept in the arena and the store. */
+  constructor(
+    arena: Arena,
+    private readonly workingSets?: MemoryStore,
+  ) {
+    this.program = new ProgramMethod(arena);
+    this.general = new GeneralMethod(arena);
   }
-  return { ...outcome, splitting: describeElimination(reduction.eliminatedNames) + outcome.splitting };
-};
 
-function solveAsLasso(model: Composite, reduction: Reduction, run: Run): Outcome | undefined {
-  const engine = lassoEngine(reduction.reduced);
-  if (!engine) return undefined;
-  const details = run.monitor.detailed ? new DetailCurves(model.problem, run.monitor, run.arena) : undefined;
-  const outcome = engine(reduction.reduced, {
-    ...run,
-    verify: (candidate) => run.verify(reduction.restore(candidate)),
-    warmStart: run.warmStart && reduction.reduce(run.warmStart),
-    recordDetails: details && ((x, firstBlock) => details.record(reduction.restorePrimal({ x }, firstBlock))),
-  });
-  return { ...outcome, point: reduction.restore(outcome.point, outcome.firstBlock) };
+  solve(model: Composite, run: Run): Outcome {
+    const { settings, monitor, arena } = run;
+    if (isQuadraticProgram(model.problem)) return this.program.solve(model, run);
+    // Acceleration and row penalties leave no one dual stepsize to hold fixed, but the paper's iteration has one.
+    if (settings.alpha !== "auto")
+      return paperMethod.solve(model, { ...run, settings: { ...settings, method: "gauss_seidel" } });
+
+    const reduced = new ReducedRun(model, reduceBy([substitution], model, arena), run);
+    let outcome = monitor.withBudget(WORKING_SET_ITERATIONS, () => solveByWorkingSets(reduced, this.workingSets));
+    if (!outcome || (outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations))
+      outcome = this.general.solve(reduced, outcome ? copyCandidate(outcome.point, arena) : run.warmStart);
+    return { ...outcome, splitting: describeElimination(model, reduced.model) + outcome.splitting };
+  }
 }
 
-function describeElimination(names: string[]): string {
-  if (names.length === 0) return "";
+function describeElimination(whole: Composite, reduced: Composite): string {
+  if (whole === reduced) return "";
+  const kept = new Set(reduced.problem.variables.map(({ name }) => name));
+  const names = whole.problem.variables.map(({ name }) => name).filter((name) => !kept.has(name));
   const more = names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : "";
   const list = names.slice(0, NAMES_LISTED).join(", ") + more;
   return `${list} ${names.length === 1 ? "was substituted by its equation" : "were substituted by their equations"}. `;

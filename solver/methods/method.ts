@@ -1,18 +1,12 @@
 import type { Arena } from "../linalg/heap";
 import type { Diagnostic } from "../model/diagnostic";
-import type { Residuals } from "../model/report";
 import type { Settings } from "../model/settings";
 import type { Candidate, Composite } from "../reduce/composite";
+import type { OrderingMemory } from "../systems/sparse";
+import type { Certifier, Verdict } from "../verify/verdict";
 import type { Monitor, Stop } from "./monitor/monitor";
 
-/** How a candidate measures up on the user's own, unscaled model. */
-export interface Verdict extends Residuals {
-  solved: boolean;
-  /** Of the function to minimise, its constant included. */
-  objective: number;
-}
-
-/** What an engine is given besides the model. */
+/** What a method is given besides the model. */
 export interface Run {
   settings: Settings;
   /** Lives until the results are copied out. */
@@ -23,19 +17,16 @@ export interface Run {
    * function, so call it when cheaper signs say that the end is near. It does not change the candidate.
    */
   verify(candidate: Candidate): Verdict;
-  /** The previous answer of a sweep, or of an earlier phase, with this model's sizes. */
+  /** The only judge of `infeasible` and `unbounded`. */
+  certifier: Certifier;
+  /** The last answer of a prepared model, or the point of an earlier phase. */
   warmStart?: Candidate;
-  /** Present if the model is a reduced one and the monitor is detailed: records the curves in the full model's terms. */
-  recordDetails?(x: Float64Array, firstBlock: Float64Array): void;
-  /** Present in a sweep: for factorisations that the next run may reuse, after checking that its data is the same. */
-  cache?: { arena: Arena; entries: Map<string, unknown> };
+  orderings?: OrderingMemory;
 }
 
 interface Ending {
   /** The last finite iterate. */
   point: Candidate;
-  /** Where `point.x` is the shrinkage block of a two-block run that was stopped: the other block's x. */
-  firstBlock?: Float64Array;
   /** How the model was split into blocks, in a sentence. */
   splitting: string;
   rho: number | null;
@@ -54,4 +45,7 @@ export type Outcome = Ending &
     | { status: "unbounded"; ray: Float64Array }
   );
 
-export type Engine = (model: Composite, run: Run) => Outcome;
+export interface Method {
+  /** A later call is for a model with the same matrices, after a solve that succeeded, and may reuse what that one built. */
+  solve(model: Composite, run: Run): Outcome;
+}

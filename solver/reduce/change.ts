@@ -1,4 +1,5 @@
 import { traitsOf } from "../atoms/terms";
+import { isSame } from "../linalg/subsets";
 import type { Region } from "../model/cone";
 import type { LinearMap } from "../model/matrix";
 import type { AffinePart, AtomCall, Problem, Shape, Term, Variable } from "../model/problem";
@@ -10,11 +11,11 @@ import type { AffinePart, AtomCall, Problem, Shape, Term, Variable } from "../mo
 export type Change = "vectors" | "matrices";
 
 export function changeBetween(before: Problem, after: Problem): Change {
-  const isSame =
+  const isKept =
     allPairs(before.variables, after.variables, isSameVariable) &&
     allPairs(before.constraints, after.constraints, (a, b) => isSameKind(a, b) && areSameParts(a.parts, b.parts)) &&
     allPairs(before.objective.terms, after.objective.terms, hasSameMatrices);
-  return isSame ? "vectors" : "matrices";
+  return isKept ? "vectors" : "matrices";
 }
 
 /** Of two problems with the same matrices. */
@@ -22,7 +23,7 @@ export function haveSameTerms(before: Problem, after: Problem): boolean {
   return allPairs(
     before.objective.terms,
     after.objective.terms,
-    (a, b) => hasSameWeights(a, b) && isEqual(a.argument.constant, b.argument.constant),
+    (a, b) => hasSameWeights(a, b) && isSame(a.argument.constant, b.argument.constant),
   );
 }
 
@@ -30,20 +31,13 @@ function allPairs<Item>(first: readonly Item[], second: readonly Item[], test: (
   return first.length === second.length && first.every((item, k) => item === second[k] || test(item, second[k]));
 }
 
-function isEqual(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
-  if (a === b) return true;
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
 export function isSameMap(a: LinearMap | undefined, b: LinearMap | undefined): boolean {
   if (a === b) return true;
   if (!a || !b || a.rows !== b.rows || a.cols !== b.cols) return false;
-  if (a.kind === "dense" && b.kind === "dense") return isEqual(a.values, b.values);
+  if (a.kind === "dense" && b.kind === "dense") return isSame(a.values, b.values);
   if (a.kind === "kronecker" && b.kind === "kronecker") return isSameMap(a.left, b.left) && isSameMap(a.right, b.right);
   if (a.kind === "sparse" && b.kind === "sparse")
-    return isEqual(a.values, b.values) && isEqual(a.rowIndex, b.rowIndex) && isEqual(a.columnStart, b.columnStart);
+    return isSame(a.values, b.values) && isSame(a.rowIndex, b.rowIndex) && isSame(a.columnStart, b.columnStart);
   return a.kind === b.kind;
 }
 
@@ -53,7 +47,7 @@ function areSameParts(first: AffinePart[], second: AffinePart[]): boolean {
 
 /** The same cone, with the same ends infinite and the same ends equal. */
 function isSameKind(a: Region & { shape: Shape }, b: Region & { shape: Shape }): boolean {
-  if (!isEqual(a.shape, b.shape) || (a.cone !== b.cone && JSON.stringify(a.cone) !== JSON.stringify(b.cone)))
+  if (!isSame(a.shape, b.shape) || (a.cone !== b.cone && JSON.stringify(a.cone) !== JSON.stringify(b.cone)))
     return false;
   if (a.lower === b.lower && a.upper === b.upper) return true;
   const isAlike = (x: number, y: number): boolean => x === y || Number.isFinite(x + y);
@@ -75,12 +69,12 @@ function isSameVariable(a: Variable, b: Variable): boolean {
 }
 
 function isSameCall(a: AtomCall, b: AtomCall): boolean {
-  const isSameGrouping = isEqual(a.groups?.groupOf, b.groups?.groupOf);
+  const isSameGrouping = isSame(a.groups?.groupOf, b.groups?.groupOf);
   return a.atom === b.atom && a.number === b.number && isSameMap(a.matrix, b.matrix) && isSameGrouping;
 }
 
 function hasSameWeights(a: Term, b: Term): boolean {
-  return a.weight === b.weight && isEqual(a.weights, b.weights);
+  return a.weight === b.weight && isSame(a.weights, b.weights);
 }
 
 function hasSameMatrices(a: Term, b: Term): boolean {

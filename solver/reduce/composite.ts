@@ -54,3 +54,13 @@ export interface Candidate extends PrimalDual {
   /** For each coupled piece, a subgradient of its function at its argument. */
   subgradients: Float64Array[];
 }
+
+/** A candidate of a two-block iteration, whose x is the second block's. */
+export interface SplitCandidate extends Candidate {
+  /** Each coupled piece's last prox output, where its zeros and bounds are exact. */
+  copies?: Float64Array[];
+  /** The first block's x. A substituted variable is then taken from it, so its equation shows how far apart the two are. */
+  firstBlock?: Float64Array;
+  /** Only x is wanted of it. */
+  skipsDuals?: boolean;
+}

@@ -36,15 +36,26 @@ export function chain<Model, Point, Between, BetweenPoint, Reduced, ReducedPoint
   };
 }
 
-/** A reduction under which every point stays as it is. */
-export function keepingPoints<Model, Point>(model: Model, rewrite: (model: Model) => Model): Reduction<Model, Point> {
-  const reduction = {
-    reduced: rewrite(model),
-    forward: (point: Point): Point => point,
-    invert: (point: Point): Point => point,
-    update: (changed: Model): void => void (reduction.reduced = rewrite(changed)),
+/** The reduction of a rewrite that builds nothing costly, and so takes a change by being applied again. */
+export function reapplied<Model, Point>(
+  apply: (model: Model, arena: Arena) => Omit<Reduction<Model, Point>, "update">,
+): Rewrite<Model, Point>["apply"] {
+  return (model, arena) => {
+    let latest = apply(model, arena);
+    return {
+      get reduced() {
+        return latest.reduced;
+      },
+      forward: (point) => latest.forward(point),
+      invert: (point) => latest.invert(point),
+      update: (changed, later) => void (latest = apply(changed, later)),
+    };
   };
-  return reduction;
+}
+
+/** For a rewrite under which every point stays as it is. */
+export function keepingPoints<Model, Point>(rewrite: (model: Model) => Model): Rewrite<Model, Point>["apply"] {
+  return reapplied((model) => ({ reduced: rewrite(model), forward: (point) => point, invert: (point) => point }));
 }
 
 /** Applies, in turn, each of the rewrites that accepts what the earlier ones left. */
@@ -56,6 +67,6 @@ export function reduceBy<Model, Point>(
   return rewrites.reduce<Reduction<Model, Point>>(
     (before, rewrite) =>
       rewrite.accepts(before.reduced) ? chain(before, rewrite.apply(before.reduced, arena)) : before,
-    keepingPoints(model, (same) => same),
+    keepingPoints<Model, Point>((same) => same)(model, arena),
   );
 }

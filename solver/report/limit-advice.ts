@@ -1,4 +1,4 @@
-import type { Verdict } from "../methods/method";
+import type { Verdict } from "../verify/verdict";
 import type { Verifier } from "../verify/verifier";
 import type { Diagnostic, Fix, RelatedPlace } from "../model/diagnostic";
 import { greatest } from "../model/entries";

@@ -5,7 +5,7 @@ import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import { catchingOutOfMemory, prepare } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
-import { startRun } from "./start-run";
+import { startMonitor, startRun } from "./start-run";
 
 export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisReport | AnalysisFailure {
   const analyze = (): AnalysisReport | AnalysisFailure =>
@@ -13,7 +13,7 @@ export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisR
       const { problem, settings, diagnostics } = prepare(request, hooks, { arena });
       if (!problem) return failure(diagnostics);
       return withThreads(settings.threads, () => {
-        const { model, run } = startRun(problem, settings, hooks, arena);
+        const { model, run } = startRun(problem, settings, startMonitor(problem, settings, hooks), arena);
         const report = analyzeModel(model, run);
         return { ...report, diagnostics: [...report.diagnostics, ...diagnostics] };
       });

@@ -1,5 +1,5 @@
 import type { Candidate, Composite } from "../reduce/composite";
-import type { Verdict } from "../methods/method";
+import type { Verdict } from "../verify/verdict";
 import { Verifier } from "../verify/verifier";
 import type { Arena } from "../linalg/heap";
 import { norm1, norm2 } from "../linalg/vector";

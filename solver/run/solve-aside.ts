@@ -1,9 +1,8 @@
-import { withArena } from "../linalg/heap";
 import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import { resolveSettings, type Settings } from "../model/settings";
 import type { RunHooks } from "./request";
-import { solvePrepared } from "./solve";
+import { solveOnce } from "./solve";
 
 /** Solves a problem that was made from the user's, for its status and its numbers alone. */
 export function solveAside(problem: Problem, given: Settings, hooks: RunHooks): SolveReport {
@@ -15,5 +14,5 @@ export function solveAside(problem: Problem, given: Settings, hooks: RunHooks): 
     diagnostics: [],
     seconds: { read: 0, setup: 0 },
   };
-  return withArena((arena) => solvePrepared(prepared, { file: problem.file }, hooks, arena));
+  return solveOnce(prepared, { file: problem.file }, hooks);
 }

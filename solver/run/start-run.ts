@@ -1,23 +1,36 @@
-import type { Composite } from "../reduce/composite";
+import type { Arena } from "../linalg/heap";
 import type { Run } from "../methods/method";
 import { Monitor, type MonitorOptions } from "../methods/monitor/monitor";
-import { toComposite } from "../reduce/to-composite";
-import type { Arena } from "../linalg/heap";
 import type { Problem } from "../model/problem";
 import type { Settings } from "../model/settings";
+import type { Composite, PrimalDual } from "../reduce/composite";
+import type { Rewrite } from "../reduce/reduction";
+import { stacking } from "../reduce/stacking/stacking";
+import { toComposite } from "../reduce/to-composite";
+import { createCertifier } from "../verify/certificates/certifier";
 import { Judge } from "./judge";
 
-/** Starts the clock and builds what an engine needs. `rearrange` must keep the flat order of variables and rows. */
+/** What is done to a problem before a method sees it. The paper's methods take the user's variables as their blocks. */
+export function rewritesFor({ method }: Pick<Settings, "method">): Rewrite<Problem, PrimalDual>[] {
+  return method === "auto" ? [stacking] : [];
+}
+
+/** Starts the clock. */
+export function startMonitor({ objective }: Problem, settings: Settings, options: MonitorOptions = {}): Monitor {
+  const monitor = new Monitor(settings, { ...options, maximize: objective.sense === "maximize" });
+  monitor.announce("Setting up");
+  return monitor;
+}
+
+/** Builds what a method needs. */
 export function startRun(
   problem: Problem,
   settings: Settings,
-  options: MonitorOptions,
+  monitor: Monitor,
   arena: Arena,
-  rearrange = (same: Problem): Problem => same,
 ): { model: Composite; run: Run; judge: Judge } {
-  const monitor = new Monitor(settings, { ...options, maximize: problem.objective.sense === "maximize" });
-  monitor.announce("Setting up");
-  const model = toComposite(rearrange(problem), arena);
+  const model = toComposite(problem, arena);
   const judge = new Judge(model, settings.tolerance, arena);
-  return { model, judge, run: { settings, arena, monitor, verify: judge.verify } };
+  const run = { settings, arena, monitor, verify: judge.verify };
+  return { model, judge, run: { ...run, certifier: createCertifier(model, run) } };
 }

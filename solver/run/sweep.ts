@@ -1,13 +1,12 @@
-import { copyCandidate } from "../reduce/candidate";
 import { DataCache } from "../formats/data-cache";
 import { CompileMemo } from "../language/memo";
-import { Arena, withArena } from "../linalg/heap";
+import { withArena } from "../linalg/heap";
 import type { Diagnostic } from "../model/diagnostic";
 import type { SweepPlan, SweepReport, SweepRun } from "../model/report";
 import { leastPoint, sweepPoints } from "../report/sweep-points";
 import { catchingOutOfMemory, fileError, prepare, type Prepared } from "./prepare";
+import { PreparedModel } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
-import { solvePrepared, type Continuation } from "./solve";
 import { isParam, planFault } from "./sweep-plan";
 
 /** Solves for each value in turn, and does so once for each value of the param that is averaged over. */
@@ -36,7 +35,7 @@ function sweepInto(runs: SweepRun[], request: RunRequest, plan: SweepPlan, hooks
     if (fault) return [fileError(request.file, "bad-sweep", fault)];
     const sweepsParam = isParam(base.problem, name);
 
-    const solveAt = (value: number, averagedAt: number | undefined, continuation: Continuation): SweepRun => {
+    const solveAt = (value: number, averagedAt: number | undefined, model: PreparedModel): SweepRun => {
       const varied = { ...(sweepsParam && { [name]: value }), ...(average && { [average.name]: averagedAt ?? 0 }) };
       const where = `${name} = ${value}${average ? `, ${average.name} = ${averagedAt}` : ""}`;
       const runHooks = withStagePrefix(hooks, `${where} (${runs.length + 1} of ${passes.length * values.length})`);
@@ -50,37 +49,23 @@ function sweepInto(runs: SweepRun[], request: RunRequest, plan: SweepPlan, hooks
         prepared.seconds = { read: read + base.seconds.read, setup: setup + base.seconds.setup };
       }
       // A sweep of a setting is there to compare runs, so none of them may inherit anything from another.
-      const inherited = sweepsParam ? continuation : undefined;
-      const report = withArena((runArena) => solvePrepared(prepared, request, runHooks, runArena, inherited));
+      if (!sweepsParam) model.forget();
+      const report = model.solve(prepared, request, runHooks);
       return { value, ...(average && { averagedAt }), report };
     };
     const isCancelled = (): boolean =>
       runs.length > 0 && (runs.at(-1)?.report.status === "cancelled" || !!hooks.isCancelled?.());
-    for (const averagedAt of passes) {
-      withContinuation((continuation) => {
-        for (const value of values) if (!isCancelled()) runs.push(solveAt(value, averagedAt, continuation));
-      });
+    const model = new PreparedModel();
+    try {
+      for (const averagedAt of passes) {
+        model.forget();
+        for (const value of values) if (!isCancelled()) runs.push(solveAt(value, averagedAt, model));
+      }
+    } finally {
+      model.dispose();
     }
     return [];
   });
-}
-
-/** Within one pass over the values, each solve starts from the last answer, on the same factors. */
-function withContinuation(pass: (continuation: Continuation) => void): void {
-  const [factors, start] = [new Arena(), new Arena()];
-  const continuation: Continuation = {
-    cache: { arena: factors, entries: new Map() },
-    keep(point) {
-      start.dispose();
-      continuation.warmStart = copyCandidate(point, start);
-    },
-  };
-  try {
-    pass(continuation);
-  } finally {
-    start.dispose();
-    factors.dispose();
-  }
 }
 
 function withStagePrefix(hooks: RunHooks, prefix: string): RunHooks {

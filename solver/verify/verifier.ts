@@ -4,7 +4,7 @@ import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
 import { isBounded } from "../model/cone";
 import { flatSize } from "../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
-import type { Verdict } from "../methods/method";
+import type { Verdict } from "./verdict";
 import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
 import { boundMultipliers } from "./bound-multipliers";
 import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";

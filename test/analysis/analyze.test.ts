@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { paperEngine } from "../../solver/methods/paper/engine";
+import { paperMethod } from "../../solver/methods/paper/paper-method";
 import { scatter } from "../../solver/methods/paper/scatter";
 import { Course } from "../../solver/methods/paper/course";
 import { copyOf, pointAt } from "../../solver/methods/paper/points";
@@ -80,7 +80,7 @@ it.each(["lasso", "basis-pursuit", "robust-pca"])("finds the edge of stability o
     { method: "gauss_seidel", rho, tolerance: 1e-9 },
     arena,
   );
-  const solution = pointAt(form, paperEngine(model, run).point, arena);
+  const solution = pointAt(form, paperMethod.solve(model, run).point, arena);
   const [below, above] = [0.8, 1.25].map((share) => {
     const near = copyOf(solution, arena);
     axpy(1e-4, scatter(arena.vector(near.y.length)), near.y);

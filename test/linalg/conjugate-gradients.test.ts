@@ -1,5 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
+import { watched } from "../../solver/methods/interruption";
 import { ConjugateGradients } from "../../solver/linalg/conjugate-gradients";
 import { divideEntries } from "../../solver/linalg/vector";
 import { entriesOf, expectClose, list, randomMatrix, seeded, testArena, withEigenvalues } from "./support";
@@ -47,7 +48,7 @@ describe("ConjugateGradients", () => {
       solver.iterations,
     ];
     expect(outcome({ maxIterations: 2 })).toEqual([false, 2]);
-    expect(outcome({ interrupted: () => true })).toEqual([false, 0]);
+    expect(watched({ poll: () => "cancelled" }, () => outcome({}))).toMatchObject({ stop: "cancelled" });
     expect(outcome({ reduction: 0.9 })).toEqual([true, 1]);
   });
 

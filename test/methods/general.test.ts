@@ -81,7 +81,7 @@ describe("each linear solver", () => {
 
   it("iterates where a product of matrices is too large to write out", () => {
     const report = solved(
-      "data A = eye(40) + randn(40, 40, seed = 1) / 30\ndata T = randn(40, 40, seed = 2)\nvar X[40, 40]\nvar E[40, 40]\n" +
+      "data A = eye(60) + randn(60, 60, seed = 1) / 40\ndata T = randn(60, 60, seed = 2)\nvar X[60, 60]\nvar E[60, 60]\n" +
         "minimize sum(huber(A * X * A - A * T * A, 1)) + sum_squares(E - X + T)",
       ADMM_ALONE,
     );

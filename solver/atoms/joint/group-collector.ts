@@ -1,6 +1,7 @@
+import { isAll } from "../../linalg/subsets";
 import type { Term } from "../../model/problem";
 import type { Groups } from "./group-norm";
-import { isAll, picksOf } from "./picks";
+import { picksOf } from "./picks";
 
 /** Gathers the Euclidean norms of one variable into one group norm, as long as their groups are disjoint. */
 export class GroupCollector {

@@ -1,3 +1,4 @@
+import { isAll } from "../../linalg/subsets";
 import { entryCount, forEachEntry } from "../../model/matrix";
 import type { Affine } from "../../model/problem";
 
@@ -33,9 +34,4 @@ export function uniformScale(argument: Affine): number | undefined {
   const picks = picksOf(argument);
   if (!picks?.entry.every((entry, row) => entry === row)) return undefined;
   return isAll(picks.scale, picks.scale[0]) ? picks.scale[0] : undefined;
-}
-
-export function isAll(values: Float64Array, value: number): boolean {
-  for (let i = 0; i < values.length; i++) if (values[i] !== value) return false;
-  return true;
 }

@@ -1,42 +1,33 @@
-import { Cholesky } from "../../linalg/cholesky";
 import type { Arena } from "../../linalg/heap";
-import { SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
-import { axpy, multiplyEntries } from "../../linalg/vector";
-import { entryCount, forEachEntry, type Matrix } from "../../model/matrix";
-import { SparseBuilder } from "../../model/sparse-matrix";
-import { diagonalOf } from "./eigenvalue-range";
+import { axpy, multiplyEntries, scaleInto } from "../../linalg/vector";
+import type { Matrix } from "../../model/matrix";
+import { planFactorisation } from "../../systems/choose";
+import { planIterative } from "../../systems/iterative";
+import type { LinearSystem } from "../../systems/linear-system";
 
-interface Factorisation {
-  /** Factors P + diag(shift), and says whether that is positive definite. */
-  factor(shift: Float64Array): boolean;
-  solve(rightSide: Float64Array): void;
-}
+const USAGE = { factorisations: 5, solves: 100 };
+/** Only if no factor fits in memory. */
+const ITERATIVE_REDUCTION = 1e-13;
 
 /** Solves with P + S, for a positive semidefinite P and a positive diagonal S. */
 export class ShiftedFactor {
-  private readonly factorisation: Factorisation;
-  private readonly diagonal: Float64Array;
+  private readonly system: LinearSystem;
   private readonly shift: Float64Array;
   private readonly work: Float64Array;
 
   constructor(matrix: Matrix, arena: Arena) {
-    this.factorisation =
-      matrix.kind === "dense" ? denseFactor(matrix.values, matrix.rows, arena) : sparseFactor(matrix, arena);
-    this.diagonal = diagonalOf(matrix);
-    this.shift = arena.vector(matrix.rows);
-    this.work = arena.vector(matrix.rows);
+    [this.shift, this.work] = [arena.vector(matrix.rows), arena.vector(matrix.rows)];
+    const shifted = { diagonal: this.shift, forms: [{ offset: 0, scale: 1, map: matrix }], groups: [] };
+    this.system = (planFactorisation(shifted, USAGE) ?? planIterative(shifted)).create(arena);
   }
 
-  /** P is semidefinite only up to rounding, so a shift too small to outweigh that is raised until it does. */
   factor(shift: Float64Array): void {
-    this.shift.set(shift);
-    for (let share = 1e-14; share < 1 && !this.factorisation.factor(this.shift); share *= 10) {
-      for (let i = 0; i < shift.length; i++) this.shift[i] = shift[i] + share * Math.abs(this.diagonal[i]);
-    }
+    scaleInto(1, shift, this.shift);
+    this.system.factor();
   }
 
   solve(rightSide: Float64Array): void {
-    this.factorisation.solve(rightSide);
+    this.system.solve(rightSide, ITERATIVE_REDUCTION);
   }
 
   /** v ← (P + S)⁻¹Pv = v − (P + S)⁻¹Sv */
@@ -45,35 +36,4 @@ export class ShiftedFactor {
     this.solve(this.work);
     axpy(-1, this.work, vector);
   }
-}
-
-function denseFactor(values: Float64Array, order: number, arena: Arena): Factorisation {
-  const cholesky = new Cholesky(order, arena);
-  return {
-    factor(shift) {
-      const shifted = cholesky.matrix.values;
-      shifted.set(values);
-      for (let i = 0; i < order; i++) shifted[i + i * order] += shift[i];
-      return cholesky.factor();
-    },
-    solve: (rightSide) => cholesky.solve(rightSide),
-  };
-}
-
-function sparseFactor(matrix: Matrix, arena: Arena): Factorisation {
-  const order = matrix.rows;
-  const builder = new SparseBuilder(entryCount(matrix) + order);
-  forEachEntry(matrix, (i, j, value) => i <= j && builder.add(i, j, value));
-  for (let i = 0; i < order; i++) builder.add(i, i, 0);
-  const upper = builder.build(order, order);
-  const ldl = new SparseLdl(upper, new Int8Array(order).fill(1), arena);
-  const shifted = arena.vector(upper.values.length);
-  return {
-    factor(shift) {
-      shifted.set(upper.values);
-      for (let i = 0; i < order; i++) shifted[upper.columnStart[i + 1] - 1] += shift[i];
-      return ldl.factor(shifted).regularised === 0;
-    },
-    solve: (rightSide) => ldl.solve(rightSide),
-  };
 }

@@ -1,4 +1,4 @@
-import type { Verdict } from "../method";
+import type { Verdict } from "../../verify/verdict";
 
 const FIRST_ROUTINE_CHECK = 100;
 const ROUTINE_GROWTH = 1.25;

@@ -1,21 +1,22 @@
 import { constantHessian, type ConstantHessian } from "../../atoms/terms";
+import { placeParts } from "../../linalg/affine-operator";
 import { withArena, type Arena } from "../../linalg/heap";
-import { dot, fill, scaleInto } from "../../linalg/vector";
+import { addColumnSquares, addRowSquares } from "../../linalg/squares";
+import { fill, scaleInto } from "../../linalg/vector";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Variable } from "../../model/problem";
 import type { SmoothPiece } from "../../reduce/composite";
 import { geometricMean } from "../../linalg/geometric-mean";
-import type { CopyBlock, Splitting } from "./splitting";
-import { squaredParts } from "./squared-parts";
+import type { CopyBlock, Copies } from "./copies";
 
 const ROUNDS = 3;
 
 /**
- * Sets a first penalty for every row. The x-step does not care how x is scaled, so equilibrating the problem comes down
- * to this choice, and the data stays as it is. With H the x-step's matrix, row i gets 1 / Σ_j (B_ij² / H_jj), so that it
+ * Sets a first penalty for every row. The first block does not care how x is scaled, so equilibrating the problem comes down
+ * to this choice, and the data stays as it is. With H its matrix, row i gets 1 / Σ_j (B_ij² / H_jj), so that it
  * weighs as much as a variable does, and a variable's own copy gets H_jj.
  */
-export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Splitting): void {
+export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Copies): void {
   const { variables } = model.problem;
   withArena((arena) => {
     const [fixed, diagonal, inverse] = [0, 1, 2].map(() => arena.vector(flatSize(variables)));
@@ -24,20 +25,20 @@ export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Sp
     const rowBlocks = blocks.slice(ownBlocks.length).map((block) => ({
       penalty: block.penalty.fill(1),
       isUniform: keepsOwnFunctions || !scalesByRow(block),
-      squares: squaredParts(block.parts, block.penalty.length, variables, arena),
+      parts: placeParts(block.parts, variables),
     }));
     const measureDiagonal = (): void => {
       scaleInto(1, fixed, diagonal);
-      for (const { squares, penalty } of rowBlocks) squares.addTransposeTo(1, penalty, diagonal);
+      for (const { parts, penalty } of rowBlocks) for (const part of parts) addColumnSquares(part, penalty, diagonal);
     };
     measureDiagonal();
-    // The first guess leaves the rows out where the quadratics can speak for a column.
+    // The rows' penalties are still unknown, so a column that the quadratics curve starts from that curvature alone.
     for (let j = 0; j < fixed.length; j++) diagonal[j] = fixed[j] || diagonal[j];
     for (let round = 0; round < (keepsOwnFunctions ? 1 : ROUNDS); round++) {
       for (let j = 0; j < fixed.length; j++) inverse[j] = diagonal[j] && 1 / diagonal[j];
-      for (const { squares, penalty, isUniform } of rowBlocks) {
+      for (const { parts, penalty, isUniform } of rowBlocks) {
         fill(0, penalty);
-        squares.addTo(1, inverse, penalty);
+        for (const part of parts) addRowSquares(part, inverse, penalty);
         tidy(penalty, isUniform);
         for (let i = 0; i < penalty.length; i++) penalty[i] = 1 / penalty[i];
       }
@@ -53,27 +54,16 @@ export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Sp
 /** out += the diagonal of a quadratic's Hessian. */
 function addCurvature({ terms, argument }: SmoothPiece, variables: Variable[], out: Float64Array, arena: Arena): void {
   const hessian = constantHessian(terms[0]) as ConstantHessian;
-  const rows = argument.constant.length;
-  for (const part of argument.parts) {
-    const { variable, scale, map } = part;
-    const { offset } = variables[variable];
-    const factor = hessian.scale * scale ** 2;
-    if (hessian.matrix.kind !== "identity") {
-      forEachEntry(hessian.matrix, (i, j, value) => (out[offset + j] += i === j ? factor * value : 0));
-    } else if (map.kind === "dense") {
-      const values = arena.adopt(map.values);
-      for (let j = 0; j < map.cols; j++) {
-        const column = values.subarray(j * rows, (j + 1) * rows);
-        out[offset + j] += factor * dot(column, column);
-      }
-    } else {
-      squaredParts([part], rows, variables, arena).addTransposeTo(hessian.scale, arena.vector(rows).fill(1), out);
-    }
+  const weights = arena.vector(argument.constant.length).fill(hessian.scale);
+  for (const part of placeParts(argument.parts, variables)) {
+    const factor = hessian.scale * part.scale ** 2;
+    if (hessian.matrix.kind === "identity") addColumnSquares(part, weights, out);
+    else forEachEntry(hessian.matrix, (i, j, value) => (out[part.offset + j] += i === j ? factor * value : 0));
   }
 }
 
 /** A smooth loss has the same curvature on every row, however long the row is. */
-function scalesByRow(block: CopyBlock): boolean {
+export function scalesByRow(block: CopyBlock): boolean {
   return block.role !== "smooth" && block.function.proxEntrywise !== undefined;
 }
 

@@ -1,12 +1,12 @@
 import { typicalWeight } from "../../atoms/terms";
-import type { Splitting } from "./splitting";
+import type { Copies } from "./copies";
 
 /**
  * A first ρ for the equilibrated penalties. Where there is curvature they already have its scale. Otherwise this is
  * how large the weights make the duals over how large the constants make the copies, so that a change of the model's
  * units does not change the run.
  */
-export function firstRho({ model, quadratics, blocks, keepsOwnFunctions, penalty: flatPenalty }: Splitting): number {
+export function firstRho({ model, quadratics, blocks, keepsOwnFunctions, vectors }: Copies): number {
   if (quadratics.length > 0) return 1;
   let copySquares = 0;
   let dualSquares = 0;
@@ -22,7 +22,7 @@ export function firstRho({ model, quadratics, blocks, keepsOwnFunctions, penalty
       dualSquares += typicalWeight(term) ** 2 * (copied.proxEntrywise ? inverses : 1 / penalty[0]);
   }
   const { linear } = model.problem.objective;
-  const penaltyOf = (j: number): number => (keepsOwnFunctions ? flatPenalty[0] : flatPenalty[j]);
+  const penaltyOf = (j: number): number => (keepsOwnFunctions ? vectors.penalty[0] : vectors.penalty[j]);
   for (let j = 0; j < linear.length; j++) if (linear[j] !== 0) dualSquares += linear[j] ** 2 / penaltyOf(j);
   const rho = Math.sqrt(dualSquares / copySquares);
   return rho > 0 && Number.isFinite(rho) ? rho : 1;

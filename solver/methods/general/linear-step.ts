@@ -1,22 +1,26 @@
 import type { Arena } from "../../linalg/heap";
 import { axpy, combine, multiplyEntries, scaleInto } from "../../linalg/vector";
-import type { Monitor } from "../monitor/monitor";
 import { EvaluatedPiece } from "../../reduce/evaluated-piece";
-import type { Splitting } from "./splitting";
-import { chooseSolver } from "./systems/choose-solver";
-import { normalEquations } from "./systems/normal-equations";
-import type { XStep } from "./x-step";
+import { productCost } from "../../systems/costs";
+import type { Copies } from "./copies";
+import type { FirstBlock } from "./first-block";
+import type { NormalEquations } from "./normal-equations";
 
 /**
- * The x-step as one Newton step on its quadratic. Solving for the change in x, not for x itself, lets each iteration
- * correct the last one's rounding, so an ill-conditioned factor slows the run instead of spoiling the answer.
+ * The first block's update as one Newton step on its quadratic. Solving for the change in x, not for x itself, lets each
+ * iteration correct the last one's rounding, so an ill-conditioned factor slows the run instead of spoiling the answer.
  */
-export function createLinearStep(splitting: Splitting, x: Float64Array, arena: Arena, monitor: Monitor): XStep {
-  const { model, blocks, image, target, penalty } = splitting;
+export function createLinearStep(
+  copies: Copies,
+  equations: NormalEquations,
+  x: Float64Array,
+  arena: Arena,
+): FirstBlock {
+  const { model, blocks } = copies;
+  const { image, target, penalty } = copies.vectors;
   const { variables, objective } = model.problem;
-  const equations = normalEquations(splitting, arena);
-  const solver = chooseSolver(equations, arena, monitor);
-  const quadratics = splitting.quadratics.map((piece) => new EvaluatedPiece(piece, variables, arena));
+  const { system, hessian } = equations;
+  const quadratics = copies.quadratics.map((piece) => new EvaluatedPiece(piece, variables, arena));
   const addQuadraticGradients = (point: Float64Array, out: Float64Array): void => {
     for (const evaluated of quadratics) {
       evaluated.moveTo(point);
@@ -26,21 +30,21 @@ export function createLinearStep(splitting: Splitting, x: Float64Array, arena: A
   };
   const step = arena.vector(x.length);
   const fixedGradient = arena.copy(objective.linear);
-  const { fixedHessian } = solver;
-  if (fixedHessian) addQuadraticGradients(step, fixedGradient);
+  if (hessian) addQuadraticGradients(step, fixedGradient);
 
+  const { description, cost, matrix } = system.plan;
   return {
-    description: solver.description,
-    flops: solver.flops,
-    prepare: () => solver.factor(),
+    description,
+    cost: { factor: cost.factor, solve: cost.solve + productCost(matrix) },
+    adoptPenalties: () => equations.factor(),
     update() {
       scaleInto(1, fixedGradient, step);
-      if (fixedHessian) fixedHessian.addTo(1, x, step);
+      if (hessian) hessian.addTo(1, x, step);
       else addQuadraticGradients(x, step);
       combine(1, image, -1, target, target);
       multiplyEntries(penalty, target, target);
       for (const block of blocks) block.operator.addTransposeTo(1, block.target, step);
-      solver.solve(step);
+      system.solve(step);
       axpy(-1, step, x);
     },
   };

@@ -2,7 +2,7 @@ import type { Arena } from "../../linalg/heap";
 import { dot } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
 import { EvaluatedPiece } from "../../reduce/evaluated-piece";
-import type { Splitting } from "./splitting";
+import type { Copies } from "./copies";
 
 /** On a model with more copies than this, a value can cost as much as an iteration. */
 const LARGE_STATE = 20_000;
@@ -13,12 +13,12 @@ const SAMPLING_INTERVAL = 10;
  * iterations that are skipped.
  */
 export function createObjective(
-  { model, quadratics, blocks, state, keepsOwnFunctions }: Splitting,
+  { model, quadratics, blocks, vectors, keepsOwnFunctions }: Copies,
   everyIteration: boolean,
   arena: Arena,
-): (x: Float64Array, sweeps: number) => number {
+): (x: Float64Array, count: number) => number {
   const { variables, objective } = model.problem;
-  const isSmall = state.length <= LARGE_STATE;
+  const isSmall = vectors.state.length <= LARGE_STATE;
   if (!isSmall && !everyIteration) return () => NaN;
   const costs = arena.adopt(objective.linear);
   const point = arena.vector(costs.length);
@@ -26,8 +26,8 @@ export function createObjective(
     ? variables.map(({ offset, shape }) => point.subarray(offset, offset + sizeOf(shape)))
     : [];
   const pieces = quadratics.map((piece) => new EvaluatedPiece(piece, variables, arena));
-  return (x, sweeps) => {
-    if (!(isSmall && everyIteration) && sweeps % SAMPLING_INTERVAL !== 1) return NaN;
+  return (x, count) => {
+    if (!(isSmall && everyIteration) && count % SAMPLING_INTERVAL !== 1) return NaN;
     point.set(x);
     let value = objective.constant + dot(costs, point);
     for (let k = 0; k < kept.length; k++) value += model.own[k].function.value(kept[k]);

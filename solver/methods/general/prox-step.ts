@@ -2,8 +2,8 @@ import type { Arena } from "../../linalg/heap";
 import { axpy, scaleInto } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
 import { iterateProx } from "../../atoms/convex-function";
-import type { CopyBlock, Splitting } from "./splitting";
-import type { XStep } from "./x-step";
+import type { CopyBlock, Copies } from "./copies";
+import type { FirstBlock } from "./first-block";
 
 interface PulledVariable {
   x: Float64Array;
@@ -14,8 +14,8 @@ interface PulledVariable {
   centre: Float64Array;
 }
 
-/** The x-step when every map is a multiple of the identity: the own function's prox at a weighted mean of the targets. */
-export function createProxStep({ model, quadratics, blocks }: Splitting, x: Float64Array, arena: Arena): XStep {
+/** The first block's update when every map is a multiple of the identity: the own function's prox at a weighted mean of the targets. */
+export function createProxStep({ model, quadratics, blocks }: Copies, x: Float64Array, arena: Arena): FirstBlock {
   const { variables, objective } = model.problem;
   const pulled = variables.map(({ offset, shape }): PulledVariable => {
     const end = offset + sizeOf(shape);
@@ -31,8 +31,8 @@ export function createProxStep({ model, quadratics, blocks }: Splitting, x: Floa
   }
   return {
     description: "a prox",
-    flops: x.length,
-    prepare: () => true,
+    cost: { factor: 0, solve: x.length },
+    adoptPenalties: () => undefined,
     update() {
       for (let k = 0; k < pulled.length; k++) {
         const { centre } = pulled[k];

@@ -1,6 +1,6 @@
 import type { Monitor } from "../monitor/monitor";
 import type { Point } from "../../reduce/program";
-import type { RefinedKkt } from "../program/refined-kkt";
+import type { RefinedSystem } from "../program/refined-system";
 import type { PhaseEnd, Session } from "../program/session";
 import { FinishingPhase } from "./phase";
 
@@ -10,13 +10,15 @@ const STEPS_UNTIL_RESTART = 50;
 const CAUTION_ON_RESTART = 1000;
 
 /** Runs the finishing phase, and once more from further inside if it stalls. `hasNoSolution` may end it early. */
-export function finish(session: Session, kkt: RefinedKkt, from: Point, hasNoSolution: () => boolean): PhaseEnd {
-  const phase = new FinishingPhase(session, kkt, from);
+export function finish(session: Session, linear: RefinedSystem, from: Point, hasNoSolution: () => boolean): PhaseEnd {
+  const phase = new FinishingPhase(session, linear, from);
   let end = phase.run(STEPS_UNTIL_SUSPICION);
   if (end !== "stalled") return end;
   if (hasNoSolution()) return "stopped";
   end = phase.run(STEPS_UNTIL_RESTART);
-  return end === "stalled" ? new FinishingPhase(session, kkt, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART) : end;
+  return end === "stalled"
+    ? new FinishingPhase(session, linear, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART)
+    : end;
 }
 
 export function beginFinishing(monitor: Monitor): void {

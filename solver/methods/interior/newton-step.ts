@@ -1,5 +1,5 @@
 import { addProducts, axpy, dot, fill, norm2, normInf } from "../../linalg/vector";
-import type { RefinedKkt } from "../program/refined-kkt";
+import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
 import { NewtonSystem } from "./newton-system";
 import { Regularisation } from "./regularisation";
@@ -35,12 +35,12 @@ export class NewtonStepper {
 
   constructor(
     private readonly session: Session,
-    kkt: RefinedKkt,
+    linear: RefinedSystem,
     private readonly sides: Sides,
     private readonly point: Iterate,
   ) {
     const { program, arena } = session;
-    this.system = new NewtonSystem(session, kkt, sides, point);
+    this.system = new NewtonSystem(session, linear, sides, point);
     this.changes = arena.vector(sides.count);
     [this.step, this.trial] = [0, 1].map(() => ({
       ...createIterate(program, sides, arena),
@@ -49,11 +49,11 @@ export class NewtonStepper {
     }));
   }
 
-  /** Moves the point, which the gauge must have just measured. False if it was interrupted. */
-  advance(): boolean {
+  /** Moves the point, which the gauge must have just measured. */
+  advance(): void {
     const { point, sides } = this;
     const gap = dot(point.slack, point.multiplier);
-    if (!this.predict(gap)) return false;
+    this.predict(gap);
     if (sides.count > 0) this.improveCentrality(this.correct(gap));
 
     const { step } = this;
@@ -65,7 +65,6 @@ export class NewtonStepper {
     axpy(dualLength, step.dual, point.dual);
     axpy(dualLength, step.multiplier, point.multiplier);
     sumMultipliers(sides, point);
-    return true;
   }
 
   /** Whether side i is on its way to being active: its slack is falling faster than its multiplier. */
@@ -74,7 +73,7 @@ export class NewtonStepper {
     return step.slack[i] * point.multiplier[i] < step.multiplier[i] * point.slack[i];
   }
 
-  private predict(gap: number): boolean {
+  private predict(gap: number): void {
     const { point, system, changes, regularisation } = this;
     const { gauge } = this.session;
     const primal = system.findResiduals();
@@ -87,11 +86,10 @@ export class NewtonStepper {
     const tolerated = TOLERATED_ERROR * Math.max(primal, dual, 10 * LEAST_RESIDUAL);
     fill(0, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
-    for (let attempt = 0; system.factor(regularisation); attempt++) {
-      if (this.solve(this.step) <= tolerated || attempt === MOST_REFACTORISATIONS || !regularisation.raise())
-        return true;
+    for (let attempt = 0; ; attempt++) {
+      system.factor(regularisation);
+      if (this.solve(this.step) <= tolerated || attempt === MOST_REFACTORISATIONS || !regularisation.raise()) return;
     }
-    return false;
   }
 
   /** Returns the product s·z that the corrected step aims at. */

@@ -1,6 +1,6 @@
 import { fill, normInf } from "../../linalg/vector";
-import { NO_PENALTY } from "../program/kkt";
-import type { RefinedKkt } from "../program/refined-kkt";
+import { NO_PENALTY } from "../program/program-system";
+import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
 import type { Regularisation } from "./regularisation";
 import type { Iterate, Sides } from "./sides";
@@ -24,7 +24,7 @@ export class NewtonSystem {
 
   constructor(
     private readonly session: Session,
-    private readonly kkt: RefinedKkt,
+    private readonly linear: RefinedSystem,
     private readonly sides: Sides,
     private readonly point: Iterate,
   ) {
@@ -48,8 +48,7 @@ export class NewtonSystem {
     return largest;
   }
 
-  /** False if it was interrupted. */
-  factor({ sigma, delta }: Regularisation): boolean {
+  factor({ sigma, delta }: Regularisation): void {
     const { count, entry, equations } = this.sides;
     const { weights, sideWeights, rhs: penalties } = this;
     const { x, slack, multiplier } = this.point;
@@ -60,7 +59,7 @@ export class NewtonSystem {
       weights[entry[i]] += sideWeights[i] = 1 / (slack[i] / multiplier[i] + (entry[i] < x.length ? 0 : delta));
     }
     for (let k = 0; k < weights.length; k++) penalties[k] = k < x.length ? weights[k] + sigma : weights[k];
-    return this.kkt.setPenalties(penalties, this.session.interrupted);
+    this.linear.setPenalties(penalties);
   }
 
   /** Finds the step that changes each product s·z by `changes`, and returns the linear system's error. */
@@ -70,7 +69,7 @@ export class NewtonSystem {
     const size = stationarity.length;
     this.findPulls(changes);
     for (let k = 0; k < rhs.length; k++) rhs[k] = k < size ? pulls[k] - stationarity[k] : pulls[k] / weights[k];
-    const error = this.kkt.solveTo(rhs, accuracy);
+    const error = this.linear.solveTo(rhs, accuracy);
     for (let j = 0; j < size; j++) {
       step.x[j] = rhs[j];
       step.dual[j] = pulls[j] - weights[j] * rhs[j];

@@ -1,8 +1,8 @@
-import type { Elimination } from "../../linalg/sparse-ldl/elimination";
-import { costsOf } from "../program/kkt";
+import type { SystemPlan } from "../../systems/linear-system";
+import { stepCost } from "../program/program-system";
 import { Polisher } from "../program/polish";
 import { copyPoint, type Point } from "../../reduce/program";
-import type { RefinedKkt } from "../program/refined-kkt";
+import type { RefinedSystem } from "../program/refined-system";
 import { NEAR, type PhaseEnd, type Session } from "../program/session";
 import { NewtonStepper } from "./newton-step";
 import { createIterate, type Iterate, listSides, type Sides } from "./sides";
@@ -20,9 +20,8 @@ const TYPICAL_ITERATIONS = 20;
 const TYPICAL_SOLVES_PER_ITERATION = 12;
 
 /** An estimate for the whole phase, in flops at a sparse product's speed. */
-export function finishingCost(plan: Elimination): number {
-  const { factor, solve } = costsOf(plan);
-  return TYPICAL_ITERATIONS * (factor + TYPICAL_SOLVES_PER_ITERATION * solve);
+export function finishingCost(plan: SystemPlan): number {
+  return TYPICAL_ITERATIONS * (plan.cost.factor + TYPICAL_SOLVES_PER_ITERATION * stepCost(plan));
 }
 
 /** The proximal method of multipliers, with one Newton step on a barrier form of each subproblem. */
@@ -45,15 +44,15 @@ export class FinishingPhase {
    */
   constructor(
     private readonly session: Session,
-    private readonly kkt: RefinedKkt,
+    private readonly linear: RefinedSystem,
     private readonly from: Point,
     private readonly caution = 1,
   ) {
     const { program, arena } = session;
     this.sides = listSides(program, arena);
     this.point = createIterate(program, this.sides, arena);
-    this.stepper = new NewtonStepper(session, kkt, this.sides, this.point);
-    this.polisher = new Polisher(session, kkt);
+    this.stepper = new NewtonStepper(session, linear, this.sides, this.point);
+    this.polisher = new Polisher(session, linear);
     this.polishBelow = session.tolerance;
     session.gauge.measure(from);
     this.worstOfStart = session.gauge.worst;
@@ -68,11 +67,11 @@ export class FinishingPhase {
   private iterate(patience: number): PhaseEnd {
     const { session, point } = this;
     const { gauge } = session;
-    if (this.count < 0 && !findStart(session, this.kkt, this.sides, this.from, this.caution, point)) return "stopped";
+    if (this.count < 0) findStart(session, this.linear, this.sides, this.from, this.caution, point);
     gauge.measure(point);
     while (++this.count < MOST_ITERATIONS && this.count - this.best.count <= patience) {
       if (this.passed && this.count > this.passed.count + STEPS_FOR_EXACTNESS) break;
-      if (!this.stepper.advance()) return "stopped";
+      this.stepper.advance();
       gauge.measure(point);
       const { worst } = gauge;
       if (!Number.isFinite(worst)) break;

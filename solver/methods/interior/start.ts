@@ -1,6 +1,6 @@
 import { clamp } from "../../linalg/vector";
 import type { Point } from "../../reduce/program";
-import type { RefinedKkt } from "../program/refined-kkt";
+import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
 import { type Iterate, type Sides, sumMultipliers } from "./sides";
 
@@ -12,17 +12,17 @@ const FAR = 10;
 
 /**
  * Takes one proximal step from the given point, then moves slacks and multipliers well inside, as Mehrotra does.
- * `caution` multiplies that margin. False if it was interrupted.
+ * `caution` multiplies that margin.
  */
 export function findStart(
   session: Session,
-  kkt: RefinedKkt,
+  linear: RefinedSystem,
   sides: Sides,
   from: Point,
   caution: number,
   out: Iterate,
-): boolean {
-  if (!takeProximalStep(session, kkt, from, out)) return false;
+): void {
+  takeProximalStep(session, linear, from, out);
   const { lower, upper } = session.program;
   const { count, entry, sign, bound } = sides;
   const { slack, multiplier, dual } = out;
@@ -45,25 +45,23 @@ export function findStart(
     multiplier[i] = (Math.max(multiplier[i], 0) + dualMargin) * Math.min(1, (FAR * primalMargin) / slack[i]);
   }
   sumMultipliers(sides, out);
-  return true;
 }
 
-function takeProximalStep(session: Session, kkt: RefinedKkt, from: Point, out: Point): boolean {
+function takeProximalStep(session: Session, linear: RefinedSystem, from: Point, out: Point): void {
   const { program, gauge } = session;
-  const { size, entries, lower, upper, linear } = program;
+  const { size, entries, lower, upper } = program;
   const [targets, penalties, rhs] = [gauge.values.all, program.createVector().all, out.dual];
   gauge.measure(from);
   clamp(targets, lower, upper, targets);
   const isUnbounded = (k: number): boolean => lower[k] === -Infinity && upper[k] === Infinity;
   for (let k = 0; k < entries; k++) {
     penalties[k] = lower[k] === upper[k] ? EQUATION_PENALTY : isUnbounded(k) ? UNBOUNDED_PENALTY : 1;
-    rhs[k] = k < size ? penalties[k] * targets[k] - linear[k] : targets[k];
+    rhs[k] = k < size ? penalties[k] * targets[k] - program.linear[k] : targets[k];
   }
-  if (!kkt.setPenalties(penalties, session.interrupted)) return false;
-  kkt.solveTo(rhs, ACCURACY);
+  linear.setPenalties(penalties);
+  linear.solveTo(rhs, ACCURACY);
   for (let k = 0; k < entries; k++) {
     if (k < size) out.x[k] = rhs[k];
     out.dual[k] = isUnbounded(k) ? 0 : k < size ? penalties[k] * (targets[k] - rhs[k]) : -rhs[k];
   }
-  return true;
 }

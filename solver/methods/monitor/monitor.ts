@@ -1,4 +1,5 @@
 import type { Curve, History, Mark, Phase, Progress } from "../../model/history";
+import { formatNumber } from "../../model/naming";
 import type { Settings } from "../../model/settings";
 import { fitRate } from "./fit-rate";
 import { ThinnedCurve } from "./thinned-curve";
@@ -17,13 +18,15 @@ type Limits = Pick<Settings, "max_iterations" | "time_limit" | "tolerance">;
 
 const PROGRESS_INTERVAL_MS = 100;
 const MAXIMUM_MARKS = 200;
+/** Smaller changes of ρ are not marked. */
+const MARKED_CHANGE = 2;
 /** More curves than this in one chart cannot be told apart. */
 const MAXIMUM_CURVES_IN_GROUP = 12;
 
 /** Counts iterations, enforces the limits, keeps the history and reports progress. Its clock starts when it is made. */
 export class Monitor {
   iterations = 0;
-  /** Whether block steps and constraint violations are wanted. They cost time, so engines skip them otherwise. */
+  /** Whether block steps and constraint violations are wanted. They cost time, so methods skip them otherwise. */
   readonly detailed: boolean;
 
   private readonly startedAt = performance.now();
@@ -94,6 +97,16 @@ export class Monitor {
     if (kind === "phase" || this.marks.length < MAXIMUM_MARKS) {
       this.marks.push({ iteration: this.iterations, kind, label });
     }
+  }
+
+  /** Marks each new value of ρ that is far from the last one marked. */
+  rhoMarker(first: number, unit = 1): (rho: number) => void {
+    let marked = first;
+    return (rho) => {
+      if (Math.max(rho / marked, marked / rho) < MARKED_CHANGE) return;
+      marked = rho;
+      this.mark("rho", `ρ = ${formatNumber(rho * unit, 3)}`);
+    };
   }
 
   /** The curve with this label, made on first use. Add to it at `iterations`, after `step`. */

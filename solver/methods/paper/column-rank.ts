@@ -1,9 +1,9 @@
 import { withArena } from "../../linalg/heap";
+import { withWatch } from "../../linalg/interruption";
 import type { Block } from "./block-form";
 import { Gram, penaltyTerms } from "./gram";
 import type { LiveBlock } from "./live-block";
-import { createSystem } from "./systems/block-system";
-import { SemidefiniteSolver } from "./systems/semidefinite-solver";
+import { SemidefiniteSolver } from "./semidefinite-solver";
 
 /** Whether E_k has full column rank to working precision, or null if it is too large to factor. */
 export function hasFullColumnRank(
@@ -15,12 +15,13 @@ export function hasFullColumnRank(
   return withArena((arena) => {
     const penalty = new Gram(block.size, penaltyTerms(block), arena);
     const hessian = { penalty, objective: new Gram(block.size, [], arena) };
-    const system = createSystem(hessian, arena, poll);
-    if (!system) return null;
-    const solver = new SemidefiniteSolver(hessian, system, arena);
-    solver.prepare(1);
-    system.factor?.();
-    solver.check();
+    const solver = SemidefiniteSolver.for(hessian, arena);
+    if (!solver) return null;
+    withWatch(poll, () => {
+      solver.prepare(1);
+      solver.system.decompose();
+      solver.check();
+    });
     return solver.recoversProbe();
   });
 }

@@ -4,7 +4,7 @@ import type { ThinnedCurve } from "../monitor/thinned-curve";
 import { type Schedule, scheduleBySize } from "./control/schedule";
 import type { Course } from "./course";
 import { DualFunction } from "./dual-function";
-import { interruptible, pollOf } from "./interruption";
+import { interruptible, pollOf } from "../interruption";
 import type { Iteration } from "./iteration";
 import type { Point } from "./lagrangian";
 import { runTrial } from "./working-alpha";

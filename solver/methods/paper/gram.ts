@@ -1,8 +1,10 @@
+import { columnSquares } from "../../linalg/squares";
 import { addGram, denseIn } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
 import { addProducts, axpy, fill, multiplyEntries, normInf } from "../../linalg/vector";
-import { type DenseMatrix, entryCount, forEachEntry, type LinearMap, toDense } from "../../model/matrix";
+import { type DenseMatrix, entryCount, forEachEntry, type LinearMap } from "../../model/matrix";
+import { residentDense } from "../../systems/gram";
 import type { Block } from "./block-form";
 import { largestEigenvalue } from "./products";
 
@@ -33,12 +35,12 @@ export class Gram {
     this.plain = arena.vector(size);
     for (const term of terms) {
       if (term.weight === 0) continue;
-      if (hasOrthogonalColumns(term.map)) addDiagonal(term, this.plain);
+      if (hasOrthogonalColumns(term.map)) addDiagonal(term, this.plain, arena);
       else
         this.general.push({ ...term, operator: createOperator(term.map, arena), image: arena.vector(term.map.rows) });
     }
     this.diagonal = this.general.length === 0 ? this.plain : arena.copy(this.plain);
-    for (const term of this.general) addDiagonal(term, this.diagonal);
+    for (const term of this.general) addDiagonal(term, this.diagonal, arena);
   }
 
   /** out += scale · G · v */
@@ -90,14 +92,15 @@ export class Gram {
   }
 }
 
+/** A block's Hessian is ρ · penalty + objective. */
+export interface Hessian {
+  penalty: Gram;
+  objective: Gram;
+}
+
 /** The terms of E_k'E_k. */
 export function penaltyTerms({ links }: Block): GramTerm[] {
   return links.map(({ map, scale }) => ({ map, weight: scale ** 2 }));
-}
-
-export function residentDense(map: LinearMap, arena: Arena): DenseMatrix {
-  const matrix = toDense(map);
-  return { ...matrix, values: arena.adopt(matrix.values) };
 }
 
 /** Recognises the structural case, in which no two columns share a row. */
@@ -119,30 +122,11 @@ function hasOneEntryARow({ rows, cols, values }: DenseMatrix): boolean {
   return true;
 }
 
-function addDiagonal({ map, weight, isForm }: GramTerm, out: Float64Array): void {
+function addDiagonal({ map, weight, isForm }: GramTerm, out: Float64Array, arena: Arena): void {
   if (isForm) {
     forEachEntry(map, (i, j, value) => (out[j] += i === j ? weight * value : 0));
   } else {
-    const squares = columnSquares(map);
+    const squares = columnSquares(map, arena.vector(map.rows).fill(1));
     for (let j = 0; j < out.length; j++) out[j] += weight * squares[j];
   }
-}
-
-function columnSquares(map: LinearMap): Float64Array {
-  const squares = new Float64Array(map.cols);
-  if (map.kind === "identity") return squares.fill(1);
-  if (map.kind === "kronecker") {
-    const left = columnSquares(map.left);
-    const right = new Float64Array(map.right.rows);
-    forEachEntry(map.right, (row, _column, value) => (right[row] += value * value));
-    return squares.map((_, j) => left[j % left.length] * right[Math.floor(j / left.length)]);
-  }
-  const { values } = map;
-  for (let j = 0, at = 0; j < map.cols; j++) {
-    const end = map.kind === "dense" ? at + map.rows : map.columnStart[j + 1];
-    let sum = 0;
-    for (; at < end; at++) sum += values[at] * values[at];
-    squares[j] = sum;
-  }
-  return squares;
 }

@@ -37,7 +37,7 @@ export class Iteration extends Lagrangian {
     this.scratch = arena.vector(this.x.length);
     const members = this.blocks.map((live): StageMember => {
       const isProximal = scheme.method === "proximal";
-      return { live, update: isProximal ? proximalUpdate(live, scheme.beta, arena) : exactUpdate(live, arena, poll) };
+      return { live, update: isProximal ? proximalUpdate(live, scheme.beta, arena) : exactUpdate(live, arena) };
     });
     const groups = scheme.method === "jacobi" ? [members] : stagesOf(members, ({ live }) => live.block);
     this.stages = groups.map((group) => new Stage(group, this.inexact, poll));

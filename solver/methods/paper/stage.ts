@@ -1,4 +1,5 @@
 import { uniformCurvature } from "../../atoms/terms";
+import { withWatch } from "../../linalg/interruption";
 import { LEAST_TASK_WORK } from "../../linalg/parallel/batch";
 import { runTogether } from "../../linalg/parallel/threads";
 import { totalEntryCount } from "../../model/matrix";
@@ -35,6 +36,10 @@ export class Stage {
   }
 
   setPenalty(rho: number): void {
+    withWatch(this.poll, () => this.factor(rho));
+  }
+
+  private factor(rho: number): void {
     for (const { update } of this.members) {
       update.setPenalty(rho);
       if (update.factor || update.inner) this.poll();

@@ -1,7 +1,7 @@
 import type { Settings } from "../../model/settings";
 import type { Run } from "../method";
 import { Course, type Ending } from "./course";
-import { Interruption, interruptible } from "./interruption";
+import { Interruption, interruptible } from "../interruption";
 import type { Iteration } from "./iteration";
 import type { Point } from "./lagrangian";
 import { sideRun } from "./side-run";

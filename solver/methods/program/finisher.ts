@@ -1,49 +1,54 @@
-import type { Arena } from "../../linalg/heap";
-import type { Elimination } from "../../linalg/sparse-ldl/elimination";
-import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
-import { createCertifier } from "../../verify/certificates/certifier";
 import type { Candidate, Composite } from "../../reduce/composite";
-import type { Outcome, Run } from "../method";
+import { conicForm } from "../../reduce/conic-form/conic-form";
+import type { SystemPlan } from "../../systems/linear-system";
 import { beginFinishing, finish } from "../interior/finish";
 import { finishingCost } from "../interior/phase";
-import { FactoredKkt, planKkt } from "./kkt";
-import { conicForm } from "../../reduce/conic-form/conic-form";
-import { ModelSession } from "./model-session";
-import { RefinedKkt } from "./refined-kkt";
+import { Interruption, watched } from "../interruption";
+import type { Outcome, Run } from "../method";
+import { ModelSession, type ProgramForm, toProgram } from "./model-session";
+import { planProgram, ProgramSystem } from "./program-system";
+import { RefinedSystem } from "./refined-system";
 
 const SPLITTING = "The model was finished as a quadratic program, in one block.";
-const SOLVED = { status: "solved" } as const;
 
 export interface Finisher {
-  /** An estimate of `finish`'s work, in flops at a sparse product's speed. Infinite if the factor would not fit. */
+  /** An estimate of `finish`'s work, in the unit of systems/costs.ts. Infinite if the factor would not fit. */
   flops(): number;
   /** Gives nothing if it stalled. */
-  finish(run: Run, start: Candidate): Outcome | undefined;
+  finish(start: Candidate): Outcome | undefined;
 }
 
-/** The finishing phase for a model whose terms are all piecewise linear or quadratic. Nothing is built until it is used. */
-export function finishAsQp(model: Composite, arena: Arena): Finisher | undefined {
+/** The finishing phase for a model that can be written as a program. Nothing is built until it is used. */
+export function createFinisher(model: Composite, run: Run): Finisher | undefined {
   if (!conicForm.accepts(model)) return undefined;
-  let built: { lifting: ReturnType<typeof conicForm.apply>; plan: Elimination } | undefined;
-  const build = (): { lifting: ReturnType<typeof conicForm.apply>; plan: Elimination } => {
-    const lifting = conicForm.apply(model, arena);
-    return { lifting, plan: planKkt(lifting.reduced) };
+  let built: { form: ProgramForm; plan: SystemPlan | undefined } | undefined;
+  const build = (): NonNullable<typeof built> => {
+    const form = toProgram(model, run.arena);
+    return { form, plan: planProgram(form.reduced) };
   };
   return {
     flops() {
       const { plan } = (built ??= build());
-      return factorFits(plan) ? finishingCost(plan) : Infinity;
+      return plan ? finishingCost(plan) : Infinity;
     },
-    finish(run, start) {
-      const { lifting, plan } = (built ??= build());
+    finish(start) {
+      const { form, plan } = (built ??= build());
+      if (!plan) return undefined;
       beginFinishing(run.monitor);
-      const session = new ModelSession(model, lifting, run, createCertifier(model, run));
-      const { program, candidate } = session;
-      const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, run.arena));
+      const session = new ModelSession(model, form, run);
+      const system = new RefinedSystem(session.program, new ProgramSystem(plan, run.arena));
       const from = session.pointOf(start);
       session.show(from);
-      const ending = finish(session, kkt, from, session.hasNoSolution) === "accepted" ? SOLVED : session.ending;
-      return ending && { point: candidate, splitting: SPLITTING, rho: null, alpha: null, diagnostics: [], ...ending };
+      const end = watched(run.monitor, () => finish(session, system, from, session.hasNoSolution));
+      const ending =
+        end === "accepted"
+          ? ({ status: "solved" } as const)
+          : end instanceof Interruption
+            ? { status: end.stop }
+            : session.ending;
+      return (
+        ending && { point: session.candidate, splitting: SPLITTING, rho: null, alpha: null, diagnostics: [], ...ending }
+      );
     },
   };
 }

@@ -1,7 +1,7 @@
 import { normInf } from "../../linalg/vector";
-import { NO_PENALTY } from "./kkt";
+import { NO_PENALTY } from "./program-system";
 import { copyPoint, type Point } from "../../reduce/program";
-import type { RefinedKkt } from "./refined-kkt";
+import type { RefinedSystem } from "./refined-system";
 import { offer, type Session } from "./session";
 
 /** The proximal weight on free variables, and the inverse of the penalty on held rows. */
@@ -23,7 +23,7 @@ export class Polisher {
 
   constructor(
     private readonly session: Session,
-    private readonly kkt: RefinedKkt,
+    private readonly linear: RefinedSystem,
   ) {
     const { program } = session;
     this.point = program.createPoint();
@@ -45,7 +45,7 @@ export class Polisher {
       if (k < session.program.size) penalties[k] = isFree ? REGULARISATION : 1 / NO_PENALTY;
       else penalties[k] = isFree ? NO_PENALTY : 1 / REGULARISATION;
     }
-    if (!this.kkt.setPenalties(penalties, session.interrupted)) return false;
+    this.linear.setPenalties(penalties);
     this.hold(from);
     let error = this.findResidual();
     for (
@@ -84,7 +84,7 @@ export class Polisher {
 
   private takeStep(error: number): void {
     const { heldAt, rhs, point } = this;
-    this.kkt.solveTo(rhs, 1e-3 * error);
+    this.linear.solveTo(rhs, 1e-3 * error);
     for (let k = 0; k < heldAt.length; k++) {
       const isFree = Number.isNaN(heldAt[k]);
       if (k < point.x.length && isFree) point.x[k] += rhs[k];

@@ -13,8 +13,6 @@ export interface Session {
   accept(point: Point): boolean;
   /** Counts an iteration, and says whether to stop. Give the point if the gauge has just measured it. */
   step(measured?: Point): boolean;
-  /** Says whether to stop, for long work inside an iteration. */
-  readonly interrupted: () => boolean;
 }
 
 /** After `accepted`, the answer is the last point that was offered. After `stalled`, the phase can be run again. */

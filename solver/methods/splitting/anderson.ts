@@ -1,5 +1,7 @@
-import type { Arena } from "../../linalg/heap";
-import { axpy, combine, dot, norm2, scaleInto } from "../../linalg/vector";
+import { address, type Arena } from "../../linalg/heap";
+import { addMatrixVector, addTransposeVector } from "../../linalg/product";
+import { kernels } from "../../linalg/runtime";
+import { distance, fill, scaleInto } from "../../linalg/vector";
 
 /** Tikhonov weight of the least-squares problem, relative to its diagonal. */
 const REGULARISATION = 1e-10;
@@ -12,9 +14,10 @@ const LARGEST_WEIGHT = 1e4;
  * than the one before is given up for the plain step, so for a nonexpansive T the accepted ‖f‖ never rises.
  */
 export class Anderson {
-  private readonly residualSteps: Float64Array[];
-  private readonly imageSteps: Float64Array[];
-  private readonly residual: Float64Array;
+  /** The addresses of ΔF and ΔT, which have a column for each difference. */
+  private readonly residualSteps: number;
+  private readonly imageSteps: number;
+  private readonly products: Float64Array;
   private readonly lastResidual: Float64Array;
   private readonly lastImage: Float64Array;
   /** ΔF'ΔF and ΔF'f, kept up to date a column at a time. */
@@ -28,15 +31,14 @@ export class Anderson {
   private extrapolated = false;
 
   constructor(
-    size: number,
+    private readonly size: number,
     private readonly memory: number,
     arena: Arena,
   ) {
-    this.residualSteps = Array.from({ length: memory }, () => arena.vector(size));
-    this.imageSteps = Array.from({ length: memory }, () => arena.vector(size));
-    [this.residual, this.lastResidual, this.lastImage] = [arena.vector(size), arena.vector(size), arena.vector(size)];
+    [this.residualSteps, this.imageSteps] = [0, 1].map(() => address(arena.vector(size * memory)));
+    [this.lastResidual, this.lastImage, this.products] = [arena.vector(size), arena.vector(size), arena.vector(memory)];
     [this.gram, this.factor] = [new Float64Array(memory * memory), new Float64Array(memory * memory)];
-    [this.projections, this.weights] = [new Float64Array(memory), new Float64Array(memory)];
+    [this.projections, this.weights] = [new Float64Array(memory), arena.vector(memory)];
   }
 
   /** Forgets the history. Call it whenever T changes. */
@@ -47,43 +49,40 @@ export class Anderson {
 
   /**
    * Given `image` = T(`point`), overwrites `point` with the next point to apply T to. Returns false if `point` was an
-   * extrapolation that failed the safeguard, in which case what was computed from it is best ignored.
+   * extrapolation that failed the safeguard, in which case what was computed from it is best ignored. `norm` is ‖f‖.
    */
-  advance(point: Float64Array, image: Float64Array): boolean {
-    combine(1, image, -1, point, this.residual);
-    const norm = norm2(this.residual);
+  advance(point: Float64Array, image: Float64Array, norm = distance(image, point)): boolean {
+    const { size, memory } = this;
     if (this.extrapolated && !(norm <= this.lastNorm)) {
       scaleInto(1, this.lastImage, point);
       this.reset();
       return false;
     }
-    if (this.count >= 0) this.addDifference(image);
-    this.count++;
+    // The first point has nothing to differ from, and the next one overwrites what it leaves.
+    const slot = Math.max(0, this.count) % memory;
+    const [residualStep, imageStep] = [this.residualSteps + 8 * size * slot, this.imageSteps + 8 * size * slot];
+    const [lastResidual, lastImage] = [address(this.lastResidual), address(this.lastImage)];
+    kernels().takeDifferences(size, address(point), address(image), lastResidual, lastImage, residualStep, imageStep);
     this.lastNorm = norm;
-    scaleInto(1, this.residual, this.lastResidual);
-    scaleInto(1, image, this.lastImage);
-    scaleInto(1, image, point);
-
-    const used = Math.min(this.count, this.memory);
+    const used = Math.min(++this.count, memory);
+    if (used > 0) this.updateProducts(slot, used);
     this.extrapolated = used > 0 && this.solveWeights(used);
-    if (this.extrapolated) for (let k = 0; k < used; k++) axpy(-this.weights[k], this.imageSteps[k], point);
+    if (this.extrapolated) addMatrixVector(size, used, this.imageSteps, -1, address(this.weights), address(point));
     else if (used > 0) this.count = 0;
     return true;
   }
 
-  private addDifference(image: Float64Array): void {
-    const { memory, gram, projections } = this;
-    const slot = this.count % memory;
-    const step = this.residualSteps[slot];
-    combine(1, this.residual, -1, this.lastResidual, step);
-    combine(1, image, -1, this.lastImage, this.imageSteps[slot]);
-    for (let k = 0; k < Math.min(this.count + 1, memory); k++) {
-      const product = dot(this.residualSteps[k], step);
-      gram[k * memory + slot] = gram[slot * memory + k] = product;
+  private updateProducts(slot: number, used: number): void {
+    const { size, memory, gram, projections, products } = this;
+    const step = this.residualSteps + 8 * size * slot;
+    fill(0, products);
+    addTransposeVector(size, used, this.residualSteps, 1, step, address(products));
+    for (let k = 0; k < used; k++) {
+      gram[k * memory + slot] = gram[slot * memory + k] = products[k];
       // f = f_last + step, so the older projections need no pass of their own.
-      projections[k] += product;
+      projections[k] += products[k];
     }
-    projections[slot] = dot(step, this.residual);
+    projections[slot] = kernels().dot(size, step, address(this.lastResidual));
   }
 
   /** Solves the normal equations by Cholesky's method. False if they give nothing usable. */

@@ -1,12 +1,11 @@
 import { denseIn, multiply } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
 import { dense, type DenseMatrix } from "../../model/matrix";
+import { isDenseEnough } from "../../systems/costs";
 import type { Design } from "./design";
 
 /** A gathered panel of this many entries stays in cache. */
 const PANEL_ENTRIES = 1 << 17;
-/** Columns that store less than this share of their rows are multiplied as they are stored. */
-export const DENSE_SHARE = 0.15;
 
 /** Column i · column j is units[i] · units[j] · block[i, j − first], for first ≤ j and i ≤ j. */
 export interface ProductBlock {
@@ -20,7 +19,7 @@ export type CrossProducts = (columns: Int32Array, first: number, scratch: Arena)
 export function exactProducts(design: Design): CrossProducts {
   return (columns, first, scratch) => {
     const block = denseIn(scratch, columns.length, columns.length - first);
-    const isDense = design.entriesOf(columns) >= DENSE_SHARE * design.rows * columns.length;
+    const isDense = isDenseEnough(design.entriesOf(columns), design.rows, columns.length);
     (isDense && block.cols > 2 ? byPanels : byColumns)(design, columns, block, scratch);
     return { block, units: scratch.vector(columns.length).fill(1) };
   };

@@ -20,7 +20,7 @@ export interface KnownProducts {
  */
 export class FullGradient {
   readonly residual: Float64Array;
-  /** Of everything but the penalty. Exact wherever the excess is not negative, and on the columns asked for. */
+  /** Of everything but the shrinkage. Exact wherever the excess is not negative, and on the columns asked for. */
   readonly gradient: Float64Array;
   readonly optimality: Optimality;
   readonly known: KnownProducts;
@@ -39,7 +39,7 @@ export class FullGradient {
     [this.residual, this.change] = [arena.vector(rows), arena.vector(rows)];
     [this.gradient, this.work] = [arena.vector(cols), arena.vector(cols)];
     this.columns = arena.indices(cols);
-    this.optimality = new Optimality(problem.penalty, arena);
+    this.optimality = new Optimality(problem.shrinkage, arena);
     this.known = memory.products ??= this.firstPass(memory.arena);
   }
 

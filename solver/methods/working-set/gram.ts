@@ -1,5 +1,6 @@
 import { denseIn } from "../../linalg/dense";
 import { address, type Arena, withArena } from "../../linalg/heap";
+import { allowInterruption } from "../../linalg/interruption";
 import { kernels } from "../../linalg/runtime";
 import type { DenseMatrix } from "../../model/matrix";
 import type { CrossProducts } from "./cross-products";
@@ -28,20 +29,15 @@ export class Gram {
     this.positions.clear();
   }
 
-  /** A_W'A_W, made in `arena`, with its columns in the order returned. Nothing if it was told to stop. */
-  of(
-    wanted: Int32Array,
-    products: CrossProducts,
-    shouldStop: () => unknown,
-    arena: Arena,
-  ): { matrix: DenseMatrix; columns: Int32Array } | undefined {
+  /** A_W'A_W, made in `arena`, with its columns in the order returned. */
+  of(wanted: Int32Array, products: CrossProducts, arena: Arena): { matrix: DenseMatrix; columns: Int32Array } {
     const missing = wanted.filter((column) => !this.positions.has(column));
     if (this.positions.size + missing.length > wanted.length + SPARE_COLUMNS) this.keepOnly(wanted, arena);
     const known = this.positions.size;
     const all = arena.adoptIndices(Int32Array.from([...this.positions.keys(), ...missing]));
     this.reserve(all.length);
     for (let first = known; first < all.length; first += SLICE) {
-      if (shouldStop()) return undefined;
+      allowInterruption();
       this.append(all.subarray(0, first + SLICE), first, products);
     }
     const places = this.placesOf(wanted, arena);

@@ -1,27 +1,69 @@
 import type { Arena } from "../../linalg/heap";
+import { createOperator, type Operator } from "../../linalg/operator";
+import { fill, scaleInto } from "../../linalg/vector";
+import { productCost } from "../../systems/costs";
+import type { LinearSystem, SystemPlan } from "../../systems/linear-system";
 
-/** Overwrites `solution`, which holds a guess. An iterative solver shrinks the guess's residual by `reduction`. */
-export type Solver = (rightSide: Float64Array, solution: Float64Array, reduction: number) => void;
+/** Overwrites the right side. An iterative solver starts from the guess, and shrinks its residual by `reduction`. */
+export type Solver = LinearSystem["solve"];
 
-/** A_W'A_W for the columns W of a working set. Costs are in multiplications at the speed of a matrix-vector product. */
-export interface Hessian {
-  /** How its systems are solved, for the report. */
-  readonly method: string;
+/** A_W'A_W for the columns W of a working set, as a Gram matrix or as the columns themselves. */
+export class Hessian {
+  private readonly systems: LinearSystem[] = [];
+  private readonly operator: Operator;
+  /** Present unless the operator is the Gram matrix. */
+  private readonly image: Float64Array | undefined;
+  private readonly productCost: number;
+  private products = 0;
+
+  /** Conjugate gradients count as exhausted after `patience` products. */
+  constructor(
+    readonly plan: SystemPlan,
+    private readonly patience: number,
+    private readonly arena: Arena,
+  ) {
+    const { forms, groups } = plan.matrix;
+    const { map } = forms.at(0) ?? groups[0].parts[0];
+    this.operator = createOperator(map, arena);
+    if (forms.length === 0) this.image = arena.vector(map.rows);
+    this.productCost = productCost(plan.matrix);
+  }
+
   /** The cost of all that it and its solvers have done. */
-  readonly spent: number;
+  get spent(): number {
+    return this.systems.reduce((total, system) => total + system.spent, this.products * this.productCost);
+  }
+
   /** It has cost so much more than expected that another method deserves a look. */
-  readonly isExhausted?: boolean;
+  get isExhausted(): boolean {
+    return this.plan.backEnd === "iterative" && this.spent > this.patience * this.productCost;
+  }
+
   /** out = A_W'A_W · vector */
-  times(vector: Float64Array, out: Float64Array): void;
-  /** For (A_F'A_F + diag(shift)), where F is a rising list of positions in W. Nothing if that cannot be factored. */
-  solver(face: Int32Array, shift: Float64Array, arena: Arena): Solver | undefined;
-  /** Of making a solver for this many columns and using it once, to full accuracy. */
-  solverCost(size: number): number;
-}
+  times(vector: Float64Array, out: Float64Array): void {
+    const { operator, image } = this;
+    this.products++;
+    fill(0, out);
+    if (!image) return operator.addTo(1, vector, out);
+    fill(0, image);
+    operator.addTo(1, vector, image);
+    operator.addTransposeTo(1, image, out);
+  }
 
-/** A blocked factorisation or product multiplies about this many times faster than a matrix-vector product. */
-export const BLOCKED_SPEEDUP = 3;
+  /** A function that factors A_W'A_W + diag(shift), and has a factor of its own. An infinite shift holds its entry. */
+  createFactoriser(): (shift: Float64Array) => Solver {
+    let system: LinearSystem | undefined;
+    return (shift) => {
+      if (!system) this.systems.push((system = this.plan.create(this.arena)));
+      scaleInto(1, shift, this.plan.matrix.diagonal);
+      system.factor();
+      return system.solve.bind(system);
+    };
+  }
 
-export function choleskyCost(order: number): number {
-  return order ** 3 / (6 * BLOCKED_SPEEDUP) + 2 * order ** 2;
+  /** Of a factorisation with this many entries free, and one solve with it. */
+  solverCost(free: number): number {
+    const { cost, factorCostWith } = this.plan;
+    return (factorCostWith?.(free) ?? cost.factor) + cost.solve;
+  }
 }

@@ -1,16 +1,15 @@
-import type { Arena } from "../../linalg/heap";
-import type { Run } from "../method";
+import { Arena } from "../../linalg/heap";
+import { isSame } from "../../linalg/subsets";
 import type { KnownProducts } from "./full-gradient";
 import { Gram } from "./gram";
 import type { Block, LassoProblem } from "./problem";
 import { RoundedColumns } from "./rounded-columns";
 
-const CACHE_KEY = "lasso";
 /** A block this small, such as an intercept's column, may be built anew for each run, so it is compared by value. */
 const LARGEST_COPIED = 1 << 17;
 
-/** What one run of a sweep leaves to the next. All of it depends on the design matrix alone. */
-export class LassoMemory {
+/** What one solve of a prepared model leaves to the next. All of it depends on the design matrix alone. */
+export class Memory {
   readonly gram: Gram;
   /** Present as long as the Gram matrix is made of rounded columns. */
   rounded: RoundedColumns | undefined;
@@ -19,43 +18,41 @@ export class LassoMemory {
   rho: number | undefined;
   /** How many products a round by conjugate gradients is expected to take, at most. */
   patience = 150;
-  hasSparseFactor = false;
   /** The last working set. */
   members: Int32Array = new Int32Array(0);
-  private blocks: Block[] = [];
-  private readonly sizes: string;
 
-  private constructor(
-    problem: LassoProblem,
+  constructor(
+    cols: number,
     readonly arena: Arena,
   ) {
     this.gram = new Gram(arena);
-    this.rounded = new RoundedColumns(problem.linear.length, arena);
-    this.sizes = sizesOf(problem);
-  }
-
-  /** The last run's memory if its matrix was the same, else an empty one. */
-  static for(problem: LassoProblem, { cache, arena }: Run): LassoMemory {
-    const { blocks } = problem;
-    const stored = cache?.entries.get(CACHE_KEY);
-    if (stored instanceof LassoMemory && stored.sizes === sizesOf(problem)) {
-      if (blocks.every((block, k) => isSameBlock(block, stored.blocks[k]))) return stored;
-    }
-    if (!cache || stored) {
-      // A sweep that has changed the matrix once will do so again, and nothing in its arena is freed before its end.
-      cache?.entries.set(CACHE_KEY, "changing");
-      return new LassoMemory(problem, arena);
-    }
-    const memory = new LassoMemory(problem, cache.arena);
-    memory.blocks = blocks.map(copyIfSmall);
-    cache.entries.set(CACHE_KEY, memory);
-    return memory;
+    this.rounded = new RoundedColumns(cols, arena);
   }
 
   /** For columns so nearly dependent that rounding them misleads, or where it saves nothing. */
   stopRounding(): void {
     if (this.rounded) this.gram.clear();
     this.rounded = undefined;
+  }
+}
+
+/** Keeps a memory for as long as the design matrix is the same, whatever else changes. */
+export class MemoryStore {
+  private readonly arena = new Arena();
+  private last: { memory: Memory; sizes: string; blocks: Block[] } | undefined;
+
+  memoryFor(problem: LassoProblem): Memory {
+    const { last } = this;
+    const [sizes, { blocks }] = [sizesOf(problem), problem];
+    if (last?.sizes === sizes && blocks.every((block, k) => isSameBlock(block, last.blocks[k]))) return last.memory;
+    this.clear();
+    this.last = { memory: new Memory(problem.linear.length, this.arena), sizes, blocks: blocks.map(copyIfSmall) };
+    return this.last.memory;
+  }
+
+  clear(): void {
+    this.last = undefined;
+    this.arena.dispose();
   }
 }
 
@@ -76,15 +73,9 @@ function isSameBlock(a: Block, b: Block): boolean {
   if (a.map.kind !== b.map.kind || a.map.rows !== b.map.rows || a.map.cols !== b.map.cols) return false;
   const others = arraysOf(b);
   const isLarge = a.map.values.length > LARGEST_COPIED;
-  return arraysOf(a).every((array, k) => (isLarge ? array === others[k] : isEqual(array, others[k])));
+  return arraysOf(a).every((array, k) => (isLarge ? array === others[k] : isSame(array, others[k])));
 }
 
 function arraysOf({ map }: Block): (Float64Array | Int32Array)[] {
   return map.kind === "dense" ? [map.values] : [map.values, map.rowIndex, map.columnStart];
-}
-
-function isEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }

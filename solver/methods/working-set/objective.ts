@@ -1,7 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { dot, norm2 } from "../../linalg/vector";
 import type { Groups } from "../../atoms/joint/group-norm";
-import { createPenalty, type Penalty } from "./penalty";
+import { createShrinkage, type FlatShrinkage } from "./shrinkage";
 import type { LassoProblem } from "./problem";
 
 export interface Standing {
@@ -14,7 +14,7 @@ export interface Standing {
 
 /** Evaluates the objective, and the sizes against which a point's optimality is judged. */
 export class ObjectiveMeter {
-  private readonly penalty: Penalty;
+  private readonly shrinkage: FlatShrinkage;
   private readonly offsetNorm: number;
 
   constructor(
@@ -22,7 +22,7 @@ export class ObjectiveMeter {
     private readonly metric: Float64Array,
     arena: Arena,
   ) {
-    this.penalty = createPenalty(problem.penalty, arena);
+    this.shrinkage = createShrinkage(problem.shrinkage, arena);
     this.offsetNorm = norm2(arena.copy(problem.offset));
   }
 
@@ -39,7 +39,7 @@ export class ObjectiveMeter {
       length += Math.abs(x[j]) * Math.sqrt(this.metric[j]);
       squaredLength += x[j] * x[j] * this.metric[j];
     }
-    const rest = linearValue + this.penalty.value(x);
+    const rest = linearValue + this.shrinkage.value(x);
     return {
       objective: constant + squares / 2 + rest,
       scale: Math.min(Math.sqrt(squares), length > 0 ? Math.abs(squares / 2 + rest) / length : Infinity),
@@ -49,7 +49,7 @@ export class ObjectiveMeter {
 }
 
 /** The Hessian's diagonal, made equal within each group, and positive where a column is zero. */
-export function metricOf({ ridge, penalty: { groups } }: LassoProblem, squaredNorms: Float64Array): Float64Array {
+export function metricOf({ ridge, shrinkage: { groups } }: LassoProblem, squaredNorms: Float64Array): Float64Array {
   const metric = new Float64Array(ridge.length);
   for (let j = 0; j < metric.length; j++) metric[j] = squaredNorms[j] + ridge[j];
   if (groups) averageOverGroups(metric, groups);

@@ -2,11 +2,11 @@ import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { axpy } from "../../linalg/vector";
 import type { Groups } from "../../atoms/joint/group-norm";
-import type { PenaltyTables } from "./penalty";
+import type { ShrinkageTables } from "./shrinkage";
 
-/** Measures 0 ∈ g + ∂penalty(x) entry by entry. A prox leaves x exactly on its kinks and bounds, so this is exact. */
+/** Measures 0 ∈ g + ∂shrinkage(x) entry by entry. A prox leaves x exactly on its kinks and bounds, so this is exact. */
 export class Optimality {
-  /** The least element of g + ∂penalty(x). */
+  /** The least element of g + ∂shrinkage(x). */
   readonly residual: Float64Array;
   /**
    * How far the entry, or its group, is from optimal. Where it is held at a kink or a bound this is negative: minus the
@@ -21,10 +21,10 @@ export class Optimality {
   private readonly groupExcess: Float64Array;
 
   constructor(
-    private readonly penalty: PenaltyTables,
+    private readonly shrinkage: ShrinkageTables,
     arena: Arena,
   ) {
-    const { hinges, bounds, groups } = penalty;
+    const { hinges, bounds, groups } = shrinkage;
     const vector = (): Float64Array => arena.vector(bounds.lower.length);
     [this.residual, this.excess, this.below, this.above] = [vector(), vector(), vector(), vector()];
     const [kink, left, right, lower, upper] = [hinges.kink, hinges.left, hinges.right, bounds.lower, bounds.upper].map(
@@ -38,7 +38,7 @@ export class Optimality {
   /** With a `doubt` about each entry of the gradient, the excess is the most that it may be. */
   measure(x: Float64Array, gradient: Float64Array, doubt?: Float64Array): void {
     const { below, above, residual, excess } = this;
-    const { groups } = this.penalty;
+    const { groups } = this.shrinkage;
     this.findSlopes(x);
     if (groups) this.addGroupSlopes(x, groups);
     kernels().intervalResiduals(

@@ -1,10 +1,12 @@
-import { Arena } from "../../linalg/heap";
+import type { Arena } from "../../linalg/heap";
+import { allowInterruption } from "../../linalg/interruption";
+import { pick, scatter } from "../../linalg/subsets";
 import { axpy, dot } from "../../linalg/vector";
 import type { Solver } from "./hessian";
 import type { Subproblem } from "./subproblem";
 
-/** Relative shifts of the diagonal, tried in turn. They make a face with dependent columns solvable. */
-const SHIFTS = [1e-12, 1e-9, 1e-6];
+/** A relative shift of the diagonal, which makes a face with dependent columns solvable. */
+const SHIFT = 1e-12;
 const BACKTRACKING = 0.3;
 const MAXIMUM_TRIALS = 6;
 
@@ -25,8 +27,7 @@ export class Polish {
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly members: Int32Array;
-  private factored: { face: Int32Array; solve: Solver } | undefined;
-  private readonly factorArena = new Arena();
+  private readonly factorise: (shift: Float64Array) => Solver;
   /** After a step that was cut short, the face is not yet at its minimum, so no entry joins it. */
   private mayRelease = true;
 
@@ -37,11 +38,8 @@ export class Polish {
     const vector = (): Float64Array => arena.vector(problem.size);
     [this.point, this.gradient, this.move, this.curved] = [vector(), vector(), vector(), vector()];
     [this.descent, this.direction, this.low, this.high] = [vector(), vector(), vector(), vector()];
+    this.factorise = problem.hessian.createFactoriser();
     this.members = new Int32Array(problem.size);
-  }
-
-  dispose(): void {
-    this.factorArena.dispose();
   }
 
   startFrom(point: Float64Array, gradient: Float64Array, value: number): void {
@@ -52,10 +50,11 @@ export class Polish {
   }
 
   /** Takes steps until the violation is within the target, which it reports, or until they have cost `budget`. */
-  run(target: number, budget: number, shouldStop: () => unknown): boolean {
+  run(target: number, budget: number): boolean {
     const { hessian } = this.problem;
     const limit = hessian.spent + budget;
-    while (hessian.spent < limit && !shouldStop()) {
+    while (hessian.spent < limit) {
+      allowInterruption();
       const moved = this.step(target);
       if (this.problem.violation(this.point, this.gradient) <= target) return true;
       if (!moved && this.mayRelease) return false;
@@ -66,11 +65,10 @@ export class Polish {
 
   private step(target: number): boolean {
     const face = this.chooseFace(target);
-    const solve = face.length > 0 ? this.solverFor(face) : undefined;
-    if (!solve) return false;
+    if (face.length === 0) return false;
     const violation = this.problem.violation(this.point, this.gradient);
     const reduction = Math.min(0.1, Math.max(0.01, (0.3 * target) / violation));
-    solve(this.descent.subarray(0, face.length), this.direction.subarray(0, face.length).fill(0), reduction);
+    this.findDirection(face, reduction);
     const reach = this.reach(face);
     for (let trial = 0, length = 1; ; trial++, length *= BACKTRACKING) {
       const isLast = length <= reach || trial === MAXIMUM_TRIALS;
@@ -111,19 +109,14 @@ export class Polish {
     return end;
   }
 
-  private solverFor(face: Int32Array): Solver | undefined {
-    const { hessian, ridge, metric } = this.problem;
-    const last = this.factored;
-    if (last?.face.length === face.length && last.face.every((k, at) => k === face[at])) return last.solve;
-    this.factored = undefined;
-    for (const share of SHIFTS) {
-      this.factorArena.dispose();
-      const shift = this.factorArena.vector(face.length);
-      face.forEach((k, at) => (shift[at] = ridge[k] + share * metric[k]));
-      const solve = hessian.solver(face, shift, this.factorArena);
-      if (solve) return (this.factored = { face: face.slice(), solve }).solve;
-    }
-    return undefined;
+  /** The Newton step on the face, with the other entries held. */
+  private findDirection(face: Int32Array, reduction: number): void {
+    const { ridge, metric } = this.problem;
+    const { move: shift, curved: step } = this;
+    shift.fill(Infinity);
+    for (const k of face) shift[k] = ridge[k] + SHIFT * metric[k];
+    this.factorise(shift)(scatter(this.descent, face, step.fill(0)), reduction);
+    pick(step, face, this.direction);
   }
 
   /** The length at which the first entry that moves at all meets the end of its piece. */

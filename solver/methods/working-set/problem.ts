@@ -8,7 +8,7 @@ import { picksOf } from "../../atoms/joint/picks";
 import { gatherShrinkage } from "../../atoms/joint/shrinkage";
 import type { Composite } from "../../reduce/composite";
 import { concatenate } from "../../reduce/stacking/runs";
-import type { PenaltyTables } from "./penalty";
+import type { ShrinkageTables } from "./shrinkage";
 
 /** A Kronecker product with more entries than this is not worth writing out. */
 const LARGEST_EXPANDED = 4e6;
@@ -21,7 +21,7 @@ export interface Block {
   map: DenseMatrix | SparseMatrix;
 }
 
-/** minimize ½‖Ax + offset‖² + ½ Σ ridge_j (x_j − centre_j)² + linear'x + constant + penalty(x), with A made of blocks. */
+/** minimize ½‖Ax + offset‖² + ½ Σ ridge_j (x_j − centre_j)² + linear'x + constant + shrinkage(x), with A made of blocks. */
 export interface LassoProblem {
   blocks: Block[];
   offset: Float64Array;
@@ -29,7 +29,7 @@ export interface LassoProblem {
   centre: Float64Array;
   linear: Float64Array;
   constant: number;
-  penalty: PenaltyTables;
+  shrinkage: ShrinkageTables;
 }
 
 /** The model as least squares with shrinkage, if it is that and is sure to have a minimum. */
@@ -38,8 +38,8 @@ export function asLasso(model: Composite): LassoProblem | undefined {
   if (constraints.length > 0 || model.coupled.length > 0 || model.smooth.length === 0) return undefined;
   const curvatures = model.smooth.flatMap(({ terms }) => uniformCurvature(terms[0]) ?? []);
   if (curvatures.length < model.smooth.length) return undefined;
-  const penalty = flatPenalty(model);
-  if (!penalty) return undefined;
+  const shrinkage = flatShrinkage(model);
+  if (!shrinkage) return undefined;
 
   const size = flatSize(variables);
   const [ridge, centre] = [new Float64Array(size), new Float64Array(size)];
@@ -58,25 +58,25 @@ export function asLasso(model: Composite): LassoProblem | undefined {
     offsets.push(constant.map((entry) => root * entry));
     row += constant.length;
   }
-  const problem = { ...squares, offset: concatenate(offsets), penalty };
+  const problem = { ...squares, offset: concatenate(offsets), shrinkage };
   return hasMinimum(problem) ? problem : undefined;
 }
 
 /** The own functions as one function of the flat vector, if they are all shrinkage and bounds, with some shrinkage. */
-function flatPenalty({ problem: { variables }, own }: Composite): PenaltyTables | undefined {
+function flatShrinkage({ problem: { variables }, own }: Composite): ShrinkageTables | undefined {
   if (own.every(({ terms }) => terms.length === 0)) return undefined;
   const size = flatSize(variables);
   const hinges: PickedHinges[] = [];
   const groupsOf: { offset: number; groups: Groups }[] = [];
   for (const [k, variable] of variables.entries()) {
     const { offset } = variable;
-    const shrinkage = gatherShrinkage(variable, own[k].terms);
-    if (variable.symmetric || shrinkage.terms.length < own[k].terms.length) return undefined;
-    for (const { picks, left, right } of shrinkage.hinges) {
+    const gathered = gatherShrinkage(variable, own[k].terms);
+    if (variable.symmetric || gathered.terms.length < own[k].terms.length) return undefined;
+    for (const { picks, left, right } of gathered.hinges) {
       const entry = offset === 0 ? picks.entry : picks.entry.map((local) => local + offset);
       hinges.push({ picks: { ...picks, entry }, left, right });
     }
-    if (shrinkage.groups) groupsOf.push({ offset, groups: shrinkage.groups });
+    if (gathered.groups) groupsOf.push({ offset, groups: gathered.groups });
   }
   const bounds = {
     lower: concatenate(variables.map(({ lower }) => lower)),
@@ -138,7 +138,7 @@ function blocksOf(place: Omit<Block, "map">, map: LinearMap): Block[] | undefine
 }
 
 /** This engine has no certificates. So no box may be empty, and each entry's own cost must be bounded below. */
-function hasMinimum({ ridge, linear, penalty: { hinges, bounds } }: LassoProblem): boolean {
+function hasMinimum({ ridge, linear, shrinkage: { hinges, bounds } }: LassoProblem): boolean {
   for (let j = 0; j < linear.length; j++) {
     if (!(bounds.lower[j] <= bounds.upper[j]) || bounds.lower[j] === Infinity || bounds.upper[j] === -Infinity)
       return false;

@@ -1,10 +1,13 @@
 import type { Arena } from "../../linalg/heap";
 import type { Monitor, Stop } from "../monitor/monitor";
+import { SplittingLoop } from "../splitting/loop";
+import { PenaltyRule } from "../splitting/penalty-rule";
 import { Polish } from "./polish";
-import { RhoRule } from "./rho-rule";
-import { Splitting } from "./splitting";
+import { RoundBlocks } from "./round-blocks";
 import type { Subproblem } from "./subproblem";
 
+/** Relative to the Hessian's diagonal. */
+export const NATURAL_RHO = 0.1;
 const CHECK_INTERVAL = 5;
 /** The face counts as found when fewer than this share of its entries came or went since the last check. */
 const SETTLED_SHARE = 0.05;
@@ -20,7 +23,7 @@ export interface RoundHooks {
   monitor: Monitor;
   /** Called after each iteration. */
   record(round: RoundSolver): void;
-  rhoChanged(rho: number): void;
+  rhoChanged: (rho: number) => void;
 }
 
 /**
@@ -28,9 +31,9 @@ export interface RoundHooks {
  * for about as much work as ADMM has had. Neither disturbs the other, so each keeps its own guarantee of convergence.
  */
 export class RoundSolver {
-  readonly splitting: Splitting;
+  readonly blocks: RoundBlocks;
+  readonly loop: SplittingLoop;
   private readonly polish: Polish | undefined;
-  private readonly rhoRule: RhoRule;
   private readonly gradient: Float64Array;
   private readonly wasInside: Uint8Array;
   private polishCost = 0;
@@ -41,44 +44,38 @@ export class RoundSolver {
     private readonly hooks: RoundHooks,
     arena: Arena,
   ) {
-    this.splitting = new Splitting(problem, rho, arena);
+    this.blocks = new RoundBlocks(problem, arena);
+    const rule = new PenaltyRule({ base: problem.metric, naturalRho: NATURAL_RHO }, this.blocks.vectors, rho, arena);
+    rule.onChange = hooks.rhoChanged;
+    this.loop = new SplittingLoop(this.blocks, rule, arena);
     // With a group norm the objective is not quadratic on a face.
     this.polish = problem.tables.groups ? undefined : new Polish(problem, arena);
-    this.rhoRule = new RhoRule(problem.metric, arena);
     this.gradient = arena.vector(problem.size);
     this.wasInside = new Uint8Array(problem.size);
   }
 
-  dispose(): void {
-    this.splitting.dispose();
-    this.polish?.dispose();
-  }
-
   /** From an anchor that an earlier polish left on the right face: usually one solve with the factor at hand. */
   refine(target: number): RoundEnding | undefined {
-    const { polish, problem, hooks } = this;
+    const { polish, problem } = this;
     if (!polish) return undefined;
     polish.startFrom(
       problem.anchor,
       problem.anchorGradient,
-      problem.anchorValue + problem.penalty.value(problem.anchor),
+      problem.anchorValue + problem.shrinkage.value(problem.anchor),
     );
-    const done = polish.run(target, POLISH_STEPS * problem.hessian.solverCost(problem.size), () =>
-      hooks.monitor.poll(),
-    );
+    const done = polish.run(target, POLISH_STEPS * problem.hessian.solverCost(problem.size));
     return done ? { point: polish.point, reason: "polished" } : undefined;
   }
 
   solve(target: number, iterations: number): RoundEnding {
-    const { splitting, problem, hooks, gradient, polish } = this;
-    const { z } = splitting;
-    splitting.restart();
-    this.rhoRule.restart(splitting);
+    const { loop, blocks, problem, hooks, gradient, polish } = this;
+    const z = blocks.vectors.copy;
+    loop.start(blocks.load());
     this.surveyFace(z);
     if (polish) polish.value = Infinity;
     for (let iteration = 1; ; iteration++) {
-      splitting.iterate();
-      const stop = hooks.monitor.step(splitting.primal, splitting.dual, splitting.objective);
+      loop.step();
+      const stop = hooks.monitor.step(loop.primalResidual, loop.dualResidual, blocks.objective());
       hooks.record(this);
       if (stop) return { point: z, reason: stop };
       if (iteration % CHECK_INTERVAL !== 0) continue;
@@ -88,16 +85,12 @@ export class RoundSolver {
       if (polish && this.tryPolish(polish, value, target)) return { point: polish.point, reason: "polished" };
       if (iteration >= iterations || problem.hessian.isExhausted)
         return { point: polish && polish.value < value ? polish.point : z, reason: "budget" };
-      const rho = this.rhoRule.propose(splitting, iteration);
-      if (rho === undefined) continue;
-      splitting.setRho(rho);
-      hooks.rhoChanged(rho);
     }
   }
 
   private tryPolish(polish: Polish, value: number, target: number): boolean {
     const { hessian } = this.problem;
-    const { z } = this.splitting;
+    const z = this.blocks.vectors.copy;
     const { size, changes } = this.surveyFace(z);
     const stepCost = hessian.solverCost(size);
     const credit = hessian.spent - 2 * this.polishCost;
@@ -105,12 +98,12 @@ export class RoundSolver {
     if (credit < (isSettled ? 1 : 2 * POLISH_STEPS) * stepCost) return false;
     if (value < polish.value) polish.startFrom(z, this.gradient, value);
     const before = hessian.spent;
-    const done = polish.run(target, Math.max(credit, POLISH_STEPS * stepCost), () => this.hooks.monitor.poll());
+    const done = polish.run(target, Math.max(credit, POLISH_STEPS * stepCost));
     this.polishCost += hessian.spent - before;
     return done;
   }
 
-  /** How many entries are inside a piece of the penalty, and for how many that has changed since the last survey. */
+  /** How many entries are inside a piece of the shrinkage, and for how many that has changed since the last survey. */
   private surveyFace(point: Float64Array): { size: number; changes: number } {
     const { optimality } = this.problem;
     optimality.findSlopes(point);

@@ -2,26 +2,26 @@ import type { Arena } from "../../linalg/heap";
 import { addProducts, axpy, combine, dot } from "../../linalg/vector";
 import type { Hessian } from "./hessian";
 import { Optimality } from "./optimality";
-import { createPenalty, type Penalty, type PenaltyTables, restrictPenalty } from "./penalty";
+import { createShrinkage, type FlatShrinkage, type ShrinkageTables, restrictShrinkage } from "./shrinkage";
 import type { LassoProblem } from "./problem";
 import { pick } from "../../linalg/subsets";
 
 /**
  * The problem in the entries of a working set, with the others held still, and expanded about an anchor:
- * objective(anchor) + g'δ + ½δ'Hδ + penalty(anchor + δ) − penalty(anchor). Since g is exact, solving it again from
+ * objective(anchor) + g'δ + ½δ'Hδ + shrinkage(anchor + δ) − shrinkage(anchor). Since g is exact, solving it again from
  * its own answer removes any error that H brought in.
  */
 export class Subproblem {
   readonly size: number;
-  readonly tables: PenaltyTables;
-  readonly penalty: Penalty;
+  readonly tables: ShrinkageTables;
+  readonly shrinkage: FlatShrinkage;
   readonly optimality: Optimality;
   readonly ridge: Float64Array;
   /** The diagonal of H, or its mean over a group. Norms and penalties are taken in this metric. */
   readonly metric: Float64Array;
   readonly anchor: Float64Array;
   readonly anchorGradient: Float64Array;
-  /** The objective at the anchor, less the working set's penalty there. */
+  /** The objective at the anchor, less the working set's shrinkage there. */
   anchorValue = 0;
   private readonly offset: Float64Array;
 
@@ -34,8 +34,8 @@ export class Subproblem {
   ) {
     const vector = (): Float64Array => arena.vector(columns.length);
     this.size = columns.length;
-    this.tables = restrictPenalty(problem.penalty, columns);
-    this.penalty = createPenalty(this.tables, arena);
+    this.tables = restrictShrinkage(problem.shrinkage, columns);
+    this.shrinkage = createShrinkage(this.tables, arena);
     this.optimality = new Optimality(this.tables, arena);
     this.ridge = pick(problem.ridge, columns, vector());
     this.metric = pick(metric, columns, vector());
@@ -46,7 +46,7 @@ export class Subproblem {
   anchorAt(x: Float64Array, gradient: Float64Array, objective: number): void {
     pick(x, this.columns, this.anchor);
     pick(gradient, this.columns, this.anchorGradient);
-    this.anchorValue = objective - this.penalty.value(this.anchor);
+    this.anchorValue = objective - this.shrinkage.value(this.anchor);
   }
 
   /** out = H · vector */
@@ -61,7 +61,7 @@ export class Subproblem {
     this.curvatureTimes(this.offset, gradient);
     const smooth = dot(this.offset, this.anchorGradient) + dot(this.offset, gradient) / 2;
     axpy(1, this.anchorGradient, gradient);
-    return this.anchorValue + smooth + this.penalty.value(point);
+    return this.anchorValue + smooth + this.shrinkage.value(point);
   }
 
   /** The largest failure of the optimality condition, in the metric. */

@@ -1,4 +1,4 @@
-import { DENSE_SHARE } from "./cross-products";
+import { isDenseEnough } from "../../systems/costs";
 import type { Design } from "./design";
 import type { Optimality } from "./optimality";
 
@@ -7,7 +7,7 @@ const LINGERING = 0.1;
 
 /** As many columns as make a round cost about one pass over the matrix: its cost is quadratic in them if they are dense. */
 export function firstQuota({ rows, cols, meanLength }: Design): number {
-  const isDense = meanLength >= DENSE_SHARE * rows;
+  const isDense = isDenseEnough(meanLength, rows, 1);
   return Math.ceil(Math.max(32, 3 * Math.sqrt(cols), isDense ? 0 : cols / 50));
 }
 

@@ -31,11 +31,13 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
   private readonly written = new Map<Term, WrittenTerm>();
   /** The model whose terms were written, and the costs and the constant that they added. */
   private source: { model: Composite; linear: Float64Array; constant: number };
+  private latest: Composite;
   private readonly candidate: Candidate;
   private readonly point: Point;
 
   constructor(model: Composite, arena: Arena) {
     [this.reduced, this.source] = this.write(model);
+    this.latest = model;
     this.candidate = createCandidate(model, arena);
     this.point = createPoint(this.reduced, arena);
   }
@@ -43,6 +45,8 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
   update(model: Composite): void {
     const { source, reduced } = this;
     const { variables, constraints, objective } = model.problem;
+    if (model === this.latest) return;
+    this.latest = model;
     if (!haveSameTerms(source.model.problem, model.problem)) {
       [this.reduced, this.source] = this.write(model);
       return;

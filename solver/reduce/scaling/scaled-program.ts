@@ -15,7 +15,7 @@ export class ScaledProgram implements Program {
   readonly entries: number;
   readonly hessian: SparseMatrix;
   readonly linear: Float64Array;
-  readonly constant: number;
+  constant = 0;
   readonly matrix: SparseMatrix;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -25,10 +25,11 @@ export class ScaledProgram implements Program {
   /** The original value of each entry's unit, and of the objective's. */
   readonly units: EntryVector;
   readonly objectiveUnit: number;
+  private readonly slopeUnits: Float64Array;
 
   constructor(
     program: Program,
-    private readonly arena: Arena,
+    private arena: Arena,
   ) {
     const { units, objectiveUnit } = equilibrate(program);
     this.size = program.linear.length;
@@ -37,18 +38,29 @@ export class ScaledProgram implements Program {
     this.units.all.set(units);
     this.cones = program.cones;
     this.objectiveUnit = objectiveUnit;
-    const { all, variables, rows } = this.units;
-    const slopeUnits = arena.vector(this.size).fill(objectiveUnit);
+    const { variables, rows } = this.units;
+    const slopeUnits = (this.slopeUnits = arena.vector(this.size).fill(objectiveUnit));
     divideEntries(slopeUnits, variables, slopeUnits);
     this.hessian = inUnits(program.hessian, slopeUnits, variables, arena);
     this.matrix = inUnits(program.matrix, rows, variables, arena);
-    [this.linear, this.lower, this.upper] = [program.linear, program.lower, program.upper].map((v) => arena.copy(v));
-    divideEntries(this.linear, slopeUnits, this.linear);
-    divideEntries(this.lower, all, this.lower);
-    divideEntries(this.upper, all, this.upper);
-    this.constant = program.constant / objectiveUnit;
+    [this.linear, this.lower, this.upper] = [this.size, this.entries, this.entries].map((length) =>
+      arena.vector(length),
+    );
+    this.update(program, arena);
     this.hessianOperator = createOperator(this.hessian, arena);
     this.matrixOperator = createOperator(this.matrix, arena);
+  }
+
+  /** Takes new costs and bounds in the same units. Vectors and points are from now on made in this arena. */
+  update({ linear, constant, lower, upper }: Program, arena: Arena): void {
+    this.arena = arena;
+    this.linear.set(linear);
+    this.lower.set(lower);
+    this.upper.set(upper);
+    divideEntries(this.linear, this.slopeUnits, this.linear);
+    divideEntries(this.lower, this.units.all, this.lower);
+    divideEntries(this.upper, this.units.all, this.upper);
+    this.constant = constant / this.objectiveUnit;
   }
 
   createVector(): EntryVector {

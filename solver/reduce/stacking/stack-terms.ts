@@ -1,6 +1,7 @@
-import { isAll, picksOf } from "../../atoms/joint/picks";
+import { picksOf } from "../../atoms/joint/picks";
 import { stackCalls, stackingKey } from "../../atoms/stack";
 import { traitsOf } from "../../atoms/terms";
+import { isAll } from "../../linalg/subsets";
 import { sizeOf, type Term } from "../../model/problem";
 import type { Layout } from "./layout";
 import { concatenate } from "./runs";

@@ -27,7 +27,7 @@ interface Plan {
 export const stacking: Rewrite<Problem, PrimalDual> = {
   accepts: ({ variables, objective, constraints }) =>
     Math.max(variables.length, objective.terms.length, constraints.length) >= MANY,
-  apply: (problem) => keepingPoints(problem, stack),
+  apply: keepingPoints(stack),
 };
 
 function stack(problem: Problem): Problem {

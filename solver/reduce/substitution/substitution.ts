@@ -5,15 +5,17 @@ import type { Batch } from "../../linalg/parallel/batch";
 import { axpy, combine, scaleInto } from "../../linalg/vector";
 import { sizeOf, type Shape } from "../../model/problem";
 import { createCandidate } from "../candidate";
-import type { Candidate, Composite, SmoothPiece } from "../composite";
+import type { Candidate, Composite, SmoothPiece, SplitCandidate } from "../composite";
 import { batchOf, EvaluatedPiece } from "../evaluated-piece";
+import { reapplied, type Rewrite } from "../reduction";
 import { findDefinitions } from "./definitions";
 import { substitute } from "./substitute";
 
-/** A candidate that also has each coupled piece's last prox output, where its zeros and bounds are exact. */
-export interface SplitCandidate extends Candidate {
-  copies?: Float64Array[];
-}
+/** Removes the variables that an equation defines, such as residuals and consensus copies, with those equations. */
+export const substitution: Rewrite<Composite, SplitCandidate> = {
+  accepts: (model) => findDefinitions(model).length > 0,
+  apply: reapplied((model, arena) => new Substitution(model, arena)),
+};
 
 interface Eliminated {
   offset: number;
@@ -35,9 +37,8 @@ interface Stretch {
 }
 
 /** A model with its defined variables substituted away, and the way between the points of the two. */
-export class Reduction {
+class Substitution {
   readonly reduced: Composite;
-  readonly eliminatedNames: string[];
   private readonly full: Candidate;
   private readonly gradient: Float64Array;
   private readonly eliminated: Eliminated[];
@@ -54,10 +55,9 @@ export class Reduction {
   ) {
     const { variables, constraints } = model.problem;
     const definitions = findDefinitions(model);
-    this.reduced = definitions.length > 0 ? substitute(model, definitions, arena) : model;
-    this.eliminatedNames = definitions.map(({ variable }) => variables[variable].name);
+    this.reduced = substitute(model, definitions, arena);
     const full = (this.full = createCandidate(model, arena));
-    this.gradient = arena.vector(definitions.length > 0 ? full.x.length : 0);
+    this.gradient = arena.vector(full.x.length);
 
     let nextPiece = model.coupled.length;
     this.eliminated = definitions.map(({ variable, constraint, scale, value }) => ({
@@ -84,12 +84,7 @@ export class Reduction {
     );
   }
 
-  /**
-   * The full model's x alone. It is overwritten by the next call, as is the result of `restore`. An eliminated variable
-   * belongs to ADMM's first block, so given that block's x, its equation shows how far apart the two blocks still are.
-   */
-  restorePrimal({ x, copies }: Pick<SplitCandidate, "x" | "copies">, firstBlock = x): Float64Array {
-    if (this.eliminated.length === 0) return x;
+  private restorePrimal({ x, copies, firstBlock = x }: SplitCandidate): void {
     this.scatter(firstBlock);
     for (const { operator, constant, values, piece } of this.eliminated) {
       const copy = piece === undefined ? undefined : copies?.[piece];
@@ -97,13 +92,12 @@ export class Reduction {
       if (!copy) operator.addTo(1, this.full.x, values);
     }
     if (firstBlock !== x) this.scatter(x);
-    return this.full.x;
   }
 
   /** A defining equation's multiplier is what makes its variable stationary: gradient + own subgradient = scale · y. */
-  restore(point: SplitCandidate, firstBlock?: Float64Array): Candidate {
-    if (this.eliminated.length === 0) return point;
-    this.restorePrimal(point, firstBlock);
+  invert(point: SplitCandidate): Candidate {
+    this.restorePrimal(point);
+    if (point.skipsDuals) return this.full;
     for (const { full, offset } of this.keptRows) full.set(point.y.subarray(offset, offset + full.length));
     this.full.subgradients.forEach((subgradient, k) => subgradient.set(point.subgradients[k]));
     this.measureGradient();
@@ -114,8 +108,7 @@ export class Reduction {
     return this.full;
   }
 
-  reduce(point: Candidate): Candidate {
-    if (this.eliminated.length === 0) return point;
+  forward(point: Candidate): Candidate {
     const result = createCandidate(this.reduced, this.arena);
     this.full.x.set(point.x);
     this.full.y.set(point.y);

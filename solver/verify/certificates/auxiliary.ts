@@ -1,12 +1,12 @@
 import { withArena } from "../../linalg/heap";
-import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
+import { Interruption, watched } from "../../methods/interruption";
 import type { Monitor } from "../../methods/monitor/monitor";
 import { finish } from "../../methods/interior/finish";
 import { finishingCost } from "../../methods/interior/phase";
 import { Gauge } from "../../methods/program/gauge";
-import { FactoredKkt, planKkt } from "../../methods/program/kkt";
+import { planProgram, ProgramSystem } from "../../methods/program/program-system";
 import type { Point, Program } from "../../reduce/program";
-import { RefinedKkt } from "../../methods/program/refined-kkt";
+import { RefinedSystem } from "../../methods/program/refined-system";
 import { ScaledProgram } from "../../reduce/scaling/scaled-program";
 
 const TOLERANCE = 1e-7;
@@ -25,6 +25,15 @@ export function effortOf(monitor: Monitor, flops = Infinity, steps = 4096): Effo
   return { flops, steps, interrupted: () => monitor.poll() !== undefined };
 }
 
+/** Nothing if the effort ran out in the middle of a factorisation. */
+export function withEffort<Result>(
+  { interrupted }: Pick<Effort, "interrupted">,
+  work: () => Result,
+): Result | undefined {
+  const result = watched({ poll: () => (interrupted() ? "cancelled" : undefined) }, work);
+  return result instanceof Interruption ? undefined : result;
+}
+
 /** Each sees a point in the program's own units, and returns the answer once it has one. */
 export interface Judges<Answer> {
   /** Of every iterate. */
@@ -41,10 +50,10 @@ export function solveAuxiliary<Answer>(
   effort: Effort,
   judges: Judges<Answer>,
 ): Answer | "too costly" | undefined {
-  const plan = planKkt(original);
-  if (!factorFits(plan) || finishingCost(plan) > effort.flops) return "too costly";
   return withArena((arena) => {
     const program = new ScaledProgram(original, arena);
+    const plan = planProgram(program);
+    if (!plan || finishingCost(plan) > effort.flops) return "too costly";
     const [latest, offered] = [program.createPoint(), program.createPoint()];
     let answer: Answer | undefined;
     let refusals = 0;
@@ -53,7 +62,6 @@ export function solveAuxiliary<Answer>(
       gauge: new Gauge(program),
       arena,
       tolerance: TOLERANCE,
-      interrupted: effort.interrupted,
       accept(point: Point) {
         program.unscale(point, offered);
         const found = judges.optimal(offered);
@@ -69,8 +77,9 @@ export function solveAuxiliary<Answer>(
       },
     };
     const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;
-    const kkt = new RefinedKkt(program, new FactoredKkt(plan, program, arena));
-    if (finish(session, kkt, program.createPoint(), conclude) !== "accepted" && !effort.interrupted()) conclude();
+    const system = new RefinedSystem(program, new ProgramSystem(plan, arena));
+    const end = withEffort(effort, () => finish(session, system, program.createPoint(), conclude));
+    if (end !== "accepted" && !effort.interrupted()) conclude();
     return answer;
   });
 }

@@ -5,6 +5,7 @@ import { flatSize, type Problem } from "../../model/problem";
 import { copyCandidate } from "../../reduce/candidate";
 import type { Candidate, Composite } from "../../reduce/composite";
 import type { Run } from "../../methods/method";
+import type { Certified, Certifier } from "../verdict";
 import { type Effort, effortOf } from "./auxiliary";
 import { areCrossed } from "./farkas";
 import { decideFeasibility, type Feasibility } from "./feasibility";
@@ -22,19 +23,9 @@ const RUNNING_AWAY = 1.3;
 const FREE_FLOPS = 1e9;
 const FLOPS_PER_ENTRY = 20;
 
-export type Certified =
-  { status: "infeasible"; farkas: Float64Array } | { status: "unbounded"; ray: Float64Array; point: Candidate };
+type Investigated = Omit<Run, "certifier">;
 
-export interface Certifier {
-  /** Cheap enough for every iteration: it looks only when their count has doubled, and acts only on a stall. */
-  check(candidate: Candidate): Certified | undefined;
-  /** Asks now whether the model has a solution at all, whatever that costs. */
-  settle(candidate: Candidate): Certified | undefined;
-  /** Asks only whether the objective can fall without end. */
-  findRay(candidate: Candidate): Certified | undefined;
-}
-
-export function createCertifier(model: Composite, run: Run): Certifier {
+export function createCertifier(model: Composite, run: Investigated): Certifier {
   return new StallInvestigator(model.problem, run);
 }
 
@@ -49,7 +40,7 @@ class StallInvestigator implements Certifier {
 
   constructor(
     private readonly problem: Problem,
-    private readonly run: Run,
+    private readonly run: Investigated,
   ) {
     const { variables, constraints, objective } = problem;
     const parts = [...constraints, ...objective.terms.map(({ argument }) => argument)].flatMap((item) => item.parts);

@@ -1,10 +1,11 @@
 import { type Arena, withArena } from "../../linalg/heap";
 import { createOperator } from "../../linalg/operator";
 import { axpy, dot, normInf } from "../../linalg/vector";
-import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import type { SparseMatrix } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
-import { FactoredKkt, type KktSolver, planKkt } from "../../methods/program/kkt";
+import { planFactorisation } from "../../systems/choose";
+import type { LinearSystem } from "../../systems/linear-system";
+import { withEffort } from "./auxiliary";
 import { entriesAt } from "./system";
 
 const ROW_PENALTY = 1e12;
@@ -57,26 +58,26 @@ function projectFactors(
 ): Float64Array | undefined {
   const { matrix, support } = weightedEquations(equations, vector);
   const { rows, cols } = matrix;
-  const program = { matrix, hessian: new SparseBuilder().build(cols, cols) };
-  const plan = planKkt(program);
-  if (!factorFits(plan)) return undefined;
-  return withArena((arena) => {
-    const kkt = new FactoredKkt(plan, program, arena);
-    const penalties = new Float64Array(cols + rows).fill(1).fill(ROW_PENALTY, cols);
-    if (!kkt.setPenalties(penalties, interrupted)) return undefined;
+  const project = (arena: Arena): Float64Array | undefined => {
+    const groups = [{ parts: [{ offset: 0, scale: 1, map: matrix }], weights: arena.vector(rows).fill(ROW_PENALTY) }];
+    const usage = { factorisations: 1, solves: 1, keepsRows: true };
+    const system = planFactorisation({ diagonal: arena.vector(cols).fill(1), forms: [], groups }, usage)?.create(arena);
+    if (!system) return undefined;
+    system.factor();
     const factors = arena.copy(support.map(first));
-    removeResidual(matrix, kkt, factors, arena);
+    removeResidual(matrix, system, factors, arena);
     const all = new Float64Array(vector.length);
     support.forEach((j, place) => (all[j] = factors[place]));
     return all;
-  });
+  };
+  return withEffort({ interrupted }, () => withArena(project));
 }
 
 /**
  * Moves x to a solution of matrix · x = 0. The factor gives the least move only along singular values above
  * ROW_PENALTY^−½, so its moves are combined by generalised conjugate residuals, which soon find the few below.
  */
-function removeResidual(matrix: SparseMatrix, kkt: KktSolver, x: Float64Array, arena: Arena): void {
+function removeResidual(matrix: SparseMatrix, system: LinearSystem, x: Float64Array, arena: Arena): void {
   const { rows, cols } = matrix;
   const operator = createOperator(matrix, arena);
   const rhs = arena.vector(cols + rows);
@@ -85,7 +86,7 @@ function removeResidual(matrix: SparseMatrix, kkt: KktSolver, x: Float64Array, a
   operator.addTo(1, x, residual);
   while (steps.length < MOST_STEPS && normInf(residual) > SETTLED) {
     rhs.fill(0).set(residual, cols);
-    kkt.solve(rhs);
+    system.solveWithRows(rhs);
     const [move, image] = [arena.copy(rhs.subarray(0, cols)), arena.vector(rows)];
     operator.addTo(1, move, image);
     for (const earlier of steps) {

@@ -1,14 +1,13 @@
 import { type Arena, withArena } from "../../linalg/heap";
-import { factorFits } from "../../linalg/sparse-ldl/sparse-ldl";
 import { axpy, clamp, combine, divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { createCone } from "../../cones/create-set";
 import { coneSize } from "../../model/cone";
 import { Anderson } from "../../methods/splitting/anderson";
-import { IterativeKkt } from "../../methods/program/iterative-kkt";
-import { costsOf, FactoredKkt, type KktSolver, planKkt } from "../../methods/program/kkt";
+import { planIterative } from "../../systems/iterative";
+import { matrixOf, planProgram, ProgramSystem } from "../../methods/program/program-system";
 import type { Point } from "../../reduce/program";
 import { type EntryVector, ScaledProgram } from "../../reduce/scaling/scaled-program";
-import type { Effort } from "./auxiliary";
+import { type Effort, withEffort } from "./auxiliary";
 import { entriesAt, type System } from "./system";
 
 const UNBOUNDED_WEIGHT = 1e-6;
@@ -27,13 +26,15 @@ export function alternateProjections<Answer>(
   effort: Effort,
   judge: (point: Point) => Answer | undefined,
 ): Answer | undefined {
-  return withArena((arena) => {
+  const search = (arena: Arena): Answer | undefined => {
     const program = new ScaledProgram(system, arena);
-    const plan = planKkt(program);
-    const isFactored = factorFits(plan) && costsOf(plan).factor <= effort.flops / 2;
-    const kkt = isFactored ? new FactoredKkt(plan, program, arena) : new IterativeKkt(program, arena);
+    const plan = planProgram(program);
+    const kkt = new ProgramSystem(
+      plan && plan.cost.factor <= effort.flops / 2 ? plan : planIterative(matrixOf(program)),
+      arena,
+    );
     const projections = new Projections(system, program, kkt, arena);
-    if (!projections.begin(start, effort.interrupted)) return undefined;
+    projections.begin(start);
     const coneFlops = system.cones.reduce((total, { cone }) => total + EIGEN_FLOPS * coneSize(cone) ** 1.5, 0);
     for (let count = 1, nextLook = 1; count <= effort.steps; count++) {
       if (effort.interrupted() || kkt.spent + count * coneFlops > effort.flops) break;
@@ -44,7 +45,8 @@ export function alternateProjections<Answer>(
       if (answer !== undefined) return answer;
     }
     return undefined;
-  });
+  };
+  return withEffort(effort, () => withArena(search));
 }
 
 class Projections {
@@ -59,7 +61,7 @@ class Projections {
   constructor(
     private readonly system: System,
     private readonly program: ScaledProgram,
-    private readonly kkt: KktSolver,
+    private readonly kkt: ProgramSystem,
     arena: Arena,
   ) {
     [this.weights, this.state, this.onSubspace, this.inSet] = Array.from({ length: 4 }, () => program.createVector());
@@ -84,11 +86,11 @@ class Projections {
     });
   }
 
-  begin(x: Float64Array, interrupted: () => boolean): boolean {
+  begin(x: Float64Array): void {
     const { all } = this.state;
     all.set(entriesAt(this.system.matrix, x).values);
     divideEntries(all, this.program.units.all, all);
-    return this.kkt.setPenalties(this.weights.all, interrupted);
+    this.kkt.setPenalties(this.weights.all);
   }
 
   step(): void {

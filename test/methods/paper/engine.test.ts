@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { paperEngine } from "../../../solver/methods/paper/engine";
+import { paperMethod } from "../../../solver/methods/paper/paper-method";
 import { runSolve } from "../../../solver/run/solve";
 import { testArena } from "../../linalg/support";
 import { dualsOf, expectNear, solved, solveText, valuesOf } from "../../support/solve";
@@ -26,7 +26,7 @@ describe.each(METHODS)("%s", (method) => {
   it("is done at once when started from the answer", () => {
     const cold = prepared(MIXED, { method, tolerance: 1e-10 }, arena);
     const { model, run } = prepared(MIXED, { method }, arena);
-    const outcome = paperEngine(model, { ...run, warmStart: paperEngine(cold.model, cold.run).point });
+    const outcome = paperMethod.solve(model, { ...run, warmStart: paperMethod.solve(cold.model, cold.run).point });
     expect([outcome.status, run.monitor.iterations]).toEqual(["solved", 1]);
   });
 

@@ -5,7 +5,7 @@ import { lowerToBlocks } from "../../../solver/methods/paper/lower";
 import { coldStart } from "../../../solver/methods/paper/points";
 import { resolveSettings } from "../../../solver/model/settings";
 import { readProblem } from "../../../solver/run/read-problem";
-import { startRun } from "../../../solver/run/start-run";
+import { startMonitor, startRun } from "../../../solver/run/start-run";
 import { literal, randomRows, seededRandom } from "../../support/solve";
 
 export const METHODS = ["gauss_seidel", "proximal", "jacobi"];
@@ -17,7 +17,7 @@ export function prepared(text, changes, arena, file = "model.admm") {
   const { problem, diagnostics } = readProblem({ file, text });
   if (!problem) throw new Error(diagnostics[0].message);
   const settings = resolveSettings(problem.options, changes);
-  const { model, run } = startRun(problem, settings, {}, arena);
+  const { model, run } = startRun(problem, settings, startMonitor(problem, settings), arena);
   const form = lowerToBlocks(model, arena);
   const iteration = new Iteration(form, schemeOf(settings), arena, () => {});
   iteration.setPenalty(settings.rho === "auto" ? 1 : settings.rho);

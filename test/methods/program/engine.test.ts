@@ -1,15 +1,15 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { createCandidate } from "../../../solver/reduce/candidate";
-import { AdmmPhase } from "../../../solver/methods/program/admm/phase";
-import { createCertifier } from "../../../solver/verify/certificates/certifier";
-import { finishAsQp } from "../../../solver/methods/program/finisher";
-import { IterativeKkt } from "../../../solver/methods/program/iterative-kkt";
-import { conicForm } from "../../../solver/reduce/conic-form/conic-form";
-import { ModelSession } from "../../../solver/methods/program/model-session";
+import { AdmmPhase } from "../../../solver/methods/program/admm-phase";
+import { createFinisher } from "../../../solver/methods/program/finisher";
+import { ProgramBlocks } from "../../../solver/methods/program/program-blocks";
+import { matrixOf, ProgramSystem } from "../../../solver/methods/program/program-system";
+import { planIterative } from "../../../solver/systems/iterative";
+import { ModelSession, toProgram } from "../../../solver/methods/program/model-session";
 import { resolveSettings } from "../../../solver/model/settings";
 import { readProblem } from "../../../solver/run/read-problem";
-import { startRun } from "../../../solver/run/start-run";
+import { startMonitor, startRun } from "../../../solver/run/start-run";
 import { runSweep } from "../../../solver/run/sweep";
 import { testArena } from "../../linalg/support";
 import {
@@ -26,7 +26,10 @@ import {
 const arena = testArena();
 const lines = (...all) => all.join("\n");
 const phasesOf = (report) => report.phases.map(({ name }) => name);
-const begin = (text) => startRun(readProblem({ file: "model.admm", text }).problem, resolveSettings(), {}, arena);
+function begin(text) {
+  const { problem } = readProblem({ file: "model.admm", text });
+  return startRun(problem, resolveSettings(), startMonitor(problem, resolveSettings()), arena);
+}
 
 const DIET = lines(
   "var x[2] >= 0",
@@ -168,23 +171,19 @@ describe("the QP engine", () => {
 
   it("reaches the same answer by conjugate gradients", () => {
     const { model, run } = begin(DIET);
-    const session = new ModelSession(model, conicForm.apply(model, arena), run, createCertifier(model, run));
-    const options = { rho: "auto", alpha: "auto", spread: 10, onRhoChange: () => undefined };
-    const phase = new AdmmPhase(
-      session,
-      new IterativeKkt(session.program, arena),
-      session.program.createPoint(),
-      options,
-    );
+    const session = new ModelSession(model, toProgram(model, arena), run);
+    const system = new ProgramSystem(planIterative(matrixOf(session.program)), arena);
+    const blocks = new ProgramBlocks(session.program, system, { rho: "auto", alpha: "auto" }, arena);
+    const phase = new AdmmPhase(session, blocks, session.program.createPoint(), { alpha: "auto" });
     expect(phase.run(1e7)).toBe("accepted");
     expectNear([...session.candidate.x], [2, 3]);
   });
 });
 
-describe("finishAsQp", () => {
+describe("createFinisher", () => {
   function finished(text) {
     const { model, run } = begin(text);
-    const outcome = finishAsQp(model, arena).finish(run, createCandidate(model, arena));
+    const outcome = createFinisher(model, run).finish(createCandidate(model, arena));
     expect(outcome.status).toBe("solved");
     return [...outcome.point.x];
   }
@@ -206,10 +205,11 @@ describe("finishAsQp", () => {
 
   it("certifies a model with no solution", () => {
     const { model, run } = begin("var t\nminimize abs(t)\nsubject to\na: t >= 1\nb: t <= 0");
-    expect(finishAsQp(model, arena).finish(run, createCandidate(model, arena)).status).toBe("infeasible");
+    expect(createFinisher(model, run).finish(createCandidate(model, arena)).status).toBe("infeasible");
   });
 
   it.each(["var x[2]\nminimize norm2(x - 1)", "var S[2, 2] psd\nminimize norm1(S)"])("declines %s", (text) => {
-    expect(finishAsQp(begin(text).model, arena)).toBeUndefined();
+    const { model, run } = begin(text);
+    expect(createFinisher(model, run)).toBeUndefined();
   });
 });

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
-import { lassoEngine } from "../../../solver/methods/working-set/engine";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { MemoryStore } from "../../../solver/methods/working-set/memory";
+import { asLasso } from "../../../solver/methods/working-set/problem";
 import { toComposite } from "../../../solver/reduce/to-composite";
 import { freeBytes, withArena } from "../../../solver/linalg/heap";
 import { withThreads } from "../../../solver/linalg/parallel/threads";
@@ -157,9 +158,9 @@ test.each(Object.entries(CASES))("%s: the answer meets the optimality conditions
 });
 
 test.each([
-  ["Gram matrix", () => lasso(wide, 0.05)],
-  ["side of the rows", () => lasso(gaussian(30, 900), 0.001, { terms: [term("sum_squares", 30, whole([900]))] })],
-  ["sparse factor", () => lasso(blur(1500), 0.001)],
+  ["dense Cholesky factorisation,", () => lasso(wide, 0.05)],
+  ["smaller side", () => lasso(gaussian(30, 900), 0.001, { terms: [term("sum_squares", 30, whole([900]))] })],
+  ["sparse LDL", () => lasso(blur(1500), 0.001)],
   ["conjugate gradients", () => lasso(sparseRegression(3000, 6000, 6, 0).A, 0.02)],
 ])("solves by the %s where that is cheapest, and verifies once", (method, make) => {
   const problem = make();
@@ -226,10 +227,11 @@ test("the answer does not depend on the number of threads", () => {
 describe("along a sweep", () => {
   const sweep = (problems: Problem[]) =>
     withArena((arena) => {
-      const cache = { arena, entries: new Map() };
+      const store = new MemoryStore();
+      onTestFinished(() => store.clear());
       let start: Float64Array | undefined;
       for (const problem of problems) {
-        const { x, verifications } = solveLasso(problem, { cache, start });
+        const { x, verifications } = solveLasso(problem, { store, start });
         expectOptimal(problem, x);
         expect(verifications).toBe(1);
         start = x;
@@ -254,5 +256,5 @@ test.each<[string, Problem]>([
   ["a cost that may be unbounded", withLinear(lasso(wide, 0.001), 1e3)],
   ["an empty box", lasso(tall, 0.1, { lower: 1, upper: 0 })],
 ])("declines a model with %s", (_name, problem) => {
-  expect(withArena((arena) => lassoEngine(toComposite(problem, arena)))).toBeUndefined();
+  expect(withArena((arena) => asLasso(toComposite(problem, arena)))).toBeUndefined();
 });

@@ -1,5 +1,8 @@
 import { expect } from "vitest";
-import { lassoEngine } from "../../../solver/methods/working-set/engine";
+import { ReducedRun } from "../../../solver/methods/reduced-run";
+import type { MemoryStore } from "../../../solver/methods/working-set/memory";
+import { solveByWorkingSets } from "../../../solver/methods/working-set/working-set-method";
+import { reduceBy } from "../../../solver/reduce/reduction";
 import type { Run } from "../../../solver/methods/method";
 import { Monitor, type MonitorOptions } from "../../../solver/methods/monitor/monitor";
 import { toComposite } from "../../../solver/reduce/to-composite";
@@ -22,11 +25,11 @@ import {
 
 interface Extras extends MonitorOptions {
   settings?: Partial<Settings>;
-  cache?: Run["cache"];
+  store?: MemoryStore;
   start?: Float64Array;
 }
 
-export function solveLasso(problem: Problem, { settings: chosen, cache, start, ...options }: Extras = {}) {
+export function solveLasso(problem: Problem, { settings: chosen, store, start, ...options }: Extras = {}) {
   return withArena((arena) => {
     const model = toComposite(problem, arena);
     const settings = resolveSettings({ max_iterations: 20_000 }, chosen);
@@ -35,7 +38,8 @@ export function solveLasso(problem: Problem, { settings: chosen, cache, start, .
     let verifications = 0;
     const verify: Run["verify"] = (candidate) => (verifications++, verifier(candidate));
     const warmStart = start && { x: arena.copy(start), y: arena.vector(0), subgradients: [] };
-    const { point, ...outcome } = lassoEngine(model)!(model, { settings, arena, monitor, verify, cache, warmStart });
+    const run = { settings, arena, monitor, verify, warmStart } as Run;
+    const { point, ...outcome } = solveByWorkingSets(new ReducedRun(model, reduceBy([], model, arena), run), store)!;
     return {
       ...outcome,
       x: point.x.slice(),

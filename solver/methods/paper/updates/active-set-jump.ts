@@ -2,7 +2,7 @@ import { Cholesky } from "../../../linalg/cholesky";
 import type { Arena } from "../../../linalg/heap";
 import { addProducts, fill, scaleInto } from "../../../linalg/vector";
 import type { CompositeFunction } from "../accelerated-descent";
-import type { Hessian } from "../systems/block-system";
+import type { Hessian } from "../gram";
 
 const MOST_JUMPS = 6;
 /** A relative nudge that tells whether the prox holds an entry at a kink or a bound. */

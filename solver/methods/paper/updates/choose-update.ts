@@ -1,7 +1,7 @@
 import type { Arena } from "../../../linalg/heap";
 import type { Settings } from "../../../model/settings";
 import type { LiveBlock } from "../live-block";
-import { createSystem } from "../systems/block-system";
+import { SemidefiniteSolver } from "../semidefinite-solver";
 import { type BlockUpdate, FLAT_CURVATURE } from "./block-update";
 import { GradientStep } from "./gradient-step";
 import { InnerSolve } from "./inner-solve";
@@ -21,10 +21,10 @@ export function proximalUpdate(live: LiveBlock, beta: Settings["beta"], arena: A
 }
 
 /** The cheapest way to minimise L over the block. */
-export function exactUpdate(live: LiveBlock, arena: Arena, poll: () => void): BlockUpdate {
+export function exactUpdate(live: LiveBlock, arena: Arena): BlockUpdate {
   const lengths = new StepLengths(live, arena.vector(live.block.size));
   if (lengths.isExact()) return new GradientStep(live, lengths);
-  const system = live.isQuadratic && !live.block.h ? createSystem(live, arena, poll) : undefined;
-  if (system) return new NewtonStep(live, system, arena);
+  const solver = live.isQuadratic && !live.block.h ? SemidefiniteSolver.for(live, arena) : undefined;
+  if (solver) return new NewtonStep(live, solver);
   return SmoothProx.fits(live) ? new SmoothProx(live, arena) : new InnerSolve(live, lengths, arena);
 }

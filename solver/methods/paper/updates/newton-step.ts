@@ -1,22 +1,17 @@
-import type { Arena } from "../../../linalg/heap";
 import { combine } from "../../../linalg/vector";
 import type { LiveBlock } from "../live-block";
-import type { BlockSystem } from "../systems/block-system";
-import { SemidefiniteSolver } from "../systems/semidefinite-solver";
+import type { SemidefiniteSolver } from "../semidefinite-solver";
 import type { BlockUpdate } from "./block-update";
 
 /** The exact update of a quadratic block with no h_k: x − H⁺∇L, by a factorisation that lasts until ρ changes. */
 export class NewtonStep implements BlockUpdate {
-  private readonly solver: SemidefiniteSolver;
   readonly work: number;
 
   constructor(
     private readonly live: LiveBlock,
-    private readonly system: BlockSystem,
-    arena: Arena,
+    private readonly solver: SemidefiniteSolver,
   ) {
-    this.solver = new SemidefiniteSolver(live, system, arena);
-    this.work = system.work;
+    this.work = solver.system.plan.cost.solve;
   }
 
   setPenalty(rho: number): void {
@@ -24,7 +19,7 @@ export class NewtonStep implements BlockUpdate {
   }
 
   factor(): void {
-    this.system.factor?.();
+    this.solver.system.decompose();
   }
 
   checkFactor(): void {

@@ -1,6 +1,6 @@
 import type { Arena } from "../../../linalg/heap";
 import { axpy, combine } from "../../../linalg/vector";
-import { isAll } from "../../../atoms/joint/picks";
+import { isAll } from "../../../linalg/subsets";
 import type { LiveBlock } from "../live-block";
 import type { BlockUpdate } from "./block-update";
 

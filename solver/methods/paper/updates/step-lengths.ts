@@ -1,5 +1,5 @@
 import { scaleInto } from "../../../linalg/vector";
-import { isAll } from "../../../atoms/joint/picks";
+import { isAll } from "../../../linalg/subsets";
 import type { LiveBlock } from "../live-block";
 import { FLAT_CURVATURE } from "./block-update";
 

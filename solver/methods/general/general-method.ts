@@ -1,0 +1,150 @@
+import type { Arena } from "../../linalg/heap";
+import { createCandidate } from "../../reduce/candidate";
+import type { Candidate, SplitCandidate } from "../../reduce/composite";
+import type { Certified } from "../../verify/verdict";
+import { Interruption, watched } from "../interruption";
+import type { Outcome } from "../method";
+import type { Stop } from "../monitor/monitor";
+import { dataOverflow } from "../overflow";
+import { createFinisher, type Finisher } from "../program/finisher";
+import type { ReducedRun } from "../reduced-run";
+import { FLOPS_PER_ENTRY, SplittingLoop } from "../splitting/loop";
+import { PenaltyRule } from "../splitting/penalty-rule";
+import { createVectors, type SplitVectors } from "../splitting/two-blocks";
+import { CheckSchedule } from "./check-schedule";
+import { type Copies, copiesOf } from "./copies";
+import { GeneralBlocks } from "./general-blocks";
+import { NormalEquations } from "./normal-equations";
+import { createObjective } from "./objective";
+import { layOutPenalties } from "./penalty-layout";
+
+/** ADMM gets at least this many iterations, and as much work as the finishing phase would be, before it counts as crawling. */
+const FEWEST_ITERATIONS_BEFORE_FINISH = 500;
+
+/** The general case of `auto`: equilibrated, over-relaxed and accelerated two-block ADMM on the reduced model. */
+export class GeneralMethod {
+  private vectors: SplitVectors | undefined;
+  /** The penalties and their factor, which a later solve with the same matrices starts from. */
+  private kept: { equations: NormalEquations | undefined; rule: PenaltyRule } | undefined;
+
+  constructor(private readonly arena: Arena) {}
+
+  /** `start` is a point of the whole model. */
+  solve(reduced: ReducedRun, start: Candidate | undefined): Outcome {
+    const { monitor, arena, settings, orderings } = reduced.run;
+    const copies = copiesOf(reduced.model, (size) => (this.vectors ??= createVectors(size, this.arena)), arena);
+    monitor.announce("Factorising");
+    const kept = watched(monitor, () => {
+      if (this.kept) return this.kept;
+      const equations = copies.keepsOwnFunctions ? undefined : new NormalEquations(copies, this.arena, orderings);
+      const layout = layOutPenalties(copies, 1, this.arena);
+      const rho = settings.rho === "auto" ? layout.naturalRho : settings.rho;
+      return (this.kept = { equations, rule: new PenaltyRule(layout, copies.vectors, rho, this.arena) });
+    });
+    if (!(kept instanceof Interruption)) return new GeneralRun(reduced, copies, kept.equations, kept.rule).solve(start);
+    const point = start ?? createCandidate(reduced.whole, arena);
+    return { status: kept.stop, point, splitting: "", rho: null, alpha: null, diagnostics: [] };
+  }
+}
+
+class GeneralRun {
+  private readonly blocks: GeneralBlocks;
+  private readonly loop: SplittingLoop;
+  private readonly schedule: CheckSchedule;
+  private readonly objective: (x: Float64Array, count: number) => number;
+  private finisher: Finisher | undefined;
+
+  constructor(
+    private readonly reduced: ReducedRun,
+    private readonly copies: Copies,
+    equations: NormalEquations | undefined,
+    rule: PenaltyRule,
+  ) {
+    const { arena, monitor, settings } = reduced.run;
+    this.blocks = new GeneralBlocks(copies, equations, arena);
+    this.loop = new SplittingLoop(this.blocks, rule, arena);
+    this.schedule = new CheckSchedule(settings.tolerance);
+    this.objective = createObjective(copies, monitor.detailed, arena);
+    this.finisher = settings.finish ? createFinisher(reduced.whole, reduced.run) : undefined;
+    rule.onChange = monitor.rhoMarker(rule.rho);
+  }
+
+  solve(start: Candidate | undefined): Outcome {
+    const { loop, blocks, reduced } = this;
+    const end = watched(reduced.run.monitor, () => {
+      loop.start(blocks.load(reduced.forward(start)));
+      this.beginPhase();
+      for (;;) {
+        loop.step();
+        const outcome = this.review();
+        if (outcome) return outcome;
+      }
+    });
+    return end instanceof Interruption ? this.stopped(end.stop) : end;
+  }
+
+  /** Records an iteration and decides whether the run ends with it. */
+  private review(): Outcome | undefined {
+    const { reduced, schedule, blocks } = this;
+    const { run } = reduced;
+    const { count, primalResidual, dualResidual } = this.loop;
+    const estimate = Math.max(primalResidual, dualResidual);
+    if (Number.isNaN(estimate)) return this.overflow();
+    const stop = run.monitor.step(primalResidual, dualResidual, this.objective(blocks.x, count));
+    reduced.recordDetails(() => ({ ...this.candidate(), firstBlock: blocks.x }));
+    if (stop) return this.stopped(stop);
+    if (!schedule.isDue(count, estimate)) return undefined;
+    const point = reduced.invert(this.candidate());
+    const verdict = run.verify(point);
+    if (verdict.solved) return this.ending({ status: "solved" }, point);
+    schedule.noteFailure(count, estimate, verdict);
+    const certified = run.certifier.check(point);
+    return certified ? this.ending(certified, point) : this.finishIfCrawling(point);
+  }
+
+  private finishIfCrawling(point: Candidate): Outcome | undefined {
+    const { finisher, blocks } = this;
+    const { count, rule } = this.loop;
+    if (!finisher || count < FEWEST_ITERATIONS_BEFORE_FINISH) return undefined;
+    if (count * (blocks.cost.solve + FLOPS_PER_ENTRY * blocks.vectors.state.length) < finisher.flops())
+      return undefined;
+    this.finisher = undefined;
+    const outcome = finisher.finish(point);
+    if (outcome) return { ...outcome, splitting: this.describe(), rho: rule.rho, alpha: null };
+    this.beginPhase();
+    return undefined;
+  }
+
+  private beginPhase(): void {
+    this.reduced.run.monitor.beginPhase(
+      "ADMM",
+      "Two blocks, equilibrated and over-relaxed, with adaptive penalties and Anderson acceleration.",
+    );
+  }
+
+  private candidate(): SplitCandidate {
+    this.loop.dual(this.blocks.vectors.target);
+    return this.blocks.candidate();
+  }
+
+  /** The iteration is nonexpansive, so only data at the edge of double precision gets here, and it does so at once. */
+  private overflow(): Outcome {
+    const { whole, run } = this.reduced;
+    const diagnostics = [dataOverflow(whole.problem)];
+    return { ...this.ending({ status: "diverged" }, createCandidate(whole, run.arena)), diagnostics };
+  }
+
+  private stopped(status: Stop): Outcome {
+    return this.ending({ status }, this.reduced.invert({ ...this.candidate(), firstBlock: this.blocks.x }));
+  }
+
+  private ending(how: { status: "solved" | "diverged" | Stop } | Certified, point: Candidate): Outcome {
+    return { point, splitting: this.describe(), rho: this.loop.rule.rho, alpha: null, diagnostics: [], ...how };
+  }
+
+  private describe(): string {
+    const copies = this.copies.blocks.filter(({ role }) => role !== "free").length;
+    const second = `${copies} ${copies === 1 ? "copy" : "copies"} of sets, terms and constraints, updated by proxes`;
+    return `Two blocks: the variables, updated by ${this.blocks.firstBlock.description}, and ${second}.`;
+  }
+}

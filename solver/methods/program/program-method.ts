@@ -1,0 +1,157 @@
+import type { Arena } from "../../linalg/heap";
+import { createCandidate } from "../../reduce/candidate";
+import type { Composite } from "../../reduce/composite";
+import type { Point } from "../../reduce/program";
+import { productCost } from "../../systems/costs";
+import { planIterative } from "../../systems/iterative";
+import type { SystemPlan } from "../../systems/linear-system";
+import { beginFinishing, finish } from "../interior/finish";
+import { finishingCost } from "../interior/phase";
+import { Interruption, watched } from "../interruption";
+import type { Method, Outcome, Run } from "../method";
+import { AdmmPhase } from "./admm-phase";
+import { ModelSession, type ProgramForm, toProgram } from "./model-session";
+import { Polisher } from "./polish";
+import { ProgramBlocks } from "./program-blocks";
+import { matrixOf, planProgram, ProgramSystem, stepCost } from "./program-system";
+import { RefinedSystem } from "./refined-system";
+import type { PhaseEnd } from "./session";
+
+/** Conjugate gradients go first if one factorisation costs more than this, and more than this many products. */
+const COSTLY_FACTOR = { flops: 2e9, patience: 2000 };
+/** ADMM crawls once it has spent this share of the finish's cost. On a small model it may take this much in any case. */
+const ADMM_SHARE = 0.4;
+const ADMM_ALLOWANCE = { flops: 2e7, iterations: 500 };
+
+/** What a later solve with the same matrices starts from: the scaling, the ordering, the penalties and their factor. */
+interface Kept {
+  form: ProgramForm;
+  plan: SystemPlan | undefined;
+  blocks?: ProgramBlocks;
+}
+
+/** The `auto` method for a linear or quadratic program. */
+export class ProgramMethod implements Method {
+  private kept: Kept | undefined;
+
+  constructor(private readonly arena: Arena) {}
+
+  solve(model: Composite, run: Run): Outcome {
+    const start = run.warmStart ?? createCandidate(model, run.arena);
+    const certified = run.certifier.check(start);
+    if (certified)
+      return {
+        point: start,
+        splitting: "The bounds were checked.",
+        rho: null,
+        alpha: null,
+        diagnostics: [],
+        ...certified,
+      };
+    if (!this.kept) {
+      const form = toProgram(model, this.arena);
+      this.kept = { form, plan: planProgram(form.reduced, run.orderings) };
+    }
+    this.kept.form.update(model, run.arena);
+    const session = new ModelSession(model, this.kept.form, run);
+    return new ProgramRun(model, run, session, session.pointOf(start), this.kept, this.arena).solve();
+  }
+}
+
+class ProgramRun {
+  constructor(
+    private readonly model: Composite,
+    private readonly run: Run,
+    private readonly session: ModelSession,
+    private readonly point: Point,
+    private readonly kept: Kept,
+    private readonly keptArena: Arena,
+  ) {}
+
+  solve(): Outcome {
+    const { session, run, kept } = this;
+    session.show(this.point);
+    const end = watched(run.monitor, () => this.runPhases());
+    if (end instanceof Interruption) session.ending ??= { status: end.stop };
+    else if (end === "stalled") session.hasNoSolution();
+
+    const { alpha } = run.settings;
+    const solvedBy = kept.blocks ? `, solved by ${kept.blocks.system.plan.description}` : "";
+    const ending = {
+      point: session.candidate,
+      splitting: `Two blocks, the objective with the rows' equations and then all bounds${solvedBy}.`,
+      rho: kept.blocks?.rule.rho ?? null,
+      alpha: alpha === "auto" ? null : alpha,
+      diagnostics: [],
+    };
+    return end === "accepted"
+      ? { ...ending, status: "solved" }
+      : { ...ending, ...(session.ending ?? this.overflowed()) };
+  }
+
+  private runPhases(): PhaseEnd {
+    const { plan, blocks } = this.kept;
+    const factor = plan?.cost.factor ?? Infinity;
+    const isCostly = !plan || factor > Math.max(COSTLY_FACTOR.flops, COSTLY_FACTOR.patience * productCost(plan.matrix));
+    if (isCostly && (!blocks || blocks.system.plan !== plan)) {
+      const iterative = blocks ?? this.createBlocks(planIterative(plan?.matrix ?? matrixOf(this.session.program)));
+      // Spending a factorisation's worth before making one costs at most twice the better choice.
+      const end = this.runAdmm(iterative, factor, true);
+      if (end !== "stalled") return end;
+    }
+    return plan ? this.runFactored(plan) : "stalled";
+  }
+
+  private runFactored(plan: SystemPlan): PhaseEnd {
+    const { session, point, kept } = this;
+    const { monitor, settings } = this.run;
+    monitor.announce("Factorising");
+    const blocks = kept.blocks?.system.plan === plan ? kept.blocks : this.createBlocks(plan);
+    const refined = new RefinedSystem(session.program, blocks.system);
+    const polisher = new Polisher(session, refined);
+    if (!settings.finish) return this.runAdmm(blocks, Infinity, true, polisher);
+
+    const allowance = Math.min(ADMM_ALLOWANCE.flops, ADMM_ALLOWANCE.iterations * stepCost(plan));
+    let end = this.runAdmm(blocks, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false, polisher);
+    if (end !== "stalled") return end;
+    beginFinishing(monitor);
+    end = finish(session, refined, point, session.hasNoSolution);
+    return end === "stalled" ? this.runAdmm(blocks, Infinity, true, polisher) : end;
+  }
+
+  private createBlocks(plan: SystemPlan): ProgramBlocks {
+    const { kept, keptArena } = this;
+    const { rho, alpha } = this.run.settings;
+    const steps = { rho: kept.blocks?.rule.rho ?? rho, alpha };
+    return (kept.blocks = new ProgramBlocks(
+      this.session.program,
+      new ProgramSystem(plan, keptArena),
+      steps,
+      keptArena,
+    ));
+  }
+
+  /** Unless `isWatched`, a stall is not looked into, because the finishing phase will soon show if there is a solution. */
+  private runAdmm(blocks: ProgramBlocks, budget: number, isWatched: boolean, polisher?: Polisher): PhaseEnd {
+    const { session, point } = this;
+    const { monitor, settings } = this.run;
+    monitor.beginPhase("ADMM", `Two-block ADMM with a penalty for each row, by ${blocks.system.plan.description}`);
+    blocks.rule.onChange = monitor.rhoMarker(blocks.rule.rho);
+    session.isWatched = isWatched;
+    const end = new AdmmPhase(session, blocks, point, { alpha: settings.alpha, polisher }).run(budget);
+    session.isWatched = false;
+    if (end === "stopped") session.show(point);
+    return end;
+  }
+
+  private overflowed(): Pick<Outcome, "diagnostics"> & { status: "diverged" } {
+    const { file, objective } = this.model.problem;
+    const message =
+      "The iterates overflowed, because the model's numbers span more than double precision can hold. " +
+      "Choose units that bring its coefficients and bounds nearer to 1.";
+    return {
+      status: "diverged",
+      diagnostics: [{ severity: "error", code: "overflow", message, file, ...objective.range }],
+    };
+  }
+}

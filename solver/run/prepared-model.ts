@@ -1,0 +1,147 @@
+import { Arena, withArena } from "../linalg/heap";
+import { withThreads } from "../linalg/parallel/threads";
+import { AutoMethod } from "../methods/auto";
+import type { Method } from "../methods/method";
+import { paperMethod } from "../methods/paper/paper-method";
+import { MemoryStore } from "../methods/working-set/memory";
+import type { Diagnostic } from "../model/diagnostic";
+import { flatSize, type Problem } from "../model/problem";
+import type { SolveReport } from "../model/report";
+import type { Settings } from "../model/settings";
+import { copyCandidate } from "../reduce/candidate";
+import { changeBetween } from "../reduce/change";
+import type { Candidate, Composite, PrimalDual } from "../reduce/composite";
+import { reduceBy, type Reduction } from "../reduce/reduction";
+import { toComposite } from "../reduce/to-composite";
+import { finishedReport, invalidReport } from "../report/solve-report";
+import type { OrderingMemory } from "../systems/sparse";
+import type { Prepared } from "./prepare";
+import type { RunHooks, RunRequest } from "./request";
+import { rewritesFor, startMonitor, startRun } from "./start-run";
+
+/** What holds for as long as the matrices and the settings that shape the iteration do. */
+interface Built {
+  problem: Problem;
+  settingsKey: string;
+  reduction: Reduction<Problem, PrimalDual>;
+  method: Method;
+}
+
+/**
+ * A model that is solved again and again with other data. Each solve starts from the last answer, and redoes only what
+ * the change has touched: new bounds, costs and constants keep every factor, and new matrices keep the ordering.
+ *
+ * The factors refer to the data of the first problem that had their matrices, so no problem's data may be freed while
+ * `isUsing` says so.
+ */
+export class PreparedModel {
+  private built: Built | undefined;
+  private start: Candidate | undefined;
+  private readonly builtArena = new Arena();
+  private readonly startArena = new Arena();
+  private readonly orderings: OrderingMemory = {};
+  private readonly workingSets = new MemoryStore();
+  private basis: Problem | undefined;
+
+  /** A model that is solved only once need not keep its answer. */
+  constructor(private readonly isSolvedOnce = false) {}
+
+  isUsing(problem: Problem): boolean {
+    return this.built !== undefined && (problem === this.basis || problem === this.built.problem);
+  }
+
+  /** Makes the next solve the same as a first one. */
+  forget(): void {
+    this.forgetMatrices();
+    this.start = undefined;
+    this.startArena.dispose();
+    this.workingSets.clear();
+  }
+
+  dispose(): void {
+    this.forget();
+  }
+
+  solve(prepared: Prepared, request: RunRequest, hooks: RunHooks): SolveReport {
+    const { problem, diagnostics, seconds } = prepared;
+    if (!problem) return invalidReport(request.file, prepared.settings, diagnostics, seconds);
+    const { settings, notes } = withGapsMethod(prepared.settings, problem);
+    let isSolved = false;
+    const solveIn = (arena: Arena): SolveReport => {
+      const monitor = startMonitor(problem, settings, { ...hooks, detailed: request.detailed });
+      const { reduction, method } = this.update(problem, settings, arena);
+      const { model, run, judge } = startRun(reduction.reduced, settings, monitor, arena);
+      run.orderings = this.orderings;
+      if (fits(this.start, model)) run.warmStart = this.start;
+      const outcome = method.solve(model, run);
+      const verdict = judge.finalVerdict(outcome.point);
+      isSolved = outcome.status === "solved";
+      if (verdict.solved && !this.isSolvedOnce) this.keep(outcome.point);
+      return finishedReport({
+        problem,
+        // A conflict and a ray are told in the user's own names, which stacking loses.
+        namedModel: () => (model.problem === problem ? model : toComposite(problem, arena)),
+        run,
+        outcome,
+        verdict,
+        verifier: judge.verifier,
+        diagnostics: [...diagnostics, ...notes],
+        seconds,
+      });
+    };
+    try {
+      return withThreads(settings.threads, () => withArena(solveIn));
+    } finally {
+      // A run that was stopped or had no answer leaves penalties and half-made factors that are of no use.
+      if (!isSolved) this.forgetMatrices();
+      if (!isSolved) this.workingSets.clear();
+    }
+  }
+
+  private update(problem: Problem, settings: Settings, arena: Arena): Built {
+    const { built, builtArena } = this;
+    const settingsKey = [settings.method, settings.rho, settings.alpha].join();
+    if (built?.settingsKey === settingsKey && changeBetween(built.problem, problem) === "vectors") {
+      built.reduction.update(problem, arena);
+      built.problem = problem;
+      return built;
+    }
+    this.forgetMatrices();
+    this.basis = problem;
+    const reduction = reduceBy(rewritesFor(settings), problem, builtArena);
+    const method = settings.method === "auto" ? new AutoMethod(builtArena, this.workingSets) : paperMethod;
+    return (this.built = { problem, settingsKey, reduction, method });
+  }
+
+  private forgetMatrices(): void {
+    this.built = this.basis = undefined;
+    this.builtArena.dispose();
+  }
+
+  private keep(point: Candidate): void {
+    if (point === this.start) return;
+    this.startArena.dispose();
+    this.start = copyCandidate(point, this.startArena);
+  }
+}
+
+/** The gaps belong to the paper's iteration, so asking for them picks it. */
+function withGapsMethod(settings: Settings, problem: Problem): { settings: Settings; notes: Diagnostic[] } {
+  if (!settings.gaps || settings.method !== "auto") return { settings, notes: [] };
+  const message = "The gaps are defined for the paper's iteration, so this run used method = gauss_seidel.";
+  const range = problem.optionRanges.gaps ?? problem.objective.range;
+  return {
+    settings: { ...settings, method: "gauss_seidel" },
+    notes: [{ severity: "info", code: "gaps-method", message, file: problem.file, ...range }],
+  };
+}
+
+/** A `param` can change the model's sizes, and then the last answer is no start. */
+function fits(start: Candidate | undefined, { problem, coupled }: Composite): boolean {
+  return (
+    start?.x.length === flatSize(problem.variables) &&
+    start.y.length === flatSize(problem.constraints) &&
+    start.subgradients.length === coupled.length &&
+    coupled.every((piece, k) => start.subgradients[k].length === piece.function.size)
+  );
+}
