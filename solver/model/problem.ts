@@ -124,6 +124,8 @@ export interface Constraint {
   cone?: Cone;
   /** It was written `B << A` and is stored as `A >> B`, so its slope in the written right side is minus its dual. */
   isMirrored?: boolean;
+  /** If a file spells the cone in other coordinates: each cone's stored rows are this matrix times the file's. */
+  basis?: Matrix;
   /** The right side as written, when it is not just the bound; only for showing both sides of a violation. */
   right?: Affine;
   range: SourceRange;
