@@ -18,6 +18,8 @@ import { registerNavigation } from "./language/navigation";
 import { registerGzipView } from "./models/gzip-view";
 import { ModelWatcher } from "./models/model-watcher";
 import { registerPanel } from "./panel";
+import { JobStore } from "./results/job-store";
+import { Results } from "./results/results";
 import { Thread } from "./threads/thread";
 import { ThreadPool } from "./threads/thread-pool";
 
@@ -32,13 +34,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const watcher = new ModelWatcher();
   const problems = new Problems();
   const checks = new LiveChecks(checkers, watcher, problems);
-  const jobs = new JobRunner(solvers, watcher);
-  const workbench = createWorkbench(jobs, checks, checkers);
+  const results = new Results(new JobStore((context.storageUri ?? context.globalStorageUri).fsPath), watcher);
+  const jobs = new JobRunner(solvers, results);
+  const workbench = createWorkbench(jobs, results, checks, checkers);
 
   context.subscriptions.push(
-    ...[solvers, checkers, output, watcher, problems, checks, jobs],
+    ...[solvers, checkers, output, watcher, problems, checks, results],
     watcher.onDidChange(({ cause }) => cause === "opened" && solvers.warmUp()),
-    showResultDiagnostics(jobs, watcher, problems),
+    showResultDiagnostics(results, problems),
     logJobs(jobs, output),
     showStatus(jobs),
     solveOnSave(jobs),

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { CompareView } from "./compare/compare-view";
 import { Empty } from "./controls/layout";
+import { SourceJob } from "./controls/source-link";
 import { Tabs } from "./controls/tabs";
 import { ConvergenceView } from "./convergence/convergence-view";
 import { Header } from "./header";
@@ -43,7 +44,9 @@ export function App(): JSX.Element | null {
       <main key={`${state.model.uri} ${view}`}>
         <div id="view" role="tabpanel" aria-label={label}>
           <Guarded state={state}>
-            <Page state={state} open={open} />
+            <SourceJob.Provider value={(view === "stepsize" ? state.analysis : state.run)?.job}>
+              <Page state={state} open={open} />
+            </SourceJob.Provider>
           </Guarded>
         </div>
       </main>

@@ -29,7 +29,13 @@ export function Header({ model, activity, run, canExport, children }: HeaderProp
               <span>{DOING[activity.kind]}…</span>
             </span>
           ) : (
-            run?.report && <StatusLabel status={run.report.status} outdated={run.freshness === "stale"} />
+            run?.report && (
+              <StatusLabel
+                status={run.report.status}
+                outdated={!!run.stale}
+                trial={Object.keys(run.overrides).some((key) => key !== "gaps")}
+              />
+            )
           )}
         </span>
         <Button secondary disabled={!canExport} onClick={() => act({ kind: "export" })}>

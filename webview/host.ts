@@ -9,7 +9,11 @@ interface Saved {
   comparedCurve: "primal" | "dual" | "objective";
   objectiveAsDistance: boolean;
   solutionPart: "variables" | "constraints";
+  /** What was typed and chosen for each model, with the one used last at the end. */
+  choices: [model: string, choices: Record<string, unknown>][];
 }
+
+const MOST_MODELS_WITH_CHOICES = 20;
 
 const NOTHING_YET: PanelState = {
   model: null,
@@ -19,6 +23,7 @@ const NOTHING_YET: PanelState = {
   compared: [],
   analysis: null,
   sweep: null,
+  failedSweep: null,
 };
 
 const vscode = acquireVsCodeApi<Partial<Saved>>();
@@ -47,6 +52,20 @@ export function useSaved<Key extends keyof Saved>(
       setValue(next);
     },
   ];
+}
+
+/** Like `useState`, but the value stays with the model on show, through other views, other models and a reload. */
+export function useChoice<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
+  const [, redraw] = useState({});
+  const model = vscode.getState()?.model ?? "";
+  const all = (): Saved["choices"] => vscode.getState()?.choices ?? [];
+  const own = (): Record<string, unknown> => all().find(([uri]) => uri === model)?.[1] ?? {};
+  const choose = (value: Value): void => {
+    const others = all().filter(([uri]) => uri !== model);
+    save("choices", [...others.slice(1 - MOST_MODELS_WITH_CHOICES), [model, { ...own(), [key]: value }]]);
+    redraw({});
+  };
+  return [(own()[key] as Value | undefined) ?? initial, choose];
 }
 
 /** The host's state, or nothing until it has first arrived. */

@@ -36,11 +36,12 @@ export type Action =
   | { kind: "solve"; settings?: Partial<Settings> }
   /** With `ifMissing`, it never interrupts a job or repeats a current analysis. */
   | { kind: "analyze"; ifMissing?: boolean }
-  | { kind: "sweep"; name: string; range: SweepRange }
-  /** Writes the settings into the model as one edit, and solves it. */
-  | { kind: "apply"; settings: Partial<Settings> }
+  | { kind: "sweep"; name: string; range: SweepRange; settings?: Partial<Settings> }
+  /** Writes the settings into the model as one edit, and solves it, unless the job that they come from is stale. */
+  | { kind: "apply"; job: number; settings: Partial<Settings> }
   | { kind: "cancel" }
-  | { kind: "reveal"; range: SourceRange }
+  /** The range is in the text that this job read. */
+  | { kind: "reveal"; job?: number; range: SourceRange }
   | { kind: "clearRuns" }
   | { kind: "export" }
   | { kind: "saveChart"; title: string; pngBase64: string };
@@ -55,6 +56,8 @@ export interface PanelState {
   compared: ComparedRun[];
   analysis: Outcome<Analysis> | null;
   sweep: Outcome<Sweep> | null;
+  /** The latest sweep, if it came to nothing. */
+  failedSweep: Outcome<never> | null;
 }
 
 export interface Activity {
@@ -63,13 +66,11 @@ export interface Activity {
   progress?: Progress;
 }
 
-/** A result from before a reload is `restored`: whether the model has changed since is not known. */
-export type Freshness = "current" | "stale" | "restored";
-
 /** A finished job. Without a report, `notes` say why there is none. */
 export interface Outcome<Report> {
   job: number;
-  freshness: Freshness;
+  /** Why it no longer describes the model, to follow "Stale: ". */
+  stale?: string;
   /** The settings that the panel put over the model's own. */
   overrides: Partial<Settings>;
   report?: Report;
@@ -97,7 +98,8 @@ export interface Run extends Omit<SolveReport, "file" | "variables" | "constrain
 export interface ComparedRun extends Pick<SolveReport, "status" | "objective" | "iterations" | "settings"> {
   /** Counts the model's solves from 1. */
   ordinal: number;
-  freshness: Freshness;
+  job: number;
+  stale?: string;
   seconds: number;
   /** The residuals and the objective. */
   curves: Curve[];
@@ -114,9 +116,19 @@ export interface Sweep {
   /** Otherwise it is a setting. */
   isParameter: boolean;
   planned: number;
-  points: { value: number; status: Status; objective: number | null; iterations: number; seconds: number }[];
+  points: SweepPoint[];
   /** The variable whose sparsity changes most comes first. */
   paths: VariablePath[];
+}
+
+export interface SweepPoint {
+  value: number;
+  status: Status;
+  /** Why it did not solve. */
+  reason?: string;
+  objective: number | null;
+  iterations: number;
+  seconds: number;
 }
 
 /** Each list has one item for each point of the sweep, which is null where the model was not solved. */
@@ -139,10 +151,10 @@ export interface PageRequest {
 
 export type Question =
   | { about: "variables"; page: PageRequest }
-  | { about: "entries"; variable: number; page: PageRequest }
+  | { about: "entries"; variable: string; page: PageRequest }
   | { about: "constraints"; page: PageRequest }
   /** `span` limits a stem plot to these entries, counted from 1. */
-  | { about: "picture"; variable: number; span?: [number, number] };
+  | { about: "picture"; variable: string; span?: [number, number] };
 
 export interface Answers {
   variables: Page<VariableRow>;
@@ -165,7 +177,6 @@ export interface Located {
 
 /** A variable, or a whole family of them. */
 export interface VariableRow extends Located {
-  variable: number;
   shape: Shape;
   nonzeros: number;
   rank: number | null;

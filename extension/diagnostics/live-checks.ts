@@ -47,11 +47,13 @@ export class LiveChecks implements vscode.Disposable {
   private schedule({ uri, cause }: ModelChange): void {
     const key = uri.toString();
     if (this.watcher.isOpen(uri)) {
+      this.problems.outdateCheck(uri);
       this.awaited.set(key, this.awaited.get(key) ?? []);
       this.queue.schedule(key, cause === "edited" ? TYPING_PAUSE_MS : 0, (turn) => this.check(uri, turn));
     } else {
       this.queue.drop(key);
       this.reports.delete(key);
+      this.problems.set(uri, "check", []);
       this.release(key);
     }
   }

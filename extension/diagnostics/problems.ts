@@ -1,6 +1,5 @@
 import * as vscode from "vscode";
 import type { Diagnostic } from "../../solver/model/diagnostic";
-import { solverFileOf } from "../models/run-request";
 import { toRange } from "../ranges";
 import type { JobRequest } from "../workbench";
 
@@ -20,26 +19,22 @@ export class Problems implements vscode.Disposable {
 
   set(uri: vscode.Uri, origin: Origin, diagnostics: readonly Diagnostic[]): void {
     const origins = this.models.get(uri.toString()) ?? new Map<Origin, readonly Diagnostic[]>();
+    const before = origins.get(origin) ?? [];
+    if (before === diagnostics || before.length + diagnostics.length === 0) return;
     this.models.set(uri.toString(), origins.set(origin, diagnostics));
     this.publish(uri);
   }
 
   /**
-   * Drops the results. The check's diagnostics stay until the next check, so that they do not flicker as one types,
-   * but lose their fixes, whose ranges may now be wrong.
+   * The check's diagnostics stay until the next check, so that they do not flicker as one types, but lose their fixes,
+   * whose ranges may now be wrong.
    */
-  outdate(uri: vscode.Uri): void {
+  outdateCheck(uri: vscode.Uri): void {
     const origins = this.models.get(uri.toString());
-    if (!origins) return;
-    const hadResults = [...origins.keys()].some((origin) => origin !== "check");
-    const checked = (origins.get("check") ?? []).map((diagnostic) => ({ ...diagnostic, fixes: undefined }));
-    this.models.set(uri.toString(), new Map([["check", checked]]));
-    if (hadResults) this.publish(uri);
-  }
-
-  clear(uri: vscode.Uri): void {
-    this.models.delete(uri.toString());
-    this.collection.delete(uri);
+    origins?.set(
+      "check",
+      (origins.get("check") ?? []).map((diagnostic) => ({ ...diagnostic, fixes: undefined })),
+    );
   }
 
   /** A run repeats what the check found, and that is shown once. */
@@ -59,13 +54,12 @@ export class Problems implements vscode.Disposable {
 }
 
 export function converterFor(uri: vscode.Uri): (diagnostic: Diagnostic) => vscode.Diagnostic {
-  const modelFile = solverFileOf(uri);
   return (diagnostic) => {
     const shown = new vscode.Diagnostic(toRange(diagnostic), diagnostic.message, SEVERITIES[diagnostic.severity]);
     shown.source = "ADMM";
     shown.code = diagnostic.code;
     shown.relatedInformation = diagnostic.related?.map((place) => ({
-      location: new vscode.Location(place.file === modelFile ? uri : vscode.Uri.file(place.file), toRange(place)),
+      location: new vscode.Location(place.file === diagnostic.file ? uri : vscode.Uri.file(place.file), toRange(place)),
       message: place.message,
     }));
     return shown;

@@ -1,19 +1,20 @@
 import * as vscode from "vscode";
 import { diagnosticsOf } from "../jobs/describe-job";
-import type { JobRunner } from "../jobs/job-runner";
-import type { ModelWatcher } from "../models/model-watcher";
+import type { Results } from "../results/results";
+import { current, running } from "../results/shown";
 import type { Problems } from "./problems";
 
-/** Shows a job's diagnostics for as long as they describe the model. */
-export function showResultDiagnostics(jobs: JobRunner, watcher: ModelWatcher, problems: Problems): vscode.Disposable {
+/** Shows the diagnostics of each model's current jobs, whether or not the model is open. */
+export function showResultDiagnostics(results: Results, problems: Problems): vscode.Disposable {
+  const update = (uri: vscode.Uri): void => {
+    const jobs = results.of(uri);
+    for (const kind of ["solve", "analyze", "sweep"] as const) {
+      const result = running(jobs)?.request.kind === kind ? undefined : current(jobs, kind)?.result;
+      problems.set(uri, kind, result ? diagnosticsOf(result) : []);
+    }
+  };
   return vscode.Disposable.from(
-    jobs.onDidChangeJob(({ uri, request, progress, result, stale }) => {
-      const startedOrEnded = !progress || result;
-      if (startedOrEnded && !stale) problems.set(uri, request.kind, result ? diagnosticsOf(result) : []);
-    }),
-    watcher.onDidChange(({ uri, cause }) => {
-      if (!watcher.isOpen(uri)) problems.clear(uri);
-      else if (cause !== "opened") problems.outdate(uri);
-    }),
+    results.onDidChangeJob(({ uri }) => update(uri)),
+    results.onDidMoveModel(({ from }) => update(from)),
   );
 }

@@ -10,9 +10,8 @@ export const ACTIVITIES: Record<JobRequest["kind"], string> = {
   sweep: "Sweeping",
 };
 
-const STATUS_NAMES: Record<Status | "analyzed", string> = {
+const STATUS_NAMES: Record<Status, string> = {
   solved: "Solved",
-  analyzed: "Analyzed",
   infeasible: "Infeasible",
   unbounded: "Unbounded",
   diverged: "Diverged",
@@ -25,7 +24,7 @@ const STATUS_NAMES: Record<Status | "analyzed", string> = {
 export interface Verdict {
   /** A word or two. */
   name: string;
-  tone: "good" | "bad" | "neutral";
+  tone: "good" | "bad" | "neutral" | "informative";
   details?: string;
 }
 
@@ -38,8 +37,15 @@ export function verdictOf(result: JobResult): Verdict {
     const tone = solved > 0 && solved === runs.length ? "good" : "bad";
     return { name: `Swept, ${solved} of ${runs.length} solved`, tone };
   }
+  if (result.report.status === "analyzed") {
+    // Clause (a) is that the model has an optimum.
+    const { holds, reason } = result.report.assumptions.a;
+    return holds === false
+      ? { name: "No optimum", tone: "bad", details: reason }
+      : { name: "Analyzed", tone: "informative" };
+  }
   const { status } = result.report;
-  const tone = status === "solved" || status === "analyzed" ? "good" : status === "cancelled" ? "neutral" : "bad";
+  const tone = status === "solved" ? "good" : status === "cancelled" ? "neutral" : "bad";
   if (result.kind === "analyze" || status === "invalid") return { name: STATUS_NAMES[status], tone };
   const { objective, iterations, seconds } = result.report;
   const effort = `${countOf(iterations, "iteration")} in ${formatNumber(seconds.setup + seconds.solve, 2)} s`;

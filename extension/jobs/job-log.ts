@@ -9,10 +9,11 @@ const MOST_LOGGED_DIAGNOSTICS = 20;
 
 /** Writes how each job ended to the output channel, and tells the user of a crash. */
 export function logJobs(jobs: JobRunner, output: vscode.OutputChannel): vscode.Disposable {
-  const logged = new WeakSet<Job>();
+  // A restored job is first seen when it has already ended, and is no news.
+  const running = new WeakSet<Job>();
   return jobs.onDidChangeJob((job) => {
-    if (!job.result || logged.has(job)) return;
-    logged.add(job);
+    if (!job.result) return void running.add(job);
+    if (!running.delete(job)) return;
     output.appendLine(linesOf(job, job.result).join("\n"));
     if (job.result.kind === "failed") void showFailure(`${nameOf(job.uri)}: ${job.result.message}`, output);
   });

@@ -1,86 +1,100 @@
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import type { RunRequest } from "../../solver/run/request";
 import { documentOf } from "../models/model-uri";
-import type { ModelWatcher } from "../models/model-watcher";
 import { readsFromDisk, requestFor } from "../models/run-request";
+import type { LiveJob, Results } from "../results/results";
 import type { CallOptions } from "../threads/thread";
 import type { ThreadPool } from "../threads/thread-pool";
 import type { Job, JobRequest, JobResult, Overrides } from "../workbench";
-import { JobHistory } from "./job-history";
 
-type LiveJob = { -readonly [Key in keyof Job]: Job[Key] };
+interface Pending {
+  job: LiveJob;
+  cancellation: AbortController;
+}
 
-/** Runs at most one job a model, each in a worker thread, and keeps the latest ones. */
-export class JobRunner implements vscode.Disposable {
-  private readonly emitter = new vscode.EventEmitter<Job>();
-  readonly onDidChangeJob = this.emitter.event;
-  private readonly history = new JobHistory<LiveJob>();
-  private readonly latest = new Map<string, { cancellation: AbortController; ended: Promise<Job> }>();
-  private readonly subscription: vscode.Disposable;
+/** Runs at most one job a model, each in a worker thread. */
+export class JobRunner {
+  readonly onDidChangeJob: vscode.Event<Job>;
+  /** The jobs that run, or wait for one that is being cancelled. */
+  private readonly pending = new Map<Pending, Promise<Job>>();
   private lastId = 0;
 
   constructor(
     private readonly threads: ThreadPool,
-    private readonly watcher: ModelWatcher,
+    private readonly results: Results,
   ) {
-    this.subscription = watcher.onDidChange(({ uri, cause }) => cause !== "opened" && this.markStale(uri));
+    this.onDidChangeJob = results.onDidChangeJob;
   }
 
   /** Cancels the model's running job first. Never rejects. */
   start(uri: vscode.Uri, request: JobRequest, overrides: Overrides = {}): Promise<Job> {
-    const key = uri.toString();
-    const previous = this.latest.get(key);
-    previous?.cancellation.abort();
-    const cancellation = new AbortController();
-    const ended = Promise.all([previous?.ended, this.watcher.catchUp(uri)])
-      .then(() => this.run({ id: ++this.lastId, uri, request, overrides, stale: false }, cancellation.signal))
-      .finally(() => this.latest.get(key)?.ended === ended && this.latest.delete(key));
-    this.latest.set(key, { cancellation, ended });
+    const earlier = this.pendingOf(uri).map((one) => this.pending.get(one));
+    this.cancel(uri);
+    const pending = { job: { id: 0, uri, request, overrides }, cancellation: new AbortController() };
+    const ended = Promise.all([...earlier, this.results.restore(uri)])
+      .then(() => this.run(pending))
+      .finally(() => this.pending.delete(pending));
+    this.pending.set(pending, ended);
     return ended;
   }
 
   cancel(uri: vscode.Uri): void {
-    this.latest.get(uri.toString())?.cancellation.abort();
+    for (const { cancellation } of this.pendingOf(uri)) cancellation.abort();
   }
 
   jobsOf(uri: vscode.Uri): readonly Job[] {
-    return this.history.of(uri);
+    return this.results.of(uri);
   }
 
   running(): readonly Job[] {
-    return this.history.all().filter((job) => !job.result);
+    return this.results.all().filter((job) => !job.result);
   }
 
-  dispose(): void {
-    this.subscription.dispose();
-    this.emitter.dispose();
+  private pendingOf(uri: vscode.Uri): Pending[] {
+    return [...this.pending.keys()].filter(({ job }) => job.uri.toString() === uri.toString());
   }
 
-  private async run(job: LiveJob, signal: AbortSignal): Promise<Job> {
-    this.history.keep(job);
-    this.emitter.fire(job);
-    job.result = await this.resultOf(job, signal);
-    this.history.keep(job);
-    this.emitter.fire(job);
+  private async run({ job, cancellation }: Pending): Promise<Job> {
+    const earlier = this.jobsOf(job.uri);
+    // Counted on from the clock, an id is also unlike that of any job that is restored later.
+    job.id = this.lastId = Math.max(Date.now(), this.lastId + 1, ...earlier.map(({ id }) => id + 1));
+    if (job.request.kind === "solve") job.ordinal = 1 + Math.max(0, ...earlier.map(({ ordinal = 0 }) => ordinal));
+    job.result = await this.resultOf(job, cancellation.signal);
+    this.results.keep(job);
     return job;
   }
 
   private async resultOf(job: LiveJob, signal: AbortSignal): Promise<JobResult> {
     const { uri, overrides } = job;
-    if (!readsFromDisk(uri) && !documentOf(uri)) return { kind: "failed", message: "The model is no longer open." };
+    const { inputs } = this.results;
     const readAt = Date.now();
-    const input = { ...requestFor(uri), ...overrides, detailed: true };
-    const watchFiles = (dataFiles: string[]): void => {
-      if (!job.stale) this.watcher.watchFiles(uri, dataFiles, readAt);
+    const request = { ...requestFor(uri), ...overrides, detailed: true };
+    const stated = (job.inputs = inputs.ofRequest(uri, request));
+    this.results.keep(job);
+    if (!readsFromDisk(uri) && !documentOf(uri)) return { kind: "failed", message: "The model is no longer open." };
+
+    // A sweep reads the model for each value, and a value may name another file.
+    const files = new Set<string>();
+    let recording: Promise<void> | undefined;
+    const record = (dataFiles: string[]): void => {
+      if (recording && dataFiles.every((file) => files.has(file))) return;
+      for (const file of dataFiles) files.add(file);
+      recording = (recording ?? Promise.resolve()).then(async () => {
+        job.inputs = await inputs.withFiles(stated, request, [...files], readAt);
+      });
     };
-    return this.perform(job.request, input, {
+    const result = await this.perform(job.request, request, {
       signal,
-      onRead: watchFiles,
+      onRead: record,
       onProgress: (progress) => {
         job.progress = progress;
-        this.emitter.fire(job);
+        this.results.progressed(job);
       },
     });
+    record([]);
+    await recording;
+    await inputs.refresh([job]);
+    return result;
   }
 
   private async perform(request: JobRequest, input: RunRequest, options: CallOptions): Promise<JobResult> {
@@ -88,11 +102,5 @@ export class JobRunner implements vscode.Disposable {
       ? this.threads.call("sweep", { ...input, plan: request.plan }, options)
       : this.threads.call(request.kind, input, options));
     return outcome.kind === "done" ? ({ kind: request.kind, report: outcome.output } as JobResult) : outcome;
-  }
-
-  private markStale(uri: vscode.Uri): void {
-    const fresh = this.history.of(uri).filter((job) => !job.stale);
-    for (const job of fresh) job.stale = true;
-    for (const job of fresh) this.emitter.fire(job);
   }
 }

@@ -1,10 +1,16 @@
 import * as vscode from "vscode";
 import { documentOf, holdsModel, modelInView, nameOf } from "../models/model-uri";
+import { headline, trialOf } from "../results/shown";
 import type { Job } from "../workbench";
 import { ACTIVITIES, progressText, verdictOf, verdictText, type Verdict } from "./describe-job";
 import type { JobRunner } from "./job-runner";
 
-const ICONS: Record<Verdict["tone"], string> = { good: "check", bad: "error", neutral: "circle-slash" };
+const ICONS: Record<Verdict["tone"], string> = {
+  good: "check",
+  bad: "error",
+  neutral: "circle-slash",
+  informative: "pulse",
+};
 
 /** Shows the state of the model in view, or if that has none, of a job that runs out of view. */
 export function showStatus(jobs: JobRunner): vscode.Disposable {
@@ -18,8 +24,7 @@ export function showStatus(jobs: JobRunner): vscode.Disposable {
       void vscode.commands.executeCommand("setContext", "admm.running", wasRunning);
     }
     const inView = modelInView();
-    const own = inView && jobs.jobsOf(inView).at(-1);
-    const job = own && !own.stale ? own : running;
+    const job = (inView && headline(jobs.jobsOf(inView))) ?? running;
     const uri = job?.uri ?? inView;
     const document = uri && documentOf(uri);
     if (!uri || (!job && document && !holdsModel(document))) return item.hide();
@@ -46,6 +51,7 @@ function appearance(name: string, job?: Job): { text: string; tooltip: string; c
   }
   if (!job?.result) return { text: "$(play) ADMM: Solve", tooltip: `Solve ${name}`, command: "admm.solve" };
   const verdict = verdictOf(job.result);
-  const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}`;
+  const trial = Object.keys(trialOf(job)).length > 0 ? " (trial)" : "";
+  const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}${trial}`;
   return { text, tooltip: `${name}: ${verdictText(job.result)}`, command };
 }

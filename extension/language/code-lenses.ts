@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { verdictText } from "../jobs/describe-job";
 import type { JobRunner } from "../jobs/job-runner";
 import { holdsModel, LANGUAGES } from "../models/model-uri";
+import { headline } from "../results/shown";
 import type { Job } from "../workbench";
 
 /** Offers Solve and Analyze above a model's first line, with the outcome of its last run. */
@@ -10,7 +11,7 @@ export function registerCodeLenses(jobs: JobRunner): vscode.Disposable {
   const provideCodeLenses = (document: vscode.TextDocument): vscode.CodeLens[] => {
     if (!holdsModel(document)) return [];
     const top = new vscode.Range(0, 0, 0, 0);
-    const commands = commandsFor(jobs.jobsOf(document.uri).at(-1));
+    const commands = commandsFor(headline(jobs.jobsOf(document.uri)));
     return commands.map((command) => new vscode.CodeLens(top, { ...command, arguments: [document.uri] }));
   };
   return vscode.Disposable.from(
@@ -26,6 +27,6 @@ function commandsFor(job?: Job): vscode.Command[] {
     { title: "Analyze Convergence", command: "admm.analyze" },
   ];
   if (job && !job.result) commands.push({ title: "$(debug-stop) Cancel", command: "admm.cancel" });
-  if (job?.result && !job.stale) commands.push({ title: verdictText(job.result), command: "admm.showPanel" });
+  if (job?.result) commands.push({ title: verdictText(job.result), command: "admm.showPanel" });
   return commands;
 }

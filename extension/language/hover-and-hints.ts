@@ -6,12 +6,13 @@ import type { LiveChecks } from "../diagnostics/live-checks";
 import type { JobRunner } from "../jobs/job-runner";
 import { escapeMarkdown } from "../plain-text";
 import { fromPosition, toPosition, toRange } from "../ranges";
+import { current } from "../results/shown";
 import { parsed } from "./parsed";
 
 export function registerHoverAndHints(checks: LiveChecks, jobs: JobRunner): vscode.Disposable {
   const currentReport = ({ uri }: vscode.TextDocument): SolveReport | undefined => {
-    const job = jobs.jobsOf(uri).findLast(({ request, result }) => request.kind === "solve" && result);
-    return job?.result?.kind === "solve" && !job.stale ? job.result.report : undefined;
+    const result = current(jobs.jobsOf(uri), "solve")?.result;
+    return result?.kind === "solve" ? result.report : undefined;
   };
   const changed = new vscode.EventEmitter<void>();
   return vscode.Disposable.from(

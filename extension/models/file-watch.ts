@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 
-const POLL_MS = 500;
+export const POLL_MS = 500;
 
 /**
  * Notices when one of a model's files changes, appears or goes. It polls, because VS Code's watchers miss what data
@@ -25,7 +25,10 @@ export class FileWatch {
     this.stamps = new Map(files.map((file) => [file, this.stamps.get(file) ?? first(file)]));
   }
 
-  /** Looks now, so that a change made a moment ago is not taken for one made during the run that follows. */
+  has(file: string): boolean {
+    return this.stamps.has(file);
+  }
+
   async poll(): Promise<void> {
     const changes = [...this.stamps].map(async ([file, before]) => {
       const after = before.then(() => stampOf(file));
@@ -41,16 +44,19 @@ export class FileWatch {
   }
 }
 
-interface Stamp {
+export interface Stamp {
   identity: string;
   changedAt: number;
+  /** Absent unless it is a regular file. */
+  bytes?: number;
 }
 
-function stampOf(file: string): Promise<Stamp> {
+export function stampOf(file: string): Promise<Stamp> {
   return stat(file).then(
-    ({ ino, size, mtimeMs, ctimeMs }) => ({
-      identity: `${ino} ${size} ${mtimeMs} ${ctimeMs}`,
-      changedAt: Math.floor(ctimeMs),
+    (stats) => ({
+      identity: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
+      changedAt: Math.floor(stats.ctimeMs),
+      bytes: stats.isFile() ? stats.size : undefined,
     }),
     () => ({ identity: "missing", changedAt: -Infinity }),
   );

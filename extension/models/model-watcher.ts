@@ -6,11 +6,11 @@ import { readsFromDisk } from "./run-request";
 
 export interface ModelChange {
   uri: vscode.Uri;
-  /** After anything but `opened`, what was known about the model no longer holds. */
+  /** `edited` covers the model's data too, while that is being typed in. */
   cause: "opened" | "edited" | "file" | "settings" | "closed";
 }
 
-/** The one source of news that a model, or anything its answer depends on, has changed. */
+/** Tells when a model opens or closes, and when anything changes that an open one is read from. */
 export class ModelWatcher implements vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<ModelChange>();
   readonly onDidChange = this.emitter.event;
@@ -26,8 +26,10 @@ export class ModelWatcher implements vscode.Disposable {
       window.tabGroups.onDidChangeTabGroups(() => this.readTabs()),
       workspace.onDidOpenTextDocument(() => this.readTabs()),
       workspace.onDidChangeTextDocument(({ document: { uri }, contentChanges }) => {
-        if (contentChanges.length > 0 && formatOf(uri)) this.announce(uri, "edited");
+        if (!formatOf(uri)) this.dataEdited(uri);
+        else if (contentChanges.length > 0) this.announce(uri, "edited");
       }),
+      workspace.onDidCloseTextDocument(({ uri }) => formatOf(uri) ?? this.dataEdited(uri)),
       workspace.onDidChangeConfiguration((change) =>
         this.settingsChanged((uri) =>
           SETTING_KEYS.some((key) => change.affectsConfiguration(`admm.${key}`, fileUri(uri))),
@@ -63,19 +65,18 @@ export class ModelWatcher implements vscode.Disposable {
     watch.files.set(readsFromDisk(uri) ? [uri.fsPath, ...dataFiles] : dataFiles, readAt);
   }
 
-  /** Announces at once any change on disk that has not been noticed yet. */
-  async catchUp(uri: vscode.Uri): Promise<void> {
-    await this.watches.get(uri.toString())?.files.poll();
-  }
-
   dispose(): void {
     for (const { files } of this.watches.values()) files.dispose();
     vscode.Disposable.from(...this.subscriptions, this.emitter).dispose();
   }
 
+  private dataEdited({ scheme, fsPath }: vscode.Uri): void {
+    if (scheme !== "file") return;
+    for (const { uri, files } of this.watches.values()) if (files.has(fsPath)) this.announce(uri, "edited");
+  }
+
   private settingsChanged(affects: (uri: vscode.Uri) => boolean): void {
-    const known = new Map<string, { uri: vscode.Uri }>([...this.open, ...this.watches]);
-    for (const { uri } of known.values()) if (affects(uri)) this.announce(uri, "settings");
+    for (const { uri } of this.open.values()) if (affects(uri)) this.announce(uri, "settings");
   }
 
   private announce(uri: vscode.Uri, cause: ModelChange["cause"]): void {

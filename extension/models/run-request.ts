@@ -6,15 +6,32 @@ import { SETTING_KEYS } from "../../solver/model/settings";
 import type { RunRequest } from "../../solver/run/request";
 import { documentOf, fileUri, formatOf } from "./model-uri";
 
-/** The model as the user sees it now, with the editor's settings and the limits of an untrusted workspace. */
+/** The model and its data as the user sees them now, saved or not. */
 export function requestFor(uri: vscode.Uri): RunRequest {
-  const configuration = vscode.workspace.getConfiguration("admm", fileUri(uri));
+  const others = [...unsavedDocuments()].filter(([, document]) => !formatOf(document.uri));
   return {
     file: solverFileOf(uri),
     text: readsFromDisk(uri) ? undefined : documentOf(uri)?.getText(),
+    unsaved: Object.fromEntries(others.map(([path, document]) => [path, document.getText()])),
+    ...editorSettingsOf(uri),
+  };
+}
+
+/** The editor's settings, and the limits of an untrusted workspace. */
+export function editorSettingsOf(uri: vscode.Uri): Pick<RunRequest, "defaults" | "allowedFolders"> {
+  const configuration = vscode.workspace.getConfiguration("admm", fileUri(uri));
+  return {
     defaults: Object.fromEntries(SETTING_KEYS.map((key) => [key, configuration.get(key)])),
     allowedFolders: vscode.workspace.isTrusted ? undefined : workspaceFolders(),
   };
+}
+
+/** The files that have unsaved edits, by their paths. */
+export function unsavedDocuments(): Map<string, vscode.TextDocument> {
+  const edited = vscode.workspace.textDocuments.filter(
+    (document) => document.isDirty && document.uri.scheme === "file",
+  );
+  return new Map(edited.map((document) => [document.uri.fsPath, document]));
 }
 
 /** True unless the editor holds the model's whole text. A gzipped model's view may be cut short. */

@@ -1,74 +1,56 @@
 import * as vscode from "vscode";
-import type { SourceRange } from "../../solver/model/diagnostic";
 import type { Settings } from "../../solver/model/settings";
 import { sweepValues } from "../../solver/model/sweep-values";
 import type { Action } from "../../webview/messages";
-import { toRange } from "../ranges";
-import type { Overrides, Workbench } from "../workbench";
+import { settingsEdit } from "../language/settings-edit";
+import { applyInView, reveal, type Place } from "../models/show-model";
+import { currentAnalysis, running, shown, trialInForce } from "../results/shown";
+import type { Job, Workbench } from "../workbench";
 import { exportResult, saveChart } from "./exports";
-import { latest, running, type JobLog } from "./job-log";
 
-interface ActionContext {
-  uri: vscode.Uri;
+interface ActionContext extends Place {
   workbench: Workbench;
-  log: JobLog;
-  panelColumn: vscode.ViewColumn | undefined;
 }
 
 /** Carries out what the user asked for in the panel. */
 export async function perform(action: Action, context: ActionContext): Promise<unknown> {
-  const { uri, workbench, log } = context;
+  const { uri, workbench } = context;
+  const jobs = workbench.jobsOf(uri);
+  const source = "job" in action ? jobs.find(({ id }) => id === action.job) : undefined;
   switch (action.kind) {
     case "solve":
       return workbench.start(uri, { kind: "solve" }, { settings: action.settings });
     case "analyze":
-      if (action.ifMissing && !analysisIsWanted(context)) return undefined;
-      return workbench.start(uri, { kind: "analyze" }, overridesOnShow(context));
-    case "sweep":
-      return workbench.start(uri, { kind: "sweep", plan: { name: action.name, values: sweepValues(action.range) } });
+      if (action.ifMissing && !analysisIsWanted(jobs)) return undefined;
+      return workbench.start(uri, { kind: "analyze" }, { settings: trialInForce(jobs) });
+    case "sweep": {
+      const plan = { name: action.name, values: sweepValues(action.range) };
+      return workbench.start(uri, { kind: "sweep", plan }, { settings: action.settings });
+    }
     case "apply":
-      return apply(action.settings, context);
+      return source && !source.stale && apply(action.settings, context);
     case "cancel":
       return workbench.cancel(uri);
     case "reveal":
-      return reveal(action.range, context);
+      return reveal(context, action.range, source?.inputs?.model);
     case "clearRuns":
-      return log.clearEarlierRuns(uri);
+      return workbench.forget(jobs.filter((job) => job.request.kind === "solve" && job !== shown(jobs, "solve")));
     case "export":
-      return exportResult(uri, log.jobsOf(uri));
+      return exportResult(uri, jobs);
     case "saveChart":
       return saveChart(uri, action.title, Buffer.from(action.pngBase64, "base64"));
   }
 }
 
-/** An analysis should explain the run on show, so it takes the settings that the panel gave that run. */
-function overridesOnShow({ uri, log }: ActionContext): Overrides {
-  const run = latest(log.jobsOf(uri), "solve");
-  return run?.freshness === "current" ? run.overrides : {};
-}
-
-/** Whether merely opening the Stepsize view should start an analysis. In an untrusted workspace nothing runs unasked. */
-function analysisIsWanted(context: ActionContext): boolean {
-  const jobs = context.log.jobsOf(context.uri);
-  if (!vscode.workspace.isTrusted || running(jobs)) return false;
-  const analysis = latest(jobs, "analyze");
-  const describe = ({ settings }: Overrides): string => JSON.stringify({ ...settings, gaps: undefined });
-  return analysis?.freshness !== "current" || describe(analysis.overrides) !== describe(overridesOnShow(context));
+/** Whether merely looking at the Stepsize view should start an analysis. In an untrusted workspace nothing runs unasked. */
+function analysisIsWanted(jobs: readonly Job[]): boolean {
+  return vscode.workspace.isTrusted && !running(jobs) && !currentAnalysis(jobs);
 }
 
 /** A format without an `options` section gets the settings for this run only. */
-async function apply(settings: Partial<Settings>, { uri, workbench }: ActionContext): Promise<void> {
-  const written = await workbench.writeSettings(uri, settings);
+async function apply(settings: Partial<Settings>, context: ActionContext): Promise<void> {
+  const { uri, workbench } = context;
+  const edit = settingsEdit(await vscode.workspace.openTextDocument(uri), settings);
+  const written = edit !== undefined && (await applyInView(context, edit));
   await workbench.start(uri, { kind: "solve" }, written ? {} : { settings });
-}
-
-/** Selects the range where the model is already open, or else in a column that does not cover the panel. */
-async function reveal(range: SourceRange, { uri, panelColumn }: ActionContext): Promise<void> {
-  const { One, Beside } = vscode.ViewColumn;
-  const open = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
-  await vscode.window.showTextDocument(uri, {
-    viewColumn: open?.viewColumn ?? (panelColumn === One ? Beside : One),
-    selection: toRange(range),
-    preserveFocus: true,
-  });
 }

@@ -1,9 +1,13 @@
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
 import * as vscode from "vscode";
 import { exportHistory, exportSolution, exportSweep, type ExportFormat } from "../../solver/report/export/exports";
 import { writeWhole } from "../../solver/report/export/write-whole";
+import { verdictOf } from "../jobs/describe-job";
 import { fileUri, nameOf } from "../models/model-uri";
 import { withoutLinks } from "../plain-text";
-import { latest, type LoggedJob } from "./job-log";
+import { shown, shownSweep } from "../results/shown";
+import type { Job } from "../workbench";
 
 const FORMATS: ExportFormat[] = ["csv", "json"];
 
@@ -14,27 +18,30 @@ interface Exportable {
 }
 
 /** Asks which result to export, and writes what `admm solve --out` would. */
-export async function exportResult(model: vscode.Uri, jobs: readonly LoggedJob[]): Promise<void> {
+export async function exportResult(model: vscode.Uri, jobs: readonly Job[]): Promise<void> {
   const choices = exportables(jobs).flatMap((item) =>
     FORMATS.map((format) => ({ ...item, format, label: `${item.name} as ${format.toUpperCase()}` })),
   );
   if (choices.length === 0)
     return void vscode.window.showInformationMessage("There is nothing to export. Solve the model first.");
   const choice = await vscode.window.showQuickPick(choices, { placeHolder: "Choose what to export" });
-  if (choice) await save(model, choice.name.toLowerCase(), choice.format, choice.text(choice.format));
+  if (choice) await save(model, choice.name, choice.format, choice.text(choice.format));
 }
 
-/** A result whose values were too many to keep through a reload is not offered. */
-function exportables(jobs: readonly LoggedJob[]): Exportable[] {
+/** The values of a run that did not solve go by another name, in the list and in the file's. */
+function exportables(jobs: readonly Job[]): Exportable[] {
   const found: Exportable[] = [];
-  const offer = (job: LoggedJob, name: string, holds: string, text: Exportable["text"]): void => {
-    found.push({ name, text, description: job.freshness === "current" ? holds : `${holds} (${job.freshness})` });
+  const offer = (job: Job, name: string, holds: string, text: Exportable["text"]): void => {
+    found.push({ name, text, description: job.stale ? `${holds} (stale)` : holds });
   };
-  const [solve, sweep] = [latest(jobs, "solve"), latest(jobs, "sweep")];
+  const [solve, sweep] = [shown(jobs, "solve"), shownSweep(jobs)];
   if (solve?.result?.kind === "solve") {
     const { report } = solve.result;
-    if (report.variables.length > 0)
-      offer(solve, "Solution", "values and duals", (format) => exportSolution(report, format));
+    const [name, holds] =
+      report.status === "solved"
+        ? ["Solution", "values and duals"]
+        : [`Last iterate (${verdictOf(solve.result).name.toLowerCase()})`, "not a solution"];
+    if (report.variables.length > 0) offer(solve, name, holds, (format) => exportSolution(report, format));
     if (report.history.curves.length > 0)
       offer(solve, "History", "the run's curves", (format) => exportHistory(report, format));
   }
@@ -47,21 +54,21 @@ function exportables(jobs: readonly LoggedJob[]): Exportable[] {
 }
 
 export async function saveChart(model: vscode.Uri, title: string, png: Uint8Array): Promise<void> {
-  const label =
-    title
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-") ?? "chart";
-  await save(model, label, "png", png);
+  await save(model, title, "png", png);
 }
 
 /** Asks where, beside the model by default, and says how it went. */
 async function save(
   model: vscode.Uri,
-  label: string,
+  title: string,
   extension: string,
   content: Iterable<string> | Uint8Array,
 ): Promise<void> {
+  const label =
+    title
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("-") ?? "chart";
   const name = `${nameOf(model).replace(/(\.\w+)?(\.gz)?$/i, "")}-${label}.${extension}`;
   const file = fileUri(model);
   const folder =
@@ -72,6 +79,8 @@ async function save(
   });
   if (!target) return;
   if (target.scheme !== "file") throw new Error("Choose a folder on the machine that holds the workspace.");
+  // The dialog offers to create a new folder, and leaves doing so to us. If that fails, the write says why.
+  await mkdir(dirname(target.fsPath), { recursive: true }).catch(() => undefined);
   writeWhole(target.fsPath, content);
   void vscode.window.showInformationMessage(withoutLinks(`Saved ${nameOf(target)}.`));
 }

@@ -1,8 +1,6 @@
 import * as vscode from "vscode";
 import type { View } from "../../webview/messages";
 import type { Workbench } from "../workbench";
-import { JobLog } from "./job-log";
-import { JobStore } from "./job-store";
 import { Panel } from "./panel";
 
 const VIEW_TYPE = "admm.panel";
@@ -14,14 +12,12 @@ export interface PanelOpener {
 
 /** A window has one panel, which shows one model at a time. */
 export function registerPanel(context: vscode.ExtensionContext, workbench: Workbench): PanelOpener {
-  const log = new JobLog(workbench);
-  const store = new JobStore((context.storageUri ?? context.globalStorageUri).fsPath);
   const assets = vscode.Uri.joinPath(context.extensionUri, "dist", "webview");
   let panel: Panel | undefined;
 
   function adopt(frame: vscode.WebviewPanel): Panel {
     frame.onDidDispose(() => (panel = undefined));
-    panel = new Panel(frame, assets, { workbench, log, store });
+    panel = new Panel(frame, assets, workbench);
     return panel;
   }
 

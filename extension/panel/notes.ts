@@ -15,14 +15,21 @@ export function notesOf(
   if (result.kind === "stopped") {
     return only({ severity: "info", message: "It was cancelled before it had anything to report.", fixes: [] });
   }
-  const rank = ({ code, severity }: Diagnostic): number =>
-    code === "constraint-violated" ? SEVERITIES.length : SEVERITIES.indexOf(severity);
   const diagnostics = result.report.diagnostics.filter((diagnostic) => !shownElsewhere.has(diagnostic));
   const notes = diagnostics
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, MOST_NOTES)
     .map(toNote);
   return { notes, notesLeftOut: diagnostics.length - notes.length };
+}
+
+/** The error that says why a run did not solve. */
+export function causeIn(diagnostics: readonly Diagnostic[]): Diagnostic | undefined {
+  return diagnostics.find((diagnostic) => rank(diagnostic) === 0);
+}
+
+function rank({ code, severity }: Diagnostic): number {
+  return code === "constraint-violated" ? SEVERITIES.length : SEVERITIES.indexOf(severity);
 }
 
 export function rangeOf({ line, column, endLine, endColumn }: SourceRange): SourceRange {

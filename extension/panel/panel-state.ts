@@ -1,7 +1,7 @@
 import type { SolveReport } from "../../solver/model/report";
 import type { Activity, ComparedRun, Outcome, PanelState } from "../../webview/messages";
-import type { JobResult } from "../workbench";
-import { latest, running, type LoggedJob } from "./job-log";
+import { current, currentAnalysis, hasFindings, running, shown, shownSweep } from "../results/shown";
+import type { Job, JobResult } from "../workbench";
 import { notesOf } from "./notes";
 import { conflictDiagnostics, summarizeAnalysis, summarizeRun } from "./summaries";
 import { summarizeSweep } from "./sweep";
@@ -10,10 +10,10 @@ import { summarizeSweep } from "./sweep";
 const MOST_COMPARED_RUNS = 8;
 
 interface Subject extends Pick<PanelState, "model" | "options"> {
-  jobs: readonly LoggedJob[];
+  jobs: readonly Job[];
 }
 
-type SolvedJob = LoggedJob & { ordinal: number; result: { kind: "solve"; report: SolveReport } };
+type SolvedJob = Job & { ordinal: number; result: { kind: "solve"; report: SolveReport } };
 
 /** Works out which parts of the panel's state have changed, so that progress does not resend the finished runs. */
 export class StateTracker {
@@ -29,7 +29,9 @@ export class StateTracker {
       changes[key] = make();
     };
     const active = running(jobs);
-    const [run, analysis, sweep] = [latest(jobs, "solve"), latest(jobs, "analyze"), latest(jobs, "sweep")];
+    const [run, analysis, sweep] = [shown(jobs, "solve"), shownAnalysis(jobs), shownSweep(jobs)];
+    const lastSweep = current(jobs, "sweep");
+    const failedSweep = lastSweep && !hasFindings(lastSweep) ? lastSweep : undefined;
     const compared = comparedJobs(jobs);
 
     track("model", [model?.uri], () => model);
@@ -39,35 +41,42 @@ export class StateTracker {
     track("compared", compared.flatMap(identify), () => compared.map(toComparedRun));
     track("analysis", identify(analysis), () => outcomeOf(analysis, analysisIn));
     track("sweep", identify(sweep), () => outcomeOf(sweep, sweepIn));
+    track("failedSweep", identify(failedSweep), () => outcomeOf<never>(failedSweep, () => undefined));
     return changes;
   }
 }
 
 /** The latest solves that have curves to lay over each other. */
-export function comparedJobs(jobs: readonly LoggedJob[]): SolvedJob[] {
-  const ran = (job: LoggedJob): job is SolvedJob =>
-    job.result?.kind === "solve" && job.result.report.status !== "invalid";
+function comparedJobs(jobs: readonly Job[]): SolvedJob[] {
+  const ran = (job: Job): job is SolvedJob => job.result?.kind === "solve" && job.result.report.status !== "invalid";
   return jobs.filter(ran).slice(-MOST_COMPARED_RUNS);
 }
 
-function identify(job: LoggedJob | undefined): unknown[] {
-  return [job?.result, job?.freshness];
+/** An analysis of other settings than the run on show had would contradict that run. */
+function shownAnalysis(jobs: readonly Job[]): Job | undefined {
+  const latest = shown(jobs, "analyze");
+  const stale = latest?.stale ?? "this is for other settings than the last run had.";
+  return currentAnalysis(jobs) ?? (latest && { ...latest, stale });
 }
 
-function activityOf({ id, request, progress }: LoggedJob): Activity {
+function identify(job: Job | undefined): unknown[] {
+  return [job?.result, job?.stale];
+}
+
+function activityOf({ id, request, progress }: Job): Activity {
   return { kind: request.kind, job: id, progress };
 }
 
 function outcomeOf<Report>(
-  job: LoggedJob | undefined,
-  summarize: (result: JobResult, job: LoggedJob) => Report | undefined,
+  job: Job | undefined,
+  summarize: (result: JobResult, job: Job) => Report | undefined,
 ): Outcome<Report> | null {
   if (!job?.result) return null;
-  const { id, freshness, overrides, result } = job;
+  const { id, stale, overrides, result } = job;
   // The conflict lists its own members, so one of them is enough to give the cause.
   const inConflict = new Set(result.kind === "solve" ? conflictDiagnostics(result.report).slice(1) : []);
   const report = summarize(result, job);
-  return { job: id, freshness, overrides: overrides.settings ?? {}, report, ...notesOf(result, inConflict) };
+  return { job: id, stale, overrides: overrides.settings ?? {}, report, ...notesOf(result, inConflict) };
 }
 
 function runIn(result: JobResult): ReturnType<typeof summarizeRun> | undefined {
@@ -80,17 +89,18 @@ function analysisIn(result: JobResult): ReturnType<typeof summarizeAnalysis> | u
     : undefined;
 }
 
-function sweepIn(result: JobResult, { request }: LoggedJob): ReturnType<typeof summarizeSweep> | undefined {
+function sweepIn(result: JobResult, { request }: Job): ReturnType<typeof summarizeSweep> | undefined {
   if (result.kind !== "sweep" || request.kind !== "sweep" || result.report.runs.length === 0) return undefined;
   return summarizeSweep(result.report, request.plan);
 }
 
-function toComparedRun({ ordinal, freshness, result }: SolvedJob): ComparedRun {
+function toComparedRun({ id, ordinal, stale, result }: SolvedJob): ComparedRun {
   const { status, objective, iterations, settings, seconds, history } = result.report;
   const curves = history.curves.filter(({ group }) => group === "primal" || group === "dual" || group === "objective");
   return {
     ordinal,
-    freshness,
+    job: id,
+    stale,
     status,
     objective,
     iterations,

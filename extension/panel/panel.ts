@@ -3,22 +3,15 @@ import type { Settings } from "../../solver/model/settings";
 import type { Question, ToHost, ToPanel, View } from "../../webview/messages";
 import { documentOf, formatOf, nameOf } from "../models/model-uri";
 import { withoutLinks } from "../plain-text";
+import { shown } from "../results/shown";
 import type { Workbench } from "../workbench";
 import { perform } from "./actions";
 import { pageHtml } from "./html";
-import { latest, type JobLog } from "./job-log";
-import type { JobStore } from "./job-store";
 import { StateTracker } from "./panel-state";
 import { parseMessage } from "./parse-message";
 import { Solution } from "./solution/solution";
 
 const NEW_MODEL_COMMAND = "admm.newFromExample";
-
-interface PanelServices {
-  workbench: Workbench;
-  log: JobLog;
-  store: JobStore;
-}
 
 /** The host's side of one open panel. It keeps the page up to date and carries out what the page asks. */
 export class Panel {
@@ -33,27 +26,25 @@ export class Panel {
   constructor(
     private readonly frame: vscode.WebviewPanel,
     assets: vscode.Uri,
-    private readonly services: PanelServices,
+    private readonly workbench: Workbench,
   ) {
     const { webview } = frame;
     const subscriptions = vscode.Disposable.from(
       webview.onDidReceiveMessage((received) => this.receive(parseMessage(received)).catch(reportFailure)),
       frame.onDidChangeViewState(() => this.update()),
-      services.workbench.onDidChangeJob((job) => {
-        if (job.uri.toString() !== this.uri?.toString()) return;
+      workbench.onDidChangeJob((job) => {
+        if (!this.shows(job.uri)) return;
         if (job.result && !job.stale) this.readOptions(job.uri);
         this.update();
-        if (job.result) this.remember();
       }),
+      workbench.onDidMoveModel(({ from, to }) => this.shows(from) && this.turnTo(to)),
+      vscode.workspace.onDidChangeTextDocument(({ document: { uri } }) => this.shows(uri) && this.readOptions(uri)),
       // Like a preview, it follows the editor, but only to a model that has something to show.
-      vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor && services.workbench.jobsOf(editor.document.uri).length > 0) this.turnTo(editor.document.uri);
-      }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.follow(editor.document.uri)),
     );
     frame.onDidDispose(() => {
       this.page = "closed";
       subscriptions.dispose();
-      if (this.uri) services.workbench.cancel(this.uri);
     });
 
     const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, file)).toString();
@@ -69,15 +60,26 @@ export class Panel {
     this.update();
   }
 
+  private shows(uri: vscode.Uri): boolean {
+    return uri.toString() === this.uri?.toString();
+  }
+
+  private async follow(uri: vscode.Uri): Promise<void> {
+    if (!formatOf(uri)) return;
+    const before = this.uri;
+    await this.workbench.restore(uri);
+    if (this.uri === before && this.workbench.jobsOf(uri).length > 0) this.turnTo(uri);
+  }
+
   private turnTo(uri: vscode.Uri): void {
-    if (uri.toString() === this.uri?.toString()) return;
+    if (this.shows(uri)) return;
+    void this.workbench.restore(uri);
     this.uri = uri;
     this.options = undefined;
     this.solution = undefined;
     this.frame.title = `ADMM: ${nameOf(uri)}`;
     this.readOptions(uri);
     this.update();
-    this.remember();
   }
 
   /** Reading them means checking the model, so it is done only when the text has changed. */
@@ -85,7 +87,7 @@ export class Panel {
     const version = documentOf(uri)?.version;
     if (this.options && version !== undefined && this.options.version === version) return;
     const options: typeof this.options = (this.options = { version });
-    this.services.workbench.optionsOf(uri).then((settings) => {
+    this.workbench.optionsOf(uri).then((settings) => {
       options.settings = settings;
       this.update();
     }, reportFailure);
@@ -105,21 +107,15 @@ export class Panel {
         return void (await vscode.commands.executeCommand(NEW_MODEL_COMMAND));
       case "act":
         if (!this.uri || message.model !== this.uri.toString()) return;
-        await perform(message.action, { ...this.services, uri: this.uri, panelColumn: this.frame.viewColumn });
+        await perform(message.action, { workbench: this.workbench, uri: this.uri, panelColumn: this.frame.viewColumn });
         return this.update();
     }
   }
 
   private async restore(model: string): Promise<void> {
     const uri = vscode.Uri.parse(model, true);
-    const jobs = await this.services.store.load(model);
-    this.services.log.restore(uri, jobs);
-    if (!this.uri && (jobs.length > 0 || formatOf(uri))) this.turnTo(uri);
-  }
-
-  private remember(): void {
-    const jobs = this.uri ? this.services.log.jobsOf(this.uri) : [];
-    if (this.uri && jobs.some((job) => job.result)) void this.services.store.save(this.uri.toString(), jobs);
+    await this.workbench.restore(uri);
+    if (!this.uri && (this.workbench.jobsOf(uri).length > 0 || formatOf(uri))) this.turnTo(uri);
   }
 
   private resume(): void {
@@ -135,7 +131,7 @@ export class Panel {
     const changes = this.tracker.changes({
       model: model ?? null,
       options,
-      jobs: uri ? this.services.log.jobsOf(uri) : [],
+      jobs: uri ? this.workbench.jobsOf(uri) : [],
     });
     if (Object.keys(changes).length > 0) {
       this.page = "drawing";
@@ -146,7 +142,7 @@ export class Panel {
   }
 
   private answer(job: number, question: Question): ReturnType<Solution["answer"]> {
-    const run = this.uri && latest(this.services.log.jobsOf(this.uri), "solve");
+    const run = this.uri && shown(this.workbench.jobsOf(this.uri), "solve");
     if (run?.id !== job || run.result?.kind !== "solve") return null;
     if (this.solution?.report !== run.result.report) this.solution = new Solution(run.result.report);
     return this.solution.answer(question);

@@ -32,9 +32,9 @@ const sweepRange = z
 const action = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("solve"), settings: z.optional(settings) }),
   z.object({ kind: z.literal("analyze"), ifMissing: z.optional(z.boolean()) }),
-  z.object({ kind: z.literal("sweep"), name: text, range: sweepRange }),
-  z.object({ kind: z.literal("apply"), settings }),
-  z.object({ kind: z.literal("reveal"), range }),
+  z.object({ kind: z.literal("sweep"), name: text, range: sweepRange, settings: z.optional(settings) }),
+  z.object({ kind: z.literal("apply"), job: z.int(), settings }),
+  z.object({ kind: z.literal("reveal"), job: z.optional(z.int()), range }),
   z.object({ kind: z.literal(["cancel", "clearRuns", "export"]) }),
   z.object({
     kind: z.literal("saveChart"),
@@ -47,8 +47,8 @@ const page = z.object({ start: index, filter: z.string().check(z.maxLength(LONGE
 
 const question = z.discriminatedUnion("about", [
   z.object({ about: z.literal(["variables", "constraints"]), page }),
-  z.object({ about: z.literal("entries"), variable: index, page }),
-  z.object({ about: z.literal("picture"), variable: index, span: z.optional(z.tuple([z.number(), z.number()])) }),
+  z.object({ about: z.literal("entries"), variable: text, page }),
+  z.object({ about: z.literal("picture"), variable: text, span: z.optional(z.tuple([z.number(), z.number()])) }),
 ]);
 
 const message = z.discriminatedUnion("type", [

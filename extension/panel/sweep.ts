@@ -1,5 +1,6 @@
 import type { SweepPlan, SweepReport } from "../../solver/model/report";
 import type { Sweep, VariablePath } from "../../webview/messages";
+import { causeIn } from "./notes";
 import { risingOrder } from "./solution/order";
 import { countNonzeros, groupVariables, type VariableGroup } from "./solution/variable-groups";
 
@@ -7,9 +8,10 @@ const MOST_PATHS = 8;
 const MOST_PATH_ENTRIES = 48;
 
 export function summarizeSweep({ name, runs }: SweepReport, plan: SweepPlan): Sweep {
-  const points = runs.map(({ value, report: { status, objective, iterations, seconds } }) => ({
+  const points = runs.map(({ value, report: { status, objective, iterations, seconds, diagnostics } }) => ({
     value,
     status,
+    reason: causeIn(diagnostics)?.message,
     objective,
     iterations,
     seconds: seconds.setup + seconds.solve,

@@ -91,15 +91,39 @@ describe("the three-block example", () => {
     await expect.poll(labelOf("Primal and dual gaps")).toMatch(/Δp.*Δd/);
   });
 
-  it("takes the recommendation back with one undo, and marks the result as stale", async () => {
+  it("takes the recommendation back with one undo, and the first run and its analysis hold again", async () => {
     await editor.command("View: Focus First Editor Group");
     await editor.page.keyboard.press("ControlOrMeta+Z");
+    await panel.status("Diverged").waitFor();
+    await panel.tab("Stepsize").click();
+    await panel.heading("α = 1 is too large").waitFor();
+
+    await panel.button(/^Apply α/).click();
+    await panel.status("Solved").waitFor();
+    await editor.page.keyboard.press("ControlOrMeta+Z");
     await expect.poll(() => editor.text()).toMatch(/^ +alpha = 1$/m);
-    await panel.root.getByText("Stale: the model or its data has changed").waitFor();
+    await panel.status("Diverged").waitFor();
+  });
+
+  it("does not let a trial's verdict stand for the model", async () => {
+    await panel.tab("Compare").click();
+    await panel.field("Stepsize α").fill("0.1");
+    await panel.button("Run").click();
+    await panel.status("Solved (trial)").waitFor();
+    await panel.tab("Stepsize").click();
+    await panel.heading("α = 0.1 is within a proved bound").waitFor();
+    await panel.root.getByText("For the trial with alpha = 0.1").waitFor();
+    await panel.button("Solve").click();
+    await panel.status("Diverged").waitFor();
+    await panel.heading("α = 1 is too large").waitFor();
+  });
+
+  it("does not export a diverged run as a solution", async () => {
+    await panel.export("Last iterate (diverged) as CSV", "three-block-last-iterate-diverged.csv");
   });
 
   it("applies the fix that the diagnostic offers", async () => {
-    await panel.button("Solve again").click();
+    await panel.tab("Convergence").click();
     await panel.button(/alpha = auto/).click();
     await expect.poll(() => editor.text()).toMatch(/^ +alpha = auto/m);
     await panel.heading(/^Solved in/).waitFor();
@@ -171,16 +195,24 @@ describe("a long run", () => {
     await expect.poll(span).toBeUndefined();
   });
 
-  it("stops when the panel is closed", async () => {
+  it("goes on when the panel is closed", async () => {
     await panel.button("Solve").click();
     await panel.button("Cancel").waitFor();
     await editor.page.getByRole("tab", { name: "ADMM: slow.admm" }).click({ button: "middle" });
+    await editor.page.locator("iframe.webview").waitFor({ state: "detached" });
+    const iteration = async () =>
+      Number(
+        /iteration ([\d,]+)/.exec((await editor.statusItem.getAttribute("aria-label"))!)?.[1].replaceAll(",", "") ?? 0,
+      );
+    await expect.poll(iteration).toBeGreaterThan((await iteration()) + 100_000);
+    await editor.command("ADMM: Cancel");
     await expect.poll(() => editor.statusItem.innerText()).toMatch(/cancelled/i);
   });
 });
 
 describe("Compare", () => {
-  const runs = async () => (await panel.rows("Runs")).map((cells) => cells.slice(0, 5).join(" "));
+  const runs = async () =>
+    (await panel.rows("Runs")).map((cells) => cells.slice(0, 3).join(" ").replaceAll("\u00a0", " "));
 
   it("lays a run with other settings over the first, and leaves the model alone", async () => {
     await panel.solve("shrink.admm");
@@ -193,14 +225,38 @@ describe("Compare", () => {
     await panel.field("Penalty ρ").fill("2");
     await panel.field("Stepsize α").fill("0.5");
     await panel.field("Stepsize α").press("Enter");
-    await expect.poll(runs).toEqual(["2 gauss_seidel 2 0.5 Solved", "1 auto auto auto Solved"]);
+    await expect.poll(runs).toEqual(["2 gauss_seidel, ρ 2, α 0.5 Solved", "1 auto Solved"]);
     for (const series of [0, 1]) expect((await inspectChart(panel.chart("Runs"), series)).inked).toBeGreaterThan(10);
     expect(await editor.text()).not.toContain("options");
   });
 
+  it("shows each run's objective, and marks the one that took the fewest iterations", async () => {
+    const rows = await panel.rows("Runs");
+    expect(await panel.columns("Runs")).toContain("Objective");
+    // Half of 1² + 1² + 0.5², and 7 + 2.
+    expect(rows.map((cells) => Number(cells[3]))).toEqual([expect.closeTo(10.125, 3), expect.closeTo(10.125, 3)]);
+    const best = panel.root
+      .getByRole("row")
+      .filter({ has: panel.root.getByRole("img", { name: "fewest iterations" }) });
+    expect(Number(await best.getByRole("cell").nth(4).innerText())).toBe(
+      Math.min(...rows.map((cells) => Number(cells[4]))),
+    );
+    await editor.screenshot("compare");
+  });
+
+  it("keeps its forms through another view", async () => {
+    await panel.field("Points").fill("21");
+    await panel.tab("Convergence").click();
+    await panel.tab("Compare").click();
+    expect([await panel.field("Penalty ρ").inputValue(), await panel.field("Points").inputValue()]).toEqual([
+      "2",
+      "21",
+    ]);
+  });
+
   it("draws a LASSO path in one action", async () => {
     await panel.button("Sweep").click();
-    await panel.root.getByText("41 of 41 values solved").click();
+    await panel.root.getByText("21 of 21 values solved").click();
     const curves = panel.section("Path of x").getByRole("group", { name: "Curves shown" }).getByRole("button");
     expect(await curves.allInnerTexts()).toEqual(["x[1]", "x[2]", "x[3]"]);
     // At lambda = 100, x is zero and the objective is half of 8² + 3² + 0.5².
@@ -208,11 +264,14 @@ describe("Compare", () => {
     expect([Number(lambda), Number(objective)]).toEqual([100, expect.closeTo(36.625, 3)]);
   });
 
-  it("sweeps a setting", async () => {
+  it("sweeps a setting, with the method chosen above", async () => {
     await panel.choose("Param or setting", "rho");
+    await panel.field("From").fill("1");
+    await panel.field("To").fill("4");
     await panel.field("Points").fill("3");
     await panel.button("Sweep").click();
     await panel.section("Iterations against rho").getByText("3 of 3 values solved").waitFor();
+    await panel.root.getByText("Set for this sweep only: method = gauss_seidel, alpha = 0.5").waitFor();
   });
 
   it("survives being hidden, and a reload of the window", async () => {
@@ -227,7 +286,6 @@ describe("Compare", () => {
     await editor.reload();
     await expect.poll(runs).toEqual(before);
     await panel.tab("Solution").click();
-    await panel.root.getByText("Restored after a reload").waitFor();
     const values = async () => (await panel.rows("Entries")).map(([, value]) => Number(value));
     await expect.poll(values).toEqual([expect.closeTo(7, 3), expect.closeTo(-2, 3), 0, 0]);
   });
@@ -237,7 +295,9 @@ describe("Compare", () => {
     await panel.button("Write the settings of run 2 into the model").click();
     await expect.poll(() => editor.text()).toMatch(/method = gauss_seidel\s+rho = 2\s+alpha = 0.5/);
     await expect.poll(runs).toHaveLength(3);
+    expect((await runs())[1]).toContain("(stale)");
+    expect(await panel.button("Write the settings of run 2 into the model").isDisabled()).toBe(true);
     await panel.button("Clear the earlier runs").click();
-    await expect.poll(runs).toEqual(["3 gauss_seidel 2 0.5 Solved"]);
+    await expect.poll(runs).toEqual(["3 gauss_seidel, ρ 2, α 0.5 Solved"]);
   });
 });

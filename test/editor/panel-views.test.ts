@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { inspectChart, Panel } from "./harness/panel";
 import { useEditor } from "./harness/use-editor";
@@ -18,6 +19,10 @@ subject to
     "matrix.admm": `data M = [2, 2, 2; 2, 2, 2; 2, 2, 2]
 var L[3, 3]
 minimize 0.5 * sum_squares(L - M) + nuclear_norm(L)
+`,
+    "wide.admm": `var spare_capacity_in_tonnes
+var shipments_by_depot[8, 8]
+minimize (spare_capacity_in_tonnes - 1234.5678)^2 + sum_squares(shipments_by_depot - 2)
 `,
     "conflict.admm": `var a
 var b
@@ -41,6 +46,15 @@ ENDATA
 const panel = new Panel(editor);
 const numbers = ([name, ...cells]) => [name, ...cells.map(Number)];
 const firstRow = (section) => async () => numbers((await panel.rows(section))[0] ?? []);
+/** The cells whose text is cut short or lies outside the panel. */
+const cutCells = () =>
+  panel.root
+    .locator("[role=gridcell], td")
+    .evaluateAll((cells) =>
+      cells
+        .filter((cell) => cell.scrollWidth > cell.clientWidth || cell.getBoundingClientRect().right > innerWidth)
+        .map((cell) => cell.textContent),
+    );
 
 describe("Solution", () => {
   it("holds one page of 100,000 entries, and reaches the last by keyboard", async () => {
@@ -75,9 +89,7 @@ describe("Solution", () => {
     await panel.button("Constraints").click();
     await panel.button("Dual").click();
     // The slope of (c − 100000)² at the cap c = 99998.
-    await expect
-      .poll(firstRow("Rows"))
-      .toEqual(["cap[100000]", expect.closeTo(0, 5), expect.closeTo(0, 0), expect.closeTo(-4, 0)]);
+    await expect.poll(firstRow("Rows")).toEqual(["cap[100000]", expect.closeTo(0, 0), expect.closeTo(-4, 0)]);
     await panel.root.getByText("cap[100000]").click();
     await expect.poll(() => panel.revealedLine()).toBe(5);
   });
@@ -95,9 +107,7 @@ describe("Solution", () => {
 
   it("keeps names as text", async () => {
     await panel.solve("names.mps");
-    await expect
-      .poll(firstRow("Rows"))
-      .toEqual(["__proto__", expect.closeTo(0, 5), expect.closeTo(0, 4), expect.closeTo(2, 4)]);
+    await expect.poll(firstRow("Rows")).toEqual(["__proto__", expect.closeTo(0, 4), expect.closeTo(2, 4)]);
     await panel.button("Variables").click();
     await expect.poll(firstRow("Entries")).toEqual([MARKUP, expect.closeTo(3, 4)]);
     expect(await panel.root.locator("img").count()).toBe(0);
@@ -113,23 +123,31 @@ describe("Solution", () => {
       .getByText(/^\[2, 2\]: 1\.666/)
       .waitFor();
   });
+
+  it("saves a heat map with its colour scale", async () => {
+    await panel.section("L").getByRole("button", { name: "Save as PNG" }).click();
+    const { data, width, channels } = decode(await editor.saveAs("matrix-l.png"));
+    // No entry is negative, so only the scale can be blue.
+    const blue = data.filter(
+      (red, k) => k % channels === 0 && (k / channels) % width > 0.85 * width && data[k + 2] > red + 80,
+    );
+    expect(blue.length).toBeGreaterThan(1000);
+    await editor.screenshot("heat-map");
+  });
+
+  it("finds an entry however its index is spaced, and keeps the filter and the variable through other views", async () => {
+    await panel.solve("wide.admm");
+    await panel.section("Blocks").getByText("shipments_by_depot").click();
+    await panel.field("Filter Entries").fill("[7,7]");
+    await expect.poll(firstRow("Entries")).toEqual(["shipments_by_depot[7, 7]", expect.closeTo(2, 4)]);
+    await panel.tab("Convergence").click();
+    await panel.tab("Solution").click();
+    await expect.poll(firstRow("Entries")).toEqual(["shipments_by_depot[7, 7]", expect.closeTo(2, 4)]);
+    expect(await cutCells()).toEqual([]);
+  });
 });
 
 describe("exports", () => {
-  /** Accepts the name that the dialog suggests. */
-  async function saved(name) {
-    await expect.poll(() => editor.quickInput.inputValue()).toContain(name);
-    await editor.quickInput.press("Enter");
-    await editor.notification(`Saved ${name}`).waitFor();
-    return readFileSync(editor.path(name));
-  }
-
-  async function exported(choice, name) {
-    await panel.button("Export…").click();
-    await editor.pick(choice);
-    return (await saved(name)).toString();
-  }
-
   it("writes the solution as the command line does, and the history", async () => {
     await panel.solve("lasso.admm");
     execFileSync(process.execPath, [
@@ -142,18 +160,21 @@ describe("exports", () => {
     // Processes that differ in their use of fused multiply-add differ in the last bits.
     const cells = (text, read) => text.split(/([,\n])/).map((cell) => (/^-?\d/.test(cell) ? read(Number(cell)) : cell));
     const fromCommandLine = cells(readFileSync(editor.path("cli.csv"), "utf8"), (value) => expect.closeTo(value, 10));
-    expect(cells(await exported("Solution as CSV", "lasso-solution.csv"), Number)).toEqual(fromCommandLine);
-    expect(JSON.parse(await exported("Solution as JSON", "lasso-solution.json")).variables.x).toHaveLength(40);
-    expect(await exported("History as CSV", "lasso-history.csv")).toContain("Primal residual");
-    expect(JSON.parse(await exported("History as JSON", "lasso-history.json")).curves[0].group).toBe("primal");
+    expect(cells(await panel.export("Solution as CSV", "lasso-solution.csv"), Number)).toEqual(fromCommandLine);
+    expect(JSON.parse(await panel.export("Solution as JSON", "lasso-solution.json")).variables.x).toHaveLength(40);
+    expect(await panel.export("History as CSV", "lasso-history.csv")).toContain("Primal residual");
+    expect(JSON.parse(await panel.export("History as JSON", "lasso-history.json")).curves[0].group).toBe("primal");
+  });
+
+  it("creates the folder that the dialog offered to create", async () => {
+    expect(await panel.export("Solution as CSV", "lasso-solution.csv", "new/answer.csv")).toContain("variable,x,40");
   });
 
   it("saves a chart as a PNG", async () => {
     await panel.tab("Convergence").click();
     await panel.section("Residuals").getByRole("button", { name: "Save as PNG" }).click();
-    const png = await saved("lasso-residuals.png");
+    const png = await editor.saveAs("lasso-residuals.png");
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 1600, 900]);
-    await editor.command("Notifications: Clear All Notifications");
   });
 });
 
@@ -196,6 +217,8 @@ describe("every view", () => {
         panel.root.locator("header, main").evaluateAll((parts) => parts.map((part) => part.scrollWidth - innerWidth));
       await expect.poll(async () => Math.max(...(await overflows())), { message: view }).toBeLessThanOrEqual(0);
       await editor.screenshot(`panel-${view.toLowerCase()}-narrow`);
+      await expect.poll(cutCells, { message: view }).toEqual([]);
     }
+    expect(await panel.columns("Runs")).toContain("Objective");
   });
 });

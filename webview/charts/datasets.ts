@@ -74,6 +74,6 @@ function pointRadius({ style, x }: Series): number {
   if (style === "dots") return 4;
   if (style === "ring") return 7;
   if (style === "stems") return x.length > 400 ? 1.5 : 2.75;
-  if (style === "dashed" || style === "faint") return 0;
+  if ((style === "dashed" || style === "faint") && x.length > 1) return 0;
   return style === "marked" || x.length <= FEW_POINTS ? 2 : 0;
 }

@@ -15,7 +15,7 @@ import zoomPlugin from "chartjs-plugin-zoom";
 import { LANE_HEIGHT } from "./annotations";
 import { toDatasets, type Point } from "./datasets";
 import { toOptions, zoomOptions } from "./options";
-import { painter } from "./painters";
+import { painter, SCALE_WIDTH } from "./painters";
 import type { ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
 
@@ -90,12 +90,13 @@ export function toPng(scene: Scene): string {
     subtitle: { display: true, text: spec.subtitle ?? "", ...text, padding: { bottom: LANE_HEIGHT } },
     legend: { display: listed.length > 0, position: "bottom" as const, labels },
   };
+  const padding = { top: 16, bottom: 16, left: 16, right: spec.heatMap ? 16 + SCALE_WIDTH : 16 };
   const canvas = Object.assign(document.createElement("canvas"), { width: PNG.width, height: PNG.height });
   const chart = new Chart(canvas, {
     type: "line",
     data,
     plugins: [painter(() => scene)],
-    options: { ...options, plugins, responsive: false, devicePixelRatio: PNG.pixelRatio, layout: { padding: 16 } },
+    options: { ...options, plugins, responsive: false, devicePixelRatio: PNG.pixelRatio, layout: { padding } },
   });
   const address = chart.toBase64Image();
   chart.destroy();

@@ -2,6 +2,7 @@ import type { ChartOptions, ScaleOptions, TooltipItem } from "chart.js";
 import { formatCount, formatNumber } from "../format";
 import { LANE_HEIGHT, toAnnotations } from "./annotations";
 import type { Point } from "./datasets";
+import { SCALE_WIDTH } from "./painters";
 import type { Axis, ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
 import { tickLabel, ticksOf, withMargin } from "./ticks";
@@ -20,7 +21,7 @@ export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined)
     maintainAspectRatio: false,
     parsing: false,
     interaction: { mode: "nearest", axis: spec.series.length > 12 ? "xy" : "x", intersect: false },
-    layout: { padding: { top: spec.labelsAbove ? LANE_HEIGHT : 4, right: 6 } },
+    layout: { padding: { top: spec.labelsAbove ? LANE_HEIGHT : 4, right: spec.heatMap ? SCALE_WIDTH : 6 } },
     scales: { x: toScale("x", x, spec, theme), y: toScale("y", spec.y, spec, theme) },
     plugins: {
       legend: { display: false },

@@ -1,10 +1,14 @@
 // What Chart.js has no chart type for. Its axes, tooltips and zoom still apply.
 import type { Chart, Plugin } from "chart.js";
+import { formatNumber } from "../format";
 import type { HeatMap } from "../messages";
 import type { ChartSpec } from "./spec";
 import type { Theme } from "./theme";
 
 const HEAT_INKS = { negative: 0, positive: 1 };
+const SCALE_BAR = { gap: 8, width: 10 };
+/** What a heat map leaves free on its right, for its colour scale. */
+export const SCALE_WIDTH = 72;
 
 /** A chart keeps its plugins for life, so this one asks what to paint each time. */
 export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugin<"line"> {
@@ -32,11 +36,12 @@ export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugi
         ctx.strokeRect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
       }
       ctx.restore();
+      if (spec.heatMap) paintScale(chart, largestMagnitude(spec.heatMap), theme);
     },
   };
 }
 
-export function largestMagnitude({ cells }: HeatMap): number {
+function largestMagnitude({ cells }: HeatMap): number {
   return cells.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
 
@@ -59,6 +64,28 @@ function paintHeatMap({ ctx, scales }: Chart, { tile }: HeatMap, image: HTMLCanv
   // Smoothing would blur large cells, but without it small ones could fall between pixels.
   ctx.imageSmoothingEnabled = right - left < image.width || bottom - top < image.height;
   ctx.drawImage(image, left, top, right - left, bottom - top);
+}
+
+/** It is on the canvas, so that a saved picture has it too. */
+function paintScale({ ctx, chartArea: { right, top, bottom, height } }: Chart, largest: number, theme: Theme): void {
+  const left = right + SCALE_BAR.gap;
+  const ramp = ctx.createLinearGradient(0, top, 0, bottom);
+  [HEAT_INKS.positive, "page" as const, HEAT_INKS.negative].forEach((ink, k) =>
+    ramp.addColorStop(k / 2, theme.color(ink)),
+  );
+  ctx.save();
+  ctx.fillStyle = ramp;
+  ctx.fillRect(left, top, SCALE_BAR.width, height);
+  ctx.strokeStyle = theme.color("border");
+  ctx.strokeRect(left, top, SCALE_BAR.width, height);
+  ctx.fillStyle = theme.color("muted");
+  ctx.font = `11px ${theme.font}`;
+  ctx.textAlign = "left";
+  (["top", "middle", "bottom"] as const).forEach((baseline, k) => {
+    ctx.textBaseline = baseline;
+    ctx.fillText(formatNumber((1 - k) * largest, 3), left + SCALE_BAR.width + 4, top + (k * height) / 2);
+  });
+  ctx.restore();
 }
 
 /** One pixel a cell. The sign picks the colour and the size its strength, so a zero is the background. */

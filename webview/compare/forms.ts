@@ -65,10 +65,6 @@ export function readSweep(name: string, text: SweepText, parameters: Parameter[]
   return fault ? { fault } : { value: range };
 }
 
-export function firstTrial(options: Partial<Settings>, tried: Partial<Settings>): TrialText {
-  return {
-    method: tried.method ?? options.method ?? SETTINGS.method.default,
-    rho: String(tried.rho ?? ""),
-    alpha: String(tried.alpha ?? ""),
-  };
+export function firstTrial(options: Partial<Settings>): TrialText {
+  return { method: options.method ?? SETTINGS.method.default, rho: "", alpha: "" };
 }

@@ -10,17 +10,18 @@ export const COMPARED_CURVES = [
   { value: "objective", label: "Objective", meaning: "Objective" },
 ] as const;
 
-/** One curve of each run, newest first and so on top. The newest, which may be the live one, is bold. */
+/** One curve of each run, newest first and so on top. The newest, which may be the live one, is bold, and a stale one dashed. */
 export function overlaySpec(
   runs: ComparedRun[],
   live: Curve[] | undefined,
   group: (typeof COMPARED_CURVES)[number]["value"],
 ): ChartSpec {
-  const drawn = runs.map((run) => ({ label: describeRun(run), ink: inkOf(run), curves: run.curves }));
-  if (live) drawn.push({ label: "Running", ink: runs.at(-1)?.ordinal ?? 0, curves: live });
-  const series = drawn.toReversed().flatMap(({ label, ink, curves }, k): Series[] => {
+  const drawn = runs.map((run) => ({ label: describeRun(run), ink: inkOf(run), curves: run.curves, stale: run.stale }));
+  if (live) drawn.push({ label: "Running", ink: runs.at(-1)?.ordinal ?? 0, curves: live, stale: undefined });
+  const series = drawn.toReversed().flatMap(({ label, ink, curves, stale }, k): Series[] => {
     const curve = curves.find((candidate) => candidate.group === group);
-    return curve ? [{ label, ink, style: k === 0 ? "bold" : "line", x: curve.iterations, y: curve.values }] : [];
+    const style = stale ? "dashed" : k === 0 ? "bold" : "line";
+    return curve ? [{ label, ink, style, x: curve.iterations, y: curve.values }] : [];
   });
   const meaning = COMPARED_CURVES.find(({ value }) => value === group)?.meaning ?? "";
   const tolerance = group === "objective" ? undefined : runs.at(-1)?.settings.tolerance;
@@ -39,7 +40,18 @@ export function inkOf({ ordinal }: ComparedRun): number {
   return ordinal - 1;
 }
 
-function describeRun({ ordinal, settings: { method, rho, alpha } }: ComparedRun): string {
+/** Of several current runs, the one that solved in the fewest iterations. Times this short are mostly noise. */
+export function bestRun(runs: ComparedRun[]): ComparedRun | undefined {
+  const rivals = runs.filter(({ stale }) => !stale);
+  const solved = rivals.filter(({ status }) => status === "solved");
+  return rivals.length > 1 ? solved.sort((a, b) => a.iterations - b.iterations).at(0) : undefined;
+}
+
+export function describeSettings({ settings: { method, rho, alpha } }: ComparedRun): string {
   const fixed = Object.entries({ ρ: rho, α: alpha }).filter(([, value]) => value !== "auto");
-  return [`${ordinal}: ${method}`, ...fixed.map(([symbol, value]) => `${symbol} ${formatSetting(value)}`)].join(", ");
+  return [method, ...fixed.map(([symbol, value]) => `${symbol}\u00a0${formatSetting(value)}`)].join(", ");
+}
+
+function describeRun(run: ComparedRun): string {
+  return `${run.ordinal}: ${describeSettings(run)}${run.stale ? " (stale)" : ""}`;
 }

@@ -5,19 +5,26 @@ import { Fault } from "../controls/notices";
 import { Button, Dropdown, TextField } from "../controls/toolkit";
 import { formatSetting } from "../format";
 import { act } from "../host";
-import { firstTrial, readTrial, type TrialText } from "./forms";
+import type { Reading, TrialText } from "./forms";
+
+interface RunFormProps {
+  options: Partial<Settings>;
+  text: TrialText;
+  trial: Reading<Partial<Settings>>;
+  onEdit: (edit: Partial<TrialText>) => void;
+}
 
 /** Solves with another method, ρ or α, and leaves the model as it is. */
-export function RunForm({ options, tried }: Record<"options" | "tried", Partial<Settings>>): JSX.Element {
-  const [edits, setEdits] = useState<Partial<TrialText>>({});
+export function RunForm({ options, text, trial, onEdit }: RunFormProps): JSX.Element {
   const [fault, setFault] = useState<string>();
-  const text = { ...firstTrial(options, tried), ...edits };
-  const edit = (key: keyof TrialText) => (value: string) => (setEdits({ ...text, [key]: value }), setFault(undefined));
+  const edit = (key: keyof TrialText) => (value: string) => {
+    if (value !== text[key]) onEdit({ [key]: value });
+    setFault(undefined);
+  };
 
   function run(): void {
-    const reading = readTrial(text);
-    setFault(reading.fault);
-    if (reading.fault === undefined) act({ kind: "solve", settings: reading.value });
+    setFault(trial.fault);
+    if (trial.fault === undefined) act({ kind: "solve", settings: trial.value });
   }
 
   return (
@@ -41,7 +48,9 @@ export function RunForm({ options, tried }: Record<"options" | "tried", Partial<
         <Button onClick={run}>Run</Button>
       </div>
       <Fault fault={fault} />
-      <p class="caption">The model is not changed. An empty field keeps the model's own value.</p>
+      <p class="caption">
+        They hold for Run and Sweep, and do not change the model. An empty field keeps the model's own value.
+      </p>
     </>
   );
 }

@@ -2,15 +2,16 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { Chart, useZoom } from "../charts/chart";
 import { Swatch } from "../charts/legend";
+import { Icon } from "../controls/icon";
 import { WideTable } from "../controls/layout";
 import { Notes } from "../controls/notices";
 import { StatusLabel } from "../controls/status-label";
 import { Segments } from "../controls/tabs";
 import { IconButton } from "../controls/toolkit";
-import { formatCount, formatNumber, formatSeconds, formatSetting } from "../format";
+import { formatCount, formatNumber, formatSeconds } from "../format";
 import { act, useSaved } from "../host";
 import type { ComparedRun, PanelState } from "../messages";
-import { COMPARED_CURVES, inkOf, overlaySpec } from "./overlay-spec";
+import { bestRun, COMPARED_CURVES, describeSettings, inkOf, overlaySpec } from "./overlay-spec";
 
 export function RunOverlay({ state: { compared, activity, model, run } }: { state: PanelState }): JSX.Element {
   const zoom = useZoom();
@@ -33,20 +34,21 @@ export function RunOverlay({ state: { compared, activity, model, run } }: { stat
 }
 
 function RunTable({ runs, canKeep }: { runs: ComparedRun[]; canKeep: boolean }): JSX.Element {
-  const keep = ({ settings: { method, rho, alpha } }: ComparedRun): void =>
-    act({ kind: "apply", settings: { method, rho, alpha } });
+  const keep = ({ job, settings: { method, rho, alpha } }: ComparedRun): void =>
+    act({ kind: "apply", job, settings: { method, rho, alpha } });
+  const best = bestRun(runs);
   return (
     <WideTable title="Compared runs">
       <thead>
         <tr>
           <th>Run</th>
-          <th>Method</th>
-          <th class="numeric">ρ</th>
-          <th class="numeric">α</th>
-          <th>Status</th>
+          <th>Settings</th>
+          <th>
+            <span class="status-word">Status</span>
+          </th>
+          <th class="numeric">Objective</th>
           <th class="numeric">Iterations</th>
-          <th class="numeric">Time</th>
-          <th class="numeric optional">Objective</th>
+          <th class="numeric optional">Time</th>
           <td class="row-action">
             <IconButton
               icon="clear-all"
@@ -59,26 +61,30 @@ function RunTable({ runs, canKeep }: { runs: ComparedRun[]; canKeep: boolean }):
       </thead>
       <tbody>
         {runs.toReversed().map((run) => (
-          <tr key={run.ordinal}>
+          <tr key={run.ordinal} class={run === best ? "best" : run.stale && "muted"}>
             <td>
               <span class="with-icon">
                 <Swatch ink={inkOf(run)} style="dots" /> {run.ordinal}
               </span>
             </td>
-            <td>{run.settings.method}</td>
-            <td class="numeric">{formatSetting(run.settings.rho)}</td>
-            <td class="numeric">{formatSetting(run.settings.alpha)}</td>
+            <td class="wrapped">{describeSettings(run)}</td>
             <td>
-              <StatusLabel status={run.status} outdated={run.freshness === "stale"} />
+              <StatusLabel status={run.status} outdated={!!run.stale} />
             </td>
-            <td class="numeric">{formatCount(run.iterations)}</td>
-            <td class="numeric">{formatSeconds(run.seconds)}</td>
-            <td class="numeric optional">{formatNumber(run.objective, 7)}</td>
+            <td class="numeric">{formatNumber(run.objective, 7)}</td>
+            <td class="numeric">
+              <span class="with-icon">
+                {run === best && <Icon name="star-full" tone="good" label="Solved in the fewest iterations" />}
+                {formatCount(run.iterations)}
+              </span>
+            </td>
+            <td class="numeric optional">{formatSeconds(run.seconds)}</td>
             <td class="row-action">
               {canKeep && (
                 <IconButton
                   icon="edit"
                   label={`Write the settings of run ${run.ordinal} into the model`}
+                  disabled={!!run.stale}
                   onClick={() => keep(run)}
                 />
               )}

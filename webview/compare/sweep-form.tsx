@@ -1,23 +1,24 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Parameter } from "../../solver/model/problem";
+import type { Settings } from "../../solver/model/settings";
 import { Fault } from "../controls/notices";
 import { Button, Dropdown, TextField } from "../controls/toolkit";
-import { act } from "../host";
-import { readSweep, suggestSweep, sweepableNames, type SweepText } from "./forms";
+import { act, useChoice } from "../host";
+import { readSweep, suggestSweep, sweepableNames, type Reading, type SweepText } from "./forms";
 
 interface SweepFormProps {
   parameters: Parameter[];
-  /** What the last sweep varied. */
-  swept?: string;
+  /** What the form above sets. */
+  trial: Reading<Partial<Settings>>;
   onStart: () => void;
 }
 
 /** It starts filled in for the model's first param, so that a regularisation path is one click. */
-export function SweepForm({ parameters, swept, onStart }: SweepFormProps): JSX.Element {
+export function SweepForm({ parameters, trial, onStart }: SweepFormProps): JSX.Element {
   const names = sweepableNames(parameters);
-  const [chosen, setChosen] = useState(swept);
-  const [edits, setEdits] = useState<Partial<SweepText>>({});
+  const [chosen, setChosen] = useChoice("swept", "");
+  const [edits, setEdits] = useChoice<Partial<SweepText>>("sweepRange", {});
   const [fault, setFault] = useState<string>();
   const name = names.find((candidate) => candidate === chosen) ?? names[0];
   const text = { ...suggestSweep(name, parameters), ...edits };
@@ -32,9 +33,11 @@ export function SweepForm({ parameters, swept, onStart }: SweepFormProps): JSX.E
 
   function sweep(): void {
     const reading = readSweep(name, text, parameters);
-    setFault(reading.fault);
-    if (reading.fault !== undefined) return;
-    act({ kind: "sweep", name, range: reading.value });
+    setFault(reading.fault ?? trial.fault);
+    if (reading.fault !== undefined || trial.fault !== undefined) return;
+    const isParameter = parameters.some((parameter) => parameter.name === name);
+    const held = Object.entries(trial.value).filter(([key]) => isParameter || key !== name);
+    act({ kind: "sweep", name, range: reading.value, settings: Object.fromEntries(held) });
     onStart();
   }
 

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 
 import { formatCount } from "../format";
 import { act } from "../host";
-import type { Action, Freshness, Note } from "../messages";
+import type { Action, Note } from "../messages";
 import type { Tone } from "../statuses";
 import { Icon } from "./icon";
 import { SourceLink } from "./source-link";
@@ -13,21 +13,17 @@ const TONES: Record<Note["severity"], Tone> = { error: "bad", warning: "warning"
 export const SOLVE_AGAIN = { label: "Solve again", action: { kind: "solve" } } as const;
 
 interface StaleProps {
-  freshness: Freshness;
+  stale: string | undefined;
   /** The button that brings it up to date. */
   again?: { label: string; action: Action };
 }
 
-export function StaleNotice({ freshness, again }: StaleProps): JSX.Element | null {
-  if (freshness === "current") return null;
+export function StaleNotice({ stale, again }: StaleProps): JSX.Element | null {
+  if (!stale) return null;
   return (
     <div class="notice">
       <Icon name="history" tone="warning" />
-      <p>
-        {freshness === "stale"
-          ? "Stale: the model or its data has changed since this ran."
-          : "Restored after a reload. The model may have changed."}
-      </p>
+      <p>Stale: {stale}</p>
       {again && (
         <Button secondary onClick={() => act(again.action)}>
           {again.label}

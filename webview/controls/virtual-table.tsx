@@ -1,23 +1,13 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { formatCount } from "../format";
 import { MOST_TABLE_ROWS, PAGE_ROWS, type Page, type SortKey } from "../messages";
+import { useFittedColumns, type Column } from "./columns";
 import { Icon } from "./icon";
 
 const ROW_HEIGHT = 24;
 /** Pages start at multiples of this and a step early, so the rows in view have arrived before they are needed. */
 const PAGE_STEP = PAGE_ROWS / 4;
-/** The least width of a column, for each unit of its weight. */
-const UNIT_WIDTH = 22;
-
-export interface Column<Row> {
-  title: string;
-  /** Its share of the width. */
-  weight: number;
-  numeric?: boolean;
-  sort?: { key: SortKey; direction: "ascending" | "descending"; meaning: string };
-  cell: (row: Row) => ComponentChildren;
-}
 
 interface TableProps<Row> {
   label: string;
@@ -34,10 +24,11 @@ interface TableProps<Row> {
 
 /** A grid that holds one page of rows at a time, however many there are. The arrow and paging keys move through it. */
 export function VirtualTable<Row>(table: TableProps<Row>): JSX.Element {
-  const { label, columns, page, visibleRows, sort, onNeedPage, onOpen } = table;
+  const { label, page, visibleRows, sort, onNeedPage, onOpen } = table;
   const grid = useRef<HTMLDivElement>(null);
   const [cursor, setCursor] = useState(0);
   const cursorId = useId();
+  const { shown: columns, template } = useFittedColumns(grid, table.columns, page.rows, sort);
   const total = Math.min(page.total, MOST_TABLE_ROWS);
   const cursorRow = cursor >= page.start ? page.rows.at(cursor - page.start) : undefined;
 
@@ -61,7 +52,7 @@ export function VirtualTable<Row>(table: TableProps<Row>): JSX.Element {
   const style = {
     maxHeight: `${(visibleRows + 1) * ROW_HEIGHT}px`,
     "--row-height": `${ROW_HEIGHT}px`,
-    "--columns": columns.map(({ weight }) => `minmax(${weight * UNIT_WIDTH}px, ${weight}fr)`).join(" "),
+    "--columns": template,
   };
   return (
     <>
@@ -77,8 +68,8 @@ export function VirtualTable<Row>(table: TableProps<Row>): JSX.Element {
         onKeyDown={onKeyDown}
         onScroll={({ currentTarget }) => onNeedPage(pageStartAt(currentTarget.scrollTop))}
       >
-        <Head {...table} />
-        <Body {...table} total={total} cursor={cursor} cursorId={cursorId} onCursor={setCursor} />
+        <Head {...table} columns={columns} />
+        <Body {...table} columns={columns} total={total} cursor={cursor} cursorId={cursorId} onCursor={setCursor} />
       </div>
       {page.total === 0 && <p class="caption">No name matches the filter.</p>}
       {page.total > total && (
@@ -157,9 +148,9 @@ function Body<Row>({
             onOpen(row);
           }}
         >
-          {columns.map(({ numeric, cell }) => (
+          {columns.map(({ numeric, text, cell }) => (
             <div role="gridcell" class={numeric ? "numeric" : ""}>
-              {cell(row)}
+              {cell ? cell(row, text(row)) : text(row)}
             </div>
           ))}
         </div>

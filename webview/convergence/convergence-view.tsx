@@ -22,7 +22,7 @@ export function ConvergenceView({ state: { activity, run, model }, open }: ViewP
   const recordGaps = (): void => act({ kind: "solve", settings: { ...run?.overrides, gaps: true } });
   return (
     <>
-      {run && !live && <StaleNotice freshness={run.freshness} again={SOLVE_AGAIN} />}
+      {run && !live && <StaleNotice stale={run.stale} again={SOLVE_AGAIN} />}
       {run && !live ? (
         <Ending run={run} hasOptions={!!model?.hasOptions} open={open} />
       ) : (

@@ -17,7 +17,7 @@ interface EndingProps extends Pick<ViewProps, "open"> {
 
 /** How the run ended, why, and the next step to take. */
 export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
-  const { report, overrides, freshness } = run;
+  const { report, overrides, stale, job } = run;
   if (!report || report.status === "invalid") {
     const look = report
       ? { ...STATUSES.invalid, ...explainEnding(report) }
@@ -35,7 +35,7 @@ export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
     act(
       overridden || !hasOptions
         ? { kind: "solve", settings: { ...overrides, ...settings } }
-        : { kind: "apply", settings },
+        : { kind: "apply", job, settings },
     );
   const { title, meaning } = explainEnding(report);
   const cause = causeOf(run);
@@ -52,7 +52,7 @@ export function Ending({ run, hasOptions, open }: EndingProps): JSX.Element {
         {report.status === "diverged" && <Button onClick={() => open("stepsize")}>Find a safe stepsize</Button>}
         {report.conflict && <Button onClick={() => open("solution")}>Show the conflict</Button>}
         {cause?.fixes.map(({ title, settings }) => (
-          <Button secondary disabled={freshness !== "current"} onClick={() => fix(settings)}>
+          <Button secondary disabled={!!stale} onClick={() => fix(settings)}>
             {title}
           </Button>
         ))}

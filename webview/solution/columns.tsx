@@ -1,5 +1,5 @@
+import type { Column } from "../controls/columns";
 import { Icon } from "../controls/icon";
-import type { Column } from "../controls/virtual-table";
 import { formatCount, formatNumber, formatShape, NO_VALUE } from "../format";
 import type { ConstraintRow, EntryRow, Located, VariableRow } from "../messages";
 
@@ -11,59 +11,67 @@ const STATES = {
   holds: { name: "check", tone: "muted", label: "holds" },
 } as const;
 
-const NAME: Column<Located> = { title: "Name", weight: 4, cell: ({ name }) => <code title={name}>{name}</code> };
+const NAME: Column<Located> = {
+  title: "Name",
+  text: ({ name }) => name,
+  cell: ({ name }) => <code title={name}>{name}</code>,
+};
 
 export const VARIABLE_COLUMNS: Column<VariableRow>[] = [
-  { ...NAME, weight: 3 },
-  { title: "Shape", weight: 4, numeric: true, cell: ({ shape }) => formatShape(shape) },
-  { title: "Nonzeros", weight: 4, numeric: true, cell: ({ nonzeros }) => formatCount(nonzeros) },
-  { title: "Rank", weight: 2.5, numeric: true, cell: ({ rank }) => rank ?? NO_VALUE },
-  { title: "Values", weight: 7, numeric: true, cell: describeValues },
+  NAME,
+  { title: "Shape", importance: 3, numeric: true, text: ({ shape }) => formatShape(shape) },
+  {
+    title: "Nonzeros",
+    importance: 2,
+    numeric: true,
+    text: ({ shape, nonzeros }) => (shape.length > 0 ? formatCount(nonzeros) : NO_VALUE),
+  },
+  { title: "Rank", importance: 1, numeric: true, text: ({ rank }) => String(rank ?? NO_VALUE) },
+  { title: "Values", numeric: true, text: describeValues },
 ];
 
 export const ENTRY_COLUMNS: Column<EntryRow>[] = [
   { ...NAME, sort: IN_MODEL_ORDER },
   {
     title: "Value",
-    weight: 6,
     numeric: true,
     sort: { key: "value", direction: "descending", meaning: "largest magnitude first" },
-    cell: ({ value }) => <span class={value === 0 ? "muted" : ""}>{formatNumber(value, 8)}</span>,
+    text: ({ value }) => formatNumber(value, 8),
+    cell: ({ value }, text) => <span class={value === 0 ? "muted" : ""}>{text}</span>,
   },
 ];
 
 export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
   {
-    title: "Name",
-    weight: 5.5,
+    ...NAME,
     sort: IN_MODEL_ORDER,
-    cell: (row) => (
+    hasIcon: true,
+    cell: (row, text) => (
       <span class="with-icon">
         <Icon {...STATES[row.state]} />
-        {NAME.cell(row)}
+        {NAME.cell?.(row, text)}
       </span>
     ),
   },
   {
     title: "Violation",
-    weight: 4.5,
+    importance: 1,
     numeric: true,
     sort: { key: "violation", direction: "descending", meaning: "worst first" },
-    cell: ({ violation, state }) => <span class={state === "holds" ? "muted" : ""}>{formatNumber(violation, 2)}</span>,
+    text: ({ violation, state }) => (state === "violated" ? formatNumber(violation, 2) : NO_VALUE),
   },
   {
     title: "Slack",
-    weight: 4.5,
+    importance: 2,
     numeric: true,
     sort: { key: "slack", direction: "ascending", meaning: "tightest first" },
-    cell: ({ slack }) => formatNumber(slack),
+    text: ({ slack }) => formatNumber(slack),
   },
   {
     title: "Dual",
-    weight: 4.5,
     numeric: true,
     sort: { key: "dual", direction: "descending", meaning: "largest magnitude first" },
-    cell: ({ dual }) => formatNumber(dual, 5),
+    text: ({ dual }) => formatNumber(dual, 5),
   },
 ];
 

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Column } from "../controls/columns";
 import { Section } from "../controls/layout";
+import { useReveal } from "../controls/source-link";
 import { TextField } from "../controls/toolkit";
-import { VirtualTable, type Column } from "../controls/virtual-table";
-import { act } from "../host";
+import { VirtualTable } from "../controls/virtual-table";
+import { useChoice } from "../host";
 import { LONGEST_FILTER, type Located, type Page, type PageRequest, type SortKey } from "../messages";
 
 interface PagedTableProps<Row> {
@@ -25,15 +27,16 @@ export function PagedTable<Row extends Located>({
   onChoose,
   ...table
 }: PagedTableProps<Row>): JSX.Element | null {
-  const [filter, setFilter] = useState("");
-  const [sort, setSort] = useState(firstSort);
+  const [filter, setFilter] = useChoice(`${title} filter`, "");
+  const [sort, setSort] = useChoice(`${title} sort`, firstSort);
   const [start, setStart] = useState(0);
   const page = usePage({ start, sort, filter });
+  const reveal = useReveal();
   if (!page) return null;
 
   function open(row: Row): void {
     onChoose?.(row);
-    act({ kind: "reveal", range: row.range });
+    reveal(row.range);
   }
 
   const tools = (filter !== "" || page.total > table.visibleRows) && (

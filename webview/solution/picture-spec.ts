@@ -10,10 +10,9 @@ export function pictureSpec(picture: Picture): ChartSpec {
     const [x, y] = [entryAxis("Column", picture.cols), { ...entryAxis("Row", picture.rows), reversed: true }];
     // Cells are square, unless that would leave a sliver.
     const aspect = Math.max(0.75, picture.cols / picture.rows);
-    const subtitle = `${facts} Blue is negative and orange is positive.`;
     return {
       title: name,
-      subtitle,
+      subtitle: facts,
       summary: `Heat map of ${name}: ${facts}`,
       x,
       y,

@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import type { ViewProps } from "../app";
+import { useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
 import { Empty, Figures, type Figure } from "../controls/layout";
 import { Notes, SOLVE_AGAIN, StaleNotice } from "../controls/notices";
 import { Segments } from "../controls/tabs";
 import { NotSolvedYet } from "../convergence/convergence-view";
 import { formatCount, formatNumber } from "../format";
-import { useAnswer, useSaved } from "../host";
-import type { Run } from "../messages";
+import { useAnswer, useChoice, useSaved } from "../host";
+import type { Run, VariableRow } from "../messages";
 import { STATUSES } from "../statuses";
 import { CONSTRAINT_COLUMNS, VARIABLE_COLUMNS } from "./columns";
 import { Conflict } from "./conflict";
@@ -24,8 +24,8 @@ export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Eleme
   const [part, setPart] = useSaved("solutionPart", "variables");
   if (!run) return activity?.kind === "solve" ? <Empty icon="loading" title="Solving" /> : <NotSolvedYet />;
 
-  const { report, job, freshness } = run;
-  const stale = <StaleNotice freshness={freshness} again={SOLVE_AGAIN} />;
+  const { report, job } = run;
+  const stale = <StaleNotice stale={run.stale} again={SOLVE_AGAIN} />;
   const conflict = report?.conflict && <Conflict {...report.conflict} />;
   if (!report?.size.entries) {
     return (
@@ -62,9 +62,15 @@ export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Eleme
   );
 }
 
-/** The chosen variable and its zoom last from run to run, as long as the model keeps its sizes. */
+/** The chosen variable lasts from run to run, and its zoom as long as the model keeps its sizes. */
 function Variables({ job }: { job: number }): JSX.Element {
-  const [variable, setVariable] = useState(0);
+  const [variable, setVariable] = useChoice("variable", "");
+  const zoom = useZoom();
+  const picture = useAnswer(job, { about: "picture", variable, span: zoom[0] });
+  const choose = ({ name }: VariableRow): void => {
+    setVariable(name);
+    zoom[1](undefined);
+  };
   return (
     <>
       <PagedTable
@@ -73,10 +79,10 @@ function Variables({ job }: { job: number }): JSX.Element {
         visibleRows={6}
         firstSort="position"
         usePage={(page) => useAnswer(job, { about: "variables", page })}
-        isSelected={(row) => row.variable === variable}
-        onChoose={(row) => setVariable(row.variable)}
+        isSelected={(row) => row.name === picture?.row.name}
+        onChoose={choose}
       />
-      <VariableDetails key={variable} job={job} variable={variable} />
+      {picture && <VariableDetails key={picture.row.name} job={job} picture={picture} zoom={zoom} />}
     </>
   );
 }

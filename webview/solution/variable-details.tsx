@@ -1,12 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 
-import { Chart, useZoom } from "../charts/chart";
-import { largestMagnitude } from "../charts/painters";
+import { Chart, type Zoom } from "../charts/chart";
 import type { ChartSpec } from "../charts/spec";
-import { formatNumber } from "../format";
 import { useAnswer } from "../host";
-import type { HeatMap } from "../messages";
+import type { HeatMap, Picture } from "../messages";
 import { ENTRY_COLUMNS } from "./columns";
 import { PagedTable } from "./paged-table";
 import { describeCell, describeVariable, pictureSpec } from "./picture-spec";
@@ -15,11 +13,18 @@ import { describeCell, describeVariable, pictureSpec } from "./picture-spec";
  * A stem plot or a heat map, and the entries. Zooming into a long vector fetches those that thinning had left out.
  * A scalar needs neither, since its row already shows its value.
  */
-export function VariableDetails({ job, variable }: { job: number; variable: number }): JSX.Element | null {
-  const zoom = useZoom();
-  const picture = useAnswer(job, { about: "picture", variable, span: zoom[0] });
-  const spec = useMemo(() => picture && pictureSpec(picture), [picture]);
-  if (!picture || !spec || picture.row.shape.length === 0) return null;
+export function VariableDetails({
+  job,
+  picture,
+  zoom,
+}: {
+  job: number;
+  picture: Picture;
+  zoom: Zoom;
+}): JSX.Element | null {
+  const spec = useMemo(() => pictureSpec(picture), [picture]);
+  const { name: variable, shape } = picture.row;
+  if (shape.length === 0) return null;
 
   const facts = <p class="muted">{describeVariable(picture.row)}</p>;
   return (
@@ -54,7 +59,6 @@ function HeatMapChart({
   facts: JSX.Element;
 }): JSX.Element {
   const [readout, setReadout] = useState<string>();
-  const largest = useMemo(() => largestMagnitude(heatMap), [heatMap]);
   const [height, width] = heatMap.tile;
   return (
     <Chart
@@ -63,12 +67,7 @@ function HeatMapChart({
       controls={facts}
       onPoint={(point) => setReadout(point && describeCell(heatMap, point))}
     >
-      <div class="heat-scale small">
-        <span>{formatNumber(-largest, 3)}</span>
-        <span class="heat-ramp" />
-        <span>{formatNumber(largest, 3)}</span>
-        <span class="muted readout">{readout}</span>
-      </div>
+      <p class="muted small readout">{readout}</p>
       {height * width > 1 && (
         <p class="caption">
           Each cell shows the largest of {height} × {width} entries.

@@ -11,7 +11,10 @@ interface Judgement {
 }
 
 /** What the analysis says of the current α. It promises convergence only where a proved result applies. */
-export function judgeStepsize({ alpha, stepsize, rate, coverage }: Analysis, isFixed: boolean): Judgement {
+export function judgeStepsize({ alpha, stepsize, rate, coverage, assumptions }: Analysis, isFixed: boolean): Judgement {
+  if (assumptions.a.holds === false) {
+    return { tone: "bad", icon: "error", title: "No stepsize can solve this model", reason: assumptions.a.reason };
+  }
   const subject = `${isFixed ? "" : "A fixed "}α = ${formatNumber(alpha)}`;
   const { stability } = stepsize;
   const pace =

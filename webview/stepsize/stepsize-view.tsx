@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { ViewProps } from "../app";
 import { Chart, useZoom } from "../charts/chart";
 import { Empty, Figures, Section, Verdict, type Figure } from "../controls/layout";
@@ -17,7 +17,15 @@ import { rateSpec } from "./rate-spec";
 const analyze = (): void => act({ kind: "analyze" });
 
 export function StepsizeView(props: ViewProps): JSX.Element {
-  const { activity, analysis } = props.state;
+  const { activity, analysis, run } = props.state;
+  const lastRun = useRef(run?.job ?? 0);
+  // A new run beside an old analysis would say two things about one model.
+  useEffect(() => {
+    if (!run || run.job <= lastRun.current) return;
+    lastRun.current = run.job;
+    if (analysis?.stale && !run.stale) act({ kind: "analyze", ifMissing: true });
+  }, [run?.job]);
+
   if (activity?.kind === "analyze") {
     return (
       <Empty icon="loading" title="Analyzing the iteration">
@@ -51,23 +59,29 @@ function Findings({
 }: ViewProps & { outcome: Outcome<Analysis>; analysis: Analysis }): JSX.Element {
   const zoom = useZoom();
   const spec = useMemo(() => rateSpec(analysis), [analysis]);
-  const isFixed = typeof (outcome.overrides.alpha ?? state.options?.alpha) === "number";
+  // The model's options are those that were analysed only while the analysis is current.
+  const analysed = useRef(state.options);
+  if (state.options && !outcome.stale) analysed.current = state.options;
+  const isFixed = typeof (outcome.overrides.alpha ?? analysed.current?.alpha) === "number";
+  const isTrial = Object.keys(outcome.overrides).length > 0;
   const { reason, ...judgement } = judgeStepsize(analysis, isFixed);
   const { method, rho, blockCount, missing } = analysis;
+  const hasOptimum = analysis.assumptions.a.holds !== false;
   return (
     <>
-      <StaleNotice freshness={outcome.freshness} again={{ label: "Analyze again", action: { kind: "analyze" } }} />
-      <Verdict {...judgement}>
+      <StaleNotice stale={outcome.stale} again={{ label: "Analyze again", action: { kind: "analyze" } }} />
+      <Verdict {...judgement} {...(outcome.stale && { tone: "muted", icon: "history" })}>
         <p>
-          {reason} {!isFixed && "The model does not fix α, so the solver adapts it."}
+          {reason} {!isFixed && !outcome.stale && hasOptimum && "The model does not fix α, so the solver adapts it."}
         </p>
-        <Recommendation
-          state={state}
-          open={open}
-          analysis={analysis}
-          current={outcome.freshness === "current"}
-          isFixed={isFixed}
-        />
+        {isTrial && (
+          <p class="muted">
+            For the trial with <code>{formatSettings(outcome.overrides)}</code>, not for the model as it is written.
+          </p>
+        )}
+        {!outcome.stale && hasOptimum && (
+          <Recommendation state={state} open={open} analysis={analysis} job={outcome.job} isFixed={isFixed} />
+        )}
       </Verdict>
       <Figures figures={figuresOf(analysis)} />
       <Chart spec={spec} zoom={zoom} size="tall">
@@ -93,9 +107,9 @@ function Recommendation({
   state,
   open,
   analysis,
-  current,
+  job,
   isFixed,
-}: ViewProps & { analysis: Analysis; current: boolean; isFixed: boolean }): JSX.Element {
+}: ViewProps & { analysis: Analysis; job: number; isFixed: boolean }): JSX.Element {
   const settings = recommendedSettings(analysis, state.options ?? {});
   if (!settings) return <p class="muted">There is no recommendation. {analysis.missing.recommended}</p>;
   const { alpha, ...companions } = settings;
@@ -103,21 +117,19 @@ function Recommendation({
     return <p class="muted">The model already has the recommended stepsize.</p>;
   }
   const apply = (): void => {
-    act({ kind: "apply", settings });
+    act({ kind: "apply", job, settings });
     open("convergence");
   };
   return (
     <div class="buttons">
       {/* A model that adapts α is usually better left alone. */}
-      <Button icon="wand" secondary={!isFixed} disabled={!current || !state.options} onClick={apply}>
+      <Button icon="wand" secondary={!isFixed} disabled={!state.options} onClick={apply}>
         Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
       </Button>
       {analysis.recommendationIsEstimate && <span class="badge badge-estimated">estimated</span>}
       <p class="muted small">
         {state.model?.hasOptions ? "Writes" : "Runs once with"} <code>{formatSettings(settings)}</code>
-        {state.model?.hasOptions
-          ? " into the model. Undo in the editor takes it back."
-          : ". This format has no options to write."}
+        {state.model?.hasOptions ? " into the model. Undo takes it back." : ". This format has no options to write."}
       </p>
     </div>
   );

@@ -18,28 +18,27 @@ export class Solution {
     this.variables = new Table({
       count: this.groups.length,
       name: (variable) => this.groups[variable].name,
-      row: (variable) => describe(this.groups[variable], variable),
+      row: (variable) => describe(this.groups[variable]),
       sortKeys: () => undefined,
     });
   }
 
-  /** Null if there is no such variable. */
+  /** A variable that the run does not have stands for its first. Null if it has none. */
   answer(question: Question): Answers[keyof Answers] | null {
     if (question.about === "variables") return this.variables.page(question.page);
     if (question.about === "constraints") return this.constraints.page(question.page);
-    const group = this.groups.at(question.variable);
+    const group = this.groups.find(({ name }) => name === question.variable) ?? this.groups.at(0);
     if (!group) return null;
-    if (question.about === "picture") return picture(group, question.variable, question.span);
+    if (question.about === "picture") return picture(group, question.span);
     if (this.entries?.group !== group) this.entries = { group, table: entryTable(group) };
     return this.entries.table.page(question.page);
   }
 }
 
-function describe({ name, range, shape, values, rank }: VariableGroup, variable: number): VariableRow {
+function describe({ name, range, shape, values, rank }: VariableGroup): VariableRow {
   return {
     name,
     range,
-    variable,
     shape,
     nonzeros: countNonzeros(values),
     rank: rank ?? null,
@@ -48,10 +47,10 @@ function describe({ name, range, shape, values, rank }: VariableGroup, variable:
   };
 }
 
-function picture(group: VariableGroup, variable: number, span?: [number, number]): Picture {
+function picture(group: VariableGroup, span?: [number, number]): Picture {
   const [rows = 1, cols = 1] = group.shape;
   const drawing = rows > 1 && cols > 1 ? drawHeatMap(group.values, rows, cols) : drawStems(group, span);
-  return { ...drawing, row: describe(group, variable) };
+  return { ...drawing, row: describe(group) };
 }
 
 function entryTable({ values, entry }: VariableGroup): Table<EntryRow> {

@@ -18,7 +18,7 @@ export class Table<Row> {
   constructor(private readonly source: RowSource<Row>) {}
 
   page({ start, sort, filter }: PageRequest): Page<Row> {
-    const order = this.filteredOrder(sort, filter.trim().toLowerCase());
+    const order = this.filteredOrder(sort, fold(filter));
     const rows = Array.from(order.subarray(start, start + PAGE_ROWS), (index) => this.source.row(index));
     return { start, total: order.length, rows };
   }
@@ -27,7 +27,7 @@ export class Table<Row> {
     const sorted = this.sortedOrder(sort);
     if (filter === "") return sorted;
     if (this.filtered?.sort !== sort || this.filtered.filter !== filter) {
-      const order = sorted.filter((index) => this.source.name(index).toLowerCase().includes(filter));
+      const order = sorted.filter((index) => fold(this.source.name(index)).includes(filter));
       this.filtered = { sort, filter, order };
     }
     return this.filtered.order;
@@ -40,6 +40,11 @@ export class Table<Row> {
     }
     return this.sorted.order;
   }
+}
+
+/** The filter minds neither case nor spaces, so that `[7,7]` finds `[7, 7]`. */
+function fold(text: string): string {
+  return text.replace(/\s/g, "").toLowerCase();
 }
 
 /** JSON has no infinity and no NaN. */

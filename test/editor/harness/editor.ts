@@ -1,5 +1,7 @@
-import { basename, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import type { Locator } from "playwright-core";
+import { expect } from "vitest";
 import { writeFiles, type Session } from "./session";
 
 export interface Problem {
@@ -62,6 +64,39 @@ export class Editor {
     await this.ready();
   }
 
+  async restart() {
+    await this.session().restart();
+    await this.load();
+  }
+
+  /** A file's row in the Explorer. */
+  inExplorer(name: string) {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+  }
+
+  /** Opens a file by one click in the Explorer: in a preview tab, which the next such file replaces. */
+  async preview(name: string) {
+    await this.command("View: Focus First Editor Group");
+    await this.inExplorer(name).click();
+    await this.showing(ACTIVE_EDITOR, name);
+  }
+
+  /** Accepts the name that the save dialog suggests, or gives it another, and returns what was saved. */
+  async saveAs(suggested: string, name = suggested) {
+    await expect.poll(() => this.quickInput.inputValue()).toContain(suggested);
+    if (name !== suggested) await this.quickInput.fill(this.path(name));
+    await this.quickInput.press("Enter");
+    if (!existsSync(dirname(this.path(name)))) {
+      await this.page
+        .locator(".quick-input-widget", { hasText: "create it" })
+        .getByRole("button", { name: "OK" })
+        .click();
+    }
+    await this.notification(`Saved ${basename(name)}`).waitFor();
+    await this.command("Notifications: Clear All Notifications");
+    return readFileSync(this.path(name));
+  }
+
   /** Runs the command with this exact title from the palette. */
   async command(title: string) {
     await this.page.keyboard.press("F1");
@@ -105,7 +140,9 @@ export class Editor {
 
   /** The same, but the panel stays, since it takes a while to load. */
   closeModels() {
-    return this.close(this.page.locator(".tabs-container .tab", { hasText: /\.(admm|mps|lp)/, hasNotText: "ADMM:" }));
+    return this.close(
+      this.page.locator(".tabs-container .tab", { hasText: /\.(admm|mps|lp|csv)/, hasNotText: "ADMM:" }),
+    );
   }
 
   async goTo(line: number, column = 1) {

@@ -64,6 +64,18 @@ export class Panel {
     return rows.evaluateAll((all) => all.map((row) => [...row.children].map((cell) => cell.textContent.trim())));
   }
 
+  /** The titles of a table's columns. */
+  columns(section: string) {
+    return this.section(section).locator("[role=columnheader], th:visible").allInnerTexts();
+  }
+
+  /** Exports through the list and the save dialog, and returns the file's text. */
+  async export(choice: string, suggested: string, name = suggested) {
+    await this.button("Export…").click();
+    await this.editor.pick(choice);
+    return (await this.editor.saveAs(suggested, name)).toString();
+  }
+
   /** The line that the cursor is on in the model beside the panel. */
   async revealedLine() {
     return Number(await this.editor.page.locator(".editor-instance .active-line-number").first().innerText());

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { chromium, type Browser, type Page } from "playwright-core";
 import { installExtension, startCodeServer, type Server } from "../../../scripts/editor/code-server";
 import { findProgram } from "../../../scripts/editor/find-program";
@@ -33,6 +34,8 @@ export interface Session {
   page: Page;
   /** What the extension hosts have logged, uncaught errors included. */
   hostLog(): string;
+  /** Ends VS Code and its extension host, and starts it again with the same profile. The page has yet to open it. */
+  restart(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -44,7 +47,6 @@ const QUIET_SETTINGS = {
   "workbench.tips.enabled": false,
   "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.hover.delay": 3_600_000,
-  "workbench.editor.enablePreview": false,
   "workbench.editor.empty.hint": "hidden",
   "workbench.editor.languageDetection": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -107,7 +109,8 @@ export async function startSession(extensions: string, options: SessionOptions =
   writeFiles(workspace, options.files ?? {});
   writeUserSettings(userData, options.settings);
 
-  const server = await startCodeServer({ userData, extensions, workspaceTrust: options.untrusted });
+  const start = (port?: number) => startCodeServer({ userData, extensions, port, workspaceTrust: options.untrusted });
+  let server = await start();
   const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
   const close = async () => {
     await browser.close();
@@ -119,7 +122,17 @@ export async function startSession(extensions: string, options: SessionOptions =
       .filter((name) => name.endsWith("remoteexthost.log"))
       .map((name) => readFileSync(join(userData, name), "utf8"))
       .join("");
-  return { workspace, server, page: await newPage(browser), hostLog, close };
+  const page = await newPage(browser);
+  const restart = async () => {
+    await page.goto("about:blank");
+    await server.stop();
+    // Until the old host has gone, a new one would be given other storage.
+    const isLocked = () =>
+      readdirSync(userData, { recursive: true, encoding: "utf8" }).some((name) => name.endsWith("vscode.lock"));
+    for (const deadline = Date.now() + WAIT_MS; isLocked() && Date.now() < deadline;) await setTimeout(100);
+    server = await start(server.port);
+  };
+  return { workspace, server, page, hostLog, restart, close };
 }
 
 async function newPage(browser: Browser) {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import * as vscode from "vscode";
 import { ENDLESS, NEAREST } from "../models";
 import {
@@ -56,9 +57,9 @@ describe("threads", () => {
     await ended;
   });
 
-  it("ends the solve when the panel is closed", async () => {
+  it("goes on solving when the panel is closed", async () => {
     const document = await open("watched.admm", ENDLESS);
-    const { ended } = await startSolving(document);
+    const { ended, worker } = await startSolving(document);
     const panel = await eventually(() => {
       const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
       const found = tabs.find(({ label }) => label === "ADMM: watched.admm");
@@ -66,7 +67,9 @@ describe("threads", () => {
       return found;
     });
     await vscode.window.tabGroups.close(panel);
-    await eventually(async () => assert.match(await verdict(document), /^Cancelled/));
+    await once(worker, "message");
+    assert.match(await verdict(document), /Cancel$/);
+    await run("admm.cancel");
     await ended;
   });
 

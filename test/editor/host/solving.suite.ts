@@ -13,6 +13,7 @@ import {
   run,
   show,
   solve,
+  uriOf,
   verdict,
   write,
 } from "./helpers";
@@ -135,10 +136,37 @@ describe("results are retired", () => {
     assert.equal(await verdict(document), "");
   });
 
-  it("by closing the model", async () => {
-    const document = await solvedWithConflict("closed.admm");
+  it("until the edit is undone", async () => {
+    const document = await solvedWithConflict("undone.admm");
+    await replace(document, "var t", "var  t");
+    await replace(document, "var  t", "var t");
+    assert.ok(errorLines(document).includes(4));
+  });
+
+  it("by deleting the model, but not by closing it or by moving it with its data", async () => {
+    await write("here/least.csv", "2\n");
+    const document = await solvedWithConflict("here/moved.admm", CONFLICTING.replace("2", 'sum(load("least.csv"))'));
     await closeModels();
-    await expectErrorLines(document, []);
+    assert.ok(errorLines(document).includes(4));
+    const move = new vscode.WorkspaceEdit();
+    move.renameFile(uriOf("here"), uriOf("there"));
+    await vscode.workspace.applyEdit(move);
+    const moved = { uri: uriOf("there/moved.admm") };
+    await eventually(() => assert.ok(errorLines(moved).includes(4)));
+    assert.deepEqual(errorLines(document), []);
+    await vscode.workspace.fs.delete(moved.uri);
+    await expectErrorLines(moved, []);
+  });
+
+  it("by an unsaved edit to the data, which the live check reads too", async () => {
+    const table = await open("typed.csv", "2\n");
+    const document = await solvedWithConflict("typed.admm", CONFLICTING.replace("2", 'sum(load("typed.csv"))'));
+    await replace(table, "2", "1\nx");
+    await expectErrorLines(document, [3]);
+    await replace(table, "1\nx", "0");
+    assert.match(await solve(document), /^Solved/);
+    await table.save();
+    await eventually(async () => assert.match(await verdict(document), /^Solved/));
   });
 
   it("by a change to the data, but not by one made just before the solve", async () => {

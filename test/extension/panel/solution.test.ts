@@ -29,7 +29,7 @@ describe("variables", () => {
   it("names a matrix's entries by row and column", () => {
     const { rows } = ask(
       { variables: [variable("X", [1, 2, 3, 4, 5, 6], [2, 3])] },
-      { about: "entries", variable: 0, page: page() },
+      { about: "entries", variable: "", page: page() },
     );
     expect(rows[3]).toMatchObject({ name: "X[2, 2]", value: 4 });
     expect(rows[4]).toMatchObject({ name: "X[1, 3]", value: 5 });
@@ -42,7 +42,7 @@ describe("variables", () => {
     ];
     const { rows } = ask(
       { variables: [variable("x", [1, 2], [2], { members })] },
-      { about: "entries", variable: 0, page: page() },
+      { about: "entries", variable: "", page: page() },
     );
     expect(rows).toEqual([
       { ...members[0], value: 1 },
@@ -55,7 +55,7 @@ describe("variables", () => {
     expect(ask({ variables }, { about: "variables", page: page() }).rows).toMatchObject([
       { name: "x{…}", shape: [10_000], nonzeros: 5000, least: 0, greatest: 1 },
     ]);
-    expect(names(ask({ variables }, { about: "entries", variable: 0, page: page({ start: 9999 }) }))).toEqual([
+    expect(names(ask({ variables }, { about: "entries", variable: "", page: page({ start: 9999 }) }))).toEqual([
       "x{10000}",
     ]);
   });
@@ -81,7 +81,7 @@ describe("variables", () => {
         ],
       }),
     );
-    const entries = (fields) => solution.answer({ about: "entries", variable: 0, page: page(fields) });
+    const entries = (fields) => solution.answer({ about: "entries", variable: "", page: page(fields) });
     expect(entries({ sort: "value" })).toMatchObject({
       total: 100_000,
       rows: { length: 200, 0: { value: -99_999 }, 1: { value: 99_998 } },
@@ -92,7 +92,10 @@ describe("variables", () => {
   });
 
   it("has no answer about a variable that does not exist", () => {
-    expect(ask({ variables: [variable("x", [1])] }, { about: "picture", variable: 1 })).toBeNull();
+    const variables = [variable("x", [1]), variable("y", [2])];
+    const pictured = (name) => ask({ variables }, { about: "picture", variable: name }).row.name;
+    expect([pictured("y"), pictured("gone")]).toEqual(["y", "x"]);
+    expect(ask({ variables: [] }, { about: "picture", variable: "x" })).toBeNull();
   });
 });
 
@@ -101,7 +104,7 @@ describe("pictures", () => {
   [values[54_320], values[54_321]] = [900, -700];
 
   it("thins a long vector without losing a spike", () => {
-    const stems = ask({ variables: [variable("x", values)] }, { about: "picture", variable: 0 });
+    const stems = ask({ variables: [variable("x", values)] }, { about: "picture", variable: "" });
     expect(stems.thinned).toBe(true);
     expect(stems.values.length).toBeLessThanOrEqual(2000);
     expect(stems.values[stems.positions.indexOf(54_321)]).toBe(900);
@@ -111,7 +114,7 @@ describe("pictures", () => {
   it("gives every entry of a short span", () => {
     const stems = ask(
       { variables: [variable("x", values)] },
-      { about: "picture", variable: 0, span: [54_320, 54_323] },
+      { about: "picture", variable: "", span: [54_320, 54_323] },
     );
     expect(stems).toMatchObject({ thinned: false, values: [1, 900, -700, 1], names: { 1: "x[54321]" } });
   });
@@ -119,7 +122,7 @@ describe("pictures", () => {
   it("keeps a lone outlier of a large matrix, in its place", () => {
     const entries = new Float64Array(1000 * 300).fill(0.5);
     entries[299 * 1000 + 41] = -9;
-    const map = ask({ variables: [variable("S", entries, [1000, 300])] }, { about: "picture", variable: 0 });
+    const map = ask({ variables: [variable("S", entries, [1000, 300])] }, { about: "picture", variable: "" });
     expect(map).toMatchObject({ kind: "heatMap", tile: [4, 2], cells: { length: 250 * 150 } });
     expect(map.cells.indexOf(-9)).toBe(149 * 250 + 10);
   });

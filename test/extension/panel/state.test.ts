@@ -1,9 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { JobLog } from "../../../extension/panel/job-log";
-import { JobStore } from "../../../extension/panel/job-store";
+import { describe, expect, it } from "vitest";
 import { StateTracker } from "../../../extension/panel/panel-state";
 import { summarizeSweep } from "../../../extension/panel/sweep";
 import { constraint, onLine, report, solveJob, variable } from "./support";
@@ -28,11 +23,11 @@ describe("StateTracker", () => {
     expect(stateOf([done, live(2)], tracker)).toEqual({
       activity: { kind: "solve", job: 2, progress: { iteration: 2 } },
     });
-    expect(stateOf([{ ...done, freshness: "stale" }], tracker)).toMatchObject({
+    expect(stateOf([{ ...done, stale: "edited" }], tracker)).toMatchObject({
       activity: null,
-      run: { freshness: "stale" },
+      run: { stale: "edited" },
     });
-    expect(stateOf([{ ...done, freshness: "stale" }], tracker)).toEqual({});
+    expect(stateOf([{ ...done, stale: "edited" }], tracker)).toEqual({});
   });
 
   it("stays small for a huge model", () => {
@@ -90,53 +85,32 @@ describe("StateTracker", () => {
     expect(run).toMatchObject({ report: undefined, notes: [{ severity: "error", message: "Out of memory." }] });
   });
 
+  it("shows an earlier run that is current again rather than a later one that is stale", () => {
+    expect(stateOf([solveJob(1), { ...solveJob(2), stale: "edited" }]).run.job).toBe(1);
+  });
+
+  it("does not pass off the analysis of a trial as that of the run on show", () => {
+    const trial = { settings: { alpha: 0.1 } };
+    const analysis = (id, overrides) => ({ id, overrides, request: { kind: "analyze" }, result: { kind: "stopped" } });
+    const tried = [{ ...solveJob(2), overrides: trial }, analysis(3, trial)];
+    expect(stateOf(tried).analysis).toMatchObject({ job: 3, stale: undefined });
+    expect(stateOf([...tried, solveJob(4)]).analysis.stale).toContain("other settings");
+    expect(stateOf([analysis(1, {}), ...tried, solveJob(4)]).analysis).toMatchObject({ job: 1, stale: undefined });
+  });
+
+  it("keeps the last sweep beside the reason why a later one came to nothing", () => {
+    const sweep = (id, runs, diagnostics) => ({
+      ...{ id, overrides: {}, request: { kind: "sweep", plan: { name: "rho", values: [1] } } },
+      result: { kind: "sweep", report: { name: "rho", runs, diagnostics } },
+    });
+    const good = { ...sweep(1, [{ value: 1, report: report() }], []), stale: "edited" };
+    const state = stateOf([good, sweep(2, [], [diagnostic("syntax", "error")])]);
+    expect(state).toMatchObject({ sweep: { job: 1 }, failedSweep: { notes: [{ message: "syntax" }] } });
+  });
+
   it("compares the eight latest runs that have curves", () => {
     const jobs = Array.from({ length: 11 }, (_, k) => solveJob(k + 1, k === 9 ? { status: "invalid" } : {}));
     expect(stateOf(jobs).compared.map((run) => run.ordinal)).toEqual([3, 4, 5, 6, 7, 8, 9, 11]);
-  });
-});
-
-describe("JobLog", () => {
-  it("numbers runs for good, after those that were restored, and clears all but the latest", () => {
-    const jobs = [];
-    const log = new JobLog({ jobsOf: () => jobs });
-    const listed = () => log.jobsOf(model.uri).map((job) => `${job.ordinal} ${job.freshness}`);
-    log.restore(model.uri, [{ ...solveJob(4), freshness: "stale" }, solveJob(5)]);
-    jobs.push({ ...solveJob(1), stale: true }, solveJob(2));
-    expect(listed()).toEqual(["4 stale", "5 restored", "6 stale", "7 current"]);
-    jobs.shift();
-    expect(listed()).toEqual(["4 stale", "5 restored", "7 current"]);
-    log.clearEarlierRuns(model.uri);
-    expect(listed()).toEqual(["7 current"]);
-  });
-});
-
-describe("JobStore", () => {
-  let folder;
-  beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), "admm-panel-"))));
-  afterEach(() => rmSync(folder, { recursive: true }));
-  const file = () => join(folder, readdirSync(folder)[0]);
-
-  it("keeps the values of the latest run only, and only for its own model", async () => {
-    const jobs = [1, 2].map((id) => solveJob(id, { variables: [variable("x", [id, -0.5])] }));
-    await new JobStore(folder).save(model.uri, jobs);
-    const loaded = await new JobStore(folder).load(model.uri);
-    expect(loaded.map((job) => job.result.report.variables)).toEqual([[], jobs[1].result.report.variables]);
-    expect(await new JobStore(folder).load("file:///other.admm")).toEqual([]);
-  });
-
-  it("leaves out values that are too many", async () => {
-    const store = new JobStore(folder);
-    await store.save(model.uri, [solveJob(1, { variables: [variable("x", new Float64Array(3e6))] })]);
-    expect(statSync(file()).size).toBeLessThan(10_000);
-    expect(await store.load(model.uri)).toMatchObject([{ result: { report: { status: "solved", variables: [] } } }]);
-  });
-
-  it("reads nothing from a damaged file", async () => {
-    const store = new JobStore(folder);
-    await store.save(model.uri, [solveJob(1)]);
-    writeFileSync(file(), "half a fi");
-    expect(await store.load(model.uri)).toEqual([]);
   });
 });
 

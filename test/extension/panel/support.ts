@@ -23,5 +23,5 @@ export function report(fields = {}) {
 
 export function solveJob(id, fields = {}) {
   const result = { kind: "solve", report: report(fields) };
-  return { id, ordinal: id, request: { kind: "solve" }, overrides: {}, freshness: "current", result };
+  return { id, ordinal: id, request: { kind: "solve" }, overrides: {}, result };
 }

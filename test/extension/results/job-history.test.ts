@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { JobHistory } from "../../../extension/jobs/job-history";
+import { JobHistory } from "../../../extension/results/job-history";
 
 const ended = (uri: string, id: number, values = new Float64Array(1)) => ({
   uri,
@@ -17,6 +17,12 @@ const from = (first: number, last: number) => Array.from({ length: last - first 
 
 test("many solves of one model do not push out another's", () => {
   expect(idsAfter([ended("a", 0), ...from(1, 200).map((id) => ended("b", id))])).toEqual([0, ...from(185, 200)]);
+});
+
+test("a model's last sweep outlasts any number of solves, and of sweeps that came to nothing", () => {
+  const sweep = (id, runs) => ({ uri: "a", id, result: { kind: "sweep", report: { runs } } as never });
+  const later = from(2, 40).map((id) => (id % 2 ? ended("a", id) : sweep(id, [])));
+  expect(idsAfter([sweep(0, [{}]), sweep(1, [{}]), ...later])).toEqual([1, ...from(26, 40)]);
 });
 
 test("many models are bounded too", () => {
