@@ -52,7 +52,9 @@ export function activate(context: vscode.ExtensionContext): void {
     registerHoverAndHints(checks, jobs),
     registerNavigation(),
     registerRunCommands(workbench, jobs, registerPanel(context, workbench)),
-    vscode.commands.registerCommand("admm.newFromExample", () => newFromExample(context.asAbsolutePath("examples"))),
+    vscode.commands.registerCommand("admm.newFromExample", () =>
+      newFromExample(context.asAbsolutePath("examples"), checkers),
+    ),
     vscode.commands.registerCommand("admm.solveAll", () => solveAll(jobs, checkers)),
     vscode.commands.registerCommand("admm.showOutput", () => output.show(true)),
   );

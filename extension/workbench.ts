@@ -4,6 +4,7 @@ import type { Progress } from "../solver/model/history";
 import type { SolveReport, SweepPlan, SweepReport } from "../solver/model/report";
 import type { Settings } from "../solver/model/settings";
 import type { Content } from "./results/content";
+import type { GreyLevels } from "./results/grey-levels";
 
 /** What the panel sets for one run, over the model's own options and params. */
 export interface Overrides {
@@ -14,7 +15,8 @@ export interface Overrides {
 export type JobRequest = { kind: "solve" } | { kind: "analyze" } | { kind: "sweep"; plan: SweepPlan };
 
 export type JobResult =
-  | { kind: "solve"; report: SolveReport }
+  /** `pictures` are those that the model loads, to be shown beside the answer. */
+  | { kind: "solve"; report: SolveReport; pictures?: GreyLevels[] }
   | { kind: "analyze"; report: AnalysisReport | AnalysisFailure }
   | { kind: "sweep"; report: SweepReport }
   /** The worker had to be stopped, so there is no last iterate. */

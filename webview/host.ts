@@ -8,7 +8,7 @@ interface Saved {
   view: View;
   comparedCurve: "primal" | "dual" | "objective";
   objectiveAsDistance: boolean;
-  solutionPart: "variables" | "constraints";
+  solutionPart: "variables" | "outputs" | "constraints";
   /** What was typed and chosen for each model, with the one used last at the end. */
   choices: [model: string, choices: Record<string, unknown>][];
 }
@@ -66,6 +66,12 @@ export function useChoice<Value>(key: string, initial: Value): [Value, (value: V
     redraw({});
   };
   return [(own()[key] as Value | undefined) ?? initial, choose];
+}
+
+/** The user's choice among these, while it is one of them, and otherwise the first. */
+export function useOneOf<Value>(key: string, choices: readonly Value[]): [Value, (value: Value) => void] {
+  const [wanted, choose] = useChoice(key, choices[0]);
+  return [choices.includes(wanted) ? wanted : choices[0], choose];
 }
 
 /** The host's state, or nothing until it has first arrived. */

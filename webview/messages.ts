@@ -2,8 +2,9 @@
 import type { AnalysisReport } from "../solver/model/analysis-report";
 import type { Diagnostic, SourceRange } from "../solver/model/diagnostic";
 import type { Curve, Progress } from "../solver/model/history";
+import type { Labels } from "../solver/model/labels";
 import type { Shape } from "../solver/model/problem";
-import type { SolveReport, Status } from "../solver/model/report";
+import type { SolveReport, SweepPlan, SweepPoint, SweepReport } from "../solver/model/report";
 import type { Settings } from "../solver/model/settings";
 import type { SweepRange } from "../solver/model/sweep-values";
 
@@ -14,6 +15,7 @@ export const PAGE_ROWS = 200;
 /** Browsers cannot lay out a taller table. A filter or an export reaches the rest. */
 export const MOST_TABLE_ROWS = 1_000_000;
 export const MOST_SWEEP_POINTS = 200;
+export const MOST_AVERAGED_VALUES = 50;
 export const LONGEST_FILTER = 200;
 
 export type ToPanel =
@@ -36,7 +38,9 @@ export type Action =
   | { kind: "solve"; settings?: Partial<Settings> }
   /** With `ifMissing`, it never interrupts a job or repeats a current analysis. */
   | { kind: "analyze"; ifMissing?: boolean }
-  | { kind: "sweep"; name: string; range: SweepRange; settings?: Partial<Settings> }
+  | ({ kind: "sweep"; range: SweepRange; settings?: Partial<Settings> } & Omit<SweepPlan, "values">)
+  /** Writes one of the values of a current sweep into the model as its param's, and solves it. */
+  | { kind: "adopt"; job: number; value: number }
   /** Writes the settings into the model as one edit, and solves it, unless the job that they come from is stale. */
   | { kind: "apply"; job: number; settings: Partial<Settings> }
   | { kind: "cancel" }
@@ -86,8 +90,13 @@ export interface Note {
 }
 
 /** A solve without its values, which the panel asks for a page at a time. */
-export interface Run extends Omit<SolveReport, "file" | "variables" | "constraints" | "conflict" | "diagnostics"> {
-  size: { blocks: number; entries: number; rows: number; violatedRows: number };
+export interface Run extends Omit<
+  SolveReport,
+  "file" | "variables" | "constraints" | "outputs" | "conflict" | "diagnostics"
+> {
+  size: { blocks: number; entries: number; rows: number; violatedRows: number; bindingRows: number; outputs: number };
+  /** The first few outputs that are single numbers. */
+  scalarOutputs: { name: string; value: number | null }[];
   conflict: {
     members: { name: string; range?: SourceRange; message?: string }[];
     total: number;
@@ -111,24 +120,13 @@ export interface Analysis extends Omit<AnalysisReport, "blocks" | "diagnostics">
   recommendationIsEstimate: boolean;
 }
 
-export interface Sweep {
-  name: string;
+export interface Sweep extends Pick<SweepReport, "name" | "average" | "least"> {
   /** Otherwise it is a setting. */
   isParameter: boolean;
   planned: number;
   points: SweepPoint[];
-  /** The variable whose sparsity changes most comes first. */
+  /** The variable whose sparsity changes most comes first. Of an averaged sweep, they follow the first pass. */
   paths: VariablePath[];
-}
-
-export interface SweepPoint {
-  value: number;
-  status: Status;
-  /** Why it did not solve. */
-  reason?: string;
-  objective: number | null;
-  iterations: number;
-  seconds: number;
 }
 
 /** Each list has one item for each point of the sweep, which is null where the model was not solved. */
@@ -150,17 +148,21 @@ export interface PageRequest {
 }
 
 export type Question =
-  | { about: "variables"; page: PageRequest }
+  | { about: "variables" | "outputs"; page: PageRequest }
   | { about: "entries"; variable: string; page: PageRequest }
   | { about: "constraints"; page: PageRequest }
   /** `span` limits a stem plot to these entries, counted from 1. */
-  | { about: "picture"; variable: string; span?: [number, number] };
+  | { about: "picture"; among: "variables" | "outputs"; variable: string; span?: [number, number] }
+  | { about: "images"; variable: string };
 
 export interface Answers {
   variables: Page<VariableRow>;
+  outputs: Page<VariableRow>;
   entries: Page<EntryRow>;
   constraints: Page<ConstraintRow>;
   picture: Picture;
+  /** The pictures that the model loads and that have the variable's shape, and then the variable. */
+  images: GreyImage[];
 }
 
 export interface Page<Row> {
@@ -175,7 +177,7 @@ export interface Located {
   range: SourceRange;
 }
 
-/** A variable, or a whole family of them. */
+/** A variable, a whole family of them, or an output. */
 export interface VariableRow extends Located {
   shape: Shape;
   nonzeros: number;
@@ -186,26 +188,48 @@ export interface VariableRow extends Located {
 
 export interface EntryRow extends Located {
   value: number | null;
+  /** The bound that it rests on. */
+  bound?: "lower" | "upper" | "fixed";
+  reducedCost?: number | null;
 }
 
 export interface ConstraintRow extends Located {
   /** Null for a row without bounds. */
   slack: number | null;
   dual: number | null;
+  /** How far it is outside its limits, in its own units. */
   violation: number | null;
-  state: "conflict" | "violated" | "holds";
+  state: "violated" | "binding" | "equation" | "holds";
 }
 
-export type Picture = (Stems | HeatMap) & { row: VariableRow };
+export type Picture = (Stems | Bars | HeatMap) & { row: VariableRow };
 
 export interface Stems {
   kind: "stems";
   /** Counted from 1. When `thinned`, only the least and the greatest entry of each stretch are here. */
   positions: number[];
-  values: number[];
-  /** The name of each stem, when there are few. */
+  values: (number | null)[];
+  /** The name of each stem, when there are few, and its label if it has one. */
   names?: string[];
+  labels?: string[];
   thinned: boolean;
+}
+
+/** A short vector whose entries have names of their own. */
+export interface Bars {
+  kind: "bars";
+  labels: string[];
+  values: (number | null)[];
+}
+
+export interface GreyImage {
+  name: string;
+  rows: number;
+  cols: number;
+  /** One byte for each entry, row by row, in base 64. */
+  levels: string;
+  /** The values that are drawn black and white. */
+  range: [number, number];
 }
 
 export interface HeatMap {
@@ -216,4 +240,8 @@ export interface HeatMap {
   tile: [rows: number, cols: number];
   /** Column by column. */
   cells: number[];
+  /** Of the axes that are not cut into tiles. */
+  labels?: Labels;
+  /** Whether the model loads a picture of this shape. */
+  isPicture?: boolean;
 }

@@ -1,5 +1,5 @@
 import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 
 export interface Example {
   /** The model's file name. */
@@ -9,8 +9,6 @@ export interface Example {
   title: string;
   /** The comment's other lines. */
   summary: string;
-  /** The files that it loads, by their paths in the model. */
-  data: Map<string, Uint8Array>;
 }
 
 export async function readExamples(folder: string): Promise<Example[]> {
@@ -23,8 +21,14 @@ async function readExample(folder: string, name: string): Promise<Example> {
   const text = await readFile(join(folder, name), "utf8");
   const comment = /^(#.*\r?\n)+/.exec(text)?.[0] ?? name;
   const [title, ...rest] = comment.split("\n").map((line) => line.replace(/^#/, "").trim());
-  const data = new Map<string, Uint8Array>();
-  const code = text.replace(/#.*/g, "");
-  for (const [, path] of code.matchAll(/\bload\(\s*"([^"]+)"/g)) data.set(path, await readFile(join(folder, path)));
-  return { name, text, title, summary: rest.join(" ").trim(), data };
+  return { name, text, title, summary: rest.join(" ").trim() };
+}
+
+/** The content of the files that a reading of an example asked for, by their paths from its folder. */
+export async function readData(folder: string, dataFiles: string[]): Promise<Map<string, Uint8Array>> {
+  const read = async (file: string): Promise<[string, Uint8Array]> => [
+    relative(folder, file).replaceAll(sep, "/"),
+    await readFile(file),
+  ];
+  return new Map(await Promise.all(dataFiles.map(read)));
 }

@@ -1,10 +1,14 @@
+import { join } from "node:path";
 import * as vscode from "vscode";
-import { readExamples, type Example } from "./examples";
+import type { ThreadPool } from "../threads/thread-pool";
+import { readData, readExamples, type Example } from "./examples";
+
+type WithData = Example & { data: Map<string, Uint8Array> };
 
 const { fs } = vscode.workspace;
 
 /** Copies an example and its data into the workspace, overwriting nothing, and opens it. */
-export async function newFromExample(examplesFolder: string): Promise<void> {
+export async function newFromExample(examplesFolder: string, threads: ThreadPool): Promise<void> {
   const items = (await readExamples(examplesFolder)).map((example) => ({
     label: example.title,
     description: example.name,
@@ -19,11 +23,15 @@ export async function newFromExample(examplesFolder: string): Promise<void> {
     matchOnDetail: true,
   };
   const example = (await vscode.window.showQuickPick(items, options))?.example;
-  const document = example && (await createDocument(example));
+  if (!example) return;
+  // Only a reading of the model can tell every file that it needs.
+  const check = await threads.call("check", { file: join(examplesFolder, example.name) });
+  if (check.kind !== "done") throw new Error(`The example ${example.name} could not be read.`);
+  const document = await createDocument({ ...example, data: await readData(examplesFolder, check.output.dataFiles) });
   if (document) await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });
 }
 
-async function createDocument(example: Example): Promise<vscode.TextDocument | undefined> {
+async function createDocument(example: WithData): Promise<vscode.TextDocument | undefined> {
   if (!vscode.workspace.workspaceFolders?.length && example.data.size === 0) {
     return vscode.workspace.openTextDocument({ language: "admm", content: example.text });
   }
@@ -48,7 +56,7 @@ async function chooseFolder(): Promise<vscode.Uri | undefined> {
 }
 
 /** The root itself, unless another file there has the name of one that the example loads. */
-async function folderForData(root: vscode.Uri, { name, data }: Example): Promise<vscode.Uri> {
+async function folderForData(root: vscode.Uri, { name, data }: WithData): Promise<vscode.Uri> {
   for (const [path, bytes] of data) {
     const uri = vscode.Uri.joinPath(root, path);
     const clashes = (await exists(uri)) && Buffer.compare(await fs.readFile(uri), bytes) !== 0;

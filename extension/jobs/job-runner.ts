@@ -2,10 +2,13 @@ import type * as vscode from "vscode";
 import type { RunRequest } from "../../solver/run/request";
 import { documentOf } from "../models/model-uri";
 import { readsFromDisk, requestFor } from "../models/run-request";
+import type { GreyLevels } from "../results/grey-levels";
 import type { LiveJob, Results } from "../results/results";
 import type { CallOptions } from "../threads/thread";
 import type { ThreadPool } from "../threads/thread-pool";
 import type { Job, JobRequest, JobResult, Overrides } from "../workbench";
+
+const MOST_PICTURES = 3;
 
 interface Pending {
   job: LiveJob;
@@ -93,8 +96,19 @@ export class JobRunner {
     });
     record([]);
     await recording;
+    if (result.kind === "solve") result.pictures = await this.picturesAmong([...files], request);
     await inputs.refresh([job]);
     return result;
+  }
+
+  private async picturesAmong(
+    dataFiles: string[],
+    { file, allowedFolders }: RunRequest,
+  ): Promise<GreyLevels[] | undefined> {
+    const files = dataFiles.filter((path) => /\.(png|jpe?g)$/i.test(path)).slice(0, MOST_PICTURES);
+    if (files.length === 0) return undefined;
+    const outcome = await this.threads.call("readPictures", { files, modelFile: file, allowedFolders });
+    return outcome.kind === "done" ? outcome.output : undefined;
   }
 
   private async perform(request: JobRequest, input: RunRequest, options: CallOptions): Promise<JobResult> {

@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
+import { parseModel } from "../../solver/language/document";
 import type { Settings } from "../../solver/model/settings";
 import { sweepValues } from "../../solver/model/sweep-values";
 import type { Action } from "../../webview/messages";
 import { settingsEdit } from "../language/settings-edit";
 import { applyInView, reveal, type Place } from "../models/show-model";
+import { toWorkspaceEdit } from "../ranges";
 import { currentAnalysis, running, shown, trialInForce } from "../results/shown";
 import type { Job, Workbench } from "../workbench";
 import { exportResult, saveChart } from "./exports";
@@ -24,9 +26,14 @@ export async function perform(action: Action, context: ActionContext): Promise<u
       if (action.ifMissing && !analysisIsWanted(jobs)) return undefined;
       return workbench.start(uri, { kind: "analyze" }, { settings: trialInForce(jobs) });
     case "sweep": {
-      const plan = { name: action.name, values: sweepValues(action.range) };
-      return workbench.start(uri, { kind: "sweep", plan }, { settings: action.settings });
+      const { name, range, average, least, settings } = action;
+      const plan = { name, values: sweepValues(range), average, least };
+      return workbench.start(uri, { kind: "sweep", plan }, { settings });
     }
+    case "adopt":
+      return (
+        source?.request.kind === "sweep" && !source.stale && adopt(source.request.plan.name, action.value, context)
+      );
     case "apply":
       return source && !source.stale && apply(action.settings, context);
     case "cancel":
@@ -45,6 +52,15 @@ export async function perform(action: Action, context: ActionContext): Promise<u
 /** Whether merely looking at the Stepsize view should start an analysis. In an untrusted workspace nothing runs unasked. */
 function analysisIsWanted(jobs: readonly Job[]): boolean {
   return vscode.workspace.isTrusted && !running(jobs) && !currentAnalysis(jobs);
+}
+
+async function adopt(param: string, value: number, context: ActionContext): Promise<void> {
+  const { uri, workbench } = context;
+  const { statements, lines } = parseModel((await vscode.workspace.openTextDocument(uri)).getText());
+  const statement = statements.find((each) => each.kind === "param" && each.name.text === param);
+  if (statement?.kind !== "param") return;
+  const edit = toWorkspaceEdit(uri, [{ range: lines.rangeOf(statement.value), text: String(value) }]);
+  if (await applyInView(context, edit)) await workbench.start(uri, { kind: "solve" });
 }
 
 /** A format without an `options` section gets the settings for this run only. */

@@ -23,11 +23,6 @@ export function notesOf(
   return { notes, notesLeftOut: diagnostics.length - notes.length };
 }
 
-/** The error that says why a run did not solve. */
-export function causeIn(diagnostics: readonly Diagnostic[]): Diagnostic | undefined {
-  return diagnostics.find((diagnostic) => rank(diagnostic) === 0);
-}
-
 function rank({ code, severity }: Diagnostic): number {
   return code === "constraint-violated" ? SEVERITIES.length : SEVERITIES.indexOf(severity);
 }

@@ -53,8 +53,10 @@ export class Panel {
   }
 
   show(uri: vscode.Uri | undefined, view?: View): void {
-    const wouldCoverEditor = this.frame.viewColumn === vscode.window.activeTextEditor?.viewColumn;
-    if (!this.frame.visible) this.frame.reveal(wouldCoverEditor ? vscode.ViewColumn.Beside : undefined, true);
+    // Shown where it is, it would cover the model. Asked for "beside", VS Code leaves it in its group, so it gets a number.
+    const editorColumn = vscode.window.activeTextEditor?.viewColumn;
+    const wouldCoverEditor = editorColumn !== undefined && editorColumn === this.frame.viewColumn;
+    if (!this.frame.visible) this.frame.reveal(wouldCoverEditor ? editorColumn + 1 : undefined, true);
     if (uri) this.turnTo(uri);
     this.wantedView = view;
     this.update();
@@ -144,7 +146,8 @@ export class Panel {
   private answer(job: number, question: Question): ReturnType<Solution["answer"]> {
     const run = this.uri && shown(this.workbench.jobsOf(this.uri), "solve");
     if (run?.id !== job || run.result?.kind !== "solve") return null;
-    if (this.solution?.report !== run.result.report) this.solution = new Solution(run.result.report);
+    if (this.solution?.report !== run.result.report)
+      this.solution = new Solution(run.result.report, run.result.pictures);
     return this.solution.answer(question);
   }
 

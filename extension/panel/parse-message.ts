@@ -1,7 +1,13 @@
 import * as z from "zod/mini";
 import { isSettingKey, settingFault, type Settings } from "../../solver/model/settings";
 import { sweepRangeFault } from "../../solver/model/sweep-values";
-import { LONGEST_FILTER, MOST_SWEEP_POINTS, SORT_KEYS, type ToHost } from "../../webview/messages";
+import {
+  LONGEST_FILTER,
+  MOST_AVERAGED_VALUES,
+  MOST_SWEEP_POINTS,
+  SORT_KEYS,
+  type ToHost,
+} from "../../webview/messages";
 
 const LONGEST_TEXT = 8192;
 const LONGEST_PNG = 32 * 2 ** 20;
@@ -32,7 +38,15 @@ const sweepRange = z
 const action = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("solve"), settings: z.optional(settings) }),
   z.object({ kind: z.literal("analyze"), ifMissing: z.optional(z.boolean()) }),
-  z.object({ kind: z.literal("sweep"), name: text, range: sweepRange, settings: z.optional(settings) }),
+  z.object({
+    kind: z.literal("sweep"),
+    name: text,
+    range: sweepRange,
+    settings: z.optional(settings),
+    average: z.optional(z.object({ name: text, values: z.array(z.number()).check(z.maxLength(MOST_AVERAGED_VALUES)) })),
+    least: z.optional(text),
+  }),
+  z.object({ kind: z.literal("adopt"), job: z.int(), value: z.number() }),
   z.object({ kind: z.literal("apply"), job: z.int(), settings }),
   z.object({ kind: z.literal("reveal"), job: z.optional(z.int()), range }),
   z.object({ kind: z.literal(["cancel", "clearRuns", "export"]) }),
@@ -46,9 +60,15 @@ const action = z.discriminatedUnion("kind", [
 const page = z.object({ start: index, filter: z.string().check(z.maxLength(LONGEST_FILTER)), sort: z.enum(SORT_KEYS) });
 
 const question = z.discriminatedUnion("about", [
-  z.object({ about: z.literal(["variables", "constraints"]), page }),
+  z.object({ about: z.literal(["variables", "outputs", "constraints"]), page }),
+  z.object({ about: z.literal("images"), variable: text }),
   z.object({ about: z.literal("entries"), variable: text, page }),
-  z.object({ about: z.literal("picture"), variable: text, span: z.optional(z.tuple([z.number(), z.number()])) }),
+  z.object({
+    about: z.literal("picture"),
+    among: z.enum(["variables", "outputs"]),
+    variable: text,
+    span: z.optional(z.tuple([z.number(), z.number()])),
+  }),
 ]);
 
 const message = z.discriminatedUnion("type", [

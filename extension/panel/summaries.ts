@@ -1,18 +1,25 @@
 // Reports can be huge. These are the bounded parts of them that the panel is sent unasked.
 import type { AnalysisReport } from "../../solver/model/analysis-report";
 import type { Diagnostic } from "../../solver/model/diagnostic";
+import { isBinding } from "../../solver/model/entries";
 import type { SolveReport } from "../../solver/model/report";
+import { scalarOutputs } from "../../solver/report/sweep-points";
 import type { Analysis, Run } from "../../webview/messages";
 import { rangeOf } from "./notes";
+import { finiteOrNull } from "./solution/table";
 
 const MOST_CONFLICT_MEMBERS = 100;
 const MOST_PARAMETERS = 100;
+const MOST_SCALAR_OUTPUTS = 100;
 
 export function summarizeRun(report: SolveReport): Run {
   return {
-    ...omit(report, ["file", "variables", "constraints", "diagnostics"]),
+    ...omit(report, ["file", "variables", "constraints", "outputs", "diagnostics"]),
     parameters: report.parameters.slice(0, MOST_PARAMETERS),
     size: measure(report),
+    scalarOutputs: [...scalarOutputs(report)]
+      .slice(0, MOST_SCALAR_OUTPUTS)
+      .map(([name, value]) => ({ name, value: finiteOrNull(value) })),
     conflict: report.conflict?.length ? describeConflict(report, report.conflict) : null,
   };
 }
@@ -30,12 +37,22 @@ export function conflictDiagnostics(report: SolveReport): Diagnostic[] {
   return report.diagnostics.filter(({ code }) => code === "infeasible");
 }
 
-function measure({ variables, constraints, settings }: SolveReport): Run["size"] {
-  const size = { blocks: variables.length, entries: 0, rows: 0, violatedRows: 0 };
+function measure({ variables, constraints, outputs = [], settings }: SolveReport): Run["size"] {
+  const size = {
+    blocks: variables.length,
+    entries: 0,
+    rows: 0,
+    violatedRows: 0,
+    bindingRows: 0,
+    outputs: outputs.length,
+  };
   for (const { values } of variables) size.entries += values.length;
-  for (const { violation } of constraints) {
-    size.rows += violation.length;
-    for (const amount of violation) if (amount > settings.tolerance) size.violatedRows++;
+  for (const constraint of constraints) {
+    size.rows += constraint.violation.length;
+    constraint.violation.forEach((amount, entry) => {
+      if (amount > settings.tolerance) size.violatedRows++;
+      if (isBinding(constraint, entry)) size.bindingRows++;
+    });
   }
   return size;
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, relative, resolve } from "node:path";
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import type { RunRequest } from "../../solver/run/request";
 import { documentOf, fileUri, formatOf } from "../models/model-uri";
 import { editorSettingsOf, readsFromDisk, solverFileOf, unsavedDocuments } from "../models/run-request";

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { createDataSource, type DataSourceOptions } from "../../solver/formats/data-source";
 import { readModelText } from "../../solver/formats/model-file";
 import { completeData, type DataQuery } from "../../solver/language/service/data-completion";
@@ -8,6 +9,7 @@ import { runCheck } from "../../solver/run/check";
 import type { RunHooks, RunRequest } from "../../solver/run/request";
 import { runSolve } from "../../solver/run/solve";
 import { runSweep } from "../../solver/run/sweep";
+import { toGrey, type GreyLevels } from "../results/grey-levels";
 
 /** Everything that reads a file or computes, and so must stay off the extension host's own thread. */
 export const OPERATIONS = {
@@ -18,7 +20,25 @@ export const OPERATIONS = {
   completeData: ({ query, ...place }: Pick<DataSourceOptions, "modelFile" | "allowedFolders"> & { query: DataQuery }) =>
     completeData(query, createDataSource(place)),
   readText,
+  readPictures,
 };
+
+/** The grey levels of those of these files that can be read. */
+function readPictures({
+  files,
+  ...place
+}: Pick<DataSourceOptions, "modelFile" | "allowedFolders"> & { files: string[] }): GreyLevels[] {
+  const data = createDataSource(place);
+  return files.flatMap((path) => {
+    try {
+      const { matrix } = data.load({ path });
+      return matrix.kind === "dense" ? toGrey(basename(path), [matrix.rows, matrix.cols], matrix.values) : [];
+    } catch (error) {
+      if (error instanceof DataError) return [];
+      throw error;
+    }
+  });
+}
 
 /** The start of a model file's text, gunzipped and decoded. */
 function readText({ file, length }: { file: string; length: number }): { text: string } | { fault: string } {

@@ -89,17 +89,16 @@ describe("Solution", () => {
     await panel.button("Constraints").click();
     await panel.button("Dual").click();
     // The slope of (c − 100000)² at the cap c = 99998.
-    await expect.poll(firstRow("Rows")).toEqual(["cap[100000]", expect.closeTo(0, 0), expect.closeTo(-4, 0)]);
+    await expect.poll(firstRow("Rows")).toEqual(["cap[100000]", NaN, expect.closeTo(-4, 0)]);
+    expect((await panel.rows("Rows"))[0][1]).toBe("binding");
     await panel.root.getByText("cap[100000]").click();
     await expect.poll(() => panel.revealedLine()).toBe(5);
   });
 
-  it("shows a conflict as one, and its rows first", async () => {
+  it("shows a conflict as one, without the values of a last iterate", async () => {
     await panel.solve("conflict.admm", "Infeasible");
     await panel.heading("These 2 requirements conflict").waitFor();
-    await expect
-      .poll(async () => (await panel.rows("Rows")).map(([name]) => name))
-      .toEqual(["enough", "scarce", "harmless"]);
+    expect(await panel.root.getByRole("grid").count()).toBe(0);
     await panel.button("scarce").click();
     await expect.poll(() => panel.revealedLine()).toBe(6);
     expect(await panel.seriousFaults()).toEqual([]);
@@ -107,7 +106,7 @@ describe("Solution", () => {
 
   it("keeps names as text", async () => {
     await panel.solve("names.mps");
-    await expect.poll(firstRow("Rows")).toEqual(["__proto__", expect.closeTo(0, 4), expect.closeTo(2, 4)]);
+    await expect.poll(firstRow("Rows")).toEqual(["__proto__", NaN, expect.closeTo(2, 4)]);
     await panel.button("Variables").click();
     await expect.poll(firstRow("Entries")).toEqual([MARKUP, expect.closeTo(3, 4)]);
     expect(await panel.root.locator("img").count()).toBe(0);

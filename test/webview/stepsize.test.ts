@@ -13,7 +13,7 @@ function analysis(alpha, bounds = {}, coverage = "corollary-3.1") {
       rho: 1,
       alpha,
       assumptions: { a: { holds: true } },
-  coverage: { result: coverage },
+      coverage: { result: coverage },
       rate: { predicted: null, measured: null },
     },
     stepsize: { theorem: null, descent: null, twoBlock: null, stability: null, recommended: 0.1, ...bounds },

@@ -87,7 +87,7 @@ export function Chart({ spec, zoom, size = "short", controls, onPoint, children 
       {controls}
       <div
         class={`chart chart-${size} ${span ? "zoomed" : ""} ${spec.aspect ? "chart-shaped" : ""}`}
-        style={{ "--aspect": spec.aspect }}
+        style={{ "--aspect": spec.aspect, "--height": spec.height && `${spec.height}px` }}
       >
         <canvas
           ref={canvas}

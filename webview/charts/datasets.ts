@@ -8,6 +8,7 @@ export interface Point {
   y: number | null;
   value: number | null;
   name?: string;
+  error?: number | null;
 }
 
 type Dataset = ChartDataset<"line", Point[]>;
@@ -21,6 +22,7 @@ const WIDTHS: Record<Series["style"], number> = {
   dots: 1.5,
   ring: 2,
   stems: 0,
+  bars: 0,
 };
 /** A curve this short shows its points, or a run of one iteration would show nothing. */
 const FEW_POINTS = 12;
@@ -31,7 +33,13 @@ export function toDatasets(spec: ChartSpec, theme: Theme, hidden: ReadonlySet<st
     const color = series.style === "faint" ? translucent(theme.color(series.ink), 45) : theme.color(series.ink);
     const data = series.x.map((x, k): Point => {
       const value = series.y[k];
-      return { x, y: value === null ? null : Math.max(value, floor), value, name: series.names?.[k] };
+      return {
+        x,
+        y: value === null ? null : Math.max(value, floor),
+        value,
+        name: series.names?.[k],
+        error: series.errors?.[k],
+      };
     });
     const fill = series.style === "ring" ? "transparent" : color;
     const radius = pointRadius(series);
@@ -47,8 +55,8 @@ export function toDatasets(spec: ChartSpec, theme: Theme, hidden: ReadonlySet<st
       borderDash: series.style === "dashed" ? [6, 4] : [],
       borderJoinStyle: "round",
       // A dot at the end of the axis may overhang it.
-      clip: series.style === "dots" ? radius + 1 : 0,
-      showLine: !["dots", "ring", "stems"].includes(series.style),
+      clip: series.style === "dots" || series.style === "ring" ? radius + 1 : 0,
+      showLine: !["dots", "ring", "stems", "bars"].includes(series.style),
       // Zeros get no dot, so that the sparsity shows at a glance.
       pointRadius: series.style === "stems" ? series.y.map((value) => (value === 0 ? 0 : radius)) : radius,
       pointHoverRadius: Math.max(3.5, radius + 1),
@@ -71,6 +79,7 @@ function logFloor({ series, guides = [] }: ChartSpec): number {
 }
 
 function pointRadius({ style, x }: Series): number {
+  if (style === "bars") return 0;
   if (style === "dots") return 4;
   if (style === "ring") return 7;
   if (style === "stems") return x.length > 400 ? 1.5 : 2.75;

@@ -32,7 +32,7 @@ Chart.register(
 );
 Chart.register(annotationPlugin, zoomPlugin);
 
-const PNG = { width: 800, height: 450, pixelRatio: 2 };
+const PNG = { width: 800, height: 450, heading: 90, pixelRatio: 2 };
 
 export interface Scene {
   spec: ChartSpec;
@@ -91,7 +91,10 @@ export function toPng(scene: Scene): string {
     legend: { display: listed.length > 0, position: "bottom" as const, labels },
   };
   const padding = { top: 16, bottom: 16, left: 16, right: spec.heatMap ? 16 + SCALE_WIDTH : 16 };
-  const canvas = Object.assign(document.createElement("canvas"), { width: PNG.width, height: PNG.height });
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: PNG.width,
+    height: Math.max(PNG.height, (spec.height ?? 0) + PNG.heading),
+  });
   const chart = new Chart(canvas, {
     type: "line",
     data,

@@ -5,7 +5,7 @@ import type { Point } from "./datasets";
 import { SCALE_WIDTH } from "./painters";
 import type { Axis, ChartSpec, Span } from "./spec";
 import type { Theme } from "./theme";
-import { tickLabel, ticksOf, withMargin } from "./ticks";
+import { namedTicks, shorten, tickLabel, ticksOf, withMargin } from "./ticks";
 
 type Options = ChartOptions<"line">;
 type Plugins = NonNullable<Options["plugins"]>;
@@ -13,6 +13,8 @@ type Plugins = NonNullable<Options["plugins"]>;
 /** Wide enough for most labels, so that charts above each other line up. */
 const Y_AXIS_WIDTH = 54;
 const TICK_SPACING = { x: 70, y: 26 };
+const NAME_SPACING = { x: 24, y: 16 };
+const LETTER_WIDTH = 6.5;
 
 export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined): Options {
   const x = span ? { ...spec.x, min: span[0], max: span[1] } : spec.x;
@@ -20,7 +22,11 @@ export function toOptions(spec: ChartSpec, theme: Theme, span: Span | undefined)
     animation: false,
     maintainAspectRatio: false,
     parsing: false,
-    interaction: { mode: "nearest", axis: spec.series.length > 12 ? "xy" : "x", intersect: false },
+    interaction: {
+      mode: "nearest",
+      axis: hasBars(spec) ? "y" : spec.series.length > 12 ? "xy" : "x",
+      intersect: false,
+    },
     layout: { padding: { top: spec.labelsAbove ? LANE_HEIGHT : 4, right: spec.heatMap ? SCALE_WIDTH : 6 } },
     scales: { x: toScale("x", x, spec, theme), y: toScale("y", spec.y, spec, theme) },
     plugins: {
@@ -63,26 +69,33 @@ function toScale(
     bounds: "data",
 
     title: { display: axis.label !== "", text: axis.label, padding: id === "x" ? 0 : 2, ...text },
-    grid: { display: !heatMap, color: theme.color("grid"), drawTicks: false },
+    grid: { display: !heatMap && !axis.names, color: theme.color("grid"), drawTicks: false },
     border: { color: theme.color("border") },
     ticks: {
       ...text,
       padding: 6,
-      maxRotation: 0,
-      autoSkip: id === "x",
-      callback: (value, _, ticks) =>
-        tickLabel(
-          Number(value),
-          ticks.map((tick) => tick.value),
-          axis,
-        ),
+      maxRotation: axis.names && id === "x" ? 90 : 0,
+      autoSkip: id === "x" && !axis.names,
+      callback(value, _, ticks) {
+        const name = axis.names?.get(Number(value));
+        if (name === undefined)
+          return tickLabel(
+            Number(value),
+            ticks.map((tick) => tick.value),
+            axis,
+          );
+        // Names may take two fifths of the chart.
+        return shorten(name, (0.4 * (id === "x" ? this.chart.height : this.chart.width)) / LETTER_WIDTH);
+      },
     },
     afterDataLimits(scale) {
       if (axis.min === undefined) [scale.min, scale.max] = withMargin(axis, scale.min, scale.max);
     },
     afterBuildTicks(scale) {
-      const room = (id === "x" ? scale.chart.width : scale.chart.height - 40) / TICK_SPACING[id];
-      const values = ticksOf(axis, scale.min, scale.max, Math.max(4, Math.min(8, room)));
+      const length = id === "x" ? scale.chart.width : scale.chart.height - 40;
+      const values = axis.names
+        ? namedTicks(axis.names, scale.min, scale.max, length / NAME_SPACING[id])
+        : ticksOf(axis, scale.min, scale.max, Math.max(4, Math.min(8, length / TICK_SPACING[id])));
       scale.ticks = values.map((value) => ({ value }));
     },
     afterFit(scale) {
@@ -92,7 +105,12 @@ function toScale(
   return axis.logarithmic ? { type: "logarithmic", ...options } : { type: "linear", ...options };
 }
 
-function toTooltip({ x, guides = [] }: ChartSpec, theme: Theme): Plugins["tooltip"] {
+function hasBars({ series }: ChartSpec): boolean {
+  return series.some(({ style }) => style === "bars");
+}
+
+function toTooltip(spec: ChartSpec, theme: Theme): Plugins["tooltip"] {
+  const { x, guides = [] } = spec;
   const pointOf = (item: TooltipItem<"line">): Point => item.raw as Point;
   const font = { family: theme.font, size: 12 };
   return {
@@ -112,8 +130,13 @@ function toTooltip({ x, guides = [] }: ChartSpec, theme: Theme): Plugins["toolti
     multiKeyBackground: "transparent",
     callbacks: {
       title: ([item]) =>
-        item && `${x.label} ${x.whole ? formatCount(pointOf(item).x) : `= ${formatNumber(pointOf(item).x)}`}`,
-      label: (item) => `${pointOf(item).name ?? item.dataset.label}: ${formatNumber(pointOf(item).value, 7)}`,
+        hasBars(spec) || x.names
+          ? ""
+          : item && `${x.label} ${x.whole ? formatCount(pointOf(item).x) : `= ${formatNumber(pointOf(item).x)}`}`,
+      label: (item) => {
+        const { name = item.dataset.label, x: length, value, error } = pointOf(item);
+        return `${name}: ${formatNumber(hasBars(spec) ? length : value, 7)}${error ? ` ± ${formatNumber(error, 2)}` : ""}`;
+      },
       footer: ([item]) =>
         guides.flatMap(({ axis, value, label }) =>
           axis === "x" && label && item && value === pointOf(item).x ? label : [],

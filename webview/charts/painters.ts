@@ -2,8 +2,8 @@
 import type { Chart, Plugin } from "chart.js";
 import { formatNumber } from "../format";
 import type { HeatMap } from "../messages";
-import type { ChartSpec } from "./spec";
-import type { Theme } from "./theme";
+import type { ChartSpec, Series } from "./spec";
+import { translucent, type Theme } from "./theme";
 
 const HEAT_INKS = { negative: 0, positive: 1 };
 const SCALE_BAR = { gap: 8, width: 10 };
@@ -26,7 +26,12 @@ export function painter(current: () => { spec: ChartSpec; theme: Theme }): Plugi
       ctx.beginPath();
       ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
       ctx.clip();
-      spec.series.forEach(({ style, ink }, k) => style === "stems" && paintStems(chart, k, theme.color(ink)));
+      spec.series.forEach((series, k) => {
+        const color = theme.color(series.ink);
+        if (series.style === "stems") paintStems(chart, k, color);
+        if (series.style === "bars") paintBars(chart, series, color);
+        if (series.errors) paintErrorBars(chart, series, color);
+      });
       if (spec.heatMap) {
         if (painted?.heatMap !== spec.heatMap || painted.theme !== theme) {
           painted = { heatMap: spec.heatMap, theme, image: heatImage(spec.heatMap, theme) };
@@ -55,6 +60,40 @@ function paintStems(chart: Chart, dataset: number, color: string): void {
   }
   ctx.strokeStyle = color;
   ctx.lineWidth = 1.25;
+  ctx.stroke();
+}
+
+function paintBars({ ctx, scales }: Chart, { x, y }: Series, color: string): void {
+  const zero = scales.x.getPixelForValue(0);
+  const thickness = Math.min(28, 0.7 * Math.abs(scales.y.getPixelForValue(1) - scales.y.getPixelForValue(0)));
+  ctx.fillStyle = color;
+  y.forEach((place, k) => {
+    if (place === null) return;
+    ctx.fillRect(
+      zero,
+      scales.y.getPixelForValue(place) - thickness / 2,
+      scales.x.getPixelForValue(x[k]) - zero,
+      thickness,
+    );
+  });
+}
+
+function paintErrorBars({ ctx, scales }: Chart, { x, y, errors }: Series, color: string): void {
+  ctx.beginPath();
+  y.forEach((value, k) => {
+    const error = errors?.[k];
+    if (value === null || !error) return;
+    const at = scales.x.getPixelForValue(x[k]);
+    const ends = [value - error, value + error].map((end) => scales.y.getPixelForValue(end));
+    ctx.moveTo(at, ends[0]);
+    ctx.lineTo(at, ends[1]);
+    for (const end of ends) {
+      ctx.moveTo(at - 2.5, end);
+      ctx.lineTo(at + 2.5, end);
+    }
+  });
+  ctx.strokeStyle = translucent(color, 55);
+  ctx.lineWidth = 1;
   ctx.stroke();
 }
 

@@ -11,6 +11,8 @@ export interface Axis {
   /** It counts things, so it has no fractional ticks. */
   whole?: boolean;
   reversed?: boolean;
+  /** What its ticks read in place of these whole numbers. */
+  names?: ReadonlyMap<number, string>;
   min?: number;
   max?: number;
 }
@@ -18,10 +20,13 @@ export interface Axis {
 export interface Series {
   label: string;
   ink: Ink;
-  style: "line" | "bold" | "faint" | "dashed" | "marked" | "dots" | "ring" | "stems";
+  style: "line" | "bold" | "faint" | "dashed" | "marked" | "dots" | "ring" | "stems" | "bars";
+  /** Rising, except for bars, which lie along it. */
   x: number[];
   /** Null leaves a gap. */
   y: (number | null)[];
+  /** How far each point's error bar reaches up and down. */
+  errors?: (number | null)[];
   /** What the tooltip calls each point. */
   names?: string[];
   unlisted?: boolean;
@@ -55,6 +60,8 @@ export interface ChartSpec {
   heatMap?: HeatMap;
   /** Its width over its height, if it should not simply fill the column. */
   aspect?: number;
+  /** In pixels, if its content decides it. */
+  height?: number;
 }
 
 export type Span = [min: number, max: number];

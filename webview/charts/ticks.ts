@@ -18,6 +18,20 @@ export function ticksOf({ logarithmic, whole }: Axis, min: number, max: number, 
   return ticks.filter((tick) => tick >= min - slack * Math.abs(min) && tick <= max + slack * Math.abs(max));
 }
 
+/** The named places between the ends of an axis, or every so many of them if they are more than `most`. */
+export function namedTicks(names: ReadonlyMap<number, string>, min: number, max: number, most: number): number[] {
+  const places = [...names.keys()].filter((place) => place >= min && place <= max);
+  const stride = Math.ceil(places.length / Math.max(1, most));
+  return places.filter((_, k) => k % stride === 0);
+}
+
+/** Cuts the middle out, since labels often differ only at one end. */
+export function shorten(name: string, mostLetters: number): string {
+  const letters = [...name.replace(/\s+/g, " ")];
+  const half = Math.max(2, Math.floor((mostLetters - 1) / 2));
+  return (letters.length > 2 * half + 1 ? [...letters.slice(0, half), "…", ...letters.slice(-half)] : letters).join("");
+}
+
 function decades(min: number, max: number, most: number): number[] {
   const [low, high] = [Math.log10(min), Math.log10(max)];
   const stride = Math.ceil((high - low) / most);

@@ -9,7 +9,7 @@ import { RunOverlay } from "./run-overlay";
 import { SweepForm } from "./sweep-form";
 import { SweepResult } from "./sweep-result";
 
-export function CompareView({ state }: ViewProps): JSX.Element {
+export function CompareView({ state, open }: ViewProps): JSX.Element {
   const { run, sweep, failedSweep } = state;
   const sweepPart = useRef<HTMLDivElement>(null);
   const awaited = useRef(false);
@@ -36,11 +36,12 @@ export function CompareView({ state }: ViewProps): JSX.Element {
         <Section title="Sweep">
           <SweepForm
             parameters={run?.report?.parameters ?? []}
+            outputs={run?.report?.scalarOutputs.map(({ name }) => name) ?? []}
             trial={trial}
             onStart={() => (awaited.current = true)}
           />
         </Section>
-        <SweepResult {...state} />
+        <SweepResult state={state} open={open} />
       </div>
     </>
   );

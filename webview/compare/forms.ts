@@ -3,7 +3,7 @@ import type { Parameter } from "../../solver/model/problem";
 import { parseSettingText, SETTING_KEYS, settingFault, SETTINGS, type Settings } from "../../solver/model/settings";
 import { sweepRangeFault, type SweepRange } from "../../solver/model/sweep-values";
 import { formatNumber } from "../format";
-import { MOST_SWEEP_POINTS } from "../messages";
+import { MOST_AVERAGED_VALUES, MOST_SWEEP_POINTS } from "../messages";
 
 export type Reading<Value> = { value: Value; fault?: undefined } | { fault: string };
 
@@ -63,6 +63,17 @@ export function readSweep(name: string, text: SweepText, parameters: Parameter[]
     : SETTING_KEYS.find((key) => key === name);
   const fault = sweepRangeFault(range) ?? (setting && (settingFault(setting, from) ?? settingFault(setting, to)));
   return fault ? { fault } : { value: range };
+}
+
+/** The values to average over: a range of whole numbers such as `1:5`, or a list. */
+export function readAveraged(text: string): Reading<number[]> {
+  const range = /^\s*(-?\d+)\s*:\s*(-?\d+)\s*$/.exec(text)?.slice(1).map(Number);
+  const values = range
+    ? Array.from({ length: Math.min(range[1] - range[0], MOST_AVERAGED_VALUES) + 1 }, (_, k) => range[0] + k)
+    : text.split(",").map(parseSettingText);
+  const areNumbers = values.every((value): value is number => Number.isFinite(value));
+  if (areNumbers && values.length >= 2 && values.length <= MOST_AVERAGED_VALUES) return { value: values };
+  return { fault: `Average over 2 to ${MOST_AVERAGED_VALUES} values: a range such as 1:5, or a list with commas.` };
 }
 
 export function firstTrial(options: Partial<Settings>): TrialText {

@@ -1,18 +1,25 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { ViewProps } from "../app";
 import { Chart, useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
-import { WideTable } from "../controls/layout";
+import { Verdict } from "../controls/layout";
 import { Notes, StaleNotice } from "../controls/notices";
 import { SourceJob } from "../controls/source-link";
-import { StatusLabel } from "../controls/status-label";
 import { Segments } from "../controls/tabs";
-import { counted, formatCount, formatNumber, formatSeconds, formatSettings } from "../format";
-import { useChoice } from "../host";
-import type { PanelState, Sweep } from "../messages";
-import { sweepSpec, type SweepMeasure } from "./sweep-specs";
+import { Button, Dropdown } from "../controls/toolkit";
+import { formatCount, formatNumber, formatSettings } from "../format";
+import { act, useOneOf } from "../host";
+import type { Sweep } from "../messages";
+import { formatEstimate, SweepPoints } from "./sweep-points";
+import { estimateAt, quantitiesOf, quantitySpec, sweepSpec, type SweepMeasure } from "./sweep-specs";
 
-export function SweepResult({ sweep, failedSweep, activity }: PanelState): JSX.Element | null {
+interface SweepProps {
+  sweep: Sweep;
+  onAdopt?: (value: number) => void;
+}
+
+export function SweepResult({ state: { sweep, failedSweep, activity }, open }: ViewProps): JSX.Element | null {
   if (activity?.kind === "sweep") {
     return (
       <p class="with-icon muted">
@@ -23,6 +30,12 @@ export function SweepResult({ sweep, failedSweep, activity }: PanelState): JSX.E
   if (!sweep && !failedSweep) {
     return <p class="caption">Solves once for each value, and charts how the answer and the work change.</p>;
   }
+  const adopt = (job: number) => (value: number) => {
+    // Rounded as it is shown, unless it is a count.
+    act({ kind: "adopt", job, value: Number.isInteger(value) ? value : Number(formatNumber(value)) });
+    open("solution");
+  };
+  const onAdopt = sweep?.report?.isParameter && !sweep.stale ? adopt(sweep.job) : undefined;
   return (
     <>
       {failedSweep && (
@@ -35,7 +48,8 @@ export function SweepResult({ sweep, failedSweep, activity }: PanelState): JSX.E
         <SourceJob.Provider value={sweep.job}>
           <StaleNotice stale={sweep.stale} />
           <Notes {...sweep} />
-          <SweepChart key={sweep.job} sweep={sweep.report} />
+          <Least sweep={sweep.report} onAdopt={onAdopt} />
+          <SweepChart key={sweep.job} sweep={sweep.report} onAdopt={onAdopt} />
           {Object.keys(sweep.overrides).length > 0 && (
             <p class="muted">
               Set for this sweep only: <code>{formatSettings(sweep.overrides)}</code>
@@ -47,90 +61,88 @@ export function SweepResult({ sweep, failedSweep, activity }: PanelState): JSX.E
   );
 }
 
-function SweepChart({ sweep }: { sweep: Sweep }): JSX.Element {
-  const { points, paths, planned, isParameter } = sweep;
+function Least({ sweep: { name, least, points, planned }, onAdopt }: SweepProps): JSX.Element | null {
+  if (!least) return null;
+  const point = points[least.point];
+  const choice = `${name} = ${formatNumber(point.value)}`;
+  const isAtAnEnd = least.point === 0 || least.point === planned - 1;
+  return (
+    <Verdict icon="star-full" tone={onAdopt ? "good" : "muted"} title={`${least.output} is least at ${choice}`}>
+      <p>
+        There it is {formatEstimate(estimateAt(point, least.output))}.{" "}
+        {isAtAnEnd && "That is an end of the range, so a wider range may do better."}
+      </p>
+      <div class="buttons">
+        {onAdopt && (
+          <Button icon="edit" onClick={() => onAdopt(point.value)}>
+            Use {choice} and solve
+          </Button>
+        )}
+      </div>
+    </Verdict>
+  );
+}
+
+/** A setting changes only the work, not the answer. Outputs come first, since the model asked for them. */
+function measuresOf(sweep: Sweep): (SweepMeasure | "Outputs" | "Objective")[] {
+  const numbers = quantitiesOf(sweep).length > 1 ? "Outputs" : "Objective";
+  if (!sweep.isParameter || sweep.paths.length === 0) return ["Iterations", numbers];
+  return numbers === "Outputs" || sweep.least || sweep.average
+    ? [numbers, "Path", "Nonzeros", "Iterations"]
+    : ["Path", "Nonzeros", numbers, "Iterations"];
+}
+
+function tabsOf<Value extends string>(values: Value[]): { value: Value; label: string }[] {
+  return values.map((value) => ({ value, label: value }));
+}
+
+function SweepChart({ sweep, onAdopt }: SweepProps): JSX.Element {
+  const { name, paths, average, least } = sweep;
   const zoom = useZoom();
-  // A setting changes only the work, not the answer.
-  const measures: SweepMeasure[] =
-    isParameter && paths.length > 0 ? ["Path", "Nonzeros", "Objective", "Iterations"] : ["Iterations", "Objective"];
-  const [wanted, setMeasure] = useChoice(isParameter ? "paramMeasure" : "settingMeasure", measures[0]);
-  const measure = measures.includes(wanted) ? wanted : measures[0];
-  const [pathName, setPathName] = useChoice("path", "");
-  const path = paths.find(({ name }) => name === pathName) ?? paths.at(0);
-  const spec = useMemo(() => sweepSpec(sweep, measure, path), [sweep, measure, path]);
-  const solved = points.filter(({ status }) => status === "solved").length;
+  const [measures, quantities, pathNames] = [measuresOf(sweep), quantitiesOf(sweep), paths.map((path) => path.name)];
+  const [measure, setMeasure] = useOneOf(`measure of ${name} from ${measures[0]}`, measures);
+  const [pathName, setPathName] = useOneOf("path", pathNames);
+  const [up, setUp] = useOneOf(`up ${least?.output}`, least ? [least.output, ...quantities] : quantities);
+  const [across, setAcross] = useOneOf("across", [name, ...quantities]);
+  const path = paths.find((candidate) => candidate.name === pathName);
+  const isOfNumbers = measure === "Outputs" || measure === "Objective";
+  const other = measure === "Outputs" && across !== name ? across : undefined;
+  const spec = useMemo(
+    () => (isOfNumbers ? quantitySpec(sweep, up, other) : sweepSpec(sweep, measure, path)),
+    [sweep, measure, path, up, other],
+  );
+  const isOfPath = measure === "Path" || measure === "Nonzeros";
 
   const controls = (
-    <div class="buttons">
-      <Segments
-        label="What to chart"
-        tabs={measures.map((value) => ({ value, label: value }))}
-        selected={measure}
-        onSelect={setMeasure}
-      />
-      {(measure === "Path" || measure === "Nonzeros") && paths.length > 1 && (
-        <Segments
-          label="Variable"
-          tabs={paths.map(({ name }) => ({ value: name, label: name }))}
-          selected={path?.name ?? ""}
-          onSelect={setPathName}
-        />
+    <>
+      <div class="buttons">
+        <Segments label="What to chart" tabs={tabsOf(measures)} selected={measure} onSelect={setMeasure} />
+        {isOfPath && paths.length > 1 && (
+          <Segments label="Variable" tabs={tabsOf(pathNames)} selected={pathName} onSelect={setPathName} />
+        )}
+      </div>
+      {measure === "Outputs" && (
+        <div class="form">
+          <Dropdown label="Draw" choices={quantities} value={up} onChange={setUp} />
+          <Dropdown label="Against" choices={[name, ...quantities]} value={across} onChange={setAcross} />
+        </div>
       )}
-    </div>
+    </>
   );
   return (
-    <Chart spec={spec} zoom={zoom} size="tall" controls={controls}>
+    <Chart spec={spec} zoom={other ? undefined : zoom} size="tall" controls={controls}>
+      {isOfNumbers && average && <p class="caption">{spec.subtitle}</p>}
+      {isOfPath && average && (
+        <p class="caption">
+          At {average.name} = {formatNumber(average.values[0])}.
+        </p>
+      )}
       {measure === "Path" && path && path.movingEntries > path.entries.length && (
         <p class="caption">
           The {path.entries.length} largest of the {formatCount(path.movingEntries)} entries that leave zero.
         </p>
       )}
-      <details open={solved === 0}>
-        <summary>
-          {solved} of {counted(planned, "value")} solved
-          {points.length < planned && `; it stopped after ${points.length}`}
-        </summary>
-        <PointTable sweep={sweep} />
-      </details>
+      <SweepPoints sweep={sweep} quantities={[...new Set([up, other ?? up])]} onAdopt={onAdopt} />
     </Chart>
-  );
-}
-
-function PointTable({ sweep }: { sweep: Sweep }): JSX.Element {
-  return (
-    <WideTable title="Points of the sweep">
-      <thead>
-        <tr>
-          <th class="numeric">{sweep.name}</th>
-          <th>Status</th>
-          <th class="numeric">Objective</th>
-          <th class="numeric">Iterations</th>
-          <th class="numeric optional">Time</th>
-        </tr>
-      </thead>
-      <tbody>
-        {sweep.points.map(({ value, status, reason, objective, iterations, seconds }) => (
-          <>
-            <tr class={reason && "continued"}>
-              <td class="numeric">{formatNumber(value)}</td>
-              <td>
-                <StatusLabel status={status} />
-              </td>
-              <td class="numeric">{formatNumber(objective, 7)}</td>
-              <td class="numeric">{formatCount(iterations)}</td>
-              <td class="numeric optional">{formatSeconds(seconds)}</td>
-            </tr>
-            {reason && (
-              <tr>
-                <td />
-                <td class="wrapped caption" colSpan={4}>
-                  {reason}
-                </td>
-              </tr>
-            )}
-          </>
-        ))}
-      </tbody>
-    </WideTable>
   );
 }

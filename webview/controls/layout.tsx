@@ -50,7 +50,7 @@ export function Figures({ figures }: { figures: Figure[] }): JSX.Element {
   return (
     <dl class="figures">
       {figures.map(({ label, value, detail }) => (
-        <div key={label}>
+        <div>
           <dt>{label}</dt>
           <dd class="figure">{value}</dd>
           {detail && <dd class="muted small">{detail}</dd>}

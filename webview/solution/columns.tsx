@@ -6,10 +6,13 @@ import type { ConstraintRow, EntryRow, Located, VariableRow } from "../messages"
 const IN_MODEL_ORDER = { key: "position", direction: "ascending", meaning: "as in the model" } as const;
 
 const STATES = {
-  conflict: { name: "git-compare", tone: "bad", label: "in the conflict" },
   violated: { name: "error", tone: "bad", label: "violated" },
+  binding: { name: "pinned", tone: "warning", label: "binding" },
+  equation: { name: "check", tone: "muted", label: "holds" },
   holds: { name: "check", tone: "muted", label: "holds" },
 } as const;
+
+const BOUNDS = { lower: "at lower", upper: "at upper", fixed: "fixed" };
 
 const NAME: Column<Located> = {
   title: "Name",
@@ -39,6 +42,14 @@ export const ENTRY_COLUMNS: Column<EntryRow>[] = [
     text: ({ value }) => formatNumber(value, 8),
     cell: ({ value }, text) => <span class={value === 0 ? "muted" : ""}>{text}</span>,
   },
+  { title: "Bound", importance: 1, numeric: true, text: ({ bound }) => (bound ? BOUNDS[bound] : "") },
+  {
+    title: "Reduced cost",
+    importance: 2,
+    numeric: true,
+    sort: { key: "dual", direction: "descending", meaning: "largest magnitude first" },
+    text: ({ reducedCost }) => (reducedCost === undefined ? "" : formatNumber(reducedCost, 5)),
+  },
 ];
 
 export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
@@ -55,17 +66,18 @@ export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
   },
   {
     title: "Violation",
-    importance: 1,
+    importance: 3,
     numeric: true,
     sort: { key: "violation", direction: "descending", meaning: "worst first" },
-    text: ({ violation, state }) => (state === "violated" ? formatNumber(violation, 2) : NO_VALUE),
+    text: ({ violation, state }) => (state === "violated" ? formatNumber(violation, 3) : NO_VALUE),
   },
   {
     title: "Slack",
     importance: 2,
     numeric: true,
     sort: { key: "slack", direction: "ascending", meaning: "tightest first" },
-    text: ({ slack }) => formatNumber(slack),
+    text: ({ slack, state }) =>
+      state === "binding" ? "binding" : state === "equation" ? NO_VALUE : formatNumber(slack),
   },
   {
     title: "Dual",

@@ -10,6 +10,8 @@ import { LONGEST_FILTER, type Located, type Page, type PageRequest, type SortKey
 
 interface PagedTableProps<Row> {
   title: string;
+  /** What the rows belong to. Each subject has a filter of its own. */
+  subject?: string;
   columns: Column<Row>[];
   visibleRows: number;
   firstSort: SortKey;
@@ -22,12 +24,13 @@ interface PagedTableProps<Row> {
 /** The host sorts and filters the rows, and hands over a page at a time. Opening a row reveals its line. */
 export function PagedTable<Row extends Located>({
   title,
+  subject = "",
   firstSort,
   usePage,
   onChoose,
   ...table
 }: PagedTableProps<Row>): JSX.Element | null {
-  const [filter, setFilter] = useChoice(`${title} filter`, "");
+  const [filter, setFilter] = useChoice(`${title} filter ${subject}`, "");
   const [sort, setSort] = useChoice(`${title} sort`, firstSort);
   const [start, setStart] = useState(0);
   const page = usePage({ start, sort, filter });

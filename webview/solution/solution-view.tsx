@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { hasPoint } from "../../solver/model/entries";
 import type { ViewProps } from "../app";
 import { useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
@@ -15,58 +16,60 @@ import { Conflict } from "./conflict";
 import { PagedTable } from "./paged-table";
 import { VariableDetails } from "./variable-details";
 
-const PARTS = [
-  { value: "variables", label: "Variables" },
-  { value: "constraints", label: "Constraints" },
-] as const;
+const MOST_OUTPUT_FIGURES = 6;
 
 export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Element {
-  const [part, setPart] = useSaved("solutionPart", "variables");
   if (!run) return activity?.kind === "solve" ? <Empty icon="loading" title="Solving" /> : <NotSolvedYet />;
-
   const { report, job } = run;
-  const stale = <StaleNotice stale={run.stale} again={SOLVE_AGAIN} />;
-  const conflict = report?.conflict && <Conflict {...report.conflict} />;
-  if (!report?.size.entries) {
-    return (
-      <>
-        {stale}
-        {conflict || (
-          <Empty icon="table" title="There are no values to show">
-            {report?.status === "solved" ? <p>They were too many to keep through the reload.</p> : <Notes {...run} />}
-          </Empty>
-        )}
-      </>
-    );
-  }
   return (
     <>
-      {stale}
-      {conflict}
-      {report.status !== "solved" && (
+      <StaleNotice stale={run.stale} again={SOLVE_AGAIN} />
+      {report?.conflict ? (
+        <Conflict {...report.conflict} />
+      ) : report && hasPoint(report.status) && report.size.entries > 0 ? (
+        <Values job={job} report={report} />
+      ) : (
+        <Empty icon="table" title="There are no values to show">
+          {report?.status === "solved" ? <p>They were too many to keep through the reload.</p> : <Notes {...run} />}
+        </Empty>
+      )}
+    </>
+  );
+}
+
+function Values({ job, report }: { job: number; report: Run }): JSX.Element {
+  const { size, status } = report;
+  const [wanted, setPart] = useSaved("solutionPart", "variables");
+  const parts = [
+    { value: "variables", label: "Variables", count: size.entries } as const,
+    { value: "outputs", label: "Outputs", count: size.outputs } as const,
+    { value: "constraints", label: "Constraints", count: size.rows } as const,
+  ].filter(({ count }) => count > 0);
+  const part = parts.find(({ value }) => value === wanted)?.value ?? "variables";
+  return (
+    <>
+      {status !== "solved" && (
         <p class="with-icon">
           <Icon name="warning" tone="warning" />
-          {STATUSES[report.status].label}: these values are the last iterate, not a solution.
+          {STATUSES[status].label}: these values are the last iterate, not a solution.
         </p>
       )}
       <Figures figures={figuresOf(report)} />
-      {report.size.rows > 0 && (
-        <Segments label="Part of the solution" tabs={PARTS} selected={part} onSelect={setPart} />
-      )}
-      {part === "constraints" && report.size.rows > 0 ? (
+      {parts.length > 1 && <Segments label="Part of the solution" tabs={parts} selected={part} onSelect={setPart} />}
+      {part === "constraints" ? (
         <Constraints job={job} />
       ) : (
-        <Variables key={`${report.size.blocks} ${report.size.entries}`} job={job} />
+        <Variables key={`${part} ${size.blocks} ${size.entries}`} job={job} among={part} />
       )}
     </>
   );
 }
 
 /** The chosen variable lasts from run to run, and its zoom as long as the model keeps its sizes. */
-function Variables({ job }: { job: number }): JSX.Element {
-  const [variable, setVariable] = useChoice("variable", "");
+function Variables({ job, among }: { job: number; among: "variables" | "outputs" }): JSX.Element {
+  const [variable, setVariable] = useChoice(among, "");
   const zoom = useZoom();
-  const picture = useAnswer(job, { about: "picture", variable, span: zoom[0] });
+  const picture = useAnswer(job, { about: "picture", among, variable, span: zoom[0] });
   const choose = ({ name }: VariableRow): void => {
     setVariable(name);
     zoom[1](undefined);
@@ -74,11 +77,11 @@ function Variables({ job }: { job: number }): JSX.Element {
   return (
     <>
       <PagedTable
-        title="Blocks"
+        title={among === "outputs" ? "Outputs" : "Blocks"}
         columns={VARIABLE_COLUMNS}
         visibleRows={6}
         firstSort="position"
-        usePage={(page) => useAnswer(job, { about: "variables", page })}
+        usePage={(page) => useAnswer(job, { about: among, page })}
         isSelected={(row) => row.name === picture?.row.name}
         onChoose={choose}
       />
@@ -98,18 +101,24 @@ function Constraints({ job }: { job: number }): JSX.Element {
         usePage={(page) => useAnswer(job, { about: "constraints", page })}
       />
       <p class="caption">
-        Slack is the distance to the nearer bound. The dual is the objective's slope in the right-hand side. Violation
-        is relative to the row's size. Click a row to see its line.
+        Slack is the distance to the nearer limit, and a binding row has none. The dual, or shadow price, is the
+        objective's slope in the right-hand side. Click a row to see its line.
       </p>
     </>
   );
 }
 
-function figuresOf({ objective, size }: Run): Figure[] {
+function figuresOf({ objective, status, size, scalarOutputs }: Run): Figure[] {
+  const outputs = scalarOutputs.slice(0, MOST_OUTPUT_FIGURES);
+  const [label, count] = status === "solved" ? ["Binding", size.bindingRows] : ["Violated", size.violatedRows];
+  const rows = [
+    { label: "Constraint rows", value: formatCount(size.rows) },
+    { label, value: formatCount(count) },
+  ];
   return [
     { label: "Objective", value: formatNumber(objective, 8) },
+    ...outputs.map(({ name, value }) => ({ label: name, value: formatNumber(value, 6) })),
     { label: "Unknowns", value: formatCount(size.entries) },
-    { label: "Constraint rows", value: formatCount(size.rows) },
-    { label: "Violated", value: formatCount(size.violatedRows) },
+    ...(size.rows > 0 ? rows : []),
   ];
 }

@@ -2,7 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { readExamples } from "../../../extension/commands/examples";
+import { readData, readExamples } from "../../../extension/commands/examples";
+import { runCheck } from "../../../solver/run/check";
 
 test("an example has its first comment as title, and every file that it loads", async () => {
   const folder = mkdtempSync(join(tmpdir(), "admm-examples-"));
@@ -16,7 +17,11 @@ test("an example has its first comment as title, and every file that it loads", 
   const [example, ...others] = await readExamples(folder);
   expect(others).toEqual([]);
   expect(example).toMatchObject({ name: "model.admm", title: "Title", summary: 'Try load("yours.csv") too.' });
-  expect([...example.data].map(([path, bytes]) => `${path}=${bytes}`)).toEqual(["data/a.csv=1", "b.csv=2"]);
+  expect(
+    [...(await readData(folder, runCheck({ file: join(folder, example.name) }).dataFiles))].map(
+      ([path, bytes]) => `${path}=${bytes}`,
+    ),
+  ).toEqual(["data/a.csv=1", "b.csv=2"]);
 });
 
 test("the shipped examples have distinct titles", async () => {
