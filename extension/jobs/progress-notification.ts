@@ -5,7 +5,10 @@ import type { Job, JobRequest, Overrides } from "../workbench";
 import { ACTIVITIES, progressText } from "./describe-job";
 import type { JobRunner } from "./job-runner";
 
-/** Runs a job under a notification that shows how far it is and can cancel it. */
+/** A notification for a shorter job would only cover the answer. */
+const QUIET_MS = 500;
+
+/** Runs a job. If it takes a while, a notification shows how far it is and can cancel it. */
 export function startWithProgress(
   jobs: JobRunner,
   uri: vscode.Uri,
@@ -13,16 +16,24 @@ export function startWithProgress(
   overrides?: Overrides,
 ): Promise<Job> {
   const ended = jobs.start(uri, request, overrides);
+  const timer = setTimeout(() => notify(jobs, uri, request, ended), QUIET_MS);
+  return ended.finally(() => clearTimeout(timer));
+}
+
+function notify(jobs: JobRunner, uri: vscode.Uri, request: JobRequest, ended: Promise<Job>): void {
   const title = withoutLinks(`${ACTIVITIES[request.kind]} ${nameOf(uri)}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  const own = (): Job | undefined => jobs.running().find((job) => job.request === request);
   void vscode.window.withProgress(options, (progress, token) => {
+    const report = (): void => {
+      const job = own();
+      if (job) progress.report({ message: withoutLinks(progressText(job)) });
+    };
+    report();
     const listeners = vscode.Disposable.from(
-      token.onCancellationRequested(() => jobs.cancel(uri)),
-      jobs.onDidChangeJob((job) => {
-        if (job.request === request && !job.result) progress.report({ message: withoutLinks(progressText(job)) });
-      }),
+      token.onCancellationRequested(() => jobs.cancel(own()?.uri ?? uri)),
+      jobs.onDidChangeJob(report),
     );
     return ended.finally(() => listeners.dispose());
   });
-  return ended;
 }

@@ -53,10 +53,8 @@ export class Panel {
   }
 
   show(uri: vscode.Uri | undefined, view?: View): void {
-    // Shown where it is, it would cover the model. Asked for "beside", VS Code leaves it in its group, so it gets a number.
-    const editorColumn = vscode.window.activeTextEditor?.viewColumn;
-    const wouldCoverEditor = editorColumn !== undefined && editorColumn === this.frame.viewColumn;
-    if (!this.frame.visible) this.frame.reveal(wouldCoverEditor ? editorColumn + 1 : undefined, true);
+    const wouldCoverEditor = this.frame.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+    if (!this.frame.visible) this.frame.reveal(wouldCoverEditor ? vscode.ViewColumn.Beside : undefined, true);
     if (uri) this.turnTo(uri);
     this.wantedView = view;
     this.update();

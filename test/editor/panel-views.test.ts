@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
@@ -149,6 +149,7 @@ describe("Solution", () => {
 describe("exports", () => {
   it("writes the solution as the command line does, and the history", async () => {
     await panel.solve("lasso.admm");
+    execSync("npm run --silent build -- cli");
     execFileSync(process.execPath, [
       "dist/admm.js",
       "solve",

@@ -88,5 +88,7 @@ export const CONSTRAINT_COLUMNS: Column<ConstraintRow>[] = [
 ];
 
 function describeValues({ least, greatest }: VariableRow): string {
-  return least === greatest ? formatNumber(least, 8) : `${formatNumber(least, 3)} to ${formatNumber(greatest, 3)}`;
+  if (least === greatest) return formatNumber(least, 8);
+  const [from, to] = [formatNumber(least, 3), formatNumber(greatest, 3)];
+  return from === to ? `about ${from}` : `${from} to ${to}`;
 }

@@ -106,7 +106,7 @@ export class Editor {
 
   /** Chooses the entry with this exact label in the open quick pick. */
   async pick(label: string) {
-    const name = this.page.locator(".label-name").getByText(label, { exact: true });
+    const name = this.page.locator(".label-name", { hasText: new RegExp(`^${label.replace(/[^\w ]/g, "\\$&")}$`) });
     await this.page.locator(".quick-input-list .monaco-list-row", { has: name }).first().click();
   }
 
