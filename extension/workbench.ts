@@ -1,6 +1,7 @@
 import type * as vscode from "vscode";
 import type { AnalysisFailure, AnalysisReport } from "../solver/model/analysis-report";
 import type { Progress } from "../solver/model/history";
+import type { RelaxReport } from "../solver/model/relaxation";
 import type { SolveReport, SweepPlan, SweepReport } from "../solver/model/report";
 import type { Settings } from "../solver/model/settings";
 import type { Content } from "./results/content";
@@ -12,12 +13,14 @@ export interface Overrides {
   params?: Record<string, number>;
 }
 
-export type JobRequest = { kind: "solve" } | { kind: "analyze" } | { kind: "sweep"; plan: SweepPlan };
+export type JobRequest =
+  { kind: "solve" } | { kind: "analyze" } | { kind: "relax" } | { kind: "sweep"; plan: SweepPlan };
 
 export type JobResult =
   /** `pictures` are those that the model loads, to be shown beside the answer. */
   | { kind: "solve"; report: SolveReport; pictures?: GreyLevels[] }
   | { kind: "analyze"; report: AnalysisReport | AnalysisFailure }
+  | { kind: "relax"; report: RelaxReport }
   | { kind: "sweep"; report: SweepReport }
   /** The worker had to be stopped, so there is no last iterate. */
   | { kind: "stopped" }
@@ -34,7 +37,7 @@ export interface Inputs {
   settings: string;
 }
 
-/** One solve, analysis or sweep of one model. */
+/** One solve, analysis, sweep or relaxation of one model. */
 export interface Job {
   readonly id: number;
   /** A solve's number among those of its model, from 1. */

@@ -13,7 +13,12 @@ interface HeaderProps extends Pick<PanelState, "activity" | "run"> {
   children: ComponentChildren;
 }
 
-const DOING: Record<Activity["kind"], string> = { solve: "Solving", analyze: "Analyzing", sweep: "Sweeping" };
+const DOING: Record<Activity["kind"], string> = {
+  solve: "Solving",
+  analyze: "Analyzing",
+  sweep: "Sweeping",
+  relax: "Relaxing",
+};
 
 export function Header({ model, activity, run, canExport, children }: HeaderProps): JSX.Element {
   return (

@@ -24,6 +24,7 @@ const NOTHING_YET: PanelState = {
   analysis: null,
   sweep: null,
   failedSweep: null,
+  relaxation: null,
 };
 
 const vscode = acquireVsCodeApi<Partial<Saved>>();

@@ -4,6 +4,7 @@ import type { Diagnostic, SourceRange } from "../solver/model/diagnostic";
 import type { Curve, Progress } from "../solver/model/history";
 import type { Labels } from "../solver/model/labels";
 import type { Shape } from "../solver/model/problem";
+import type { RelaxReport } from "../solver/model/relaxation";
 import type { SolveReport, SweepPlan, SweepPoint, SweepReport } from "../solver/model/report";
 import type { Settings } from "../solver/model/settings";
 import type { SweepRange } from "../solver/model/sweep-values";
@@ -43,6 +44,9 @@ export type Action =
   | { kind: "adopt"; job: number; value: number }
   /** Writes the settings into the model as one edit, and solves it, unless the job that they come from is stale. */
   | { kind: "apply"; job: number; settings: Partial<Settings> }
+  | { kind: "relax" }
+  /** Makes the edits of a current relaxation, and solves the model. */
+  | { kind: "applyRelaxation"; job: number }
   | { kind: "cancel" }
   /** The range is in the text that this job read. */
   | { kind: "reveal"; job?: number; range: SourceRange }
@@ -51,7 +55,7 @@ export type Action =
   | { kind: "saveChart"; title: string; pngBase64: string };
 
 export interface PanelState {
-  model: { uri: string; name: string; hasOptions: boolean } | null;
+  model: { uri: string; name: string; hasOptions: boolean; isReadOnly: boolean } | null;
   /** What the model's own `options` section sets, once that is known. */
   options: Partial<Settings> | null;
   activity: Activity | null;
@@ -62,10 +66,12 @@ export interface PanelState {
   sweep: Outcome<Sweep> | null;
   /** The latest sweep, if it came to nothing. */
   failedSweep: Outcome<never> | null;
+  /** Only while it is current. */
+  relaxation: Outcome<Relaxation> | null;
 }
 
 export interface Activity {
-  kind: "solve" | "analyze" | "sweep";
+  kind: "solve" | "analyze" | "sweep" | "relax";
   job: number;
   progress?: Progress;
 }
@@ -118,6 +124,16 @@ export interface Analysis extends Omit<AnalysisReport, "blocks" | "diagnostics">
   blockCount: number;
   /** No trial run was seen to finish with the recommended α. */
   recommendationIsEstimate: boolean;
+}
+
+export interface Move {
+  description: string;
+  range: SourceRange;
+}
+
+export interface Relaxation extends Pick<RelaxReport, "status" | "total"> {
+  changes: { first: Move[]; count: number };
+  edits: Relaxation["changes"];
 }
 
 export interface Sweep extends Pick<SweepReport, "name" | "average" | "least"> {

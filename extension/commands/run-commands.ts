@@ -4,16 +4,19 @@ import { allTabs, documentOf, formatOf, modelInView, modelUri, uriOfTab } from "
 import type { PanelOpener } from "../panel";
 import type { Workbench } from "../workbench";
 
-/** Solve, Analyze Convergence, Cancel and Show Panel. Each takes a model's URI, and otherwise the model in view. */
+/** The view that shows what each command finds. Solve leaves the view as it is. */
+const VIEWS = { solve: undefined, analyze: "stepsize", relax: "solution" } as const;
+
+/** The commands that run, cancel or show a model. Each takes a model's URI, and otherwise the model in view. */
 export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel: PanelOpener): vscode.Disposable {
-  const run = async (kind: "solve" | "analyze", argument: unknown): Promise<void> => {
+  const run = async (kind: keyof typeof VIEWS, argument: unknown): Promise<void> => {
     const uri = targetOf(argument);
     if (!uri) return void offerExample();
     if (hasUnreadableEdits(uri)) {
       return void vscode.window.showWarningMessage("Save first: VS Code hides the edits in so large a file.");
     }
     const ended = workbench.start(uri, { kind });
-    panel.show(uri, kind === "analyze" ? "stepsize" : undefined);
+    panel.show(uri, VIEWS[kind]);
     await ended;
   };
   const cancel = (argument: unknown): void => {
@@ -25,6 +28,7 @@ export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel
   return vscode.Disposable.from(
     vscode.commands.registerCommand("admm.solve", (argument: unknown) => run("solve", argument)),
     vscode.commands.registerCommand("admm.analyze", (argument: unknown) => run("analyze", argument)),
+    vscode.commands.registerCommand("admm.relax", (argument: unknown) => run("relax", argument)),
     vscode.commands.registerCommand("admm.cancel", cancel),
     vscode.commands.registerCommand("admm.showPanel", (argument: unknown) => panel.show(targetOf(argument))),
   );

@@ -13,15 +13,14 @@ export function registerQuickFixes(problems: Problems): vscode.Disposable {
     const convert = converterFor(document.uri);
     const touchesSelection = ({ line, endLine }: { line: number; endLine: number }): boolean =>
       line <= selection.end.line + 1 && endLine >= selection.start.line + 1;
-    return problems
-      .of(document.uri)
-      .filter(touchesSelection)
-      .flatMap((diagnostic) =>
-        (diagnostic.fixes ?? []).flatMap((fix, rank) => {
-          const action = actionFor(fix, document);
-          return action ? [Object.assign(action, { diagnostics: [convert(diagnostic)], isPreferred: rank === 0 })] : [];
-        }),
-      );
+    const touched = problems.of(document.uri).filter(touchesSelection);
+    const fixes = touched.flatMap((diagnostic) =>
+      (diagnostic.fixes ?? []).flatMap((fix, rank) => {
+        const action = actionFor(fix, document);
+        return action ? [Object.assign(action, { diagnostics: [convert(diagnostic)], isPreferred: rank === 0 })] : [];
+      }),
+    );
+    return touched.some(({ code }) => code === "infeasible") ? [...fixes, relaxAction(document.uri)] : fixes;
   };
   const providedCodeActionKinds = [vscode.CodeActionKind.QuickFix];
   return vscode.Disposable.from(
@@ -32,6 +31,12 @@ export function registerQuickFixes(problems: Problems): vscode.Disposable {
       return vscode.workspace.getConfiguration("admm", uri).update(key, value, inWorkspace ? WorkspaceFolder : Global);
     }),
   );
+}
+
+function relaxAction(uri: vscode.Uri): vscode.CodeAction {
+  const action = new vscode.CodeAction("Find the least relaxation of the whole model", vscode.CodeActionKind.QuickFix);
+  action.command = { command: "admm.relax", title: action.title, arguments: [uri] };
+  return action;
 }
 
 function actionFor(fix: Fix, document: vscode.TextDocument): vscode.CodeAction | undefined {

@@ -8,7 +8,7 @@ import type { Problems } from "./problems";
 export function showResultDiagnostics(results: Results, problems: Problems): vscode.Disposable {
   const update = (uri: vscode.Uri): void => {
     const jobs = results.of(uri);
-    for (const kind of ["solve", "analyze", "sweep"] as const) {
+    for (const kind of ["solve", "analyze", "sweep", "relax"] as const) {
       const result = running(jobs)?.request.kind === kind ? undefined : current(jobs, kind)?.result;
       problems.set(uri, kind, result ? diagnosticsOf(result) : []);
     }

@@ -1,5 +1,6 @@
 import { countOf } from "../../solver/formats/wording";
 import type { Diagnostic } from "../../solver/model/diagnostic";
+import type { RelaxReport } from "../../solver/model/relaxation";
 import type { Status } from "../../solver/model/report";
 import { formatNumber } from "../../solver/model/naming";
 import type { Job, JobRequest, JobResult } from "../workbench";
@@ -8,6 +9,7 @@ export const ACTIVITIES: Record<JobRequest["kind"], string> = {
   solve: "Solving",
   analyze: "Analyzing",
   sweep: "Sweeping",
+  relax: "Relaxing",
 };
 
 const STATUS_NAMES: Record<Status, string> = {
@@ -31,6 +33,7 @@ export interface Verdict {
 export function verdictOf(result: JobResult): Verdict {
   if (result.kind === "failed") return { name: "Failed", tone: "bad", details: result.message };
   if (result.kind === "stopped") return { name: STATUS_NAMES.cancelled, tone: "neutral" };
+  if (result.kind === "relax") return relaxationVerdict(result.report);
   if (result.kind === "sweep") {
     const { runs } = result.report;
     const solved = runs.filter(({ report }) => report.status === "solved").length;
@@ -51,6 +54,14 @@ export function verdictOf(result: JobResult): Verdict {
   const effort = `${countOf(iterations, "iteration")} in ${formatNumber(seconds.setup + seconds.solve, 2)} s`;
   const details = objective === null ? effort : `objective ${formatNumber(objective)}, ${effort}`;
   return { name: STATUS_NAMES[status], tone, details };
+}
+
+function relaxationVerdict({ status, changes }: RelaxReport): Verdict {
+  if (status === "relaxed")
+    return { name: "Infeasible", tone: "bad", details: `${countOf(changes.length, "limit")} would have to move` };
+  if (status === "feasible") return { name: "Feasible", tone: "informative", details: "there is nothing to relax" };
+  if (status === "unsolved") return { name: "No relaxation found", tone: "bad" };
+  return { name: STATUS_NAMES[status], tone: status === "cancelled" ? "neutral" : "bad" };
 }
 
 export function verdictText(result: JobResult): string {

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { parseModel } from "../../solver/language/document";
+import type { TextEdit } from "../../solver/language/service/text-edit";
 import type { Settings } from "../../solver/model/settings";
 import { sweepValues } from "../../solver/model/sweep-values";
 import type { Action } from "../../webview/messages";
@@ -36,6 +37,10 @@ export async function perform(action: Action, context: ActionContext): Promise<u
       );
     case "apply":
       return source && !source.stale && apply(action.settings, context);
+    case "relax":
+      return workbench.start(uri, { kind: "relax" });
+    case "applyRelaxation":
+      return source?.result?.kind === "relax" && !source.stale && editAndSolve(source.result.report.edits, context);
     case "cancel":
       return workbench.cancel(uri);
     case "reveal":
@@ -55,12 +60,15 @@ function analysisIsWanted(jobs: readonly Job[]): boolean {
 }
 
 async function adopt(param: string, value: number, context: ActionContext): Promise<void> {
-  const { uri, workbench } = context;
-  const { statements, lines } = parseModel((await vscode.workspace.openTextDocument(uri)).getText());
+  const { statements, lines } = parseModel((await vscode.workspace.openTextDocument(context.uri)).getText());
   const statement = statements.find((each) => each.kind === "param" && each.name.text === param);
   if (statement?.kind !== "param") return;
-  const edit = toWorkspaceEdit(uri, [{ range: lines.rangeOf(statement.value), text: String(value) }]);
-  if (await applyInView(context, edit)) await workbench.start(uri, { kind: "solve" });
+  await editAndSolve([{ range: lines.rangeOf(statement.value), text: String(value) }], context);
+}
+
+async function editAndSolve(edits: readonly TextEdit[], context: ActionContext): Promise<void> {
+  const { uri, workbench } = context;
+  if (await applyInView(context, toWorkspaceEdit(uri, edits))) await workbench.start(uri, { kind: "solve" });
 }
 
 /** A format without an `options` section gets the settings for this run only. */

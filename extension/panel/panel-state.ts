@@ -3,7 +3,7 @@ import type { Activity, ComparedRun, Outcome, PanelState } from "../../webview/m
 import { current, currentAnalysis, hasFindings, running, shown, shownSweep } from "../results/shown";
 import type { Job, JobResult } from "../workbench";
 import { notesOf } from "./notes";
-import { conflictDiagnostics, summarizeAnalysis, summarizeRun } from "./summaries";
+import { conflictDiagnostics, summarizeAnalysis, summarizeRelaxation, summarizeRun } from "./summaries";
 import { summarizeSweep } from "./sweep";
 
 /** One for each colour of the charts. */
@@ -42,6 +42,8 @@ export class StateTracker {
     track("analysis", identify(analysis), () => outcomeOf(analysis, analysisIn));
     track("sweep", identify(sweep), () => outcomeOf(sweep, sweepIn));
     track("failedSweep", identify(failedSweep), () => outcomeOf<never>(failedSweep, () => undefined));
+    const relaxation = current(jobs, "relax");
+    track("relaxation", identify(relaxation), () => outcomeOf(relaxation, relaxationIn));
     return changes;
   }
 }
@@ -87,6 +89,10 @@ function analysisIn(result: JobResult): ReturnType<typeof summarizeAnalysis> | u
   return result.kind === "analyze" && result.report.status === "analyzed"
     ? summarizeAnalysis(result.report)
     : undefined;
+}
+
+function relaxationIn(result: JobResult): ReturnType<typeof summarizeRelaxation> | undefined {
+  return result.kind === "relax" ? summarizeRelaxation(result.report) : undefined;
 }
 
 function sweepIn(result: JobResult, { request }: Job): ReturnType<typeof summarizeSweep> | undefined {

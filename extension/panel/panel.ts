@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { Settings } from "../../solver/model/settings";
 import type { Question, ToHost, ToPanel, View } from "../../webview/messages";
-import { documentOf, formatOf, nameOf } from "../models/model-uri";
+import { documentOf, formatOf, GZIP_SCHEME, nameOf } from "../models/model-uri";
 import { withoutLinks } from "../plain-text";
 import { shown } from "../results/shown";
 import type { Workbench } from "../workbench";
@@ -127,7 +127,12 @@ export class Panel {
     if (this.page !== "idle" || !this.frame.visible) return;
     const { uri, wantedView } = this;
     const options = this.options?.settings ?? null;
-    const model = uri && { uri: uri.toString(), name: nameOf(uri), hasOptions: formatOf(uri) === "admm" };
+    const model = uri && {
+      uri: uri.toString(),
+      name: nameOf(uri),
+      hasOptions: formatOf(uri) === "admm",
+      isReadOnly: uri.scheme === GZIP_SCHEME,
+    };
     const changes = this.tracker.changes({
       model: model ?? null,
       options,

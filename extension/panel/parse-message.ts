@@ -46,10 +46,11 @@ const action = z.discriminatedUnion("kind", [
     average: z.optional(z.object({ name: text, values: z.array(z.number()).check(z.maxLength(MOST_AVERAGED_VALUES)) })),
     least: z.optional(text),
   }),
+  z.object({ kind: z.literal("applyRelaxation"), job: z.int() }),
   z.object({ kind: z.literal("adopt"), job: z.int(), value: z.number() }),
   z.object({ kind: z.literal("apply"), job: z.int(), settings }),
   z.object({ kind: z.literal("reveal"), job: z.optional(z.int()), range }),
-  z.object({ kind: z.literal(["cancel", "clearRuns", "export"]) }),
+  z.object({ kind: z.literal(["relax", "cancel", "clearRuns", "export"]) }),
   z.object({
     kind: z.literal("saveChart"),
     title: text,

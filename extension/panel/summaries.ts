@@ -2,13 +2,15 @@
 import type { AnalysisReport } from "../../solver/model/analysis-report";
 import type { Diagnostic } from "../../solver/model/diagnostic";
 import { isBinding } from "../../solver/model/entries";
+import type { RelaxReport } from "../../solver/model/relaxation";
 import type { SolveReport } from "../../solver/model/report";
 import { scalarOutputs } from "../../solver/report/sweep-points";
-import type { Analysis, Run } from "../../webview/messages";
+import type { Analysis, Move, Relaxation, Run } from "../../webview/messages";
 import { rangeOf } from "./notes";
 import { finiteOrNull } from "./solution/table";
 
 const MOST_CONFLICT_MEMBERS = 100;
+const MOST_MOVES = 100;
 const MOST_PARAMETERS = 100;
 const MOST_SCALAR_OUTPUTS = 100;
 
@@ -30,6 +32,14 @@ export function summarizeAnalysis(report: AnalysisReport): Analysis {
     blockCount: report.blocks.length,
     recommendationIsEstimate: report.diagnostics.some(({ code }) => code === "alpha-untested"),
   };
+}
+
+export function summarizeRelaxation({ status, total, changes, edits }: RelaxReport): Relaxation {
+  const listed = (items: Move[]): Relaxation["changes"] => ({
+    first: items.slice(0, MOST_MOVES).map(({ description, range }) => ({ description, range: rangeOf(range) })),
+    count: items.length,
+  });
+  return { status, total, changes: listed(changes), edits: listed(edits) };
 }
 
 /** One for each member of the conflict, in the same order. */
@@ -61,10 +71,10 @@ function describeConflict(report: SolveReport, names: string[]): Run["conflict"]
   const diagnostics = conflictDiagnostics(report);
   const members = names.slice(0, MOST_CONFLICT_MEMBERS).map((name, k) => {
     const own = diagnostics.at(k);
-    // The member before links to this one with how far it must move, and without listing all the others again.
+    // The member before links to this one with its advice, and without listing all the others again.
     const link = diagnostics
       .at(k - 1)
-      ?.related?.find(({ line, message }) => line === own?.line && message.includes(name));
+      ?.related?.find(({ line, column }) => line === own?.line && column === own.column);
     return { name, range: own && rangeOf(own), message: (link ?? own)?.message };
   });
   const minimal = !report.diagnostics.some(({ code }) => code === "conflict-not-minimal");

@@ -23,13 +23,14 @@ export function headline(jobs: readonly Job[]): Job | undefined {
   const answer = jobs.findLast(
     ({ request, stale }) => !stale && (request.kind === "solve" || request.kind === "sweep"),
   );
-  return running(jobs) ?? answer ?? current(jobs, "analyze");
+  return running(jobs) ?? answer ?? current(jobs, "relax") ?? current(jobs, "analyze");
 }
 
 /** False for a job that was refused, crashed or was stopped before it had anything. */
 export function hasFindings({ result }: Pick<Job, "result">): boolean {
   if (result?.kind === "solve") return result.report.status !== "invalid";
   if (result?.kind === "analyze") return result.report.status === "analyzed";
+  if (result?.kind === "relax") return result.report.status === "relaxed";
   return result?.kind === "sweep" && result.report.runs.length > 0;
 }
 

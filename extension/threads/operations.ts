@@ -6,6 +6,7 @@ import { DataError } from "../../solver/model/data-source";
 import type { SweepPlan } from "../../solver/model/report";
 import { runAnalyze } from "../../solver/run/analyze";
 import { runCheck } from "../../solver/run/check";
+import { runRelax } from "../../solver/run/relax";
 import type { RunHooks, RunRequest } from "../../solver/run/request";
 import { runSolve } from "../../solver/run/solve";
 import { runSweep } from "../../solver/run/sweep";
@@ -16,6 +17,7 @@ export const OPERATIONS = {
   check: runCheck,
   solve: runSolve,
   analyze: runAnalyze,
+  relax: runRelax,
   sweep: ({ plan, ...request }: RunRequest & { plan: SweepPlan }, hooks: RunHooks) => runSweep(request, plan, hooks),
   completeData: ({ query, ...place }: Pick<DataSourceOptions, "modelFile" | "allowedFolders"> & { query: DataQuery }) =>
     completeData(query, createDataSource(place)),

@@ -41,19 +41,23 @@ function commandLine({ userData, extensions, password, port = 0 }: ServerOptions
   const access = password ? { auth: "password", password } : { auth: "none" };
   mkdirSync(userData, { recursive: true });
   writeFileSync(config, JSON.stringify({ "bind-addr": `127.0.0.1:${port}`, ...access }), { mode: 0o600 });
-  return [installCodeServer(), "--config", config, "--user-data-dir", userData, "--extensions-dir", extensions];
+  // ADMM_CODE_SERVER names another build to run, such as a newer one that brings its own Node.
+  const other = process.env.ADMM_CODE_SERVER;
+  const program = other ? [other] : [process.execPath, installCodeServer()];
+  return [...program, "--config", config, "--user-data-dir", userData, "--extensions-dir", extensions];
 }
 
 export function installExtension(vsix: string, profile: Profile): void {
-  const command = [...commandLine(profile), "--install-extension", vsix, "--force"];
-  execFileSync(process.execPath, command, { env: environment(), stdio: "pipe" });
+  const [program, ...words] = [...commandLine(profile), "--install-extension", vsix, "--force"];
+  execFileSync(program, words, { env: environment(), stdio: "pipe" });
 }
 
 /** Serves VS Code on loopback, and resolves once it listens. */
 export async function startCodeServer(options: ServerOptions): Promise<Server> {
   const flags = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override"];
   flags.push("--disable-proxy", ...(options.workspaceTrust ? [] : ["--disable-workspace-trust"]));
-  const child = spawn(process.execPath, [...commandLine(options), ...flags], { env: environment() });
+  const [program, ...words] = [...commandLine(options), ...flags];
+  const child = spawn(program, words, { env: environment() });
   const exited = once(child, "exit");
   const kill = (): void => {
     process.off("exit", kill);

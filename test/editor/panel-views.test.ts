@@ -4,6 +4,7 @@ import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { inspectChart, Panel } from "./harness/panel";
 import { useEditor } from "./harness/use-editor";
+import { CONFLICTING_MPS, SMALL_LP } from "./models";
 
 const MARKUP = "<img/src=x>";
 
@@ -31,6 +32,8 @@ subject to
   enough: a + b >= 5
   scarce: a + b <= 3
 `,
+    "plan.mps": CONFLICTING_MPS,
+    "profit.lp": SMALL_LP,
     "names.mps": `NAME names
 ROWS
  N cost
@@ -102,6 +105,47 @@ describe("Solution", () => {
     await panel.button("scarce").click();
     await expect.poll(() => panel.revealedLine()).toBe(6);
     expect(await panel.seriousFaults()).toEqual([]);
+  });
+
+  it("finds the least relaxation, makes its edit, and takes that back with one undo", async () => {
+    await panel.button("Find the least relaxation").click();
+    await panel.heading("The least relaxation moves 1 limit").waitFor();
+    expect(await panel.seriousFaults()).toEqual([]);
+    await editor.screenshot("relaxation");
+    await panel.button("Make this edit and solve").click();
+    await panel.status("Solved").waitFor();
+    // The two limits are 2 apart, and either may move.
+    const [least, most] = [/enough: a \+ b >= ([\d.]+)/, /scarce: a \+ b <= ([\d.]+)/].map(
+      (limit) => async () => Number(limit.exec(await editor.text())![1]),
+    );
+    expect(5 - (await least()) + ((await most()) - 3)).toBeCloseTo(2, 4);
+    await editor.page.keyboard.press("ControlOrMeta+Z");
+    await panel.status("Infeasible").waitFor();
+    await panel.button("Make this edit and solve").waitFor();
+  });
+
+  it("relaxes an MPS file by command, before it has been solved", async () => {
+    await editor.open("plan.mps");
+    await editor.command("ADMM: Find the Least Relaxation");
+    await panel.heading("plan.mps").waitFor();
+    await panel.button("Make this edit and solve").click();
+    await panel.status("Solved").waitFor();
+    expect(await editor.text()).toMatch(/rhs demand (8 capacity 8|10 capacity 10)$/m);
+  });
+
+  it("marks the bound that an entry rests on, with its reduced cost", async () => {
+    await panel.solve("profit.lp");
+    await panel.button("Variables").click();
+    // One more unit of x takes the place of one of y, and so earns 3 − 2.
+    await expect
+      .poll(() => panel.rows("Entries"))
+      .toEqual([
+        ["x", "3", "at upper", "1"],
+        ["y", "1", "", ""],
+      ]);
+    await panel.button("Constraints").click();
+    await expect.poll(() => panel.rows("Rows")).toEqual([["hours", "binding", "2"]]);
+    expect(await panel.figure("Binding")).toBe(1);
   });
 
   it("keeps names as text", async () => {

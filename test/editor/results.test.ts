@@ -125,7 +125,9 @@ describe("a model with data", () => {
       await panel.field(field).fill(value);
     await panel.button("Sweep").click();
     await panel.root.getByText("1 of 2 values solved").click();
-    await expect.poll(async () => (await panel.rows("Path of x")).at(-1)?.join(" ")).toMatch(/3.* 2/);
+    await expect
+      .poll(async () => (await panel.rows("Path of x")).at(-1)?.join(" "))
+      .toContain("a vector of 2 from a vector of 3");
     await editor.screenshot("invalid-point");
   });
 

@@ -1,10 +1,19 @@
 import type { JSX } from "preact";
 import { Verdict } from "../controls/layout";
 import { SourceLink } from "../controls/source-link";
+import { Button } from "../controls/toolkit";
 import { formatCount } from "../format";
+import { act } from "../host";
 import type { Run } from "../messages";
 
-export function Conflict({ members, total, minimal }: NonNullable<Run["conflict"]>): JSX.Element {
+export function Conflict({
+  conflict,
+  canRelax,
+}: {
+  conflict: NonNullable<Run["conflict"]>;
+  canRelax: boolean;
+}): JSX.Element {
+  const { members, total, minimal } = conflict;
   const title = total === 1 ? "This requirement cannot be met" : `These ${formatCount(total)} requirements conflict`;
   return (
     <Verdict icon="git-compare" tone="bad" title={title}>
@@ -22,18 +31,22 @@ export function Conflict({ members, total, minimal }: NonNullable<Run["conflict"
       {total > members.length && (
         <p class="muted">The Problems view has the other {formatCount(total - members.length)}.</p>
       )}
+      <div class="buttons">
+        {canRelax && (
+          <Button icon="lightbulb" onClick={() => act({ kind: "relax" })}>
+            Find the least relaxation
+          </Button>
+        )}
+      </div>
     </Verdict>
   );
 }
 
-/** The name in the sentence links to its line. */
-function Member({ name, range, message = name }: NonNullable<Run["conflict"]>["members"][number]): JSX.Element {
-  const at = message.indexOf(`${name} would`);
+function Member({ name, range, message }: NonNullable<Run["conflict"]>["members"][number]): JSX.Element {
   return (
     <li>
-      {at > 0 && message.slice(0, at)}
       <code>{range ? <SourceLink range={range}>{name}</SourceLink> : name}</code>
-      {at >= 0 ? message.slice(at + name.length) : message !== name && `: ${message}`}
+      {message && `: ${message}`}
     </li>
   );
 }

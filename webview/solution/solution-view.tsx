@@ -14,18 +14,23 @@ import { STATUSES } from "../statuses";
 import { CONSTRAINT_COLUMNS, VARIABLE_COLUMNS } from "./columns";
 import { Conflict } from "./conflict";
 import { PagedTable } from "./paged-table";
+import { LeastRelaxation } from "./relaxation";
 import { VariableDetails } from "./variable-details";
 
 const MOST_OUTPUT_FIGURES = 6;
 
-export function SolutionView({ state: { run, activity } }: ViewProps): JSX.Element {
+export function SolutionView({ state }: ViewProps): JSX.Element {
+  const { run, activity, relaxation } = state;
+  const isRelaxing = !!relaxation || activity?.kind === "relax";
+  if (!run && isRelaxing) return <LeastRelaxation {...state} />;
   if (!run) return activity?.kind === "solve" ? <Empty icon="loading" title="Solving" /> : <NotSolvedYet />;
   const { report, job } = run;
   return (
     <>
+      <LeastRelaxation {...state} />
       <StaleNotice stale={run.stale} again={SOLVE_AGAIN} />
       {report?.conflict ? (
-        <Conflict {...report.conflict} />
+        <Conflict conflict={report.conflict} canRelax={!activity && relaxation?.report?.status !== "relaxed"} />
       ) : report && hasPoint(report.status) && report.size.entries > 0 ? (
         <Values job={job} report={report} />
       ) : (
