@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { modelFormatOf } from "../../solver/formats/model-file";
 import { SETTING_KEYS } from "../../solver/model/settings";
 import type { RunRequest } from "../../solver/run/request";
-import { documentOf, fileUri, formatOf } from "./model-uri";
+import { allTabs, documentOf, fileUri, formatOf, uriOfTab } from "./model-uri";
 
 /** The model and its data as the user sees them now, saved or not. */
 export function requestFor(uri: vscode.Uri): RunRequest {
@@ -36,7 +36,12 @@ export function unsavedDocuments(): Map<string, vscode.TextDocument> {
 
 /** True unless the editor holds the model's whole text. A gzipped model's view may be cut short. */
 export function readsFromDisk(uri: vscode.Uri): boolean {
-  return fileUri(uri) !== uri || (uri.scheme === "file" && !documentOf(uri));
+  if (uri.scheme !== "file") return fileUri(uri) !== uri;
+  const document = documentOf(uri);
+  if (!document) return true;
+  // VS Code keeps a document for minutes after its tab has closed, even once its file is gone.
+  const isLeftOver = !document.isDirty && !allTabs().some((tab) => uriOfTab(tab)?.toString() === uri.toString());
+  return isLeftOver && modelFormatOf(uri.path) === formatOf(uri);
 }
 
 /**

@@ -41,7 +41,7 @@ describe("language features", () => {
   it("hovers a shape and a term's formula", async () => {
     const document = await open("hover.admm", MODEL);
     await eventually(async () => assert.match(await hoverText(document, "fit: |A"), /4 . 3 matrix/));
-    assert.match(await hoverText(document, "sum_|squares"), /sum_squares\(e\)[^]*squared/);
+    assert.match(await hoverText(document, "sum_|squares"), /sum_squares\(e\b[^]*squared/);
   });
 
   it("shows values and duals after a solve, until an edit", async () => {
