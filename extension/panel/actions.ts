@@ -62,7 +62,7 @@ function analysisIsWanted(jobs: readonly Job[]): boolean {
 async function adopt(param: string, value: number, context: ActionContext): Promise<void> {
   const { statements, lines } = parseModel((await vscode.workspace.openTextDocument(context.uri)).getText());
   const statement = statements.find((each) => each.kind === "param" && each.name.text === param);
-  if (statement?.kind !== "param") return;
+  if (statement?.kind !== "param" || !statement.value) return;
   await editAndSolve([{ range: lines.rangeOf(statement.value), text: String(value) }], context);
 }
 

@@ -40,11 +40,14 @@ export function inkOf({ ordinal }: ComparedRun): number {
   return ordinal - 1;
 }
 
-/** Of several current runs, the one that solved in the fewest iterations. Times this short are mostly noise. */
+/** The current run that solved in the fewest iterations, if it beat another. Times this short are mostly noise. */
 export function bestRun(runs: ComparedRun[]): ComparedRun | undefined {
   const rivals = runs.filter(({ stale }) => !stale);
   const solved = rivals.filter(({ status }) => status === "solved");
-  return rivals.length > 1 ? solved.sort((a, b) => a.iterations - b.iterations).at(0) : undefined;
+  const best = solved.sort((a, b) => a.iterations - b.iterations).at(0);
+  return rivals.some(({ status, iterations }) => status !== "solved" || iterations !== best?.iterations)
+    ? best
+    : undefined;
 }
 
 export function describeSettings({ settings: { method, rho, alpha } }: ComparedRun): string {
