@@ -83,7 +83,7 @@ describe("supply-plan.admm", () => {
     const { conflict, diagnostics } = solve(file, { params: { promised: 130 } });
     expect(conflict).toEqual(["capacity", "contract"]);
     expect(diagnostics.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/^Raise the limit of capacity\[Turin\] from 110 to 130/),
+      expect.stringMatching(/^Raise the limit of capacity\[Turin\] from 110 to 130 to make the model feasible/),
       expect.stringMatching(/^Lower promised from 130 to 110.* together with capacity\[Turin\]/),
     ]);
   });

@@ -7,7 +7,7 @@ import { MemoryStore } from "../methods/working-set/memory";
 import type { Diagnostic } from "../model/diagnostic";
 import { flatSize, type Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
-import type { Settings } from "../model/settings";
+import { resolveSettings, type Settings } from "../model/settings";
 import { copyCandidate } from "../reduce/candidate";
 import { changeBetween } from "../reduce/change";
 import type { Candidate, Composite, PrimalDual } from "../reduce/composite";
@@ -85,6 +85,7 @@ export class PreparedModel {
         outcome,
         verdict,
         verifier: judge.verifier,
+        solveAside: (derived, limits) => solveAside(derived, limits, { isCancelled: hooks.isCancelled }),
         diagnostics: [...diagnostics, ...notes],
         seconds,
       });
@@ -123,6 +124,27 @@ export class PreparedModel {
     this.startArena.dispose();
     this.start = copyCandidate(point, this.startArena);
   }
+}
+
+export function solveOnce(prepared: Prepared, request: RunRequest, hooks: RunHooks): SolveReport {
+  const model = new PreparedModel(true);
+  try {
+    return model.solve(prepared, request, hooks);
+  } finally {
+    model.dispose();
+  }
+}
+
+/** Solves a problem that was made from the user's, for its status and its numbers alone. */
+export function solveAside(derived: Problem, given: Settings, hooks: RunHooks): SolveReport {
+  const { tolerance, threads, time_limit, max_iterations } = given;
+  const settings = resolveSettings({ tolerance, threads, time_limit, max_iterations });
+  const problem = { ...derived, isAside: true };
+  return solveOnce(
+    { problem, settings, diagnostics: [], seconds: { read: 0, setup: 0 } },
+    { file: problem.file },
+    hooks,
+  );
 }
 
 /** The gaps belong to the paper's iteration, so asking for them picks it. */

@@ -16,8 +16,8 @@ import {
 } from "../report/relax/least-changes";
 import { EntryLimits, isSign } from "../report/relax/limits";
 import { catchingOutOfMemory, fileError, prepare } from "./prepare";
+import { solveAside } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
-import { solveAside } from "./solve-aside";
 
 /** A total this close to the least is as good, and differs only by the rounding of the new values. */
 const SAME_TOTAL = 1.001;

@@ -3,8 +3,8 @@ import type { Diagnostic } from "../model/diagnostic";
 import type { SolveReport } from "../model/report";
 import { resolveSettings } from "../model/settings";
 import { invalidReport } from "../report/solve-report";
-import { catchingOutOfMemory, prepare, type Prepared } from "./prepare";
-import { PreparedModel } from "./prepared-model";
+import { catchingOutOfMemory, prepare } from "./prepare";
+import { solveOnce } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
 
 export function runSolve(request: RunRequest, hooks: RunHooks = {}): SolveReport {
@@ -17,13 +17,4 @@ export function runSolve(request: RunRequest, hooks: RunHooks = {}): SolveReport
 
 function failedReport(file: string, error: Diagnostic): SolveReport {
   return invalidReport(file, resolveSettings(), [error], { read: 0, setup: 0 });
-}
-
-export function solveOnce(prepared: Prepared, request: RunRequest, hooks: RunHooks): SolveReport {
-  const model = new PreparedModel(true);
-  try {
-    return model.solve(prepared, request, hooks);
-  } finally {
-    model.dispose();
-  }
 }
