@@ -52,12 +52,22 @@ interface AtomTraits {
   term?: TermTraits;
 }
 
-/** It has one result for each entry of its arguments, which have one shape. */
+/** It has one result for each entry of its one or two arguments, which have one shape. */
 export interface EntrywiseAtom extends AtomTraits {
   takes: "entries";
   /** Outside its domain, ∞ if it is convex and −∞ if it is concave. */
   value(call: AtomCall, ...entries: number[]): number;
   coneForm(form: ConeForm, call: AtomCall, ...entries: number[]): Combination;
+  /** Of two arguments: what it is of the one with this index, while the other is this constant. */
+  againstConstant?(index: number, other: number): SimplerForm | undefined;
+}
+
+/** weight · atom(e) + slope · e + constant, for an atom that has a prox. */
+export interface SimplerForm {
+  atom: string;
+  weight: number;
+  slope: number;
+  constant: number;
 }
 
 /** It makes one number of its arguments. If it takes a vector, a call with `groups` makes one of each group. */
@@ -96,7 +106,11 @@ export interface TermTraits {
   isCoercive: boolean;
   /** Whether it can fall for ever towards a limit that it never reaches. */
   isAsymptotic?: boolean;
+  /** Whether it is zero on a set and infinite elsewhere, and so a constraint in all but name. */
+  isIndicator?: boolean;
   far(call: AtomCall): FarBehaviour;
+  /** Of a norm that is their sum, and whose prox lowers each by the step. They may be written to `work`. */
+  magnitudes?(point: Float64Array, shape: Shape, work: Float64Array): Float64Array;
   /** p, if f(t · e) = t^p · f(e) for t > 0. A weight can then move into the argument. */
   degree?: number;
   /** P, if the unweighted sum of its results is e'Pe. */

@@ -1,5 +1,6 @@
 import type { AtomCall } from "../model/problem";
 import type { Atom } from "./atom";
+import { ballAtom } from "./ball";
 import { abs } from "./functions/abs";
 import { entr } from "./functions/entr";
 import { exp } from "./functions/exp";
@@ -73,10 +74,16 @@ export const ATOMS: readonly Atom[] = [
   trInv,
 ];
 
-const BY_NAME = new Map(ATOMS.map((atom) => [atom.name, atom]));
+const BALLS = ATOMS.flatMap((atom) => ballAtom(atom) ?? []);
+const BY_NAME = new Map([...ATOMS, ...BALLS].map((atom) => [atom.name, atom]));
 
 export function atomOf({ atom: name }: AtomCall): Atom {
   const atom = BY_NAME.get(name);
   if (!atom) throw new Error(`There is no atom called ${name}.`);
   return atom;
+}
+
+export function hasDomain(call: AtomCall): boolean {
+  const atom = atomOf(call);
+  return atom.parameters.some((_, index) => atom.domain?.(call, index));
 }

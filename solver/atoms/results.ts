@@ -1,4 +1,5 @@
 // An atom's results one by one: for each entry, for each group, or one in all.
+import { pick } from "../linalg/subsets";
 import { dense, type DenseMatrix } from "../model/matrix";
 import type { AtomCall } from "../model/problem";
 import { atomOf } from "./atoms";
@@ -14,14 +15,15 @@ export function evaluateAtom(call: AtomCall, values: DenseMatrix[]): Float64Arra
   const atom = atomOf(call);
   const [first, ...others] = values;
   if (atom.takes === "entries") {
-    return Float64Array.from(first.values, (entry, i) =>
-      atom.value(call, entry, ...others.map((other) => other.values[i])),
-    );
+    const [entries, seconds] = [first.values, others.at(0)?.values];
+    return entries.map((entry, i) => (seconds ? atom.value(call, entry, seconds[i]) : atom.value(call, entry)));
   }
   if (!call.groups) return Float64Array.of(atom.value(call, ...values));
+  let group = dense(0, 1);
   return Float64Array.from(membersOfGroups(call.groups), (members) => {
-    const group = Float64Array.from(members, (i) => first.values[i]);
-    return atom.value(call, dense(group.length, 1, group), ...others);
+    if (group.rows !== members.length) group = dense(members.length, 1);
+    pick(first.values, members, group.values);
+    return atom.value(call, group, ...others);
   });
 }
 

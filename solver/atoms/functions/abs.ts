@@ -1,6 +1,7 @@
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { hingeOf, single } from "../cone-form";
 import { hingeTerm } from "../joint/hinge";
+import { magnitudesInto } from "../water-level";
 
 export const abs: Atom = {
   name: "abs",
@@ -12,5 +13,8 @@ export const abs: Atom = {
   ...LIKE_A_NORM,
   value: (_call, entry) => Math.abs(entry),
   coneForm: (form, _call, entry) => hingeOf(form, single(entry), -1, 1),
-  term: hingeTerm("abs", { left: -1, right: 1 }),
+  term: {
+    ...hingeTerm("abs", { left: -1, right: 1 }),
+    magnitudes: (point, _shape, work) => magnitudesInto(point, work),
+  },
 };

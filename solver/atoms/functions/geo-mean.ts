@@ -1,6 +1,8 @@
+import { toDense } from "../../model/matrix";
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { single, squaresBelowProduct } from "../cone-form";
+import { type ConeForm, single, squaresBelowProduct } from "../cone-form";
 
+/** A file's generalised power cone gives weights as the call's matrix: one column, above zero, that sums to 1. */
 export const geoMean: Atom = {
   name: "geo_mean",
   summary: "The geometric mean of all entries.",
@@ -11,12 +13,16 @@ export const geoMean: Atom = {
   sign: () => "nonnegative",
   monotonicity: () => "rising",
   domain: () => "nonnegative",
-  value(_call, { values }) {
+  value({ matrix }, { values }) {
     if (values.some((entry) => entry < 0)) return -Infinity;
-    return Math.exp(values.reduce((total, entry) => total + Math.log(entry), 0) / values.length);
+    const weights = matrix && toDense(matrix).values;
+    return Math.exp(
+      values.reduce((total, entry, i) => total + (weights?.[i] ?? 1 / values.length) * Math.log(entry), 0),
+    );
   },
   /** Means of pairs, level by level. An odd one out is paired with the result itself, which leaves the mean as it is. */
-  coneForm(form, _call, { entries }) {
+  coneForm(form, { matrix }, { entries }) {
+    if (matrix && entries.length > 1) return single(weightedMean(form, entries, toDense(matrix).values));
     const result = form.variable();
     let level = Array.from(entries);
     do {
@@ -30,3 +36,16 @@ export const geoMean: Atom = {
     return single(result);
   },
 };
+
+/** The mean of each half, and then of those two. */
+function weightedMean(form: ConeForm, entries: Int32Array, weights: Float64Array): number {
+  if (entries.length === 1) return entries[0];
+  const half = entries.length >> 1;
+  const sumOf = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+  const first = weightedMean(form, entries.subarray(0, half), weights.subarray(0, half));
+  const second = weightedMean(form, entries.subarray(half), weights.subarray(half));
+  const mean = form.variable();
+  const exponent = sumOf(weights.subarray(0, half)) / sumOf(weights);
+  form.inCone({ kind: "power", exponent }, [first, second, mean].map(single));
+  return mean;
+}

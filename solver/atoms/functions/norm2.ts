@@ -29,6 +29,7 @@ export const norm2: Atom = {
     isPiecewiseQuadratic: false,
     isCoercive: true,
     far: () => slopedLikeMagnitudes(1, false),
+    magnitudes: (point) => Float64Array.of(lengthOf(point)),
     degree: 1,
     isEuclideanNorm: true,
   },

@@ -2,6 +2,7 @@ import type { Arena } from "../../linalg/heap";
 import { SingularLayers } from "../../linalg/spectral/singular-layers";
 import { norm1 } from "../../linalg/vector";
 import { singularValues } from "../../linalg/singular-values";
+import { dense } from "../../model/matrix";
 import { type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
 import { type Combination, single, symmetricEntries } from "../cone-form";
 import type { ConvexFunction } from "../convex-function";
@@ -38,6 +39,7 @@ export const nuclearNorm: Atom = {
     isPiecewiseQuadratic: false,
     isCoercive: true,
     far: () => slopedLikeMagnitudes(1, false),
+    magnitudes: (point, [rows = 1, cols = 1]) => singularValues(dense(rows, cols, point)),
     degree: 1,
     spectrum: "sum",
   },

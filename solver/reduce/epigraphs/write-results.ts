@@ -1,0 +1,52 @@
+import { hasDomain } from "../../atoms/atoms";
+import { type Combination, ONE, squaresBelowProduct, times } from "../../atoms/cone-form";
+import { writeConeForms } from "../../atoms/results";
+import type { AtomCall } from "../../model/problem";
+import type { FormRecorder } from "./form-recorder";
+import { SEVERAL, UNREAD, type Uses } from "./uses";
+
+/** Squares that one row adds up, and the result that stands for them all. */
+interface SquareSum {
+  result: number;
+  entries: Combination[];
+}
+
+/**
+ * Writes the cone form of each result, and returns what stands for each. The squares that one row adds up share one
+ * cone, so `sum_squares(e) <= c` is one cone and not one for each entry. `limitOf` gives a row's limit, or 0.
+ */
+export function writeResults(
+  recorder: FormRecorder,
+  call: AtomCall,
+  { readers, weights }: Uses,
+  limitOf: (row: number) => number,
+): Combination[] {
+  const isRestricted = hasDomain(call);
+  const results = Array.from(readers, (): Combination => []);
+  const sums = new Map<number, SquareSum>();
+  writeConeForms(recorder, call, recorder.columns, (result, write) => {
+    const reader = readers[result];
+    if (reader === UNREAD && !isRestricted) return;
+    results[result] = write();
+    const squared = recorder.squared.splice(0);
+    if (squared.length === 0) return;
+    const key = reader === SEVERAL ? SEVERAL - result : reader;
+    const sum = sums.get(key) ?? { result, entries: [] };
+    sums.set(key, sum);
+    const factor = Math.sqrt(Math.abs(weights[result] / weights[sum.result]));
+    for (const entry of squared) sum.entries.push(times(factor, entry));
+  });
+  for (const [reader, { result, entries }] of sums) {
+    // Σ squares ≤ unit · s is best conditioned where s and the unit are alike, which they then are at the limit.
+    const unit = nearestPowerOfTwo(Math.sqrt(Math.abs(limitOf(reader) / weights[result])) || 1);
+    const share = recorder.variable();
+    squaresBelowProduct(recorder, entries, [[share, 1]], [[ONE, unit]]);
+    results[result] = [...results[result], [share, unit]];
+  }
+  return results;
+}
+
+/** Rounding keeps the matrices the same while a limit is swept over nearby values. */
+function nearestPowerOfTwo(value: number): number {
+  return 2 ** Math.round(Math.log2(value));
+}
