@@ -4,7 +4,7 @@ import { type Affine, type Problem, sizeOf, type Term, type Variable } from "../
 import { isBounded } from "../model/cone";
 import { createFunction, traitsOf } from "../atoms/terms";
 import { gatherShrinkage, shrinkageFunction } from "../atoms/joint/shrinkage";
-import { type Joint, normJoint, spectralJoint } from "../atoms/joint/whole-variable";
+import { ballJoint, type Joint, normJoint, spectralJoint } from "../atoms/joint/whole-variable";
 import type { Composite, OwnFunction, Piece, SmoothPiece } from "./composite";
 
 /** Sorts the objective's terms by how a method can handle them. Pieces keep the order of their terms; cones follow. */
@@ -41,7 +41,7 @@ function jointsOf(variable: Variable, terms: Term[], arena: Arena): { own: Joint
   const shrinkage = gatherShrinkage(variable, terms);
   const spectral = spectralJoint(variable, terms, arena);
   if (shrinkage.terms.length === 0 && !isBounded(variable)) {
-    const own = spectral ?? normJoint(variable, terms, arena);
+    const own = spectral ?? normJoint(variable, terms, arena) ?? ballJoint(variable, terms, arena);
     if (own) return { own };
   }
   return { own: { function: shrinkageFunction(variable, shrinkage, arena), terms: shrinkage.terms }, apart: spectral };

@@ -79,11 +79,6 @@ function readModel(text: string, request: ReadRequest, elapsed: () => number): R
   const onParsed = (): number => (textSeconds = elapsed());
   const outcome = compileModel(text, { file, data, params, arena, memo, threads, onParsed });
   const problem: ProblemWithLimits | undefined = outcome.problem;
-  const defined = problem?.variables.find(({ definition }) => definition);
-  if (defined) {
-    const message = `${defined.name} follows the rules of convexity, but the solver cannot take it here yet.`;
-    outcome.diagnostics.push({ severity: "error", code: "not-affine", message, file, ...defined.range });
-  }
   const overridden = new Set(Object.keys(params ?? {}).map((name) => name.normalize()));
   if (problem) problem.written = () => writtenLimits(parseModel(text), problem, overridden);
   return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };

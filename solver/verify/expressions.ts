@@ -86,14 +86,19 @@ export class Expressions {
     }
   }
 
-  /** The function to minimise, at the last point. */
-  objective(): number {
+  /** The function to minimise at the last point, and the absolute sum of what makes it up. */
+  objective(): { value: number; size: number } {
     const { linear, constant } = this.problem.objective;
-    let total = linear.reduce((sum, cost, j) => (cost === 0 ? sum : sum + cost * this.x[j]), constant);
+    const total = { value: constant, size: Math.abs(constant) };
+    const add = (summand: number): void => {
+      total.value += summand;
+      total.size += Math.abs(summand);
+    };
+    linear.forEach((cost, j) => cost !== 0 && add(cost * this.x[j]));
     for (const call of this.terms) {
       const { function: fn, weight, weights } = call.term;
-      const sum = this.resultsOf(call).reduce((before, result, i) => before + result * (weights?.[i] ?? 1), 0);
-      total += (atomOf(fn).curvature(fn) === "convex" ? weight : -weight) * sum;
+      const signed = atomOf(fn).curvature(fn) === "convex" ? weight : -weight;
+      this.resultsOf(call).forEach((result, i) => add(signed * result * (weights?.[i] ?? 1)));
     }
     return total;
   }

@@ -2,7 +2,7 @@ import { withArena, type Arena } from "../linalg/heap";
 import type { Batch } from "../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
 import { isBounded } from "../model/cone";
-import { flatSize } from "../model/problem";
+import { flatSize, type Term } from "../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
 import type { Verdict } from "./verdict";
 import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
@@ -12,6 +12,7 @@ import { Rows } from "./rows";
 import { Scales } from "./scales";
 import { asymmetry, boundViolation, coneViolation } from "./sets";
 import { COMPLEMENTARITY_MARGIN, Stationarity, type Gradient } from "./stationarity";
+import { WrittenModel } from "./written-model";
 
 /** A longer step keeps a coupled piece's subgradient closer to the given one, but would cost a spectral prox digits. */
 const ENTRYWISE_REACH = 100;
@@ -31,13 +32,15 @@ export class Verifier {
   readonly rows: Rows;
   /** Each entry's relative dual residual, as of the last check. During one, it holds the gradient. */
   readonly dualResiduals: Float64Array;
+  /** Present if the model is a rewritten one, or its terms have domains. It has the last word. */
+  readonly written: WrittenModel | undefined;
 
   private readonly smooth: EvaluatedPiece<SmoothPiece>[];
   private readonly smoothBatch: Batch<EvaluatedPiece>;
   private readonly coupled: EvaluatedPiece[];
   private readonly stationarity: Stationarity;
   private readonly sizes: Float64Array;
-  /** The gradient of the last check, kept only if some variable has bounds. */
+  /** The gradient of the last check, kept only if some variable has bounds or may lie in a ball. */
   private readonly slopes: Float64Array | undefined;
   private scales: Scales | undefined;
   private gradientNoise: GradientNoise | undefined;
@@ -54,16 +57,25 @@ export class Verifier {
     this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
     this.dualResiduals = arena.vector(flatSize(variables));
     this.sizes = arena.vector(flatSize(variables));
-    this.slopes = variables.some(isBounded) ? arena.vector(flatSize(variables)) : undefined;
+    this.written = WrittenModel.of(model.problem, tolerance, arena);
+    this.slopes = this.written || variables.some(isBounded) ? arena.vector(flatSize(variables)) : undefined;
     this.stationarity = new Stationarity(model, tolerance, arena);
   }
 
   check(candidate: Candidate): Verdict {
+    const verdict = this.checkAsItStands(candidate);
+    if (!this.written) return verdict;
+    const length = this.lengthAt(candidate.x);
+    const objectiveFloor = this.scales?.objective(length) ?? 0;
+    return this.written.amend(verdict, candidate, { length, objectiveFloor, workOf: (term) => this.workOf(term, candidate.x) });
+  }
+
+  private checkAsItStands(candidate: Candidate): Verdict {
     const { x, y, subgradients } = candidate;
     this.rows.evaluate(x);
     if (![x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)))) return NOT_FINITE;
     // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
-    if (!this.scales && this.coupled.length === 0 && this.model.own.every((own) => own.function.proxEntrywise)) {
+    if (!this.scales && !this.written && this.coupled.length === 0 && this.model.own.every((own) => own.function.proxEntrywise)) {
       const unaided = withArena((scratch) => this.measure(candidate, scratch));
       if (unaided.solved) return unaided;
     }
@@ -79,11 +91,25 @@ export class Verifier {
       : new Float64Array(x.length);
   }
 
+  private lengthAt(x: Float64Array): number {
+    const largest = normInf(x);
+    return this.scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH);
+  }
+
+  /** The product of a nonsmooth term's argument and its subgradient, as of the last check. */
+  private workOf({ function: call }: Term, x: Float64Array): number {
+    const { model, slopes } = this;
+    const holds = ({ terms }: { terms: Term[] }): boolean => terms.some((term) => term.function === call);
+    const coupled = this.coupled.find(({ piece }) => holds(piece));
+    if (coupled) return dot(coupled.slope, coupled.argument);
+    const { offset, lower } = model.problem.variables[model.own.findIndex(holds)];
+    return slopes ? -dot(slopes.subarray(offset, offset + lower.length), x.subarray(offset)) : 0;
+  }
+
   private measure(candidate: Candidate, scratch: Arena): Verdict {
     const { x } = candidate;
     const { sizes, scales, stationarity } = this;
-    const largest = normInf(x);
-    const length = scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH);
+    const length = this.lengthAt(x);
     const primal = this.primalResidual(x, length);
 
     const { linear, constant } = this.model.problem.objective;

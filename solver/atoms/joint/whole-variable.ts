@@ -44,6 +44,13 @@ export function normJoint(variable: Variable, terms: Term[], arena: Arena): Join
   return { function: variable.symmetric ? new OnSymmetric(order, norm, arena) : norm, terms: norms.terms };
 }
 
+/** A ball that holds the whole variable. As its own function, it gives the variable exact zeros. */
+export function ballJoint({ shape, symmetric }: Variable, terms: Term[], arena: Arena): Joint | undefined {
+  const isWhole = ({ argument }: Term): boolean => argument.shape[0] === shape[0] && uniformScale(argument) === 1;
+  const ball = symmetric ? undefined : terms.find((term) => traitsOf(term).isIndicator && isWhole(term));
+  return ball && { function: createFunction(ball, shape, arena), terms: [ball] };
+}
+
 /** Σ w‖σx‖ = (Σ w|σ|) · ‖x‖ */
 function normsOfMultiples(terms: Term[]): { terms: Term[]; weight: number } {
   const sum = { terms: [] as Term[], weight: 0 };

@@ -1,0 +1,85 @@
+import { atomOf } from "../atoms/atoms";
+import type { Arena } from "../linalg/heap";
+import { flatSize, type Problem, type Term } from "../model/problem";
+import type { PrimalDual } from "../reduce/composite";
+import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
+import type { Verdict } from "../methods/method";
+import { type DomainFault, Expressions, isClosed } from "./expressions";
+import { ROUNDING } from "./rounding";
+import { Rows } from "./rows";
+
+/** The rewritten objective may differ from the user's by this many tolerances, well inside the promised hundred. */
+const OBJECTIVE_MARGIN = 10;
+
+/** What the check of the rewritten model found out on its way. */
+export interface Findings {
+  /** The sizes below which an entry of x, and the objective, count as small. */
+  length: number;
+  objectiveFloor: number;
+  /** The product of a term's argument and its subgradient. */
+  workOf(term: Term): number;
+}
+
+/**
+ * Judges a point by the model as it was written. Cones that each hold to the tolerance do not make a nested expression
+ * hold: near zero, an error of 1e-6 under a square root is one of 1e-3.
+ */
+export class WrittenModel {
+  /** Evaluated at the last point checked. */
+  readonly rows: Rows;
+  /** That point in the written model's variables, defined ones included, and its rows. */
+  readonly point: PrimalDual;
+  private readonly expressions: Expressions;
+
+  private constructor(
+    private readonly origin: Omit<Origin, "servedRows">,
+    private readonly tolerance: number,
+    arena: Arena,
+  ) {
+    this.rows = new Rows(origin.problem, arena);
+    this.expressions = new Expressions(origin.problem, tolerance, arena);
+    this.point = { x: this.expressions.x, y: arena.vector(flatSize(origin.problem.constraints)) };
+  }
+
+  /** Nothing, if the check of this problem as it stands is already the whole truth. */
+  static of(problem: RewrittenProblem, tolerance: number, arena: Arena): WrittenModel | undefined {
+    const origin = problem.origin ?? (hasClosedDomain(problem) ? { problem, balls: [] } : undefined);
+    return origin && new WrittenModel(origin, tolerance, arena);
+  }
+
+  get faults(): DomainFault[] {
+    return this.expressions.faults;
+  }
+
+  /** The verdict on the rewritten model, made no better than the written one deserves, and with its objective. */
+  amend(verdict: Verdict, { x, y }: PrimalDual, findings: Findings): Verdict {
+    const { expressions, point, origin, rows } = this;
+    expressions.moveTo(x, findings.length);
+    rows.evaluate(point.x);
+    const { value: objective, size } = expressions.objective();
+    point.y.set(y.subarray(0, point.y.length));
+    for (const { term, row, dualFactor } of origin.balls) point.y[row] = dualFactor * Math.max(0, findings.workOf(term));
+
+    const primal = Math.max(verdict.primal, this.worstViolation());
+    if (!Number.isFinite(objective)) return { solved: false, primal, dual: Infinity, gap: Infinity, objective: NaN };
+    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - origin.problem.objective.constant));
+    const noise = ROUNDING * size;
+    const drift = Math.max(0, Math.abs(objective - verdict.objective) - noise);
+    const gap = Math.max(verdict.gap, drift && drift / (OBJECTIVE_MARGIN * (magnitude + findings.objectiveFloor)));
+    return { ...verdict, solved: verdict.solved && Math.max(primal, gap) <= this.tolerance, primal, gap, objective };
+  }
+
+  private worstViolation(): number {
+    const { rows, origin, faults } = this;
+    let worst = faults.reduce((most, { amount }) => Math.max(most, amount), 0);
+    for (let i = 0; i < rows.count; i++) worst = Math.max(worst, rows.violation(i));
+    // Nothing else checks a ball. Its radius is above zero, so it needs no floor that would hide small units.
+    for (const { row } of origin.balls) worst = Math.max(worst, rows.violation(row, 0));
+    return Number.isNaN(worst) ? 1 : worst;
+  }
+}
+
+/** On the edge of an open domain a term is infinite, which any check notices. */
+function hasClosedDomain({ objective }: Problem): boolean {
+  return objective.terms.some(({ function: call }) => isClosed(atomOf(call).domain?.(call, 0)));
+}
