@@ -1,5 +1,4 @@
 import type { Arena } from "../linalg/heap";
-import type { Cone } from "../model/cone";
 import type { DenseMatrix, Matrix } from "../model/matrix";
 import type { AtomCall, Shape, Term } from "../model/problem";
 import type { Columns, Combination, ConeForm } from "./cone-form";
@@ -92,8 +91,10 @@ export type FarBehaviour =
   | { kind: "curved" }
   /** Its slope is `factor` times a piecewise linear function, or if not `isExact`, at most that. */
   | { kind: "sloped"; like: AtomCall; factor: number; isExact: boolean }
-  /** Its argument must stay in a cone, and in any direction of that cone it falls for ever, more slowly than any line. */
-  | { kind: "sinking"; domain(shape: Shape): Cone };
+  /** Each entry may move only to this side, where it falls towards a limit. */
+  | { kind: "fading"; side: 1 | -1 }
+  /** In any direction of its domain it falls for ever, more slowly than any line. */
+  | { kind: "sinking" };
 
 /** How a method may treat the function, negated if it is concave, as a summand of an objective. */
 export interface TermTraits {
@@ -118,6 +119,8 @@ export interface TermTraits {
   // The rest say which other functions of a variable it can share one prox with.
   /** Each result is a hinge at zero. */
   hinge?: Slopes;
+  /** Each result is a strictly convex function of one entry. */
+  isCurvedByEntry?: boolean;
   /** Each result is the Euclidean norm of its entries. */
   isEuclideanNorm?: boolean;
   /** It is a norm that is blind to the order and the signs of the entries. */

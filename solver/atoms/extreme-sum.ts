@@ -1,7 +1,7 @@
 import { formatNumber } from "../model/naming";
-import type { AtomCall } from "../model/problem";
 import { ANY_EXPRESSION, KEEPING_ORDER, type ReducingAtom } from "./atom";
 import { type Combination, difference, single, times } from "./cone-form";
+import { countOf, extremeTerm, sumOfLast } from "./extreme-term";
 
 /** The sum of the k entries that lie farthest to one side: 1 for the largest, and −1 for the smallest. */
 export function extremeSum(name: string, side: 1 | -1): Omit<ReducingAtom, "summary" | "formula"> {
@@ -18,14 +18,8 @@ export function extremeSum(name: string, side: 1 | -1): Omit<ReducingAtom, "summ
       const message = `The k of ${name} must be above zero, but this is ${formatNumber(number)}.`;
       return number > 0 ? undefined : { parameter: "k", message };
     },
-    value(call, { values }) {
-      const count = countOf(call, values.length);
-      const ordered = side > 0 ? values.toSorted().reverse() : values.toSorted();
-      return ordered.reduce(
-        (total, entry, rank) => (rank < count ? total + Math.min(1, count - rank) * entry : total),
-        0,
-      );
-    },
+    value: (call, { values }) =>
+      side * sumOfLast(values.map((entry) => side * entry).sort(), countOf(call, values.length)),
     /** k times a level, and how far each entry lies beyond that level. */
     coneForm(form, call, { entries }): Combination {
       const count = countOf(call, entries.length);
@@ -38,9 +32,6 @@ export function extremeSum(name: string, side: 1 | -1): Omit<ReducingAtom, "summ
       });
       return [[level, count], ...excesses];
     },
+    term: extremeTerm(side),
   };
-}
-
-function countOf({ number = 1 }: AtomCall, size: number): number {
-  return Math.min(number, size);
 }

@@ -57,7 +57,11 @@ export function typicalWeight({ weight, weights }: WeightedCall): number {
 export function valuePerEntry(term: Term, size: number): number {
   const { function: call } = term;
   const atom = atomOf(call);
-  if (atom.takes === "entries") return typicalWeight(term) * Math.abs(atom.value(call, size) - atom.value(call, 0));
+  if (atom.takes === "entries") {
+    // A logarithm has no value at zero, and an entropy has the same there as at one.
+    const changes = [0, size / 2].map((from) => Math.abs(atom.value(call, size) - atom.value(call, from)));
+    return typicalWeight(term) * Math.max(0, ...changes.filter(Number.isFinite));
+  }
   const hessian = constantHessian(term);
   if (!hessian) return typicalWeight(term) * size ** (traitsOf(term).degree ?? 0);
   let trace = 0;

@@ -3,7 +3,7 @@ import type { Verifier } from "../verify/verifier";
 import type { Diagnostic, Fix, RelatedPlace } from "../model/diagnostic";
 import { greatest } from "../model/entries";
 import type { FittedRate } from "../model/history";
-import type { Problem } from "../model/problem";
+import { declaredVariables, flatSize, type Problem } from "../model/problem";
 import type { Settings } from "../model/settings";
 import { formatNumber, locateEntry } from "../model/naming";
 
@@ -65,7 +65,8 @@ function unmetResiduals({ problem, settings, verdict, verifier }: StoppedRun): {
       related.push({ file: problem.file, ...range, message: `The ${residual} is large on ${name}.` });
     }
   };
-  const { rows, dualResiduals } = verifier;
+  const { rows } = verifier.written ?? verifier;
+  const dualResiduals = verifier.dualResiduals.subarray(0, flatSize(declaredVariables(problem)));
   if (verdict.primal > tolerance && Number.isFinite(verdict.primal)) {
     const worst = greatest(CULPRITS_NAMED, rows.count, (i) => rows.violation(i), tolerance);
     describe(

@@ -65,21 +65,21 @@ export function invalidReport(
 export function finishedReport(finished: FinishedRun): SolveReport {
   const { problem, run, outcome, verdict, verifier } = finished;
   const { settings, monitor } = run;
-  const { point, splitting, rho, alpha } = outcome;
+  const { splitting, rho, alpha } = outcome;
   if (outcome.status === "solved" && !verdict.solved) throw new Error("An engine's answer failed the final check.");
   // A run that meets the tolerance on its last allowed iteration is solved all the same.
   const status = verdict.solved && outcome.status.endsWith("_limit") ? "solved" : outcome.status;
-  const { rows } = verifier;
+  const { rows, point, faults } = verifier.written ?? { rows: verifier.rows, point: outcome.point, faults: [] };
   if (status === "solved") point.y.forEach((dual, i) => (point.y[i] = rows.admissibleDual(i, dual)));
 
   const { iterations } = monitor;
   const [history, phases] = [monitor.history(), monitor.phases()];
   const accuracy = { tolerance: settings.tolerance, isSolved: status === "solved" };
   const variables = variableReports(problem, point.x, accuracy, monitor.detailed);
-  if (accuracy.isSolved) addReducedCosts(problem, variables, point.x, verifier);
+  if (accuracy.isSolved) addReducedCosts(problem, variables, outcome.point.x, verifier);
   const constraints = constraintReports(problem, rows, point.y, accuracy);
   const wasStopped = status !== "solved" && hasPoint(status);
-  const violations = wasStopped ? violationDiagnostics(problem, rows, point.x, settings.tolerance) : [];
+  const violations = wasStopped ? violationDiagnostics(problem, rows, point.x, faults, settings.tolerance) : [];
   const { conflict, diagnostics: explanation }: Explanation =
     status === "solved" ? { diagnostics: [] } : explain(finished, history.rate);
   const hasObjective = Number.isFinite(verdict.objective) && hasPoint(status);

@@ -1,3 +1,6 @@
+import { extremeEigenvalues } from "../cones/semidefinite";
+import type { Cone } from "../model/cone";
+import type { DomainFault } from "../verify/expressions";
 import type { Rows } from "../verify/rows";
 import { boundViolation, coneViolation } from "../verify/sets";
 import { createPartsOperator } from "../linalg/affine-operator";
@@ -11,8 +14,14 @@ interface Violation {
   message: string;
 }
 
-/** One error for each constraint, or set of a variable, that x breaks. `rows` must have been evaluated at x. */
-export function violationDiagnostics(problem: Problem, rows: Rows, x: Float64Array, tolerance: number): Diagnostic[] {
+/** One error for each constraint, set of a variable or domain of a function that x breaks. `rows` must have been evaluated at x. */
+export function violationDiagnostics(
+  problem: Problem,
+  rows: Rows,
+  x: Float64Array,
+  faults: DomainFault[],
+  tolerance: number,
+): Diagnostic[] {
   const violations = [
     ...problem.constraints.flatMap((constraint) => {
       const failing: number[] = [];
@@ -20,10 +29,12 @@ export function violationDiagnostics(problem: Problem, rows: Rows, x: Float64Arr
         if (rows.violation(constraint.offset + i) > tolerance) failing.push(i);
       }
       if (failing.length === 0) return [];
+      if (constraint.cone) return describeCone(constraint, constraint.cone, failing[0], rows);
       const right = rightSide(problem, constraint, x);
       return byNamedConstraint(constraint, failing).map((entries) => describeRows(constraint, entries, rows, right));
     }),
     ...problem.variables.flatMap((variable) => describeSet(variable, x, tolerance)),
+    ...faults.filter(({ amount }) => amount > tolerance).map(describeFault),
   ];
   const { file } = problem;
   return violations.map(({ range, message }) => ({
@@ -74,6 +85,29 @@ function describeRows(constraint: Constraint, failing: number[], rows: Rows, rig
   return {
     range: (member ?? constraint).range,
     message: `Constraint ${name} is violated${where} by ${amount}: ${sides}.`,
+  };
+}
+
+function describeCone({ name, range, offset, lower }: Constraint, cone: Cone, first: number, rows: Rows): Violation {
+  if (cone.kind !== "semidefinite") {
+    const share = formatNumber(rows.violation(offset + first), 2);
+    return {
+      range,
+      message: `Constraint ${name} is violated: it lies outside its ${cone.kind} cone by ${share} of its size.`,
+    };
+  }
+  const difference = lower.map((bound, entry) => rows.activity[offset + entry] - bound);
+  const least = formatNumber(extremeEigenvalues(cone.order, difference.subarray(first)).least);
+  const message = `Constraint ${name} is violated: the difference of its sides should be positive semidefinite, but its least eigenvalue is ${least}.`;
+  return { range, message };
+}
+
+function describeFault({ name, range, domain, least }: DomainFault): Violation {
+  const isMatrix = domain === "definite" || domain === "semidefinite";
+  const need = isMatrix ? `positive ${domain}, but its least eigenvalue is` : `${domain}, but it goes as low as`;
+  return {
+    range,
+    message: `The point is outside the domain of ${name}: the argument should be ${need} ${formatNumber(least)}.`,
   };
 }
 

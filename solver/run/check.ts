@@ -1,5 +1,5 @@
 import { DataCache } from "../formats/data-cache";
-import { flatSize } from "../model/problem";
+import { declaredVariables, flatSize } from "../model/problem";
 import { catchingOutOfMemory, prepare } from "./prepare";
 import type { CheckReport, RunRequest } from "./request";
 
@@ -9,7 +9,7 @@ const cache = new DataCache();
 export function runCheck(request: RunRequest): CheckReport {
   const check = (): CheckReport => {
     const { problem, diagnostics, read } = prepare(request, {}, { cache });
-    const size = problem && { variables: flatSize(problem.variables), rows: flatSize(problem.constraints) };
+    const size = problem && { variables: flatSize(declaredVariables(problem)), rows: flatSize(problem.constraints) };
     return { diagnostics, size, options: problem?.options, symbols: read?.symbols, dataFiles: read?.dataFiles ?? [] };
   };
   return catchingOutOfMemory(request.file, check, (error) => ({ diagnostics: [error], dataFiles: [] }));

@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { ONE, single } from "../cone-form";
+import { curvedTerm, logOmega } from "../entry-prox";
 
 export const entr: Atom = {
   name: "entr",
@@ -18,4 +19,14 @@ export const entr: Atom = {
     form.inCone({ kind: "exponential" }, [result, single(entry), single(ONE)]);
     return result;
   },
+  term: curvedTerm(() => ({
+    value: (entry) => (entry <= 0 ? 0 : entry * Math.log(entry)),
+    /** Solves u + step · (1 + log u) = v, for u / step. */
+    prox(entry, step) {
+      const sum = entry / step - 1 - Math.log(step);
+      const logRatio = logOmega(sum);
+      return step * (logRatio > 0 ? sum - logRatio : Math.exp(logRatio));
+    },
+    farSlopes: { left: -Infinity, right: Infinity },
+  })),
 };

@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { ONE, single } from "../cone-form";
+import { curvedTerm, logOmega } from "../entry-prox";
 
 export const exp: Atom = {
   name: "exp",
@@ -16,4 +17,14 @@ export const exp: Atom = {
     form.inCone({ kind: "exponential" }, [single(entry), single(ONE), result]);
     return result;
   },
+  term: curvedTerm(() => ({
+    value: Math.exp,
+    /** Solves u + step · exp(u) = v, in whichever form does not cancel. */
+    prox(entry, step) {
+      const logStep = Math.log(step);
+      const logPull = logOmega(entry + logStep);
+      return logPull > 0 ? logPull - logStep : entry - Math.exp(logPull);
+    },
+    farSlopes: { left: 0, right: Infinity },
+  })),
 };

@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { ONE, single, squaresBelowProduct } from "../cone-form";
+import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const invPos: Atom = {
   name: "inv_pos",
@@ -17,4 +18,5 @@ export const invPos: Atom = {
     squaresBelowProduct(form, [single(ONE)], single(entry), result);
     return result;
   },
+  term: curvedTerm(() => powerEntry(-1)),
 };

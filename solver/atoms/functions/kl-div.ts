@@ -14,4 +14,8 @@ export const klDiv: Atom = {
   domain: () => "nonnegative",
   value: (call, a, b) => Math.max(0, relEntr.value(call, a, b) - a + b),
   coneForm: (form, call, a, b) => [...relEntr.coneForm(form, call, a, b), ...difference(b, a)],
+  againstConstant(index, other) {
+    const [form, sign] = [relEntr.againstConstant?.(index, other), index === 0 ? -1 : 1];
+    return form && { ...form, slope: form.slope + sign, constant: form.constant - sign * other };
+  },
 };

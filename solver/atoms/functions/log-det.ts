@@ -37,7 +37,7 @@ export const logDet: Atom = {
     isSmooth: false,
     isPiecewiseQuadratic: false,
     isCoercive: false,
-    far: () => ({ kind: "sinking", domain: ([order = 1]) => ({ kind: "semidefinite", order }) }),
+    far: () => ({ kind: "sinking" }),
     spectrum: "logarithms",
   },
 };

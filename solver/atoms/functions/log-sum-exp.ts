@@ -1,5 +1,7 @@
+import { sizeOf } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { difference, ONE, single } from "../cone-form";
+import { SoftMaximum } from "../soft-maximum";
 
 export const logSumExp: Atom = {
   name: "log_sum_exp",
@@ -25,5 +27,13 @@ export const logSumExp: Atom = {
     });
     form.bound(shares, -Infinity, 1);
     return single(result);
+  },
+  term: {
+    create: (term, shape, arena) => new SoftMaximum(term, sizeOf(shape), arena),
+    isSmooth: true,
+    isPiecewiseQuadratic: false,
+    isCoercive: false,
+    isAsymptotic: true,
+    far: ({ groups }) => ({ kind: "sloped", like: { atom: "max", groups }, factor: 1, isExact: true }),
   },
 };

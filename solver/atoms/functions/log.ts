@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { ONE, single } from "../cone-form";
+import { curvedTerm, positiveRoot } from "../entry-prox";
 
 export const log: Atom = {
   name: "log",
@@ -17,4 +18,10 @@ export const log: Atom = {
     form.inCone({ kind: "exponential" }, [result, single(ONE), single(entry)]);
     return result;
   },
+  term: curvedTerm(() => ({
+    value: (entry) => -Math.log(Math.max(entry, 0)),
+    prox: positiveRoot,
+    farSlopes: { left: -Infinity, right: 0 },
+    sinks: true,
+  })),
 };

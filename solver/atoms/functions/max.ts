@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom, KEEPING_ORDER } from "../atom";
 import { difference, single } from "../cone-form";
+import { extremeTerm } from "../extreme-term";
 
 export const max: Atom = {
   name: "max",
@@ -15,4 +16,5 @@ export const max: Atom = {
     for (const entry of entries) form.bound(difference(largest, entry), 0, Infinity);
     return single(largest);
   },
+  term: extremeTerm(1),
 };

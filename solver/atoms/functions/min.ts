@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom, KEEPING_ORDER } from "../atom";
 import { difference, single } from "../cone-form";
+import { extremeTerm } from "../extreme-term";
 
 export const min: Atom = {
   name: "min",
@@ -15,4 +16,5 @@ export const min: Atom = {
     for (const entry of entries) form.bound(difference(smallest, entry), -Infinity, 0);
     return single(smallest);
   },
+  term: extremeTerm(-1),
 };

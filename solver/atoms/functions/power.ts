@@ -1,6 +1,7 @@
 import type { AtomCall } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom, type Domain, LIKE_A_NORM } from "../atom";
 import { ONE, single } from "../cone-form";
+import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const power: Atom = {
   name: "power",
@@ -33,6 +34,7 @@ export const power: Atom = {
     if (p > 1 && domainOf(call)) form.bound(entry, 0, Infinity);
     return result;
   },
+  term: curvedTerm((call) => powerEntry(exponentOf(call), !domainOf(call))),
 };
 
 function exponentOf({ number = 2 }: AtomCall): number {

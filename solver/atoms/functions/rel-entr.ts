@@ -21,4 +21,10 @@ export const relEntr: EntrywiseAtom = {
     form.inCone({ kind: "exponential" }, [times(-1, result), single(a), single(b)]);
     return result;
   },
+  againstConstant(index, other) {
+    if (!(other > 0)) return undefined;
+    return index === 0
+      ? { atom: "entr", weight: -1, slope: -Math.log(other), constant: 0 }
+      : { atom: "log", weight: -other, slope: 0, constant: other * Math.log(other) };
+  },
 };

@@ -1,6 +1,11 @@
+import type { Arena } from "../../linalg/heap";
 import { singularValues } from "../../linalg/singular-values";
-import { type Atom, LIKE_A_NORM } from "../atom";
+import { SingularLayers } from "../../linalg/spectral/singular-layers";
+import { combine, fill, normInf } from "../../linalg/vector";
+import { type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
 import { single, symmetricEntries } from "../cone-form";
+import type { ConvexFunction } from "../convex-function";
+import { waterLevel } from "../water-level";
 
 export const sigmaMax: Atom = {
   name: "sigma_max",
@@ -25,4 +30,34 @@ export const sigmaMax: Atom = {
     form.inCone({ kind: "semidefinite", order: rows + cols }, whole);
     return result;
   },
+  term: {
+    create: ({ weight }, [rows = 1, cols = 1], arena) => largestSingularValue(rows, cols, weight, arena),
+    isSmooth: false,
+    isPiecewiseQuadratic: false,
+    isCoercive: true,
+    far: () => slopedLikeMagnitudes(1, false),
+    degree: 1,
+  },
 };
+
+/** weight · ‖E‖₂. Its prox brings the largest singular values down to one level, by weight · step in all. */
+function largestSingularValue(rows: number, cols: number, weight: number, arena: Arena): ConvexFunction {
+  const layers = new SingularLayers(rows, cols, arena);
+  const value = (point: Float64Array): number => {
+    layers.decompose(point, 0);
+    return weight * normInf(layers.values);
+  };
+  return {
+    size: rows * cols,
+    traits: { errorBound: Math.min(rows, cols) === 1 ? "group-norm" : "none", strictlyConvex: false },
+    value,
+    prox(point, step, out) {
+      layers.decompose(point, 0);
+      const level = waterLevel(layers.values, weight * step, 0);
+      if (level === 0) return fill(0, out);
+      layers.decompose(point, level, out);
+      combine(1, point, -1, out, out);
+    },
+    recession: (direction) => ({ slope: value(direction), offDomain: 0 }),
+  };
+}

@@ -1,5 +1,6 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { ONE, single, squaresBelowProduct } from "../cone-form";
+import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const sqrt: Atom = {
   name: "sqrt",
@@ -17,4 +18,5 @@ export const sqrt: Atom = {
     squaresBelowProduct(form, [root], single(entry), single(ONE));
     return root;
   },
+  term: curvedTerm(() => powerEntry(1 / 2)),
 };

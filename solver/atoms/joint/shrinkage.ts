@@ -4,6 +4,7 @@ import { sizeOf, type Term, type Variable } from "../../model/problem";
 import type { ConvexFunction } from "../convex-function";
 import { Indicator } from "../indicator";
 import { traitsOf } from "../terms";
+import { CurvedInBox, type CurvedPicks, curvedPicksOf } from "./curved-in-box";
 import { GroupNorm, type Groups } from "./group-norm";
 import { Hinge } from "./hinge";
 import { GroupCollector } from "./group-collector";
@@ -18,6 +19,8 @@ export interface Shrinkage {
   terms: Term[];
   hinges: PickedHinges[];
   groups?: Groups;
+  /** Instead of hinges and groups. */
+  curved?: CurvedPicks;
 }
 
 /** Takes what it can of these terms, each of which has the variable alone in its argument. */
@@ -40,7 +43,9 @@ export function gatherShrinkage(variable: Variable, terms: Term[]): Shrinkage {
     shrinkage.terms.push(term);
   }
   if (hasGroups) shrinkage.groups = collector?.groups();
-  return shrinkage;
+  if (shrinkage.terms.length > 0 || variable.symmetric) return shrinkage;
+  const curved = terms.reduce<CurvedPicks | undefined>((found, term) => found ?? curvedPicksOf(term), undefined);
+  return curved ? { terms: [curved.term], hinges: [], curved } : shrinkage;
 }
 
 /** Of a symmetric matrix, only the norm of the whole is sure to be unchanged by transposing. */
@@ -65,7 +70,8 @@ function isPlainHinge({ terms, groups }: Shrinkage): boolean {
 }
 
 function inBox(bounds: Bounds, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
-  const { hinges, groups } = shrinkage;
+  const { hinges, groups, curved } = shrinkage;
+  if (curved) return new CurvedInBox(curved, bounds, arena);
   const size = bounds.lower.length;
   if (shrinkage.terms.length === 0) return new Indicator({ lower: bounds.lower, upper: bounds.upper }, arena);
   if (!isBounded(bounds)) {

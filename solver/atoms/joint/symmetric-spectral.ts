@@ -6,6 +6,7 @@ import { PositivePart } from "../../linalg/spectral/positive-part";
 import { SymmetricEigen } from "../../linalg/symmetric-eigen";
 import { addressOf, axpy, fill, normInf } from "../../linalg/vector";
 import type { ConvexFunction } from "../convex-function";
+import { positiveRoot } from "../entry-prox";
 import { singularValueSum } from "../functions/nuclear-norm";
 
 export interface SpectralWeights {
@@ -84,12 +85,6 @@ function onCone(n: number, weight: number, arena: Arena): OnSymmetric {
       return weight * trace(n, matrix);
     },
   };
-}
-
-/** The positive root of x² − centre · x − pull, in the form that does not cancel. */
-function positiveRoot(centre: number, pull: number): number {
-  const radius = Math.hypot(centre, 2 * Math.sqrt(pull));
-  return centre > 0 ? (centre + radius) / 2 : (2 * pull) / (radius - centre);
 }
 
 /** The domain is the inside of the cone, and far out the logarithm's slope is zero. */

@@ -1,6 +1,8 @@
 import type { Arena } from "../../linalg/heap";
 import { distance } from "../../linalg/vector";
-import { flatSize, sizeOf, type Problem } from "../../model/problem";
+import { declaredVariables, flatSize, sizeOf, type Problem } from "../../model/problem";
+import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
+import { Expressions } from "../../verify/expressions";
 import type { Monitor } from "./monitor";
 import type { ThinnedCurve } from "./thinned-curve";
 import { Rows } from "../../verify/rows";
@@ -13,7 +15,10 @@ interface CurveGroup {
 
 /** Records each variable's step and each constraint's worst relative violation, from x alone. */
 export class DetailCurves {
+  /** As the user wrote it. */
+  private readonly problem: Problem;
   private readonly rows: Rows;
+  private readonly expressions: Expressions | undefined;
   private readonly current: Float64Array;
   private readonly previous: Float64Array;
   private readonly views: { current: Float64Array; previous: Float64Array }[];
@@ -21,11 +26,13 @@ export class DetailCurves {
   private readonly violations: CurveGroup;
 
   constructor(
-    private readonly problem: Problem,
+    solved: RewrittenProblem,
     private readonly monitor: Monitor,
     arena: Arena,
   ) {
-    const { variables, constraints } = problem;
+    const problem = (this.problem = solved.origin?.problem ?? solved);
+    const [variables, { constraints }] = [declaredVariables(problem), problem];
+    if (solved.origin) this.expressions = new Expressions(problem, 0, arena);
     this.rows = new Rows(problem, arena);
     [this.current, this.previous] = [arena.vector(flatSize(variables)), arena.vector(flatSize(variables))];
     this.views = variables.map(({ offset, shape, start }) => {
@@ -48,14 +55,15 @@ export class DetailCurves {
   record(x: Float64Array): void {
     const { steps, violations, rows, views } = this;
     const { iterations } = this.monitor;
-    this.current.set(x);
+    this.current.set(x.subarray(0, this.current.length));
     steps.totals.fill(0);
     for (let k = 0; k < views.length; k++)
       steps.totals[steps.curveOf[k]] += distance(views[k].current, views[k].previous) ** 2;
     for (let k = 0; k < steps.curves.length; k++) steps.curves[k].add(iterations, Math.sqrt(steps.totals[k]));
-    this.previous.set(x);
+    this.previous.set(this.current);
 
-    rows.evaluate(this.current);
+    this.expressions?.moveTo(this.current);
+    rows.evaluate(this.expressions?.x ?? this.current);
     violations.totals.fill(0);
     const { constraints } = this.problem;
     for (let k = 0; k < constraints.length; k++) {

@@ -18,6 +18,8 @@ import type { Uses } from "./uses";
 
 /** A smaller ball costs no more as cones, and many of those can be stacked. */
 const SMALLEST_BALL = 16;
+/** A ball is judged against its radius alone, which is too strict if that is below this share of its centre. */
+const THINNEST_BALL = 1e-3;
 
 /** A definition whose arguments hold no defined variable any more. */
 export interface Call {
@@ -106,7 +108,7 @@ export function asBall(call: Call, { readers, weights }: Uses, constraint: Const
   });
   const dualFactor = -1 / (atom.term.degree * limit);
   const ball = (norm: Atom, size: number, inner: Affine): Ball | undefined =>
-    inner.parts.length > 0
+    inner.parts.length > 0 && inner.constant.every((entry) => THINNEST_BALL * Math.abs(entry) <= size)
       ? { term: { function: ballCall(norm, size), weight: 1, argument: inner, range }, row, dualFactor }
       : undefined;
   if (hessian) return ball(norm2, Math.sqrt(radius), imageOf(compact(squareRoot(hessian.matrix)), argument));

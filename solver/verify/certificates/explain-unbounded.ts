@@ -1,6 +1,6 @@
 import type { Diagnostic, SourceRange } from "../../model/diagnostic";
 import { entryName, formatNumber, listNames } from "../../model/naming";
-import type { Variable } from "../../model/problem";
+import { declaredVariables, type Variable } from "../../model/problem";
 import type { Composite } from "../../reduce/composite";
 
 const MOST_MARKED = 30;
@@ -13,8 +13,8 @@ interface Mover {
 
 /** An error on the objective that names what runs away, and a warning where each of the fastest is declared. */
 export function explainUnbounded({ problem }: Composite, ray: Float64Array): Diagnostic[] {
-  const { file, objective, variables } = problem;
-  const movers = variables
+  const { file, objective } = problem;
+  const movers = declaredVariables(problem)
     .flatMap((variable) =>
       Array.from(variable.lower, (_, entry) => ({ variable, entry, speed: ray[variable.offset + entry] })),
     )
