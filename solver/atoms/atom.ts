@@ -20,6 +20,15 @@ export interface AtomParameter {
 /** Where an argument must lie. The first two are about each entry, and the others about a symmetric matrix. */
 export type Domain = "nonnegative" | "positive" | "semidefinite" | "definite";
 
+export function isOfEntries(domain: Domain | undefined): boolean {
+  return domain === "nonnegative" || domain === "positive";
+}
+
+/** Whether the function is finite on the edge of the domain, so that a point may rest there. */
+export function isClosed(domain: Domain | undefined): boolean {
+  return domain === "nonnegative" || domain === "semidefinite";
+}
+
 /** A call that makes no sense. The message is a whole sentence about the parameter with this name. */
 export interface CallFault {
   parameter: string;

@@ -1,3 +1,4 @@
+import { extremeEigenvalues } from "../cones/semidefinite";
 import { singularValues } from "../linalg/singular-values";
 import { isBounded } from "../model/cone";
 import { BINDING } from "../model/entries";
@@ -93,6 +94,8 @@ export function constraintReports(
       slack[entry] = Math.min(rows.activity[i] - rows.lower[i], rows.upper[i] - rows.activity[i]);
       violation[entry] = rows.violation(i);
     }
+    // A matrix inequality has room as a whole, and not entry by entry.
+    if (cone?.kind === "semidefinite") slack.fill(extremeEigenvalues(cone.order, slack).least);
     const noise = noiseOf(duals, tolerance, largest);
     const report: ConstraintReport = { name, shape, labels, range, members, duals, slack, violation, noise };
     if (!isSolved || cone) return report;

@@ -1,4 +1,4 @@
-import type { Domain } from "../atoms/atom";
+import { type Domain, isClosed, isOfEntries } from "../atoms/atom";
 import { atomOf } from "../atoms/atoms";
 import { picksOf } from "../atoms/joint/picks";
 import { evaluateAtom } from "../atoms/results";
@@ -38,11 +38,6 @@ interface Call {
   name: string;
   range: SourceRange;
   arguments: Argument[];
-}
-
-/** Whether the function is finite on the edge of the domain, so that a point may rest there. */
-export function isClosed(domain: Domain | undefined): boolean {
-  return domain === "nonnegative" || domain === "semidefinite";
 }
 
 /** The functions that the user wrote, evaluated at a point of the declared variables. It knows of no rewriting. */
@@ -179,10 +174,6 @@ export class Expressions {
     if (least < 0 && isClosed(argument.domain)) shift(argument, -least);
     return { least: Math.min(least, 0), amount: Math.max(0, -least) / (this.length + Math.max(0, greatest)) };
   }
-}
-
-function isOfEntries(domain: Domain | undefined): boolean {
-  return domain === "nonnegative" || domain === "positive";
 }
 
 /** Raises each entry, or each eigenvalue. */

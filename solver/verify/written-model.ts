@@ -1,10 +1,11 @@
+import { isClosed } from "../atoms/atom";
 import { atomOf } from "../atoms/atoms";
 import type { Arena } from "../linalg/heap";
 import { flatSize, type Problem, type Term } from "../model/problem";
 import type { PrimalDual } from "../reduce/composite";
 import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
 import type { Verdict } from "../methods/method";
-import { type DomainFault, Expressions, isClosed } from "./expressions";
+import { type DomainFault, Expressions } from "./expressions";
 import { ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 
@@ -58,7 +59,8 @@ export class WrittenModel {
     rows.evaluate(point.x);
     const { value: objective, size } = expressions.objective();
     point.y.set(y.subarray(0, point.y.length));
-    for (const { term, row, dualFactor } of origin.balls) point.y[row] = dualFactor * Math.max(0, findings.workOf(term));
+    for (const { term, row, dualFactor } of origin.balls)
+      point.y[row] = dualFactor * Math.max(0, findings.workOf(term));
 
     const primal = Math.max(verdict.primal, this.worstViolation());
     if (!Number.isFinite(objective)) return { solved: false, primal, dual: Infinity, gap: Infinity, objective: NaN };

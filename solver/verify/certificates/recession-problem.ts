@@ -1,24 +1,12 @@
 import { constantHessian, traitsOf } from "../../atoms/terms";
-import { copyRows } from "../../linalg/bulk";
 import { product } from "../../model/algebra/product";
-import type { Workspace } from "../../model/algebra/workspace";
-import { dense, toDense } from "../../model/matrix";
 import { toSparse } from "../../model/sparse-matrix";
 import { type AffinePart, type Constraint, flatSize, type Problem, type Term } from "../../model/problem";
-
-/** The limits on sizes were enforced when the model was read. */
-const UNLIMITED: Workspace = {
-  dense,
-  reserveSparse: () => undefined,
-  spend: () => undefined,
-  multiplyDense: (a, b) => toDense(product(a, toSparse(b), UNLIMITED)),
-  copyRows,
-  transposes: new WeakMap(),
-};
+import { PLAIN_WORKSPACE } from "../../reduce/plain-workspace";
 
 /**
  * The problem as seen from far away. Its points are the directions in which x can move for ever at a finite slope:
- * every finite bound and constant is 0, and each quadratic term has become the demand that it stay flat.
+ * every finite bound and constant is 0, and each term that curves upwards has become the demand that it stay flat.
  */
 export function recessionProblem(problem: Problem): Problem {
   const constraints = problem.constraints.map(throughOrigin);
@@ -26,16 +14,18 @@ export function recessionProblem(problem: Problem): Problem {
   for (const term of problem.objective.terms) {
     const { argument, range } = term;
     const zeros = new Float64Array(argument.constant.length);
-    const parts = flatnessOf(term);
-    if (!parts) terms.push({ ...term, argument: { ...argument, constant: zeros } });
+    const far = traitsOf(term).far(term.function);
+    const side = far.kind === "fading" ? far.side : 0;
+    if (far.kind === "sloped" || far.kind === "sinking")
+      terms.push({ ...term, argument: { ...argument, constant: zeros } });
     else
       constraints.push({
         name: "",
         shape: argument.shape,
         offset: flatSize(constraints),
-        parts,
-        lower: zeros,
-        upper: zeros,
+        parts: flatnessOf(term),
+        lower: side < 0 ? zeros.map(() => -Infinity) : zeros,
+        upper: side > 0 ? zeros.map(() => Infinity) : zeros,
         range,
       });
   }
@@ -48,11 +38,11 @@ function throughOrigin<Bounded extends Pick<Constraint, "lower" | "upper">>(item
   return { ...item, lower: item.lower.map(recede), upper: item.upper.map(recede) };
 }
 
-/** The rows that are zero along the directions in which a quadratic term does not curve. */
-function flatnessOf(term: Term): AffinePart[] | undefined {
+/** The rows that are zero along the directions in which a term does not curve. */
+function flatnessOf(term: Term): AffinePart[] {
   const [hessian, { parts }] = [constantHessian(term), term.argument];
-  if (!hessian || hessian.matrix.kind === "identity") return hessian && parts;
-  return parts.map((part) => ({ ...part, map: product(hessian.matrix, toSparse(part.map), UNLIMITED) }));
+  if (!hessian || hessian.matrix.kind === "identity") return parts;
+  return parts.map((part) => ({ ...part, map: product(hessian.matrix, toSparse(part.map), PLAIN_WORKSPACE) }));
 }
 
 /** A piecewise linear term whose value is this term's slope far out, or an upper bound on it. Nothing if it has none. */

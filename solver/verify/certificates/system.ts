@@ -1,4 +1,5 @@
-import { traitsOf } from "../../atoms/terms";
+import { isOfEntries } from "../../atoms/atom";
+import { atomOf } from "../../atoms/atoms";
 import { withArena } from "../../linalg/heap";
 import { SymmetricEigen } from "../../linalg/symmetric-eigen";
 import { type Cone, coneSize } from "../../model/cone";
@@ -35,10 +36,11 @@ export function draftSystem(problem: Problem): SystemDraft {
     else if (variable.symmetric) addSymmetry(draft, variable, index);
   });
   for (const term of problem.objective.terms) {
-    const far = traitsOf(term).far(term.function);
+    const domain = atomOf(term.function).domain?.(term.function, 0);
+    if (!domain) continue;
     const { shape, parts, constant } = term.argument;
-    if (far.kind === "sinking")
-      addParts(draft.builder.matrix, addCone(draft, far.domain(shape), constant, -1), parts, problem);
+    const cone: Cone | undefined = isOfEntries(domain) ? undefined : { kind: "semidefinite", order: shape[0] ?? 1 };
+    addParts(draft.builder.matrix, addCone(draft, cone, constant, -1), parts, problem);
   }
   return draft;
 }
@@ -48,10 +50,15 @@ export function systemOf({ builder }: SystemDraft): System {
   return { ...program, linear: program.linear.fill(0), constant: 0 };
 }
 
-/** Returns the cone's first row. */
-function addCone({ builder, ownerOfRow }: SystemDraft, cone: Cone, constant: Float64Array, owner: number): number {
+/** Returns the cone's first row. Without a cone, each entry is at least zero. */
+function addCone(
+  { builder, ownerOfRow }: SystemDraft,
+  cone: Cone | undefined,
+  constant: Float64Array,
+  owner: number,
+): number {
   const firstRow = builder.rowCount;
-  builder.beginCone(cone);
+  if (cone) builder.beginCone(cone);
   for (const value of constant) {
     builder.addRow(-value, Infinity);
     ownerOfRow.push(owner);
