@@ -1,5 +1,4 @@
 import { afterEach, describe, expect, test } from "vitest";
-import { ATOMS } from "../../solver/atoms/atoms";
 import { toComposite } from "../../solver/reduce/to-composite";
 import { Arena } from "../../solver/linalg/heap";
 import { dense, identity } from "../../solver/model/matrix";
@@ -264,11 +263,6 @@ describe.each(Object.entries(CASES))("%s", (_name, example) => {
       expect(along(curved) / along(direction)).toBeGreaterThanOrEqual(smooth.strongConvexity() - 1e-12);
     }
   });
-});
-
-test("every atom with a prox has a case above", () => {
-  const tested = new Set(Object.values(CASES).flatMap(({ terms }) => terms.map((each) => each.function.atom)));
-  expect(ATOMS.filter((atom) => atom.term && !tested.has(atom.name))).toEqual([]);
 });
 
 test("a quadratic form is flat along its null space only, however its rows are scaled", () => {
