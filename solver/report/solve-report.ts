@@ -12,6 +12,7 @@ import type { ProblemWithLimits } from "../model/limit";
 import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
+import { epigraphs } from "../reduce/epigraphs/epigraphs";
 import { describeConflict } from "./conflict/describe-conflict";
 import { limitDiagnostic } from "./limit-advice";
 import { addReducedCosts, constraintReports, outputReports, variableReports } from "./solution";
@@ -127,7 +128,7 @@ function explainInfeasible({ problem, run, solveAside }: FinishedRun, farkas: Fl
   if (problem.isAside) return { diagnostics: [] };
   const { monitor, settings } = run;
   monitor.announce("Finding the conflict");
-  const conflict = traceConflict(problem, farkas, effortOf(monitor));
+  const conflict = traceConflict(epigraphs(problem), farkas, effortOf(monitor));
   monitor.announce("Testing ways out of the conflict");
   const limits = (): Settings => ({
     ...settings,

@@ -3,6 +3,7 @@ import { withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
 import { hasErrors, type Diagnostic } from "../model/diagnostic";
+import { epigraphs } from "../reduce/epigraphs/epigraphs";
 import { catchingOutOfMemory, prepare } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
 import { startMonitor, startRun } from "./start-run";
@@ -13,7 +14,7 @@ export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisR
       const { problem, settings, diagnostics } = prepare(request, hooks, { arena });
       if (!problem) return failure(diagnostics);
       return withThreads(settings.threads, () => {
-        const { model, run } = startRun(problem, settings, startMonitor(problem, settings, hooks), arena);
+        const { model, run } = startRun(epigraphs(problem), settings, startMonitor(problem, settings, hooks), arena);
         const report = analyzeModel(model, run);
         return { ...report, diagnostics: [...report.diagnostics, ...diagnostics] };
       });

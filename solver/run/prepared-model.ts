@@ -11,6 +11,7 @@ import { resolveSettings, type Settings } from "../model/settings";
 import { copyCandidate } from "../reduce/candidate";
 import { changeBetween } from "../reduce/change";
 import type { Candidate, Composite, PrimalDual } from "../reduce/composite";
+import { epigraphs, writtenProblem } from "../reduce/epigraphs/epigraphs";
 import { reduceBy, type Reduction } from "../reduce/reduction";
 import { toComposite } from "../reduce/to-composite";
 import { finishedReport, invalidReport } from "../report/solve-report";
@@ -47,7 +48,7 @@ export class PreparedModel {
   constructor(private readonly isSolvedOnce = false) {}
 
   isUsing(problem: Problem): boolean {
-    return this.built !== undefined && (problem === this.basis || problem === this.built.problem);
+    return [this.basis, this.built?.problem].some((used) => used && writtenProblem(used) === problem);
   }
 
   /** Makes the next solve the same as a first one. */
@@ -69,7 +70,8 @@ export class PreparedModel {
     let isSolved = false;
     const solveIn = (arena: Arena): SolveReport => {
       const monitor = startMonitor(problem, settings, { ...hooks, detailed: request.detailed });
-      const { reduction, method } = this.update(problem, settings, arena);
+      // This rewrite comes before the comparison, since a new constant in a function may change the matrices of its cones.
+      const { reduction, method } = this.update(epigraphs(problem), settings, arena);
       const { model, run, judge } = startRun(reduction.reduced, settings, monitor, arena);
       run.orderings = this.orderings;
       if (fits(this.start, model)) run.warmStart = this.start;

@@ -4,7 +4,7 @@ import type { Arena } from "../linalg/heap";
 import { flatSize, type Problem, type Term } from "../model/problem";
 import type { PrimalDual } from "../reduce/composite";
 import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
-import type { Verdict } from "../methods/method";
+import type { Verdict } from "./verdict";
 import { type DomainFault, Expressions } from "./expressions";
 import { ROUNDING } from "./rounding";
 import { Rows } from "./rows";

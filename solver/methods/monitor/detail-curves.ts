@@ -1,7 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { distance } from "../../linalg/vector";
 import { declaredVariables, flatSize, sizeOf, type Problem } from "../../model/problem";
-import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
+import { type RewrittenProblem, writtenProblem } from "../../reduce/epigraphs/epigraphs";
 import { Expressions } from "../../verify/expressions";
 import type { Monitor } from "./monitor";
 import type { ThinnedCurve } from "./thinned-curve";
@@ -30,7 +30,7 @@ export class DetailCurves {
     private readonly monitor: Monitor,
     arena: Arena,
   ) {
-    const problem = (this.problem = solved.origin?.problem ?? solved);
+    const problem = (this.problem = writtenProblem(solved));
     const [variables, { constraints }] = [declaredVariables(problem), problem];
     if (solved.origin) this.expressions = new Expressions(problem, 0, arena);
     this.rows = new Rows(problem, arena);

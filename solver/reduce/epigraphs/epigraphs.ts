@@ -36,6 +36,10 @@ export function epigraphs(problem: Problem, isAllCones = false): RewrittenProble
   return problem.variables.some(({ definition }) => definition) ? new Rewriter(problem, isAllCones).finish() : problem;
 }
 
+export function writtenProblem(problem: RewrittenProblem): Problem {
+  return problem.origin?.problem ?? problem;
+}
+
 class Rewriter {
   private readonly variables: Variable[];
   private readonly terms: Term[];

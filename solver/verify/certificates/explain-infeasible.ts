@@ -1,6 +1,7 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { LimitRun } from "../../model/limit";
-import type { Problem } from "../../model/problem";
+import { flatSize } from "../../model/problem";
+import { type RewrittenProblem, writtenProblem } from "../../reduce/epigraphs/epigraphs";
 import type { Effort } from "./auxiliary";
 import { findConflict } from "./conflict";
 import { areCrossed } from "./farkas";
@@ -29,19 +30,20 @@ export interface TracedConflict {
 }
 
 /** Shrinks the conflict that `farkas`, the multipliers of the problem's rows, points at. */
-export function traceConflict(problem: Problem, farkas: Float64Array, effort: Effort): TracedConflict {
+export function traceConflict(problem: RewrittenProblem, farkas: Float64Array, effort: Effort): TracedConflict {
   const membership = new Membership(problem);
   const { lower, upper, matrix } = membership.system;
+  const rowsEnd = matrix.cols + flatSize(writtenProblem(problem).constraints);
   const flatIndex = ({ isVariable }: Member, k: number): number => (isVariable ? k : k - matrix.cols);
   const traced = (member: Member, multipliers?: Float64Array): ConflictMember => {
     const { name, range, isVariable, entries } = member;
-    const isOwn = (k: number): boolean => !isVariable || k < matrix.cols;
+    const isOwn = (k: number): boolean => k < (isVariable ? matrix.cols : rowsEnd);
     const used = entries.filter((k) => multipliers && multipliers[k] !== 0);
     return {
       ...{ name, range, of: isVariable ? "bounds" : "rows" },
       ...{ first: flatIndex(member, entries[0]), count: entries.filter(isOwn).length },
       multipliers: new Map(used.filter(isOwn).map((k) => [flatIndex(member, k), multipliers?.[k] ?? 0])),
-      usesSet: !used.every(isOwn),
+      usesSet: isVariable && !used.every(isOwn),
     };
   };
   const crossed = lower.findIndex((low, k) => areCrossed(low, upper[k]));
@@ -54,7 +56,7 @@ export function traceConflict(problem: Problem, farkas: Float64Array, effort: Ef
   return {
     members: members.map((member) => traced(member, proof?.multipliers)),
     gap: proof?.gap,
-    usesDomain: proof?.multipliers.some((multiplier, k) => multiplier !== 0 && !blamed.has(k)) ?? false,
+    usesDomain: proof?.multipliers.some((multiplier, k) => k >= rowsEnd && multiplier !== 0 && !blamed.has(k)) ?? false,
     isIrreducible,
   };
 }

@@ -1,7 +1,8 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { SparseMatrix } from "../../model/matrix";
-import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
+import { type Constraint, declaredVariables, flatSize, type Variable } from "../../model/problem";
 import { transposeSparse } from "../../model/sparse-matrix";
+import { type RewrittenProblem, writtenProblem } from "../../reduce/epigraphs/epigraphs";
 import { ProgramBuilder } from "../../reduce/program";
 import { draftSystem, type System, systemOf } from "./system";
 
@@ -25,22 +26,25 @@ export interface Subsystem {
 export class Membership {
   readonly system: System;
   private readonly memberOf: (Member | undefined)[] = [];
-  /** The domains of log det terms, which no member can be blamed for. */
+  /** The objective's domain and cones, which no member can be blamed for. */
   private readonly background: number[] = [];
   private readonly transposed: SparseMatrix;
 
-  constructor(problem: Problem) {
+  constructor(problem: RewrittenProblem) {
     const draft = draftSystem(problem);
     this.system = systemOf(draft);
     this.transposed = transposeSparse(this.system.matrix);
-    for (const variable of problem.variables) this.enrol(variable, true);
-    for (const constraint of problem.constraints) this.enrol(constraint, false);
-    const firstAdded = flatSize(problem.variables) + flatSize(problem.constraints);
-    draft.ownerOfRow.forEach((owner, i) => {
-      const member = owner < 0 ? undefined : this.memberOf[problem.variables[owner].offset];
-      (member?.entries ?? this.background).push(firstAdded + i);
-      this.memberOf.push(member);
+    const [written, firstRow] = [writtenProblem(problem), flatSize(problem.variables)];
+    for (const variable of declaredVariables(written)) this.enrol(variable, true);
+    while (this.memberOf.length < firstRow) this.adopt(undefined);
+    for (const constraint of written.constraints) this.enrol(constraint, false);
+    // A function's cones leave a conflict with the constraint that holds the function, and so does its domain.
+    problem.origin?.servedRows.forEach((row, k) => {
+      const member = row < 0 ? undefined : this.memberOf[firstRow + row];
+      problem.constraints[written.constraints.length + k].lower.forEach(() => this.adopt(member));
     });
+    for (const owner of draft.ownerOfRow)
+      this.adopt(owner < 0 ? undefined : this.memberOf[problem.variables[owner].offset]);
   }
 
   /** The members of the entries that pass a test, constraints first and each kind in the model's order. */
@@ -71,6 +75,11 @@ export class Membership {
       .filter(({ first }) => kept.has(first))
       .map(({ first, cone }) => ({ first: columnOf.size + rows.indexOf(first), cone }));
     return { system: { ...builder.build(), cones: keptCones }, origin: [...columnOf.keys(), ...rows] };
+  }
+
+  /** Gives the next entry, which the model does not name, to a member or to the background. */
+  private adopt(member: Member | undefined): void {
+    (member?.entries ?? this.background).push(this.memberOf.push(member) - 1);
   }
 
   private enrol(item: Variable | Constraint, isVariable: boolean): void {
