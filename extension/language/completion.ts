@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { complete, type Completion } from "../../solver/language/service/completion";
 import { dataQueryAt } from "../../solver/language/service/data-completion";
+import { completeLabels } from "../../solver/language/service/label-completion";
 import { signatureHelp } from "../../solver/language/service/signature-help";
 import type { LiveChecks } from "../diagnostics/live-checks";
 import { requestFor } from "../models/run-request";
@@ -38,15 +39,20 @@ export function registerCompletion(checks: LiveChecks, threads: ThreadPool): vsc
         const outcome = await threads.call("completeData", { query, modelFile: file, allowedFolders });
         return outcome.kind === "done" ? toItems(outcome.output) : [];
       }
-      // Outside a path, the slash that brought us here is a division.
-      if (triggerCharacter) return [];
-      return toItems(complete(parsed(document), fromPosition(position), checks.reportOf(document.uri)?.symbols));
+      // A dot or a bracket opens the list only if there are names to offer, and outside a path a slash is a division.
+      const find = triggerCharacter ? completeLabels : complete;
+      return toItems(find(parsed(document), fromPosition(position), checks.reportOf(document.uri)?.symbols));
     },
   };
   return vscode.Disposable.from(
-    vscode.languages.registerCompletionItemProvider("admm", provider, '"', "/"),
+    vscode.languages.registerCompletionItemProvider("admm", provider, '"', "/", ".", "["),
     vscode.languages.registerSignatureHelpProvider("admm", { provideSignatureHelp }, "(", ","),
   );
+}
+
+/** VS Code draws `$(name)` in a label as an icon. An invisible joiner keeps it text. */
+function withoutIcons(label: string): string {
+  return label.replaceAll("$(", "$\u2060(");
 }
 
 function toItem(completion: Completion, rank: number, document: vscode.TextDocument): vscode.CompletionItem {
@@ -54,7 +60,8 @@ function toItem(completion: Completion, rank: number, document: vscode.TextDocum
   const range = toRange(completion.range);
   const sortText = String(rank).padStart(6, "0");
   const item: vscode.CompletionItem = {
-    label,
+    label: withoutIcons(label),
+    filterText: label,
     kind: KINDS[kind],
     insertText: text,
     range,

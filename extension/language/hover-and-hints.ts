@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 import { hover } from "../../solver/language/service/hover";
 import { inlayHints } from "../../solver/language/service/inlay-hints";
@@ -9,6 +10,15 @@ import { fromPosition, toPosition, toRange } from "../ranges";
 import { current } from "../results/shown";
 import { parsed } from "./parsed";
 
+/** A hover waits this long for the check of the present text, and then makes do with the one before. */
+const PATIENCE_MS = 1000;
+
+function markdownTable([header, ...rows]: string[][]): vscode.MarkdownString {
+  const lineOf = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+  const [names, ...cells] = [header, ...rows].map((row) => lineOf(row.map((cell) => `${escapeMarkdown(cell)}&emsp;`)));
+  return new vscode.MarkdownString([names, lineOf(header.map(() => ":--")), ...cells].join("\n"));
+}
+
 export function registerHoverAndHints(checks: LiveChecks, jobs: JobRunner): vscode.Disposable {
   const currentReport = ({ uri }: vscode.TextDocument): SolveReport | undefined => {
     const result = current(jobs.jobsOf(uri), "solve")?.result;
@@ -19,13 +29,18 @@ export function registerHoverAndHints(checks: LiveChecks, jobs: JobRunner): vsco
     changed,
     jobs.onDidChangeJob(({ result }) => result && changed.fire()),
     vscode.languages.registerHoverProvider("admm", {
-      provideHover(document, position) {
-        const knowledge = { symbols: checks.reportOf(document.uri)?.symbols, report: currentReport(document) };
+      async provideHover(document, position) {
+        const current = await Promise.race([checks.currentReportOf(document.uri), setTimeout(PATIENCE_MS, undefined)]);
+        const { symbols } = current ?? checks.reportOf(document.uri) ?? {};
+        const knowledge = { symbols, expressions: current?.expressions, report: currentReport(document) };
         const found = hover(parsed(document), fromPosition(position), knowledge);
         if (!found) return undefined;
         const code = new vscode.MarkdownString().appendCodeblock(found.code, "admm");
         const prose = new vscode.MarkdownString(found.paragraphs.map(escapeMarkdown).join("\n\n"));
-        return new vscode.Hover([code, prose], toRange(found.range));
+        return new vscode.Hover(
+          found.table ? [code, prose, markdownTable(found.table)] : [code, prose],
+          toRange(found.range),
+        );
       },
     }),
     vscode.languages.registerInlayHintsProvider("admm", {

@@ -24,12 +24,18 @@ const RECORD_BYTES = 1400;
 const PART_BYTES = 500;
 /** A loop is refused early only if its first steps project this many times what is left, since later ones may be lighter. */
 const PROJECTION_MARGIN = 4;
+/** From here on, steps that have all cost the same are taken to go on so, with no margin. */
+const STEADY_STEPS = 8;
 const MEBIBYTE = 2 ** 20;
 
 interface Costs {
   bytes: number;
   arithmetic: number;
   evaluations: number;
+}
+
+function mapCosts(amountOf: (cost: keyof Costs) => number): Costs {
+  return { bytes: amountOf("bytes"), arithmetic: amountOf("arithmetic"), evaluations: amountOf("evaluations") };
 }
 
 /** The P of a quadratic form, as sign · matrix. */
@@ -171,14 +177,19 @@ export class Budget implements Workspace {
    * The first step is not counted, since it alone evaluates what all steps share.
    */
   watchPace(steps: number): (step: number) => void {
-    let first: Costs | undefined;
+    let last: (Costs & { step: number }) | undefined;
+    let pace: Costs | undefined;
     return (step) => {
       this.countEvaluation();
-      if (step === 1) first = { bytes: this.bytes, arithmetic: this.arithmetic, evaluations: this.evaluations };
-      if (!first || step < 4 || (step & (step - 1)) !== 0) return;
-      const factor = (steps - step) / (step - 1) / PROJECTION_MARGIN;
-      const [bytes, arithmetic] = [factor * (this.bytes - first.bytes), factor * (this.arithmetic - first.arithmetic)];
-      this.foresee({ bytes, arithmetic, evaluations: factor * (this.evaluations - first.evaluations) });
+      if (step === 0 || (step & (step - 1)) !== 0) return;
+      const [before, now] = [last, { bytes: this.bytes, arithmetic: this.arithmetic, evaluations: this.evaluations }];
+      last = { ...now, step };
+      if (!before) return;
+      const earlier = pace;
+      const each = (pace = mapCosts((cost) => (now[cost] - before[cost]) / (step - before.step)));
+      if (!earlier) return;
+      const isSteady = (cost: keyof Costs): boolean => step >= STEADY_STEPS && each[cost] === earlier[cost];
+      this.foresee(mapCosts((cost) => (each[cost] * (steps - step)) / (isSteady(cost) ? 1 : PROJECTION_MARGIN)));
     };
   }
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../model/diagnostic";
 import type { Progress } from "../model/history";
-import type { ModelSymbol } from "../model/symbol";
+import type { ExpressionFacts, ModelSymbol } from "../model/symbol";
 import type { Settings } from "../model/settings";
 
 /** What to run, as plain data that can be sent to a worker. */
@@ -38,5 +38,6 @@ export interface CheckReport {
   options?: Partial<Settings>;
   /** What the model declares, as far as it could be read. */
   symbols?: ModelSymbol[];
+  expressions?: ExpressionFacts[];
   dataFiles: string[];
 }

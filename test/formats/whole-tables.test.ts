@@ -181,7 +181,6 @@ describe("cells", () => {
   test.each([
     ["a,b\np,1\n,\nq,2", /row 3 is left out/],
     ["a,b\np,1\nTotal,1", /Row 3 is labelled "Total"/],
-    [",x\n0,1.5\n1,2.5", /Column 1 has no name/],
     ["a,b,c\np,1,x\nq,2\nr,3,y", /Row 3 has 2 cells/],
   ])("%j gets a warning", (content, warning) => {
     expect(read(content).warnings).toEqual([expect.stringMatching(warning)]);

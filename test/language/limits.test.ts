@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { Budget } from "../../solver/language/budget";
 import { LIMITS } from "../../solver/model/limits";
 import { compile, constantOf, errorsOf, problemOf } from "./helpers";
 
@@ -32,6 +33,18 @@ describe("past a limit, one error comes before the allocation", () => {
     const before = process.memoryUsage().arrayBuffers;
     expect(errorsOf(text)).toEqual([`limit-exceeded: ${blamed}`]);
     expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(100e6);
+  });
+
+  it.each([
+    "sum{i in 1:1000, j in 1:1001}(x[i] * j)",
+    "sum{i in 1:1500, j in 1:i}(x[i] * j)",
+    "sum{i in 1:1500}(sum{j in 1:1500}(abs(x[i] - x[j])))",
+    "sum{k in 1:1e6}(abs(x[1] - k) + abs(x[2] - k))",
+  ])("%s, in its first steps", (sum) => {
+    const evaluations = vi.spyOn(Budget.prototype, "countEvaluation");
+    expect(compile(`var x[1500]\nminimize ${sum}`).diagnostics.map(({ code }) => code)).toEqual(["limit-exceeded"]);
+    expect(evaluations.mock.calls.length).toBeLessThan(200_000);
+    evaluations.mockRestore();
   });
 
   it("a text that is too long", () => {

@@ -40,11 +40,6 @@ export function readColumns(
     const advice = "Open the workbook in a spreadsheet program and save it.";
     context.warn("guessed-reading", `${describe(column.codes.indexOf(code), at)} is ${UNSAVED_FORMULA}. ${advice}`);
   });
-  if (layout.names?.lastIndexOf("") === 0 && columns.length > 1 && countsRows(columns[0]))
-    context.warn(
-      "guessed-reading",
-      "Column 1 has no name, and is read as data. If it only numbers the rows, save the table without it.",
-    );
   return {
     rows: lines.length,
     columns,
@@ -53,10 +48,6 @@ export function readColumns(
     lines,
     firstCell: layout.start,
   };
-}
-
-function countsRows(column: StoredColumn): boolean {
-  return column.kind === "number" && column.values.every(Number.isInteger);
 }
 
 /** A column is read as numbers until a cell shows that it is text. */

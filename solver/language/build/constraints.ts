@@ -1,12 +1,12 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { Cone } from "../../model/cone";
-import type { Labels } from "../../model/labels";
 import { LIMITS } from "../../model/limits";
 import { type Shape, sizeOf } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
 import { ABANDONED, type Evaluator } from "../evaluate/evaluator";
 import { forEachMember } from "../evaluate/for-each-step";
-import { axesThatFit, bare, reportedLabels } from "../labels/attach";
+import { axesThatFit, bare } from "../labels/attach";
+import type { Axes } from "../labels/axis";
 import { align, squared } from "../labels/match";
 import { type ConstraintStatement, type Relation, type Span, spanning } from "../syntax/tree";
 import { spread } from "../values/entrywise";
@@ -21,7 +21,7 @@ import type { Described } from "./symbols";
 /** lower ≤ body ≤ upper. The body has no constant, and its parts are not merged yet. */
 export interface DraftConstraint {
   name: string;
-  labels?: Labels;
+  axes: Axes;
   body: V.Linear;
   lower: Float64Array;
   upper: Float64Array;
@@ -160,7 +160,7 @@ export class ConstraintList {
         evaluator.budget.reserveRecord();
         evaluator.budget.reserveParts(rows.body.parts.length);
         this.rowCount += sizeOf(shape);
-        this.drafts.push({ name: name + suffix, ...reportedLabels(described), ...rows, statement, range });
+        this.drafts.push({ name: name + suffix, axes: described.axes, ...rows, statement, range });
       }
       return described;
     });

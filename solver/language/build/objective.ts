@@ -77,6 +77,10 @@ export function readObjective(statement: ObjectiveStatement, evaluator: Evaluato
   const constant = Float64Array.of(
     sign * demands.reduce((total, demand) => total + (demand.value.constant?.[0] ?? 0), 0) + 0,
   );
+  if (demands.length === operands.length && demands.length > 1) {
+    const written = demands.flatMap((demand) => demand.value.parts);
+    evaluator.note(value, V.linear([], written, Float64Array.of(sign * constant[0])));
+  }
   const isDisproved = (): boolean =>
     demands.length === operands.length && hasWitness(V.linear([], parts, constant), BENDS_DOWN);
   enforce(demands, { name: "the objective", property: need, isDisproved }, evaluator);

@@ -1,7 +1,7 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { Output } from "../../model/output";
 import { sizeOf } from "../../model/problem";
-import { reportedLabels } from "../labels/attach";
+import { withLabels } from "../labels/attach";
 import { entriesAt } from "../values/point";
 import type { Value } from "../values/value";
 
@@ -15,5 +15,5 @@ export function outputOf(name: string, value: Value, range: SourceRange): Output
     // Outside its domain a function counts as infinite, which is no value to report.
     return value.kind === "constant" ? entries : entries.map((entry) => (Number.isFinite(entry) ? entry : NaN));
   };
-  return { name, shape: value.shape, ...reportedLabels(value), range, valueAt };
+  return withLabels({ name, shape: value.shape, range, valueAt }, value);
 }

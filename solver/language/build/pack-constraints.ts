@@ -2,6 +2,7 @@ import { entryName } from "../../model/naming";
 import { type Constraint, flatSize, type Member, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
+import { withLabels } from "../labels/attach";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS, stackArrays } from "../values/assemble";
 import type { DraftConstraint } from "./constraints";
 
@@ -35,9 +36,9 @@ function findPacks(drafts: readonly DraftConstraint[]): DraftConstraint[][] {
   return packs;
 }
 
-function membersOf({ name, labels, range, body: { shape } }: DraftConstraint, budget: Budget): Member[] {
+function membersOf({ name, axes, range, body: { shape } }: DraftConstraint, budget: Budget): Member[] {
   if (shape.length === 0) return [{ name, range }];
-  const whole = { name, shape, ...(labels && { labels }) };
+  const whole = withLabels({ name, shape }, { shape, axes });
   budget.reserveBytes(128 * sizeOf(shape));
   return Array.from({ length: sizeOf(shape) }, (_, entry) => ({
     name: entryName(whole, entry),
@@ -69,8 +70,8 @@ function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): 
     constraint.name =
       (first.statement === last.statement && first.statement.name?.text) || `${first.name} to ${last.name}`;
     constraint.members = pack.flatMap((draft) => membersOf(draft, budget));
-  } else if (first.labels) constraint.labels = first.labels;
-  return constraint;
+  }
+  return pack.length > 1 ? constraint : withLabels(constraint, { shape, axes: first.axes });
 }
 
 /** Many small constraints on long variables share one map, and keep their own names as its members. */

@@ -17,7 +17,7 @@ export interface Described {
 }
 
 function labelsOf(axis: Axis | undefined): SymbolLabels | null {
-  return axis ? { first: axis.labels.slice(0, MOST_LABELS), count: axis.length } : null;
+  return axis ? { first: axis.first(MOST_LABELS), count: axis.length } : null;
 }
 
 function cellAt({ cells }: Column, row: number): string {

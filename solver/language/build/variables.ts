@@ -6,7 +6,7 @@ import type { Evaluator } from "../evaluate/evaluator";
 import { forEachMember } from "../evaluate/for-each-step";
 import { constantAt, extentAt } from "../evaluate/numbers";
 import { Fault } from "../finding";
-import { reportedLabels, withAxes } from "../labels/attach";
+import { withAxes, withLabels } from "../labels/attach";
 import type { Axes } from "../labels/axis";
 import { arrange } from "../labels/match";
 import type { Attribute, Expression, VariableStatement } from "../syntax/tree";
@@ -123,7 +123,7 @@ export function declareVariables(
       if (!isApplied) attributes.delete(attribute);
     }
     if (variable.symmetric) mirror(variable, evaluator);
-    const index = variables.push(Object.assign(variable, reportedLabels({ shape, axes }))) - 1;
+    const index = variables.push(withLabels(variable, { shape, axes })) - 1;
     const signs = signsWithin(variable.lower, variable.upper);
     return withAxes(V.linearOf({ kind: "variable", index, shape, variable, signs }), ...axes);
   });

@@ -117,7 +117,10 @@ export class Evaluator {
 
   /** A table turns into numbers here, and any text or empty cell in it is reported on the expression. */
   numbersIn(item: Item, node: Expression): Value {
-    return item.kind === "table" ? this.located(node, () => numbersOf(item, this.budget)) : item;
+    if (item.kind !== "table") return item;
+    const numbers = this.located(node, () => numbersOf(item, this.budget));
+    this.note(node, numbers);
+    return numbers;
   }
 
   evaluate(node: Expression): Value {
@@ -150,7 +153,8 @@ export class Evaluator {
     return value;
   }
 
-  private note(node: Span, item: Item): void {
+  /** Tells an editor of an expression's value. */
+  note(node: Span, item: Item): void {
     this.facts?.note(node, item, () => this.loops.circumstances);
   }
 

@@ -31,10 +31,17 @@ function repeatsOf(loop: Looping, level: number, { loops, document }: Evaluator)
  * at the first fault, which is therefore reported once. A loop that cannot fit the limits is refused in its first steps.
  */
 export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: string) => void): void {
+  // Counting the steps of several indices takes a run through all but the last, which is cheap beside the body.
+  if (loop.bindings.length > 1) runLoop(loop, evaluator, undefined);
+  runLoop(loop, evaluator, visit);
+}
+
+/** Without `visit`, it only counts. */
+function runLoop(loop: Looping, evaluator: Evaluator, visit: ((label: string) => void) | undefined): void {
   const { budget, loops, document } = evaluator;
   let steps = 0;
   const run = (level: number, label: string): void => {
-    if (level === loop.bindings.length) return visit(label);
+    if (level === loop.bindings.length) return visit?.(label);
     const { name, set } = loop.bindings[level];
     const index = document.meanings.get(name);
     if (!index) throw new Error("An index was not declared when names were resolved.");
@@ -45,6 +52,7 @@ export function forEachStep(loop: Looping, evaluator: Evaluator, visit: (label: 
       throw limitFault(what, LIMITS.familySize, "Use a vector instead.", set);
     }
     evaluator.located(set, () => budget.foresee({ evaluations: values.length * repeatsOf(loop, level, evaluator) }));
+    if (!visit && level === loop.bindings.length - 1) return;
     const pace = budget.watchPace(values.length);
     try {
       for (let step = 0; step < values.length; step++) {

@@ -50,7 +50,13 @@ export function sumAlong(value: Value, dimension: Dimension, budget: Budget): Va
 }
 
 function sumOfGroups(value: Value, { groupOf, axis: own }: Groups, budget: Budget): Value {
+  const known = new WeakMap<Axis, Value>();
   const on = (axis: Axis): Value => {
+    const sums = known.get(axis) ?? addUp(axis);
+    known.set(axis, sums);
+    return sums;
+  };
+  const addUp = (axis: Axis): Value => {
     const place = axis.positionsOf(own);
     // A group that is not asked for is weighted by zero.
     const weights = place.includes(-1)

@@ -38,8 +38,13 @@ export function labelledLike<Kind extends Value>(value: Kind, model: { axes?: Ax
   return withAxes(value, model.axes?.[0], model.axes?.[1]);
 }
 
-/** As a property to spread into the problem's data, which has none where nothing is labelled. */
-export function reportedLabels({ shape, axes }: { shape: Shape; axes?: Axes }): { labels?: Labels } {
-  const labels = axes && shape.map((_, dimension) => axes[dimension]?.labels ?? null);
-  return labels?.some((each) => each !== null) ? { labels } : {};
+/** Gives the target `labels` if any axis has them. They are spelt out when they are first read, as for a report. */
+export function withLabels<Target extends object>(
+  target: Target,
+  { shape, axes }: { shape: Shape; axes?: Axes },
+): Target & { labels?: Labels } {
+  if (!axes || !shape.some((_, dimension) => axes[dimension])) return target;
+  let labels: Labels | undefined;
+  const get = (): Labels => (labels ??= shape.map((_, dimension) => axes[dimension]?.labels ?? null));
+  return Object.defineProperty(target, "labels", { get, enumerable: true, configurable: true });
 }

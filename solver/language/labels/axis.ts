@@ -3,6 +3,18 @@ import type { AxisLabels } from "../../model/labels";
 
 const NUMERAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** Labels that are spelt out only once they are needed: a million of them take longer to join than to read. */
+export interface LabelRecipe {
+  length: number;
+  labelAt(position: number): string;
+}
+
+export function spellOut({ length, labelAt }: LabelRecipe, most = length): string[] {
+  const labels = new Array<string>(Math.min(length, most));
+  for (let k = 0; k < labels.length; k++) labels[k] = labelAt(k);
+  return labels;
+}
+
 /** The labels of the rows or of the columns of a value. Values that share one need no matching. */
 export class Axis {
   private positions?: Map<string, number>;
@@ -10,7 +22,7 @@ export class Axis {
   private readonly orders = new WeakMap<Axis, Int32Array>();
 
   constructor(
-    readonly labels: AxisLabels,
+    private source: AxisLabels | LabelRecipe,
     /** Where the labels come from, for messages, as in "the rows of plants.csv". */
     readonly origin: string,
   ) {}
@@ -22,12 +34,22 @@ export class Axis {
   }
 
   get length(): number {
-    return this.labels.length;
+    return this.source.length;
+  }
+
+  get labels(): AxisLabels {
+    if ("labelAt" in this.source) this.source = spellOut(this.source);
+    return this.source;
+  }
+
+  first(count: number): AxisLabels {
+    return "labelAt" in this.source ? spellOut(this.source, count) : this.source.slice(0, count);
   }
 
   /** The labels are numbers, such as years or part numbers. */
   get isNumeric(): boolean {
-    return (this.numeric ??= this.labels.every((label) => NUMERAL.test(label)));
+    return (this.numeric ??=
+      this.first(1).every((label) => NUMERAL.test(label)) && this.labels.every((label) => NUMERAL.test(label)));
   }
 
   /** -1 if it is absent. An accent may be part of its letter in one file and follow it in another. */
@@ -41,9 +63,8 @@ export class Axis {
     let order = this.orders.get(other);
     if (!order) {
       order = new Int32Array(other.length);
-      for (let k = 0; k < order.length; k++) {
-        order[k] = this.labels[k] === other.labels[k] ? k : this.positionOf(other.labels[k]);
-      }
+      const [own, theirs] = [this.labels, other.labels];
+      for (let k = 0; k < order.length; k++) order[k] = own[k] === theirs[k] ? k : this.positionOf(theirs[k]);
       this.orders.set(other, order);
     }
     return order;
@@ -56,8 +77,7 @@ export class Axis {
 
   /** The positions must be distinct. */
   subset(positions: Indices): Axis {
-    const labels = new Array<string>(positions.length);
-    for (let k = 0; k < labels.length; k++) labels[k] = this.labels[positions[k]];
+    const labels = { length: positions.length, labelAt: (k: number): string => this.labels[positions[k]] };
     return new Axis(labels, this.origin.replace(/^(?:the part taken of )?/, "the part taken of "));
   }
 
@@ -71,7 +91,8 @@ export class Axis {
   private index(): Map<string, number> {
     if (!this.positions) {
       this.positions = new Map();
-      for (let k = 0; k < this.labels.length; k++) this.positions.set(this.labels[k], k);
+      const { labels } = this;
+      for (let k = 0; k < labels.length; k++) this.positions.set(labels[k], k);
     }
     return this.positions;
   }

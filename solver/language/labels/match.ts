@@ -65,13 +65,14 @@ export function arrange(item: Item, dimension: Dimension, axis: Axis | undefined
   if (!own || !axis || own === axis) return item;
   const order = own.positionsOf(axis);
   const isSame = own.length === axis.length && !order.includes(-1);
-  if (!isSame) {
-    const open = item.kind === "table" || item.open?.dimension !== dimension ? undefined : item.open;
-    const fault = unmatched(own, axis, advice) ?? (open ? undefined : unmatched(axis, own, advice));
-    if (fault) throw fault;
-    if (open) return open.on(axis);
-  }
-  const positions = isConsecutive(order) ? undefined : order;
+  const open = item.kind === "table" || item.open?.dimension !== dimension ? undefined : item.open;
+  const fault = isSame
+    ? undefined
+    : (unmatched(own, axis, advice) ?? (open ? undefined : unmatched(axis, own, advice)));
+  if (fault) throw fault;
+  const positions = isSame && isConsecutive(order) ? undefined : order;
+  // Adding up again in the new order is cheaper than moving the rows of a long sparse map.
+  if (open && positions) return open.on(axis);
   return dimension === 0
     ? pick(item, [positions, undefined], [axis, item.axes?.[1]], budget)
     : pick(item, [undefined, positions], [item.axes?.[0], axis], budget);

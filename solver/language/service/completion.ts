@@ -10,6 +10,7 @@ import { is, type Token } from "../syntax/tokens";
 import { intentOf } from "./blocks";
 import { argumentName, type Cursor, cursorAt, openCallAt, wordAt } from "./cursor";
 import { ATTRIBUTE_HELP, describeFunction, describeSymbol, KEYWORD_HELP, symbolFor } from "./descriptions";
+import { completeLabels } from "./label-completion";
 
 /** All of it is plain text. */
 export interface Completion {
@@ -49,7 +50,7 @@ function namesInScope(
   { offset, statement }: Cursor,
   symbols?: readonly ModelSymbol[],
 ): Proposal[] {
-  const takesVariables = !statement || intentOf(statement) === "objective" || intentOf(statement) === "constraint";
+  const takesVariables = !statement || ["objective", "constraint", "let"].includes(intentOf(statement) ?? "");
   const visible = new Map<string, Proposal>();
   const isVisible = ({ kind, scope, statement: home }: Declaration): boolean =>
     (home === statement) === (kind === "index") && scope.start <= offset && offset < scope.end;
@@ -131,7 +132,7 @@ function propose(document: ModelDocument, cursor: Cursor, symbols?: readonly Mod
   const previous = before.at(-1);
   if (!statement || !previous) return statementStarts(document, cursor, symbols);
   if (statement.kind === "section") return is(previous, T.SubjectWord) ? [{ label: "to", kind: "keyword" }] : [];
-  if (is(previous, T.ConstantWord, T.VarWord)) return [];
+  if (is(previous, T.ConstantWord, T.VarWord, T.LetWord, T.Dot)) return [];
   if (intentOf(statement) === "option" && before.length === 2)
     return settingValues(before[0].image, document, cursor, symbols);
   const isAmongAttributes = intentOf(statement) === "var" && depthAfter(before) === 0;
@@ -142,18 +143,17 @@ function propose(document: ModelDocument, cursor: Cursor, symbols?: readonly Mod
     : [];
 }
 
-/** What can be typed at the position, most specific first. Inside a string there is nothing: see `dataQueryAt`. */
+/** What can be typed at the position, most specific first. For what needs a file to be read, see `dataQueryAt`. */
 export function complete(document: ModelDocument, position: Position, symbols?: readonly ModelSymbol[]): Completion[] {
   const offset = document.lines.offsetAt(position);
   const cursor = cursorAt(document, offset);
   const word = wordAt(cursor);
   const isInComment = document.comments.some(({ start, end }) => start < offset && offset <= end);
-  if (isInComment || is(word, T.Numeral) || is(cursor.before.at(-1), T.Text, T.UnclosedText)) return [];
+  if (isInComment || is(word, T.Numeral)) return [];
+  const labels = completeLabels(document, position, symbols);
+  if (is(cursor.before.at(-1), T.Text, T.UnclosedText)) return labels;
   const range = document.lines.rangeOf(word ? T.spanOf(word) : { start: offset, end: offset });
   const before = cursor.before.filter((token) => token !== word);
-  return propose(document, { ...cursor, before }, symbols).map((proposal) => ({
-    text: proposal.label,
-    ...proposal,
-    range,
-  }));
+  const proposals = propose(document, { ...cursor, before }, symbols);
+  return [...labels, ...proposals.map((proposal) => ({ text: proposal.label, ...proposal, range }))];
 }

@@ -60,7 +60,10 @@ export function argumentName(tokens: readonly Token[]): string | undefined {
 /** The word or number that the cursor touches. */
 export function wordAt({ tokens, offset }: Cursor): Token | undefined {
   return tokens.find(
-    (token) => is(token, T.Identifier, T.Reserved, T.Numeral) && token.startOffset <= offset && offset <= endOf(token),
+    (token) =>
+      is(token, T.Identifier, T.Reserved, T.LetWord, T.Numeral) &&
+      token.startOffset <= offset &&
+      offset <= endOf(token),
   );
 }
 
@@ -71,4 +74,18 @@ export function occurrenceAt(
 ): { name: Name; declaration: Declaration } | undefined {
   for (const [name, declaration] of meanings) if (touches(name, offset)) return { name, declaration };
   return undefined;
+}
+
+/** The inside of the string that the cursor is in, if this token is one, and the quote that it still lacks. */
+export function stringAround(
+  token: Token | undefined,
+  offset: number,
+): { start: number; end: number; closer: string } | undefined {
+  if (!token) return undefined;
+  if (is(token, T.Text) && offset < endOf(token))
+    return { start: token.startOffset + 1, end: endOf(token) - 1, closer: "" };
+  // An unclosed string runs to the end of its line, so only what is before the cursor is sure to belong to it.
+  return is(token, T.UnclosedText) && offset <= endOf(token)
+    ? { start: token.startOffset + 1, end: offset, closer: '"' }
+    : undefined;
 }

@@ -3,11 +3,11 @@ import type { SourceRange } from "../../model/diagnostic";
 import type { ModelDocument } from "../document";
 import type { Position } from "../syntax/line-index";
 import * as T from "../syntax/tokens";
-import { endOf, is, type Token } from "../syntax/tokens";
+import { is } from "../syntax/tokens";
 import type { Completion } from "./completion";
-import { argumentName, cursorAt, openCallAt } from "./cursor";
+import { argumentName, cursorAt, openCallAt, stringAround } from "./cursor";
 
-/** What a completion inside `load(…)` needs from the disk, as plain data that can be sent to a worker. */
+/** What a completion inside `load(…)` or `table(…)` needs from the disk, as plain data that can be sent to a worker. */
 export interface DataQuery {
   wants: "files" | "columns" | "names";
   /** The folder to list, or the file to describe, as the model writes it. */
@@ -18,33 +18,20 @@ export interface DataQuery {
   quotes: [before: string, after: string];
 }
 
-function stringAround(
-  token: Token | undefined,
-  offset: number,
-): { start: number; end: number; closer: string } | undefined {
-  if (!token) return undefined;
-  if (is(token, T.Text) && offset < endOf(token))
-    return { start: token.startOffset + 1, end: endOf(token) - 1, closer: "" };
-  // An unclosed string runs to the end of its line, so only what is before the cursor is sure to belong to it.
-  return is(token, T.UnclosedText) && offset <= endOf(token)
-    ? { start: token.startOffset + 1, end: offset, closer: '"' }
-    : undefined;
-}
-
-/** Whether the position is in the path, the columns or the name of a `load`. It reads no file. */
+/** Whether the position is in the path, the columns, the key or the name of a `load` or a `table`. It reads no file. */
 export function dataQueryAt(document: ModelDocument, position: Position): DataQuery | undefined {
   const { text, lines } = document;
   const offset = lines.offsetAt(position);
   const cursor = cursorAt(document, offset);
   const call = openCallAt(cursor);
   const last = cursor.before.at(-1);
-  if (call?.name.image !== "load") return undefined;
+  if (call?.name.image !== "load" && call?.name.image !== "table") return undefined;
   const inside = stringAround(last, offset);
   if (!inside && !is(last, T.Equals, T.Comma, T.Opener)) return undefined;
   const span = inside ?? { start: offset, end: offset };
   const quotes: DataQuery["quotes"] = inside ? ["", inside.closer] : ['"', '"'];
   const key = argumentName(call.arguments[call.arguments.length - 1]);
-  if (key === "columns" || key === "name") {
+  if (key === "columns" || key === "key" || key === "name") {
     const path = call.arguments[0].find((token) => is(token, T.Text))?.image.slice(1, -1);
     return path === undefined
       ? undefined

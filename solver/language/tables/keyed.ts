@@ -6,7 +6,7 @@ import { rowsOf } from "../values/value";
 import { quote } from "../wording";
 import { cellFault } from "./numbers";
 import { type Column, type Table, tableOf } from "./table";
-import { labelsOfRows } from "./texts";
+import { joinColumns } from "./texts";
 
 /** Labels are distinct, so a column with no name goes by its number, and a repeated name gets a count. */
 export function distinctNames(names: readonly string[]): string[] {
@@ -39,7 +39,7 @@ export function tableFrom(file: LoadedTable, title: string): Table {
   ]);
 }
 
-function repeatedKey(keys: Column[], codes: Int32Array, texts: string[]): Fault {
+function repeatedKey(keys: Column[], codes: Int32Array, texts: readonly string[]): Fault {
   // Codes count up in the order of first appearance, so the first row that breaks the count repeats an earlier one.
   const row = codes.findIndex((code, at) => code !== at);
   const advice = `A key names one row. Add a column to it, as in key = [${keys.map(({ name }) => quote(name)).join(", ")}, …].`;
@@ -49,8 +49,9 @@ function repeatedKey(keys: Column[], codes: Int32Array, texts: string[]): Fault 
 /** Moves the columns at these positions out of the matrix, to label its rows. */
 export function withKey(table: Table, positions: readonly number[], title: string, budget: Budget): Table {
   const keys = positions.map((j) => table.columns[j]);
-  const { codes, texts } = labelsOfRows(keys, "be a key", budget);
-  if (texts.length < codes.length) throw repeatedKey(keys, codes, texts);
+  const { codes, labels } = joinColumns(keys, "be a key.", budget);
+  const axis = new Axis(labels, `the rows of ${title}`);
+  if (axis.length < codes.length) throw repeatedKey(keys, codes, axis.labels);
   const columns = table.columns.filter((column) => !keys.includes(column));
   const named = table.axes?.[1];
   const names =
@@ -59,7 +60,7 @@ export function withKey(table: Table, positions: readonly number[], title: strin
       columns.map(({ name }) => name),
       named.origin,
     );
-  return tableOf(rowsOf(table), columns, [new Axis(texts, `the rows of ${title}`), names], keys);
+  return tableOf(rowsOf(table), columns, [axis, names], keys);
 }
 
 /** With its key among the columns again, so that it can be given another. */

@@ -1,5 +1,6 @@
 import type { TextCells } from "../../model/data-source";
 import type { Budget } from "../budget";
+import { type LabelRecipe, spellOut } from "../labels/axis";
 import { colsOf, type Constant, entriesOf, rowsOf } from "../values/value";
 import { cellFault } from "./numbers";
 import { type Column, gather, type Table } from "./table";
@@ -8,6 +9,9 @@ import { type Column, gather, type Table } from "./table";
 const JOINT = ", ";
 /** A label's string, and its slot in a list and in an index. */
 const LABEL_BYTES = 96;
+
+/** 2³² over the golden ratio, the multiplier of Fibonacci hashing. */
+const GOLDEN = 0x9e3779b1;
 
 /** The same cells, with only the texts that are used, in the order of their first appearance. */
 function compact({ codes, texts }: TextCells, budget: Budget): TextCells {
@@ -43,60 +47,73 @@ export function textCellsOf({ cells, source }: Column, budget: Budget): TextCell
   return compact({ ...whole, codes: gather(whole.codes, source.rows, budget.indices(source.rows.length)) }, budget);
 }
 
-/** Pairs are told apart by their codes, so no joined text is ever hashed. */
-function joinPair(first: TextCells, second: TextCells, budget: Budget): TextCells {
-  const rows = first.codes.length;
-  const width = second.texts.length;
-  // Rows are visited one first part at a time, through linked lists, so one small array marks the second parts seen.
-  const [head, next] = [budget.indices(first.texts.length).fill(-1), budget.indices(rows)];
-  for (let row = rows - 1; row >= 0; row--) {
-    next[row] = head[first.codes[row]];
-    head[first.codes[row]] = row;
-  }
-  const [seenWith, seenAt, codes] = [budget.indices(width).fill(-1), budget.indices(width), budget.indices(rows)];
-  for (let code = 0; code < head.length; code++) {
-    for (let row = head[code]; row >= 0; row = next[row]) {
-      const other = second.codes[row];
-      if (seenWith[other] !== code) seenAt[other] = row;
-      seenWith[other] = code;
-      codes[row] = seenAt[other];
+/** For each row, one of `labels`, which are in the order of their first appearance. */
+export interface RowLabels {
+  codes: Int32Array;
+  labels: string[] | LabelRecipe;
+}
+
+function labelIn({ labels }: RowLabels, code: number): string {
+  return Array.isArray(labels) ? labels[code] : labels.labelAt(code);
+}
+
+/** Pairs are told apart by their codes, in a hash table of the first row of each, so no joined text is ever hashed. */
+function joinPair(first: RowLabels, second: RowLabels, budget: Budget): RowLabels {
+  const [left, right] = [first.codes, second.codes];
+  const bits = Math.ceil(Math.log2(2 * left.length + 2));
+  const [slots, codes, firstRows] = [2 ** bits, left.length, left.length].map((length) => budget.indices(length));
+  // Where every pair has a slot of its own, none is ever probed for.
+  const width = second.labels.length;
+  const isDirect = first.labels.length * width <= slots.length;
+  let count = 0;
+  for (let row = 0; row < left.length; row++) {
+    const a = left[row];
+    const b = right[row];
+    let slot = isDirect ? a * width + b : Math.imul(Math.imul(a, GOLDEN) ^ b, GOLDEN) >>> (32 - bits);
+    // A slot holds 1 + a row, or 0 while it is free.
+    while (slots[slot] > 0 && (left[slots[slot] - 1] !== a || right[slots[slot] - 1] !== b))
+      slot = (slot + 1) % slots.length;
+    if (slots[slot] > 0) codes[row] = codes[slots[slot] - 1];
+    else {
+      slots[slot] = row + 1;
+      firstRows[count] = row;
+      codes[row] = count++;
     }
   }
-  budget.reserveBytes(LABEL_BYTES * rows);
-  const starts = first.texts.map((text) => text + JOINT);
-  const texts: string[] = [];
-  // So far a row's code is the first row with the same pair.
-  for (let row = 0; row < rows; row++) {
-    if (codes[row] === row) codes[row] = texts.push(starts[first.codes[row]] + second.texts[second.codes[row]]) - 1;
-    else codes[row] = codes[codes[row]];
-  }
-  return { codes, texts };
+  budget.reserveBytes(LABEL_BYTES * count);
+  const labelAt = (code: number): string =>
+    labelIn(first, left[firstRows[code]]) + JOINT + labelIn(second, right[firstRows[code]]);
+  return { codes, labels: { length: count, labelAt } };
+}
+
+function spelt({ codes, labels }: RowLabels): TextCells {
+  return { codes, texts: Array.isArray(labels) ? labels : spellOut(labels) };
 }
 
 /** `a, b` with `c` reads the same as `a` with `b, c`, and labels that read the same are the same. */
-function mergeLookAlikes({ codes, texts }: TextCells): TextCells {
+function mergeLookAlikes({ codes, texts }: TextCells): RowLabels {
   const codeOf = new Map<string, number>();
   for (const text of texts) if (!codeOf.has(text)) codeOf.set(text, codeOf.size);
-  return { codes: codes.map((code) => codeOf.get(texts[code]) ?? -1), texts: [...codeOf.keys()] };
+  return { codes: codes.map((code) => codeOf.get(texts[code]) ?? -1), labels: [...codeOf.keys()] };
 }
 
-/** One label for each row, from one or more columns, none of whose cells may be empty. `purpose` ends that error. */
-export function labelsOfRows(columns: readonly Column[], purpose: string, budget: Budget): TextCells {
+/** One label for each row, from one or more columns. An empty cell is an error, whose sentence `complaint` ends. */
+export function joinColumns(columns: readonly Column[], complaint: string, budget: Budget): RowLabels {
   const parts = columns.map((column) => {
-    const cells = textCellsOf(column, budget);
-    const gap = cells.codes.indexOf(-1);
-    if (gap < 0) return cells;
-    const advice = 'Use complete(T) to drop such rows, or fill(T, "none") to give them a label.';
-    throw cellFault(
-      "empty-cell",
-      column,
-      gap,
-      `is empty, so it cannot ${purpose}. ${purpose.includes("key") ? "" : advice}`.trimEnd(),
-    );
+    const { codes, texts } = textCellsOf(column, budget);
+    const gap = codes.indexOf(-1);
+    if (gap < 0) return { codes, labels: texts };
+    throw cellFault("empty-cell", column, gap, `is empty, so it cannot ${complaint}`);
   });
-  const joined = parts.reduce((first, second) => joinPair(first, second, budget));
-  const mayLookAlike = parts.length > 1 && parts.some(({ texts }) => texts.some((text) => text.includes(JOINT)));
-  return mayLookAlike ? mergeLookAlikes(joined) : joined;
+  const joined = parts.slice(1).reduce<RowLabels>((first, second) => joinPair(first, second, budget), parts[0]);
+  const mayLookAlike = parts.length > 1 && parts.some(({ labels }) => labels.some((text) => text.includes(JOINT)));
+  return mayLookAlike ? mergeLookAlikes(spelt(joined)) : joined;
+}
+
+/** As `joinColumns`, spelt out. `purpose` is what an empty cell cannot do. */
+export function labelsOfRows(columns: readonly Column[], purpose: string, budget: Budget): TextCells {
+  const advice = 'Use complete(T) to drop such rows, or fill(T, "none") to give them a label.';
+  return spelt(joinColumns(columns, `${purpose}. ${advice}`, budget));
 }
 
 export function columnsOf(item: Table | Constant, budget: Budget): Column[] {

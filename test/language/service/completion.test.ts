@@ -33,7 +33,7 @@ describe("completion", () => {
   });
 
   it.each([
-    ["mini|", ["param", "data", "var", "minimize", "maximize", "subject to", "options"]],
+    ["mini|", ["param", "data", "var", "let", "minimize", "maximize", "subject to", "options"]],
     ["subject |", ["to"]],
     ["var S[2, 2] psd |", ["in", "symmetric", "start"]],
     ["var y >= 0 sym|", ["in", "symmetric", "psd", "start"]],

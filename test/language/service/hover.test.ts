@@ -19,7 +19,10 @@ describe("hover", () => {
     ["param k = 1\nvar x{k in 1:5} start |k", ["k", "k in 1:5", "An index."]],
     ['data |A = load("none.csv")', ["A", 'data A = load("none.csv")']],
     ["var x[2]\nsubject to\n|x: x[1] >= 0", ["x", "x: x[1] >= 0", "x is a scalar."]],
-    ["data norm1 = 1\nminimize nor|m1(", ["norm1", "norm1(e, dims? = …)", expect.any(String), "It adds up |e|."]],
+    [
+      "data norm1 = 1\nminimize nor|m1(",
+      ["norm1", "norm1(e, dims? = …)", expect.any(String), "It adds up |e|. It is convex."],
+    ],
     ["options\nrh|o = 1", ["rho", "rho", expect.stringContaining("penalty"), "The default is auto."]],
     ["var S[2, 2] p|sd", ["psd", "psd", expect.stringContaining("semidefinite")]],
     ["subject t|o", ["to", "subject to", expect.stringContaining("constraints")]],
