@@ -8,7 +8,7 @@ import { addressOf } from "./vector";
 const PANEL_COLUMNS = 16;
 
 /** Halves the columns until they are few, which leaves nearly all of the work to the matrix product. */
-function factorColumns(a: View, rows: number, cols: number): void {
+export function factorColumns(a: View, rows: number, cols: number): void {
   if (cols <= PANEL_COLUMNS) return kernels().choleskyPanel(rows, cols, a.start, a.across);
   const half = PANEL_COLUMNS * Math.ceil(cols / (2 * PANEL_COLUMNS));
   const below = from(a, half, 0);

@@ -2,7 +2,7 @@ import type { Arena } from "../linalg/heap";
 import { scaleInto } from "../linalg/vector";
 import { type Cone, coneSize } from "../model/cone";
 import type { SparseMatrix } from "../model/matrix";
-import type { AffinePart, Problem } from "../model/problem";
+import type { AffinePart, Problem, Variable } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
 
 /**
@@ -32,6 +32,13 @@ export interface PlacedCone {
 export interface Point {
   x: Float64Array;
   dual: Float64Array;
+}
+
+/** 1 for each entry that is in a cone. */
+export function coneMask({ lower, cones }: Pick<Program, "lower" | "cones">): Uint8Array {
+  const mask = new Uint8Array(lower.length);
+  for (const { first, cone } of cones) for (let k = first + coneSize(cone); k > first;) mask[--k] = 1;
+  return mask;
 }
 
 export function createPoint({ linear, lower }: Program, arena: Arena): Point {
@@ -103,6 +110,14 @@ export function linearPartOf(problem: Problem): ProgramBuilder {
     addParts(builder.matrix, offset, parts, problem);
   }
   return builder;
+}
+
+/** Adds the rows that put a variable in its cone, and returns the first. */
+export function addVariableCone(builder: ProgramBuilder, cone: Cone, { offset, lower }: Variable): number {
+  const firstRow = builder.rowCount;
+  builder.beginCone(cone);
+  for (let j = 0; j < lower.length; j++) builder.matrix.add(builder.addRow(0, Infinity), offset + j, 1);
+  return firstRow;
 }
 
 export function copyPoint(from: Point, to: Point): void {

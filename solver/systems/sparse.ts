@@ -37,17 +37,20 @@ export function planSparse(
   const elimination = isKnown ? last.elimination : planElimination(assembly.upper);
   orderings.last = { columnStart, rowIndex, elimination };
   if (!factorFits(elimination)) return undefined;
-  const { flops, entries } = elimination;
   const plan: SystemPlan = {
     matrix,
     backEnd: "sparse",
     description: "a sparse LDL' factorisation",
-    cost: { setup: 0, factor: flops / PANEL_SPEEDUP + BOOKKEEPING_FLOPS * entries, solve: 4 * entries },
+    cost: eliminationCost(elimination),
     spread: 1e3,
     needsDiagonal: true,
     create: (arena) => new SparseSystem(plan, assembly, elimination, arena),
   };
   return plan;
+}
+
+export function eliminationCost({ flops, entries }: Elimination): SystemPlan["cost"] {
+  return { setup: 0, factor: flops / PANEL_SPEEDUP + BOOKKEEPING_FLOPS * entries, solve: 4 * entries };
 }
 
 class SparseSystem extends LinearSystem {

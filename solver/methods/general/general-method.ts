@@ -6,7 +6,7 @@ import { Interruption, watched } from "../interruption";
 import type { Outcome } from "../method";
 import type { Stop } from "../monitor/monitor";
 import { dataOverflow } from "../overflow";
-import { createFinisher, type Finisher } from "../program/finisher";
+import { createFinisher } from "../program/finisher";
 import type { ReducedRun } from "../reduced-run";
 import { FLOPS_PER_ENTRY, SplittingLoop } from "../splitting/loop";
 import { PenaltyRule } from "../splitting/penalty-rule";
@@ -14,12 +14,10 @@ import { createVectors, type SplitVectors } from "../splitting/two-blocks";
 import { CheckSchedule } from "./check-schedule";
 import { type Copies, copiesOf } from "./copies";
 import { GeneralBlocks } from "./general-blocks";
+import { HandOver } from "./hand-over";
 import { NormalEquations } from "./normal-equations";
 import { createObjective } from "./objective";
 import { layOutPenalties } from "./penalty-layout";
-
-/** ADMM gets at least this many iterations, and as much work as the finishing phase would be, before it counts as crawling. */
-const FEWEST_ITERATIONS_BEFORE_FINISH = 500;
 
 /** The general case of `auto`: equilibrated, over-relaxed and accelerated two-block ADMM on the reduced model. */
 export class GeneralMethod {
@@ -52,7 +50,7 @@ class GeneralRun {
   private readonly loop: SplittingLoop;
   private readonly schedule: CheckSchedule;
   private readonly objective: (x: Float64Array, count: number) => number;
-  private finisher: Finisher | undefined;
+  private handOver: HandOver | undefined;
 
   constructor(
     private readonly reduced: ReducedRun,
@@ -65,7 +63,9 @@ class GeneralRun {
     this.loop = new SplittingLoop(this.blocks, rule, arena);
     this.schedule = new CheckSchedule(settings.tolerance);
     this.objective = createObjective(copies, monitor.detailed, arena);
-    this.finisher = settings.finish ? createFinisher(reduced.whole, reduced.run) : undefined;
+    const finisher = settings.finish ? createFinisher(reduced.whole, reduced.run) : undefined;
+    const stepCost = this.blocks.cost.solve + FLOPS_PER_ENTRY * this.blocks.vectors.state.length;
+    this.handOver = finisher && new HandOver(finisher, reduced.whole.problem, stepCost, settings.tolerance);
     rule.onChange = monitor.rhoMarker(rule.rho);
   }
 
@@ -93,24 +93,20 @@ class GeneralRun {
     const stop = run.monitor.step(primalResidual, dualResidual, this.objective(blocks.x, count));
     reduced.recordDetails(() => ({ ...this.candidate(), firstBlock: blocks.x }));
     if (stop) return this.stopped(stop);
+    if (this.handOver?.isDue(estimate)) return this.finish(this.handOver);
     if (!schedule.isDue(count, estimate)) return undefined;
     const point = reduced.invert(this.candidate());
     const verdict = run.verify(point);
     if (verdict.solved) return this.ending({ status: "solved" }, point);
     schedule.noteFailure(count, estimate, verdict);
     const certified = run.certifier.check(point);
-    return certified ? this.ending(certified, point) : this.finishIfCrawling(point);
+    return certified && this.ending(certified, point);
   }
 
-  private finishIfCrawling(point: Candidate): Outcome | undefined {
-    const { finisher, blocks } = this;
-    const { count, rule } = this.loop;
-    if (!finisher || count < FEWEST_ITERATIONS_BEFORE_FINISH) return undefined;
-    if (count * (blocks.cost.solve + FLOPS_PER_ENTRY * blocks.vectors.state.length) < finisher.flops())
-      return undefined;
-    this.finisher = undefined;
-    const outcome = finisher.finish(point);
-    if (outcome) return { ...outcome, splitting: this.describe(), rho: rule.rho, alpha: null };
+  private finish({ finisher }: HandOver): Outcome | undefined {
+    this.handOver = undefined;
+    const outcome = finisher.finish(this.reduced.invert(this.candidate()));
+    if (outcome) return { ...outcome, splitting: this.describe(), rho: this.loop.rule.rho, alpha: null };
     this.beginPhase();
     return undefined;
   }

@@ -1,8 +1,8 @@
 import type { Monitor } from "../monitor/monitor";
 import type { Point } from "../../reduce/program";
-import type { RefinedSystem } from "../program/refined-system";
 import type { PhaseEnd, Session } from "../program/session";
 import { FinishingPhase } from "./phase";
+import type { NewtonSystems } from "./plan";
 
 /** Steps without progress before asking whether there is a solution at all, and before giving up on a start. */
 const STEPS_UNTIL_SUSPICION = 12;
@@ -10,14 +10,14 @@ const STEPS_UNTIL_RESTART = 50;
 const CAUTION_ON_RESTART = 1000;
 
 /** Runs the finishing phase, and once more from further inside if it stalls. `hasNoSolution` may end it early. */
-export function finish(session: Session, linear: RefinedSystem, from: Point, hasNoSolution: () => boolean): PhaseEnd {
-  const phase = new FinishingPhase(session, linear, from);
+export function finish(session: Session, systems: NewtonSystems, from: Point, hasNoSolution: () => boolean): PhaseEnd {
+  const phase = new FinishingPhase(session, systems, from);
   let end = phase.run(STEPS_UNTIL_SUSPICION);
   if (end !== "stalled") return end;
   if (hasNoSolution()) return "stopped";
   end = phase.run(STEPS_UNTIL_RESTART);
   return end === "stalled"
-    ? new FinishingPhase(session, linear, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART)
+    ? new FinishingPhase(session, systems, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART)
     : end;
 }
 

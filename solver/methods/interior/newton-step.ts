@@ -1,6 +1,8 @@
+import { moveIntoRange, SIDES } from "../../cones/barrier";
 import { addProducts, axpy, dot, fill, norm2, normInf } from "../../linalg/vector";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
+import type { InteriorCones } from "./cones";
 import { NewtonSystem } from "./newton-system";
 import { Regularisation } from "./regularisation";
 import { createIterate, type Iterate, type Sides, sumMultipliers } from "./sides";
@@ -16,8 +18,12 @@ const MOST_CORRECTORS = 2;
 const LONG_STEP = 0.9;
 const PRODUCT_RANGE = 10;
 const FRACTION_TO_BOUNDARY = 0.99;
+/** A curved boundary is approached more warily, and the more so after a short step. */
+const WARY_FRACTION = 0.9;
+/** Where rounding or an estimate lets a step leave a cone, this share of it is taken back, up to this many times. */
+const RETREAT = { share: 0.2, times: 20 };
 
-/** A Newton direction with the longest primal and dual steps that keep s and z nonnegative. */
+/** A Newton direction with the longest primal and dual steps that keep s and z inside. */
 interface Step extends Iterate {
   primalLength: number;
   dualLength: number;
@@ -29,6 +35,9 @@ export class NewtonStepper {
   private readonly regularisation = new Regularisation();
   /** The wanted change of each product s·z. */
   private readonly changes: Float64Array;
+  private readonly coneChanges: Float64Array;
+  /** On the central path, the gap is μ times this. */
+  private readonly degree: number;
   private step: Step;
   private trial: Step;
   private accuracy = 0;
@@ -38,10 +47,13 @@ export class NewtonStepper {
     linear: RefinedSystem,
     private readonly sides: Sides,
     private readonly point: Iterate,
+    private readonly cones: InteriorCones | undefined,
   ) {
     const { program, arena } = session;
-    this.system = new NewtonSystem(session, linear, sides, point);
-    this.changes = arena.vector(sides.count);
+    this.system = new NewtonSystem(session, linear, sides, point, cones);
+    this.changes = arena.vector(sides.entry.length);
+    this.coneChanges = this.changes.subarray(sides.count);
+    this.degree = sides.count + (cones?.degree ?? 0);
     [this.step, this.trial] = [0, 1].map(() => ({
       ...createIterate(program, sides, arena),
       primalLength: 1,
@@ -49,22 +61,28 @@ export class NewtonStepper {
     }));
   }
 
-  /** Moves the point, which the gauge must have just measured. */
-  advance(): void {
-    const { point, sides } = this;
+  /** Moves the point, which the gauge must have just measured. False if it could not stay inside the cones. */
+  advance(): boolean {
+    const { point, cones } = this;
     const gap = dot(point.slack, point.multiplier);
     this.predict(gap);
-    if (sides.count > 0) this.improveCentrality(this.correct(gap));
+    if (this.degree > 0) {
+      const target = this.correct(gap);
+      if (cones?.canRecentre !== false) this.improveCentrality(target);
+    }
 
     const { step } = this;
-    const primalLength = Math.min(1, FRACTION_TO_BOUNDARY * step.primalLength);
-    const dualLength = Math.min(1, FRACTION_TO_BOUNDARY * step.dualLength);
+    const shorter = Math.min(1, step.primalLength, step.dualLength);
+    const fraction = cones ? WARY_FRACTION + shorter * (FRACTION_TO_BOUNDARY - WARY_FRACTION) : FRACTION_TO_BOUNDARY;
+    let [primal, dual] = [Math.min(1, fraction * step.primalLength), Math.min(1, fraction * step.dualLength)];
     this.regularisation.afterStep(point, step, gap);
-    axpy(primalLength, step.x, point.x);
-    axpy(primalLength, step.slack, point.slack);
-    axpy(dualLength, step.dual, point.dual);
-    axpy(dualLength, step.multiplier, point.multiplier);
-    sumMultipliers(sides, point);
+    this.move(primal, dual);
+    for (let k = 0; cones && !cones.scale(); k++) {
+      if (k === RETREAT.times) return false;
+      this.move(-RETREAT.share * primal, -RETREAT.share * dual);
+      [primal, dual] = [(1 - RETREAT.share) * primal, (1 - RETREAT.share) * dual];
+    }
+    return true;
   }
 
   /** Whether side i is on its way to being active: its slack is falling faster than its multiplier. */
@@ -73,19 +91,29 @@ export class NewtonStepper {
     return step.slack[i] * point.multiplier[i] < step.multiplier[i] * point.slack[i];
   }
 
+  private move(primalLength: number, dualLength: number): void {
+    const { point, step } = this;
+    axpy(primalLength, step.x, point.x);
+    axpy(primalLength, step.slack, point.slack);
+    axpy(dualLength, step.dual, point.dual);
+    axpy(dualLength, step.multiplier, point.multiplier);
+    sumMultipliers(this.sides, point);
+  }
+
   private predict(gap: number): void {
     const { point, system, changes, regularisation } = this;
     const { gauge } = this.session;
     const primal = system.findResiduals();
     const dual = normInf(gauge.stationarity);
     // A residual that is already far below what the barrier itself perturbs need not be kept there.
-    const slip = (0.01 * gap * Math.sqrt(point.dual.length)) / (changes.length || 1);
+    const slip = (0.01 * gap * Math.sqrt(point.dual.length)) / (this.degree || 1);
     const primalScale = Math.max(primal, slip / (norm2(point.dual) || 1));
     const dualScale = Math.max(dual, slip / (norm2(gauge.values.all) || 1));
     this.accuracy = AIMED_ERROR * Math.max(Math.min(primalScale, dualScale), LEAST_RESIDUAL);
     const tolerated = TOLERATED_ERROR * Math.max(primal, dual, 10 * LEAST_RESIDUAL);
     fill(0, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
+    this.cones?.aim(0, undefined, this.coneChanges);
     for (let attempt = 0; ; attempt++) {
       system.factor(regularisation);
       if (this.solve(this.step) <= tolerated || attempt === MOST_REFACTORISATIONS || !regularisation.raise()) return;
@@ -101,8 +129,10 @@ export class NewtonStepper {
       primal * dot(step.slack, point.multiplier) +
       dual * dot(point.slack, step.multiplier) +
       primal * dual * dot(step.slack, step.multiplier);
-    const target = (Math.min(1, Math.max((predicted / gap) ** 3, LEAST_CENTRING)) * gap) / changes.length;
-    for (let i = 0; i < changes.length; i++) changes[i] += target - step.slack[i] * step.multiplier[i];
+    const power = this.cones ? Math.max(1, 3 * Math.min(primal, dual) ** 2) : 3;
+    const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING)) * gap) / this.degree;
+    for (let i = 0; i < this.sides.count; i++) changes[i] += target - step.slack[i] * step.multiplier[i];
+    this.cones?.aim(target, step.inCones, this.coneChanges);
     this.solve(step);
     return target;
   }
@@ -115,11 +145,11 @@ export class NewtonStepper {
       const { step, trial } = this;
       if (Math.min(step.primalLength, step.dualLength) >= LONG_STEP) return;
       const [primal, dual] = [hopedFor(step.primalLength), hopedFor(step.dualLength)];
-      for (let i = 0; i < changes.length; i++) {
+      for (let i = 0; i < this.sides.count; i++) {
         const product = (slack[i] + primal * step.slack[i]) * (multiplier[i] + dual * step.multiplier[i]);
-        if (product < low) changes[i] += low - product;
-        else if (product > high) changes[i] += Math.max(high - product, -high);
+        changes[i] += moveIntoRange(product, low, high);
       }
+      this.cones?.recentre(step.inCones, { slack: primal, multiplier: dual }, low, high, this.coneChanges);
       this.solve(trial);
       if (!(reach(trial) >= 1.01 * reach(step))) return;
       [this.step, this.trial] = [trial, step];
@@ -128,8 +158,10 @@ export class NewtonStepper {
 
   private solve(step: Step): number {
     const error = this.system.solve(this.changes, this.accuracy, step);
-    step.primalLength = longestStep(this.point.slack, step.slack);
-    step.dualLength = longestStep(this.point.multiplier, step.multiplier);
+    [step.primalLength, step.dualLength] = SIDES.map((side) => {
+      const length = longestStep(this.sides.count, this.point[side], step[side]);
+      return this.cones?.longestStep(side, step.inCones[side], Math.min(length, 1 / WARY_FRACTION)) ?? length;
+    });
     return error;
   }
 }
@@ -142,8 +174,8 @@ function reach({ primalLength, dualLength }: Step): number {
   return Math.min(1, primalLength) + Math.min(1, dualLength);
 }
 
-function longestStep(values: Float64Array, steps: Float64Array): number {
+function longestStep(count: number, values: Float64Array, steps: Float64Array): number {
   let length = 2;
-  for (let i = 0; i < values.length; i++) if (values[i] + length * steps[i] < 0) length = -values[i] / steps[i];
+  for (let i = 0; i < count; i++) if (values[i] + length * steps[i] < 0) length = -values[i] / steps[i];
   return length;
 }

@@ -2,6 +2,7 @@ import { fill, normInf } from "../../linalg/vector";
 import { NO_PENALTY } from "../program/program-system";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
+import type { InteriorCones } from "./cones";
 import type { Regularisation } from "./regularisation";
 import type { Iterate, Sides } from "./sides";
 
@@ -14,6 +15,7 @@ import type { Iterate, Sides } from "./sides";
  *     Δt + δ Δdual = bound − t                                      for each equation
  *
  * Eliminating Δs and Δz leaves Δdual = pull − weight ∘ Δt, which is ADMM's linear system with other penalties.
+ * Cones add their own equations.
  */
 export class NewtonSystem {
   private readonly residuals: Float64Array;
@@ -27,9 +29,10 @@ export class NewtonSystem {
     private readonly linear: RefinedSystem,
     private readonly sides: Sides,
     private readonly point: Iterate,
+    private readonly cones: InteriorCones | undefined,
   ) {
     const { arena, program } = session;
-    [this.residuals, this.sideWeights] = [arena.vector(sides.count), arena.vector(sides.count)];
+    [this.residuals, this.sideWeights] = [arena.vector(sides.entry.length), arena.vector(sides.count)];
     [this.weights, this.pulls, this.rhs] = Array.from({ length: 3 }, () => arena.vector(program.entries));
   }
 
@@ -40,7 +43,8 @@ export class NewtonSystem {
     const { slack } = this.point;
     const { lower } = this.session.program;
     const values = this.session.gauge.values.all;
-    for (let i = 0; i < count; i++) residuals[i] = sign[i] * (values[entry[i]] - bound[i]) - slack[i];
+    for (let i = 0; i < entry.length; i++) residuals[i] = sign[i] * (values[entry[i]] - bound[i]) - slack[i];
+    this.cones?.setOffsets(residuals.subarray(count), this.session.gauge.stationarity);
     let largest = normInf(residuals);
     for (let i = 0; i < equations.length; i++) {
       largest = Math.max(largest, Math.abs(values[equations[i]] - lower[equations[i]]));
@@ -48,7 +52,8 @@ export class NewtonSystem {
     return largest;
   }
 
-  factor({ sigma, delta }: Regularisation): void {
+  factor(regularisation: Regularisation): void {
+    const { sigma, delta } = regularisation;
     const { count, entry, equations } = this.sides;
     const { weights, sideWeights, rhs: penalties } = this;
     const { x, slack, multiplier } = this.point;
@@ -59,17 +64,20 @@ export class NewtonSystem {
       weights[entry[i]] += sideWeights[i] = 1 / (slack[i] / multiplier[i] + (entry[i] < x.length ? 0 : delta));
     }
     for (let k = 0; k < weights.length; k++) penalties[k] = k < x.length ? weights[k] + sigma : weights[k];
+    this.cones?.regularise(regularisation);
     this.linear.setPenalties(penalties);
   }
 
-  /** Finds the step that changes each product s·z by `changes`, and returns the linear system's error. */
+  /** Finds the step that changes each product s·z by `changes`, which end with the cones' pulls, and returns the linear system's error. */
   solve(changes: Float64Array, accuracy: number, step: Iterate): number {
     const { weights, pulls, rhs } = this;
     const { stationarity } = this.session.gauge;
     const size = stationarity.length;
     this.findPulls(changes);
     for (let k = 0; k < rhs.length; k++) rhs[k] = k < size ? pulls[k] - stationarity[k] : pulls[k] / weights[k];
-    const error = this.linear.solveTo(rhs, accuracy);
+    const error =
+      this.cones?.solveTo(rhs, accuracy, changes.subarray(this.sides.count), step.inCones) ??
+      this.linear.solveTo(rhs, accuracy);
     for (let j = 0; j < size; j++) {
       step.x[j] = rhs[j];
       step.dual[j] = pulls[j] - weights[j] * rhs[j];

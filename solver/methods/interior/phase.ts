@@ -1,10 +1,9 @@
-import type { SystemPlan } from "../../systems/linear-system";
-import { stepCost } from "../program/program-system";
 import { Polisher } from "../program/polish";
 import { copyPoint, type Point } from "../../reduce/program";
-import type { RefinedSystem } from "../program/refined-system";
 import { NEAR, type PhaseEnd, type Session } from "../program/session";
+import { InteriorCones } from "./cones";
 import { NewtonStepper } from "./newton-step";
+import type { NewtonSystems } from "./plan";
 import { createIterate, type Iterate, listSides, type Sides } from "./sides";
 import { findStart } from "./start";
 
@@ -16,18 +15,12 @@ const POLISH_INTERVAL = 1e-3;
 const MOST_POLISHES = 3;
 /** After an interior point has passed, this many more steps may go into finding one that is exactly on its bounds. */
 const STEPS_FOR_EXACTNESS = 5;
-const TYPICAL_ITERATIONS = 20;
-const TYPICAL_SOLVES_PER_ITERATION = 12;
-
-/** An estimate for the whole phase, in flops at a sparse product's speed. */
-export function finishingCost(plan: SystemPlan): number {
-  return TYPICAL_ITERATIONS * (plan.cost.factor + TYPICAL_SOLVES_PER_ITERATION * stepCost(plan));
-}
 
 /** The proximal method of multipliers, with one Newton step on a barrier form of each subproblem. */
 export class FinishingPhase {
   private readonly sides: Sides;
   private readonly point: Iterate;
+  private readonly cones: InteriorCones | undefined;
   private readonly stepper: NewtonStepper;
   private readonly polisher: Polisher;
   private count = -1;
@@ -44,18 +37,20 @@ export class FinishingPhase {
    */
   constructor(
     private readonly session: Session,
-    private readonly linear: RefinedSystem,
+    private readonly systems: NewtonSystems,
     private readonly from: Point,
     private readonly caution = 1,
   ) {
     const { program, arena } = session;
-    this.sides = listSides(program, arena);
+    const { refined, conic } = systems;
+    this.sides = listSides(program, conic?.plan.layout.entry ?? new Int32Array(0), arena);
     this.point = createIterate(program, this.sides, arena);
-    this.stepper = new NewtonStepper(session, linear, this.sides, this.point);
-    this.polisher = new Polisher(session, linear);
+    this.cones = conic && new InteriorCones(conic, refined, this.point.inCones, arena);
+    this.stepper = new NewtonStepper(session, refined, this.sides, this.point, this.cones);
+    this.polisher = new Polisher(session, refined);
     this.polishBelow = session.tolerance;
     session.gauge.measure(from);
-    this.worstOfStart = session.gauge.worst;
+    this.worstOfStart = conic ? Infinity : session.gauge.worst;
   }
 
   /** Stalls after `patience` steps without progress. */
@@ -67,12 +62,20 @@ export class FinishingPhase {
   private iterate(patience: number): PhaseEnd {
     const { session, point } = this;
     const { gauge } = session;
-    if (this.count < 0) findStart(session, this.linear, this.sides, this.from, this.caution, point);
-    gauge.measure(point);
+    if (this.count < 0)
+      findStart(
+        session,
+        { linear: this.systems.refined, cones: this.cones },
+        this.sides,
+        this.from,
+        this.caution,
+        point,
+      );
+    this.measure();
     while (++this.count < MOST_ITERATIONS && this.count - this.best.count <= patience) {
-      if (this.passed && this.count > this.passed.count + STEPS_FOR_EXACTNESS) break;
-      this.stepper.advance();
-      gauge.measure(point);
+      if (this.passed && this.count > this.passed.count + (this.cones ? 0 : STEPS_FOR_EXACTNESS)) break;
+      if (!this.stepper.advance()) break;
+      this.measure();
       const { worst } = gauge;
       if (!Number.isFinite(worst)) break;
       if (session.step(point)) return "stopped";
@@ -85,6 +88,14 @@ export class FinishingPhase {
     return "stalled";
   }
 
+  private measure(): void {
+    const { count, entry, bound } = this.sides;
+    const { gauge } = this.session;
+    const { slack } = this.point;
+    for (let i = count; i < entry.length; i++) gauge.inCones[entry[i]] = bound[i] + slack[i];
+    gauge.measure(this.point);
+  }
+
   private noteProgress(worst: number): void {
     this.best = { worst, count: this.count };
     if (!(worst >= this.worstOfStart)) copyPoint(this.point, this.from);
@@ -92,11 +103,11 @@ export class FinishingPhase {
 
   private offerExactPoint(worst: number): boolean {
     const { polisher, point, stepper } = this;
-    const { lower, upper } = this.session.program;
+    const { lower, upper, isInCone } = this.session.program;
     const { count, entry, bound } = this.sides;
-    for (let k = 0; k < lower.length; k++) polisher.heldAt[k] = lower[k] === upper[k] ? lower[k] : NaN;
+    for (let k = 0; k < lower.length; k++) polisher.heldAt[k] = lower[k] === upper[k] || isInCone[k] ? lower[k] : NaN;
     for (let i = 0; i < count; i++) if (stepper.isActive(i)) polisher.heldAt[entry[i]] = bound[i];
-    if (worst <= this.polishBelow && this.polishes < MOST_POLISHES && count > 0) {
+    if (worst <= this.polishBelow && this.polishes < MOST_POLISHES && count > 0 && !this.cones) {
       this.polishes++;
       this.polishBelow = POLISH_INTERVAL * worst;
       if (polisher.polish(point)) return true;

@@ -1,7 +1,11 @@
+import type { Pair } from "../../cones/barrier";
 import type { Arena } from "../../linalg/heap";
 import type { ScaledProgram } from "../../reduce/scaling/scaled-program";
 
-/** The bounds as a list. Side i says  sign_i · (value of entry_i − bound_i) = slack_i ≥ 0;  equations stand apart. */
+/**
+ * The bounds as a list. Side i says  sign_i · (value of entry_i − bound_i) = slack_i ≥ 0;  equations stand apart. After
+ * the first `count` come the cones' entries, whose slacks lie in the cones instead.
+ */
 export interface Sides {
   count: number;
   entry: Int32Array;
@@ -11,14 +15,18 @@ export interface Sides {
 }
 
 /** A point of the finishing phase, or a step between two. An inequality's dual is Σ sign · multiplier over its sides. */
-export interface Iterate {
+export interface Iterate extends Pair {
   x: Float64Array;
   dual: Float64Array;
-  slack: Float64Array;
-  multiplier: Float64Array;
+  /** The cones' part of the pair. */
+  inCones: Pair;
 }
 
-export function listSides({ entries, lower, upper }: ScaledProgram, arena: Arena): Sides {
+export function listSides(
+  { entries, lower, upper, isInCone }: ScaledProgram,
+  coneEntries: Int32Array,
+  arena: Arena,
+): Sides {
   const [entry, sign, bound, equations]: number[][] = [[], [], [], []];
   const add = (k: number, side: number, value: number): void => {
     if (!Number.isFinite(value)) return;
@@ -29,25 +37,30 @@ export function listSides({ entries, lower, upper }: ScaledProgram, arena: Arena
   for (let k = 0; k < entries; k++) {
     if (lower[k] === upper[k]) {
       equations.push(k);
-    } else {
+    } else if (!isInCone[k]) {
       add(k, 1, lower[k]);
       add(k, -1, upper[k]);
     }
   }
-  return {
-    count: entry.length,
-    entry: new Int32Array(entry),
-    sign: arena.copy(sign),
-    bound: arena.copy(bound),
-    equations: new Int32Array(equations),
-  };
+  const count = entry.length;
+  const total = count + coneEntries.length;
+  const sides = { count, entry: new Int32Array(total), sign: arena.vector(total).fill(1), bound: arena.vector(total) };
+  sides.entry.set(entry);
+  sides.entry.set(coneEntries, count);
+  sides.sign.set(sign);
+  sides.bound.set(bound);
+  for (let i = count; i < total; i++) sides.bound[i] = lower[sides.entry[i]];
+  return { ...sides, equations: new Int32Array(equations) };
 }
 
-export function createIterate(program: ScaledProgram, { count }: Sides, arena: Arena): Iterate {
-  return { ...program.createPoint(), slack: arena.vector(count), multiplier: arena.vector(count) };
+export function createIterate(program: ScaledProgram, { count, entry }: Sides, arena: Arena): Iterate {
+  const [slack, multiplier] = [arena.vector(entry.length), arena.vector(entry.length)];
+  const inCones = { slack: slack.subarray(count), multiplier: multiplier.subarray(count) };
+  return { ...program.createPoint(), slack, multiplier, inCones };
 }
 
 export function sumMultipliers({ count, entry, sign }: Sides, { dual, multiplier }: Iterate): void {
   for (let i = 0; i < count; i++) dual[entry[i]] = 0;
   for (let i = 0; i < count; i++) dual[entry[i]] += sign[i] * multiplier[i];
+  for (let i = count; i < entry.length; i++) dual[entry[i]] = multiplier[i];
 }

@@ -1,7 +1,9 @@
-import { clamp } from "../../linalg/vector";
-import type { Point } from "../../reduce/program";
+import { SIDES } from "../../cones/barrier";
+import { clamp, normInf } from "../../linalg/vector";
+import { copyPoint, type Point } from "../../reduce/program";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
+import type { InteriorCones } from "./cones";
 import { type Iterate, type Sides, sumMultipliers } from "./sides";
 
 const EQUATION_PENALTY = 1e6;
@@ -10,39 +12,51 @@ const ACCURACY = 1e-8;
 /** A side this many margins away starts with a multiplier as much smaller, so that a bound of 1e10 does not set μ. */
 const FAR = 10;
 
+/** With cones no proximal step has sized the point, and a start that is too near the boundary costs more than a far one. */
+const CONE_CAUTION = { slack: 10, multiplier: 10 };
+
 /**
- * Takes one proximal step from the given point, then moves slacks and multipliers well inside, as Mehrotra does.
- * `caution` multiplies that margin.
+ * Without cones, takes one proximal step from the given point. Then moves slacks and multipliers well inside, as
+ * Mehrotra does. `caution` multiplies that margin.
  */
 export function findStart(
   session: Session,
-  linear: RefinedSystem,
+  { linear, cones }: { linear: RefinedSystem; cones: InteriorCones | undefined },
   sides: Sides,
   from: Point,
   caution: number,
   out: Iterate,
 ): void {
-  takeProximalStep(session, linear, from, out);
+  if (cones) copyPoint(from, out);
+  else takeProximalStep(session, linear, from, out);
   const { lower, upper } = session.program;
   const { count, entry, sign, bound } = sides;
   const { slack, multiplier, dual } = out;
   session.gauge.measure(out);
   const values = session.gauge.values.all;
-  let [primalMargin, dualMargin, meanValue, meanDual] = [1, 1, 0, 0];
+  for (let i = 0; i < entry.length; i++) {
+    slack[i] = sign[i] * (values[entry[i]] - bound[i]);
+    multiplier[i] = sign[i] * dual[entry[i]];
+  }
+  const margins = { slack: 1, multiplier: 1 };
+  let [meanValue, meanDual] = [0, 0];
   for (let i = 0; i < count; i++) {
     const k = entry[i];
-    slack[i] = sign[i] * (values[k] - bound[i]);
-    multiplier[i] = sign[i] * dual[k];
-    primalMargin = Math.max(primalMargin, -slack[i]);
-    if (upper[k] - lower[k] === Infinity) dualMargin = Math.max(dualMargin, -multiplier[i]);
+    margins.slack = Math.max(margins.slack, -slack[i]);
+    if (upper[k] - lower[k] === Infinity) margins.multiplier = Math.max(margins.multiplier, -multiplier[i]);
     meanValue += Math.abs(values[k]) / count;
     meanDual += Math.abs(dual[k]) / count;
   }
-  primalMargin = caution * Math.max(primalMargin, meanValue);
-  dualMargin = caution * Math.max(dualMargin, meanDual);
+  margins.slack = caution * Math.max(margins.slack, meanValue);
+  margins.multiplier =
+    caution * Math.max(margins.multiplier, meanDual, cones ? normInf(session.gauge.stationarity) : 0);
+  if (cones) {
+    for (const side of SIDES) margins[side] = CONE_CAUTION[side] * Math.max(margins[side], normInf(out.inCones[side]));
+    cones.moveInside(margins, lower, out.x);
+  }
   for (let i = 0; i < count; i++) {
-    slack[i] = Math.max(slack[i], 0) + primalMargin;
-    multiplier[i] = (Math.max(multiplier[i], 0) + dualMargin) * Math.min(1, (FAR * primalMargin) / slack[i]);
+    slack[i] = Math.max(slack[i], 0) + margins.slack;
+    multiplier[i] = (Math.max(multiplier[i], 0) + margins.multiplier) * Math.min(1, (FAR * margins.slack) / slack[i]);
   }
   sumMultipliers(sides, out);
 }

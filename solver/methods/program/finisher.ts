@@ -1,19 +1,19 @@
+import { totalEntryCount } from "../../model/matrix";
+import { sizeOf } from "../../model/problem";
 import type { Candidate, Composite } from "../../reduce/composite";
 import { conicForm } from "../../reduce/conic-form/conic-form";
-import type { SystemPlan } from "../../systems/linear-system";
 import { beginFinishing, finish } from "../interior/finish";
-import { finishingCost } from "../interior/phase";
+import { type FinishPlan, planFinish } from "../interior/plan";
 import { Interruption, watched } from "../interruption";
 import type { Outcome, Run } from "../method";
 import { ModelSession, type ProgramForm, toProgram } from "./model-session";
-import { planProgram, ProgramSystem } from "./program-system";
-import { RefinedSystem } from "./refined-system";
 
-const SPLITTING = "The model was finished as a quadratic program, in one block.";
+const SPLITTING = "The model was finished as a conic program, in one block.";
+/** The least that a finish costs for each entry of the data, and for each entry of an argument or a row. */
+const LEAST_COST = { entry: 1500, row: 3000 };
 
 export interface Finisher {
-  /** An estimate of `finish`'s work, in the unit of systems/costs.ts. Infinite if the factor would not fit. */
-  flops(): number;
+  cost: FinishPlan["cost"];
   /** Gives nothing if it stalled. */
   finish(start: Candidate): Outcome | undefined;
 }
@@ -21,25 +21,26 @@ export interface Finisher {
 /** The finishing phase for a model that can be written as a program. Nothing is built until it is used. */
 export function createFinisher(model: Composite, run: Run): Finisher | undefined {
   if (!conicForm.accepts(model)) return undefined;
-  let built: { form: ProgramForm; plan: SystemPlan | undefined } | undefined;
+  let built: { form: ProgramForm; plan: FinishPlan | undefined } | undefined;
   const build = (): NonNullable<typeof built> => {
     const form = toProgram(model, run.arena);
-    return { form, plan: planProgram(form.reduced) };
+    return { form, plan: planFinish(form.reduced) };
   };
+  const { constraints, objective } = model.problem;
+  const least = [...constraints, ...objective.terms.map(({ argument }) => argument)].reduce(
+    (total, { parts, shape }) => total + LEAST_COST.entry * totalEntryCount(parts) + LEAST_COST.row * sizeOf(shape),
+    0,
+  );
   return {
-    flops() {
-      const { plan } = (built ??= build());
-      return plan ? finishingCost(plan) : Infinity;
-    },
+    cost: (limit) => (least > limit ? least : ((built ??= build()).plan?.cost(limit) ?? Infinity)),
     finish(start) {
       const { form, plan } = (built ??= build());
       if (!plan) return undefined;
       beginFinishing(run.monitor);
       const session = new ModelSession(model, form, run);
-      const system = new RefinedSystem(session.program, new ProgramSystem(plan, run.arena));
       const from = session.pointOf(start);
       session.show(from);
-      const end = watched(run.monitor, () => finish(session, system, from, session.hasNoSolution));
+      const end = watched(run.monitor, () => finish(session, plan.create(run.arena), from, session.hasNoSolution));
       const ending =
         end === "accepted"
           ? ({ status: "solved" } as const)

@@ -20,6 +20,8 @@ export class Gauge implements Residuals {
   readonly values: EntryVector;
   /** Px + c − [I, A']·dual */
   readonly stationarity: Float64Array;
+  /** For an entry in a cone, its value at a point of the cone that is taken to be near. The interior method keeps these. */
+  readonly inCones: Float64Array;
   /** The same two sums with every term's magnitude. */
   private readonly sizes: EntryVector;
   private readonly slopeSizes: Float64Array;
@@ -28,6 +30,7 @@ export class Gauge implements Residuals {
   constructor(private readonly program: ScaledProgram) {
     [this.values, this.sizes, this.duals] = [program.createVector(), program.createVector(), program.createVector()];
     [this.stationarity, this.slopeSizes] = [program.createVector().variables, program.createVector().variables];
+    this.inCones = new Float64Array(program.cones.length > 0 ? program.entries : 0);
   }
 
   get worst(): number {
@@ -78,17 +81,17 @@ export class Gauge implements Residuals {
 
   /** Sets the primal residual, and returns Σ dual · (value − the bound that it pushes against). */
   private measureEntries(dual: Float64Array): number {
-    const { lower, upper } = this.program;
+    const { lower, upper, isInCone } = this.program;
     const [values, sizes, units] = [this.values.all, this.sizes.all, this.program.units.all];
     let worst = 0;
     let complementarity = 0;
     for (let k = 0; k < values.length; k++) {
       const value = values[k];
-      if (!(value >= lower[k] && value <= upper[k])) {
-        const nearest = value < lower[k] ? lower[k] : upper[k];
+      if (isInCone[k] || !(value >= lower[k] && value <= upper[k])) {
+        const nearest = isInCone[k] ? this.inCones[k] : value < lower[k] ? lower[k] : upper[k];
         worst = Math.max(worst, Math.abs(value - nearest) / (Math.min(1, 1 / units[k]) + Math.abs(nearest) + sizes[k]));
       }
-      const bound = dual[k] > 0 ? lower[k] : upper[k];
+      const bound = isInCone[k] || dual[k] > 0 ? lower[k] : upper[k];
       if (Number.isFinite(bound)) complementarity += dual[k] * (value - bound);
     }
     this.primal = worst;

@@ -95,14 +95,14 @@ export class Polisher {
   /** Where the guess was wrong, keeping bounds and signs turns the error into a residual that the gauge can see. */
   private offerResult(): boolean {
     const { heldAt, session, point } = this;
-    const { lower, upper } = session.program;
+    const { lower, upper, isInCone } = session.program;
     const { x, dual } = point;
     for (let k = 0; k < heldAt.length; k++) {
       if (k < x.length) {
         x[k] = Math.min(Math.max(x[k], lower[k]), upper[k]);
         dual[k] = session.gauge.stationarity[k];
       }
-      if (heldAt[k] !== (dual[k] > 0 ? lower[k] : upper[k])) dual[k] = 0;
+      if (!isInCone[k] && heldAt[k] !== (dual[k] > 0 ? lower[k] : upper[k])) dual[k] = 0;
     }
     session.gauge.measure(point);
     return offer(session, point);

@@ -6,7 +6,7 @@ import { productCost } from "../../systems/costs";
 import { planIterative } from "../../systems/iterative";
 import type { SystemPlan } from "../../systems/linear-system";
 import { beginFinishing, finish } from "../interior/finish";
-import { finishingCost } from "../interior/phase";
+import { finishingCost } from "../interior/plan";
 import { Interruption, watched } from "../interruption";
 import type { Method, Outcome, Run } from "../method";
 import { AdmmPhase } from "./admm-phase";
@@ -107,7 +107,7 @@ class ProgramRun {
     const { monitor, settings } = this.run;
     monitor.announce("Factorising");
     const blocks = kept.blocks?.system.plan === plan ? kept.blocks : this.createBlocks(plan);
-    const refined = new RefinedSystem(session.program, blocks.system);
+    const refined = new RefinedSystem(blocks.system, session.arena);
     const polisher = new Polisher(session, refined);
     if (!settings.finish) return this.runAdmm(blocks, Infinity, true, polisher);
 
@@ -115,7 +115,7 @@ class ProgramRun {
     let end = this.runAdmm(blocks, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false, polisher);
     if (end !== "stalled") return end;
     beginFinishing(monitor);
-    end = finish(session, refined, point, session.hasNoSolution);
+    end = finish(session, { refined }, point, session.hasNoSolution);
     return end === "stalled" ? this.runAdmm(blocks, Infinity, true, polisher) : end;
   }
 
@@ -125,7 +125,7 @@ class ProgramRun {
     const steps = { rho: kept.blocks?.rule.rho ?? rho, alpha };
     return (kept.blocks = new ProgramBlocks(
       this.session.program,
-      new ProgramSystem(plan, keptArena),
+      new ProgramSystem(this.session.program, plan, keptArena),
       steps,
       keptArena,
     ));

@@ -1,5 +1,5 @@
 import type { Arena } from "../../linalg/heap";
-import { scaleInto } from "../../linalg/vector";
+import { divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { ScaledProgram } from "../../reduce/scaling/scaled-program";
 import { planFactorisation } from "../../systems/choose";
 import type { LinearSystem, SystemPlan } from "../../systems/linear-system";
@@ -38,13 +38,16 @@ export function stepCost({ cost, matrix }: SystemPlan): number {
 
 /** A system of `matrixOf`, with one vector of penalties for all entries. */
 export class ProgramSystem {
+  readonly size: number;
   private readonly system: LinearSystem;
   private solves = 0;
 
   constructor(
+    private readonly program: ScaledProgram,
     readonly plan: SystemPlan,
     arena: Arena,
   ) {
+    this.size = program.entries;
     this.system = plan.create(arena);
   }
 
@@ -62,5 +65,22 @@ export class ProgramSystem {
   solve(rhsInPlace: Float64Array): void {
     this.solves++;
     this.system.solveWithRows(rhsInPlace);
+  }
+
+  multiply(vector: Float64Array, out: Float64Array): void {
+    const { size, hessianOperator, matrixOperator } = this.program;
+    const { diagonal, groups } = this.plan.matrix;
+    const [x, rows, top, bottom] = [
+      vector.subarray(0, size),
+      vector.subarray(size),
+      out.subarray(0, size),
+      out.subarray(size),
+    ];
+    multiplyEntries(diagonal, x, top);
+    hessianOperator.addTransposeTo(1, x, top);
+    matrixOperator.addTransposeTo(1, rows, top);
+    divideEntries(rows, groups[0].weights, bottom);
+    scaleInto(-1, bottom, bottom);
+    matrixOperator.addTo(1, x, bottom);
   }
 }

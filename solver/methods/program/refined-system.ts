@@ -1,13 +1,20 @@
-import { axpy, dot, multiplyEntries, norm2, normInf, scaleInto } from "../../linalg/vector";
-import type { ProgramSystem } from "./program-system";
-import type { EntryVector, ScaledProgram } from "../../reduce/scaling/scaled-program";
+import type { Arena } from "../../linalg/heap";
+import { axpy, dot, norm2, normInf, scaleInto } from "../../linalg/vector";
 
 const MOST_STEPS = 6;
 
+/** A matrix with a penalty for each entry of a program, and its factorisation. */
+export interface PenalisedSystem {
+  readonly size: number;
+  setPenalties(penalties: Float64Array): void;
+  solve(rhsInPlace: Float64Array): void;
+  multiply(vector: Float64Array, out: Float64Array): void;
+}
+
 interface Step {
-  direction: EntryVector;
+  direction: Float64Array;
   /** The matrix times the direction. */
-  image: EntryVector;
+  image: Float64Array;
 }
 
 /**
@@ -15,21 +22,18 @@ interface Step {
  * only a preconditioner for generalised conjugate residuals, under which the error never rises.
  */
 export class RefinedSystem {
-  private readonly diagonal: Float64Array;
   private readonly residual: Float64Array;
   /** Made on first use, since most solves need one. */
   private readonly steps: Step[] = [];
 
   constructor(
-    private readonly program: ScaledProgram,
-    private readonly linear: ProgramSystem,
+    private readonly linear: PenalisedSystem,
+    private readonly arena: Arena,
   ) {
-    [this.diagonal, this.residual] = [program.createVector().all, program.createVector().all];
+    this.residual = arena.vector(linear.size);
   }
 
   setPenalties(penalties: Float64Array): void {
-    const { size } = this.program;
-    for (let k = 0; k < penalties.length; k++) this.diagonal[k] = k < size ? penalties[k] : -1 / penalties[k];
     this.linear.setPenalties(penalties);
   }
 
@@ -38,30 +42,26 @@ export class RefinedSystem {
     const { residual } = this;
     scaleInto(1, rhs, residual);
     const plain = this.precondition(0);
-    scaleInto(1, plain.direction.all, rhs);
-    axpy(-1, plain.image.all, residual);
+    scaleInto(1, plain.direction, rhs);
+    axpy(-1, plain.image, residual);
     let error = normInf(residual);
     for (let k = 0; k < MOST_STEPS && error > target; k++) {
       const { direction, image } = this.precondition(k);
       if (!this.orthonormalise(k)) break;
-      const length = dot(image.all, residual);
-      axpy(length, direction.all, rhs);
-      axpy(-length, image.all, residual);
+      const length = dot(image, residual);
+      axpy(length, direction, rhs);
+      axpy(-length, image, residual);
       error = normInf(residual);
     }
     return error;
   }
 
   private precondition(k: number): Step {
-    const { program } = this;
-    const step = (this.steps[k] ??= { direction: program.createVector(), image: program.createVector() });
-    const { direction, image } = step;
-    scaleInto(1, this.residual, direction.all);
-    this.linear.solve(direction.all);
-    multiplyEntries(this.diagonal, direction.all, image.all);
-    program.hessianOperator.addTransposeTo(1, direction.variables, image.variables);
-    program.matrixOperator.addTransposeTo(1, direction.rows, image.variables);
-    program.matrixOperator.addTo(1, direction.variables, image.rows);
+    const { linear, arena } = this;
+    const step = (this.steps[k] ??= { direction: arena.vector(linear.size), image: arena.vector(linear.size) });
+    scaleInto(1, this.residual, step.direction);
+    linear.solve(step.direction);
+    linear.multiply(step.direction, step.image);
     return step;
   }
 
@@ -69,13 +69,13 @@ export class RefinedSystem {
   private orthonormalise(k: number): boolean {
     const { direction, image } = this.steps[k];
     for (let earlier = 0; earlier < k; earlier++) {
-      const overlap = dot(this.steps[earlier].image.all, image.all);
-      axpy(-overlap, this.steps[earlier].image.all, image.all);
-      axpy(-overlap, this.steps[earlier].direction.all, direction.all);
+      const overlap = dot(this.steps[earlier].image, image);
+      axpy(-overlap, this.steps[earlier].image, image);
+      axpy(-overlap, this.steps[earlier].direction, direction);
     }
-    const scale = 1 / norm2(image.all);
-    scaleInto(scale, image.all, image.all);
-    scaleInto(scale, direction.all, direction.all);
+    const scale = 1 / norm2(image);
+    scaleInto(scale, image, image);
+    scaleInto(scale, direction, direction);
     return scale > 0 && scale < Infinity;
   }
 }

@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "../../model/matrix";
 import type { Program } from "../program";
+import { roundWithinMatrices, shareWithinCones } from "./cone-units";
 
 const GEOMETRIC_PASSES = 2;
 /** An entry this far below its row's or column's largest is taken for noise, and does not pull the scale further. */
@@ -17,10 +18,10 @@ export interface Units {
 
 /** Finds units, all powers of two, in which the matrices' entries, the bounds and the costs are each near 1. */
 export function equilibrate(program: Program): Units {
-  const { linear, lower, hessian, matrix } = program;
+  const { linear, lower, hessian } = program;
   // Columns and then rows: the matrix becomes diag(row scales) · A · diag(column scales).
   const scales = new Float64Array(lower.length).fill(1);
-  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) centreRowsAndColumns(matrix, scales);
+  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) centreRowsAndColumns(program, scales);
   for (let pass = 0; pass < PASSES_WITHOUT_HESSIAN; pass++) ruizPass(program, scales, 0);
   const hessianWeight = 1 / (typicalCurvature(hessian, scales) || 1);
   for (let pass = 0; pass < PASSES_WITH_HESSIAN; pass++) ruizPass(program, scales, hessianWeight);
@@ -32,7 +33,9 @@ export function equilibrate(program: Program): Units {
   const units = scales;
   for (let k = linear.length; k < units.length; k++) units[k] = 1 / scales[k];
   const length = typicalLength(program, units) || (cost > 0 && curvature > 0 ? cost / curvature : 1);
-  for (let k = 0; k < units.length; k++) units[k] = powerOfTwo(units[k] * length);
+  for (let k = 0; k < units.length; k++) units[k] *= length;
+  roundWithinMatrices(program.cones, units, powerOfTwo);
+  for (let k = 0; k < units.length; k++) units[k] = powerOfTwo(units[k]);
   return { units, objectiveUnit: powerOfTwo((Math.max(cost, curvature * length) || 1) * length) };
 }
 
@@ -83,7 +86,8 @@ function typicalCurvature({ cols, columnStart, rowIndex, values }: SparseMatrix,
 }
 
 /** Divides each row, and then each column, by the geometric mean of its least and largest entry. */
-function centreRowsAndColumns({ cols, columnStart, rowIndex, values }: SparseMatrix, scales: Float64Array): void {
+function centreRowsAndColumns({ matrix, cones }: Program, scales: Float64Array): void {
+  const { cols, columnStart, rowIndex, values } = matrix;
   const largest = new Float64Array(scales.length);
   const least = new Float64Array(scales.length).fill(Infinity);
   for (const byRows of [true, false]) {
@@ -96,18 +100,22 @@ function centreRowsAndColumns({ cols, columnStart, rowIndex, values }: SparseMat
         if (magnitude < least[k] && magnitude > 0) least[k] = magnitude;
       }
     }
-    for (let k = byRows ? cols : 0, end = byRows ? scales.length : cols; k < end; k++) {
+    const [first, end] = byRows ? [cols, scales.length] : [0, cols];
+    for (let k = first; k < end; k++) {
       if (largest[k] > 0)
-        scales[k] /= Math.sqrt(largest[k]) * Math.sqrt(Math.max(least[k], NEGLIGIBLE_ENTRY * largest[k]));
+        largest[k] = Math.sqrt(largest[k]) * Math.sqrt(Math.max(least[k], NEGLIGIBLE_ENTRY * largest[k]));
     }
+    if (byRows) shareWithinCones(cones, largest);
+    for (let k = first; k < end; k++) if (largest[k] > 0) scales[k] /= largest[k];
   }
 }
 
 /** One step of Ruiz's method on [wP, A'; A, 0], which brings each row's largest entry towards 1. */
-function ruizPass({ matrix, hessian }: Program, scales: Float64Array, hessianWeight: number): void {
+function ruizPass({ matrix, hessian, cones }: Program, scales: Float64Array, hessianWeight: number): void {
   const largest = new Float64Array(scales.length);
   noteLargest(matrix, matrix.cols, 1, scales, largest);
   if (hessianWeight > 0) noteLargest(hessian, 0, hessianWeight, scales, largest);
+  shareWithinCones(cones, largest);
   for (let k = 0; k < scales.length; k++) if (largest[k] > 0) scales[k] /= Math.sqrt(largest[k]);
 }
 

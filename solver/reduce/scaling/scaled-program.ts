@@ -3,7 +3,7 @@ import { createOperator, type Operator } from "../../linalg/operator";
 import { divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { SparseMatrix } from "../../model/matrix";
 import { equilibrate } from "./equilibrate";
-import type { Point, Program } from "../program";
+import { coneMask, type Point, type Program } from "../program";
 
 /** A vector over the entries (x, Ax), with a view of each part. */
 export type EntryVector = Record<"all" | "variables" | "rows", Float64Array>;
@@ -20,6 +20,7 @@ export class ScaledProgram implements Program {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly cones: Program["cones"];
+  readonly isInCone: Uint8Array;
   readonly hessianOperator: Operator;
   readonly matrixOperator: Operator;
   /** The original value of each entry's unit, and of the objective's. */
@@ -37,6 +38,7 @@ export class ScaledProgram implements Program {
     this.units = this.createVector();
     this.units.all.set(units);
     this.cones = program.cones;
+    this.isInCone = coneMask(program);
     this.objectiveUnit = objectiveUnit;
     const { variables, rows } = this.units;
     const slopeUnits = (this.slopeUnits = arena.vector(this.size).fill(objectiveUnit));

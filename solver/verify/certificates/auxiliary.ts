@@ -2,11 +2,9 @@ import { withArena } from "../../linalg/heap";
 import { Interruption, watched } from "../../methods/interruption";
 import type { Monitor } from "../../methods/monitor/monitor";
 import { finish } from "../../methods/interior/finish";
-import { finishingCost } from "../../methods/interior/phase";
+import { planFinish } from "../../methods/interior/plan";
 import { Gauge } from "../../methods/program/gauge";
-import { planProgram, ProgramSystem } from "../../methods/program/program-system";
 import type { Point, Program } from "../../reduce/program";
-import { RefinedSystem } from "../../methods/program/refined-system";
 import { ScaledProgram } from "../../reduce/scaling/scaled-program";
 
 const TOLERANCE = 1e-7;
@@ -52,8 +50,8 @@ export function solveAuxiliary<Answer>(
 ): Answer | "too costly" | undefined {
   return withArena((arena) => {
     const program = new ScaledProgram(original, arena);
-    const plan = planProgram(program);
-    if (!plan || finishingCost(plan) > effort.flops) return "too costly";
+    const plan = planFinish(program);
+    if (!plan || !(plan.cost(effort.flops) < effort.flops)) return "too costly";
     const [latest, offered] = [program.createPoint(), program.createPoint()];
     let answer: Answer | undefined;
     let refusals = 0;
@@ -77,8 +75,7 @@ export function solveAuxiliary<Answer>(
       },
     };
     const conclude = (): boolean => (answer ??= judges.last?.(latest)) !== undefined;
-    const system = new RefinedSystem(program, new ProgramSystem(plan, arena));
-    const end = withEffort(effort, () => finish(session, system, program.createPoint(), conclude));
+    const end = withEffort(effort, () => finish(session, plan.create(arena), program.createPoint(), conclude));
     if (end !== "accepted" && !effort.interrupted()) conclude();
     return answer;
   });

@@ -30,6 +30,7 @@ export function alternateProjections<Answer>(
     const program = new ScaledProgram(system, arena);
     const plan = planProgram(program);
     const kkt = new ProgramSystem(
+      program,
       plan && plan.cost.factor <= effort.flops / 2 ? plan : planIterative(matrixOf(program)),
       arena,
     );

@@ -172,7 +172,7 @@ describe("the QP engine", () => {
   it("reaches the same answer by conjugate gradients", () => {
     const { model, run } = begin(DIET);
     const session = new ModelSession(model, toProgram(model, arena), run);
-    const system = new ProgramSystem(planIterative(matrixOf(session.program)), arena);
+    const system = new ProgramSystem(session.program, planIterative(matrixOf(session.program)), arena);
     const blocks = new ProgramBlocks(session.program, system, { rho: "auto", alpha: "auto" }, arena);
     const phase = new AdmmPhase(session, blocks, session.program.createPoint(), { alpha: "auto" });
     expect(phase.run(1e7)).toBe("accepted");
@@ -206,10 +206,5 @@ describe("createFinisher", () => {
   it("certifies a model with no solution", () => {
     const { model, run } = begin("var t\nminimize abs(t)\nsubject to\na: t >= 1\nb: t <= 0");
     expect(createFinisher(model, run).finish(createCandidate(model, arena)).status).toBe("infeasible");
-  });
-
-  it.each(["var x[2]\nminimize norm2(x - 1)", "var S[2, 2] psd\nminimize norm1(S)"])("declines %s", (text) => {
-    const { model, run } = begin(text);
-    expect(createFinisher(model, run)).toBeUndefined();
   });
 });

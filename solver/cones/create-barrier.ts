@@ -1,0 +1,39 @@
+import type { Arena } from "../linalg/heap";
+import { type Cone, coneSize } from "../model/cone";
+import { type Barrier, type Metric, MOST_FACTORED_ENTRIES, type Pair, type Side } from "./barrier";
+import { EXPONENTIAL_CENTRE, ExponentialBarrier } from "./exponential";
+import { PowerBarrier, powerCentre } from "./power";
+import { SecondOrderBarrier } from "./second-order";
+import { SemidefiniteBarrier, semidefiniteCentre } from "./semidefinite";
+
+/** For cones of one kind and size, whose entries fill the pair. */
+export function createBarrier(cones: Cone[], pair: Pair, leader: Side, arena: Arena): Barrier {
+  const [cone] = cones;
+  switch (cone.kind) {
+    case "semidefinite":
+      return new SemidefiniteBarrier(cone.order, pair, leader, arena);
+    case "second-order":
+      return new SecondOrderBarrier(cone.size, pair, leader);
+    case "exponential":
+      return new ExponentialBarrier(pair, leader);
+    case "power":
+      return new PowerBarrier(
+        Float64Array.from(cones as (typeof cone)[], (each) => each.exponent),
+        pair,
+        leader,
+      );
+  }
+}
+
+/** The form in which its barrier gives G. */
+export function metricKindOf(cone: Cone): Metric["kind"] {
+  if (cone.kind === "semidefinite") return "product";
+  return coneSize(cone) <= MOST_FACTORED_ENTRIES ? "factored" : "low-rank";
+}
+
+/** A point well inside both the cone and its dual. As both slack and multiplier, it is central for μ = 1. */
+export function writeCentre(cone: Cone, out: Float64Array, at: number): void {
+  if (cone.kind === "second-order") out.fill(0, at, at + cone.size)[at] = 1;
+  else if (cone.kind === "semidefinite") out.set(semidefiniteCentre(cone.order), at);
+  else out.set(cone.kind === "power" ? powerCentre(cone.exponent) : EXPONENTIAL_CENTRE, at);
+}

@@ -1,0 +1,61 @@
+import { traitsOf } from "../../atoms/terms";
+import { coneSize } from "../../model/cone";
+import { type Problem, sizeOf } from "../../model/problem";
+import type { Finisher } from "../program/finisher";
+
+/**
+ * ADMM gets at least this many iterations. Without cone constraints, the finish would have to trade each function's
+ * prox, and the exact zeros that come from it, for cones.
+ */
+const FEWEST_ITERATIONS = { withCones: 4, without: 500 };
+/** ADMM's progress is judged once it has spent this share of the finish's cost, and then as the iterations grow by this factor. */
+const TRIAL_SHARE = 0.06;
+const GROWTH = 1.3;
+/** Whatever it promises, it ends once it has spent this multiple. */
+const MOST_SHARE = 2;
+/** Of a projection, for each entry of a cone of three, and over the cube of a matrix's order. */
+const PROX_COST = { surface: 150, spectral: 1 };
+
+/** Decides when the finishing phase is the cheaper way to the tolerance, from ADMM's rate over the latter half of its run. */
+export class HandOver {
+  /** The least residual so far, after each iteration. */
+  private readonly best: number[] = [];
+  private readonly stepCost: number;
+  private nextLook: number;
+
+  /** `linearCost` is that of an iteration without its proxes. */
+  constructor(
+    readonly finisher: Finisher,
+    problem: Problem,
+    linearCost: number,
+    private readonly tolerance: number,
+  ) {
+    this.stepCost = linearCost + proxCost(problem);
+    this.nextLook = FEWEST_ITERATIONS[problem.constraints.some(({ cone }) => cone) ? "withCones" : "without"];
+  }
+
+  /** To be asked after every iteration. */
+  isDue(residual: number): boolean {
+    const { best, stepCost } = this;
+    const count = best.push(Math.min(residual, best.at(-1) ?? Infinity));
+    if (count < this.nextLook) return false;
+    this.nextLook = GROWTH * count;
+    const spent = count * stepCost;
+    const cost = this.finisher.cost(spent / TRIAL_SHARE);
+    if (spent < TRIAL_SHARE * cost) return false;
+    const [now, before] = [best[count - 1], best[(count >> 1) - 1]];
+    const remaining = ((spent / 2) * Math.log(now / this.tolerance)) / Math.log(before / now);
+    return spent > MOST_SHARE * cost || remaining > cost;
+  }
+}
+
+function proxCost({ variables, constraints, objective }: Problem): number {
+  const spectral = (size: number): number => PROX_COST.spectral * size ** 1.5;
+  let total = 0;
+  for (const { cone, lower } of [...variables, ...constraints]) {
+    if (cone?.kind === "semidefinite") total += (lower.length / coneSize(cone)) * spectral(coneSize(cone));
+    else if (cone && cone.kind !== "second-order") total += PROX_COST.surface * lower.length;
+  }
+  for (const term of objective.terms) if (traitsOf(term).spectrum) total += spectral(sizeOf(term.argument.shape));
+  return total;
+}

@@ -1,0 +1,180 @@
+import type { Metric } from "../../cones/barrier";
+import { SparseAction } from "../../linalg/actions/sparse-action";
+import { address, type Arena, freeBytes } from "../../linalg/heap";
+import { allowInterruption } from "../../linalg/interruption";
+import { type Elimination, planElimination } from "../../linalg/sparse-ldl/elimination";
+import { factorFits, SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
+import { multiplyEntries, scaleInto } from "../../linalg/vector";
+import type { SparseMatrix } from "../../model/matrix";
+import type { Program } from "../../reduce/program";
+import { eliminationCost } from "../sparse";
+import type { Block, LiveBlock } from "./block";
+import { factoredBlock } from "./factored-block";
+import { type ConeLayout, layOutCones, NONE } from "./layout";
+import { lowRankBlock } from "./low-rank-block";
+import { Pattern } from "./pattern";
+import { schurBlock } from "./schur-block";
+
+const BLOCKS = { factored: factoredBlock, "low-rank": lowRankBlock, product: schurBlock };
+/** Of each entry of the matrix, from the pattern to the factor. */
+const BYTES_PER_ENTRY = 80;
+
+/** Rounding in a Schur complement can make it indefinite, so the diagonal is raised by this share. */
+const BOOST = 1e-15;
+
+interface Assembly {
+  upper: SparseMatrix;
+  signs: Int8Array;
+  /** For each block, those of its entries. */
+  places: Int32Array[];
+  elimination: Elimination;
+}
+
+/**
+ * The quasi-definite matrix of Newton's equations for a program with cones: that of a program without them, on the
+ * entries (x, Ax) that the cones leave in it, and a block for each group of cones.
+ */
+export class ConicPlan {
+  readonly layout: ConeLayout;
+  readonly blocks: Block[];
+  /** The entries that stay, which are the first unknowns, and those of them that are in no cone. */
+  readonly kept: Int32Array;
+  readonly plain: Int32Array;
+  readonly unknownOf: Int32Array;
+  readonly size: number;
+  private readonly entries: number;
+  private assembled: Assembly | undefined;
+
+  constructor(readonly program: Program) {
+    const { matrix, hessian, lower, upper, linear } = program;
+    const layout = (this.layout = layOutCones(program));
+    this.blocks = layout.groups.map((group) => BLOCKS[group.kind](group, layout) as Block);
+    const [isGone, isInCone] = [new Uint8Array(lower.length), new Uint8Array(lower.length)];
+    for (let j = 0; j < matrix.cols; j++) {
+      const isUnused =
+        matrix.columnStart[j] === matrix.columnStart[j + 1] && hessian.columnStart[j] === hessian.columnStart[j + 1];
+      if (isUnused && lower[j] === 0 && upper[j] === 0 && linear[j] === 0) isGone[j] = 1;
+    }
+    for (const { start, end, kind, leader } of layout.groups) {
+      for (let i = start; i < end; i++) {
+        (kind === "product" ? isGone : isInCone)[layout.entry[i]] = 1;
+        if (leader === "multiplier") isGone[layout.variable[i]] = 1;
+      }
+    }
+    const [kept, plain] = [new Int32Array(lower.length), new Int32Array(lower.length)];
+    this.unknownOf = new Int32Array(lower.length).fill(NONE);
+    let [count, plainCount] = [0, 0];
+    for (let k = 0; k < lower.length; k++) {
+      if (isGone[k]) continue;
+      kept[(this.unknownOf[k] = count++)] = k;
+      if (!isInCone[k]) plain[plainCount++] = k;
+    }
+    [this.kept, this.plain] = [kept.subarray(0, count), plain.subarray(0, plainCount)];
+    this.size = this.blocks.reduce((total, { extras }) => total + extras, count);
+    this.entries = this.blocks.reduce(
+      (total, { entries }) => total + entries,
+      plainCount + hessian.values.length + matrix.values.length,
+    );
+  }
+
+  /** Of a factorisation and a solve. Unless `isOrdered`, it is a lower bound that costs nothing to find. */
+  cost(isOrdered: boolean): { factor: number; solve: number } {
+    const sum = (part: keyof Block["cost"]): number => this.blocks.reduce((total, { cost }) => total + cost[part], 0);
+    if (BYTES_PER_ENTRY * this.entries > freeBytes() || (isOrdered && !factorFits(this.assembly().elimination)))
+      return { factor: Infinity, solve: Infinity };
+    const least = this.blocks.reduce((most, { cost }) => Math.max(most, cost.factor), 0);
+    const own = isOrdered ? eliminationCost(this.assembly().elimination) : { factor: least, solve: 0 };
+    return { factor: own.factor + sum("load"), solve: own.solve + sum("solve") };
+  }
+
+  assembly(): Assembly {
+    if (this.assembled) return this.assembled;
+    const [pattern, signs] = [new Pattern(this.entries), new Int8Array(this.size)];
+    this.declareProgram(pattern, signs);
+    let firstExtra = this.kept.length;
+    const firstEntries = this.blocks.map((block) => {
+      const { count } = pattern;
+      block.declare(pattern, this.unknownOf, signs, firstExtra);
+      firstExtra += block.extras;
+      return count;
+    });
+    const { upper, places } = pattern.build(this.size);
+    const own = firstEntries.map((first, k) => places.subarray(first, firstEntries[k + 1]));
+    return (this.assembled = { upper, signs, places: own, elimination: planElimination(upper) });
+  }
+
+  private declareProgram(pattern: Pattern, signs: Int8Array): void {
+    const { plain, unknownOf } = this;
+    const { matrix, hessian } = this.program;
+    for (let p = 0; p < plain.length; p++) {
+      const own = unknownOf[plain[p]];
+      signs[own] = plain[p] < matrix.cols ? 1 : -1;
+      pattern.add(own, own, 0);
+    }
+    for (let p = 0; p < plain.length && plain[p] < matrix.cols; p++) {
+      const j = plain[p];
+      for (let at = hessian.columnStart[j]; at < hessian.columnStart[j + 1] && hessian.rowIndex[at] <= j; at++)
+        pattern.add(unknownOf[hessian.rowIndex[at]], unknownOf[j], hessian.values[at]);
+      for (let at = matrix.columnStart[j]; at < matrix.columnStart[j + 1]; at++) {
+        const row = unknownOf[matrix.cols + matrix.rowIndex[at]];
+        if (row !== NONE && signs[row] !== 0) pattern.add(row, unknownOf[j], matrix.values[at]);
+      }
+    }
+  }
+}
+
+export class ConicSystem {
+  readonly size: number;
+  /** One for each group of cones, to be set before a factorisation. */
+  metrics: Metric[] = [];
+  proximals: number[] = [];
+  readonly blocks: LiveBlock[];
+  private readonly ldl: SparseLdl;
+  private readonly constants: Float64Array;
+  /** Between factorisations, the diagonal is kept apart from the other values. */
+  private readonly values: Float64Array;
+  private readonly diagonal: Float64Array;
+  private readonly triangle: SparseAction;
+
+  constructor(
+    readonly plan: ConicPlan,
+    arena: Arena,
+  ) {
+    const { upper, signs, places, elimination } = plan.assembly();
+    this.size = plan.size;
+    this.ldl = new SparseLdl(upper, signs, arena, elimination);
+    this.blocks = plan.blocks.map((block, k) => block.create(places[k], arena));
+    this.constants = arena.copy(upper.values);
+    [this.values, this.diagonal] = [arena.vector(upper.values.length), arena.vector(plan.size)];
+    this.triangle = new SparseAction({ ...upper, values: this.values }, arena);
+  }
+
+  /** Those of entries in cones are not read. */
+  setPenalties(penalties: Float64Array): void {
+    const { values, diagonal } = this;
+    const { plain, unknownOf, program } = this.plan;
+    const { columnStart } = this.plan.assembly().upper;
+    scaleInto(1, this.constants, values);
+    for (let p = 0; p < plain.length; p++) {
+      const k = plain[p];
+      values[columnStart[unknownOf[k] + 1] - 1] += k < program.matrix.cols ? penalties[k] : -1 / penalties[k];
+    }
+    this.blocks.forEach((block, k) => block.load(this.metrics[k], this.proximals[k], values));
+    for (let k = 1; k <= diagonal.length; k++) values[columnStart[k] - 1] *= 1 + BOOST;
+    this.ldl.factor(values, allowInterruption);
+    for (let k = 0; k < diagonal.length; k++) {
+      diagonal[k] = values[columnStart[k + 1] - 1];
+      values[columnStart[k + 1] - 1] = 0;
+    }
+  }
+
+  solve(rhs: Float64Array): void {
+    this.ldl.solve(rhs);
+  }
+
+  multiply(vector: Float64Array, out: Float64Array): void {
+    multiplyEntries(this.diagonal, vector, out);
+    this.triangle.add(1, address(vector), address(out));
+    this.triangle.addTranspose(1, address(vector), address(out));
+  }
+}

@@ -1,0 +1,80 @@
+import type { FactoredMetric } from "../../cones/barrier";
+import { address } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { fill } from "../../linalg/vector";
+import type { Block } from "./block";
+import { type ConeGroup, type ConeLayout, signOf } from "./layout";
+
+/** Of a barrier's own work in one step and in one solve, for each entry. */
+const ENTRY_COST = { load: 300, solve: 100 };
+
+/**
+ * Small cones, with G = QQ'. Each keeps an unknown ξ for each entry, with Δfollower = sign · Qξ and the equations
+ * Q'F·u + sign · (I + proximal · Q'Q) · ξ = Q⁻¹ · pull − Q' · offset. G itself would have the square of Q's condition number.
+ * Q is first turned so that its long and short directions have columns of their own. The factorisation then loses no
+ * more digits than it does for bounds, whatever its order.
+ */
+export function factoredBlock(group: ConeGroup, { entry, links, neighbours }: ConeLayout): Block<FactoredMetric> {
+  const { width, start, end, firstCone, cones } = group;
+  const { first, column, from, to } = neighbours;
+  const entries = width * (first[firstCone + cones.length] - first[firstCone]);
+  const sign = signOf(group);
+  return {
+    entries: entries + ((width + 1) * (end - start)) / 2,
+    extras: 0,
+    cost: {
+      load: 4 * width * entries + ENTRY_COST.load * (end - start),
+      factor: 0,
+      solve: ENTRY_COST.solve * (end - start),
+    },
+    declare(pattern, unknownOf, signs) {
+      for (let k = firstCone, top = start; top < end; k++, top += width) {
+        for (let link = first[k]; link < first[k + 1]; link++)
+          for (let a = 0; a < width; a++) pattern.add(unknownOf[entry[top + a]], unknownOf[column[link]], 0);
+        for (let a = top; a < top + width; a++) {
+          signs[unknownOf[entry[a]]] = sign;
+          for (let b = top; b <= a; b++) pattern.add(unknownOf[entry[a]], unknownOf[entry[b]], 0);
+        }
+      }
+    },
+    create(places, arena) {
+      const turns = address(arena.vector(width * (end - start)));
+      const [firsts, froms, tos, rows, placed] = [first, from, to, links.rowIndex, places].map((indices) =>
+        address(arena.adoptIndices(indices)),
+      );
+      const [count, own, coefficients] = [cones.length, firsts + 4 * firstCone, address(arena.adopt(links.values))];
+      const factors = arena.vector(width * (end - start));
+      const q = address(factors);
+      return {
+        load(metric, proximal, values) {
+          factors.set(metric.factors);
+          kernels().gradeFactors(count, width, q, turns);
+          kernels().loadSmallCones(
+            count,
+            width,
+            q,
+            own,
+            froms,
+            tos,
+            start,
+            rows,
+            coefficients,
+            sign,
+            proximal,
+            placed,
+            address(values),
+          );
+        },
+        writeRightSide(_metric, pull, offset, out) {
+          fill(0, out);
+          kernels().addSmallProducts(count, width, turns, true, 1, address(pull), address(out));
+          kernels().addSmallProducts(count, width, q, true, -1, address(offset), address(out));
+        },
+        findFollower(_metric, unknowns, _linked, out) {
+          fill(0, out);
+          kernels().addSmallProducts(count, width, q, false, sign, address(unknowns), address(out));
+        },
+      };
+    },
+  };
+}
