@@ -52,8 +52,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerHoverAndHints(checks, jobs),
     registerNavigation(),
     registerRunCommands(workbench, jobs, registerPanel(context, workbench)),
-    vscode.commands.registerCommand("admm.newFromExample", () =>
-      newFromExample(context.asAbsolutePath("examples"), checkers),
+    vscode.commands.registerCommand("admm.newFromExample", (name: unknown) =>
+      newFromExample(context.asAbsolutePath("examples"), checkers, name),
     ),
     vscode.commands.registerCommand("admm.solveAll", () => solveAll(jobs, checkers)),
     vscode.commands.registerCommand("admm.showOutput", () => output.show(true)),

@@ -7,9 +7,20 @@ type WithData = Example & { data: Map<string, Uint8Array> };
 
 const { fs } = vscode.workspace;
 
-/** Copies an example and its data into the workspace, overwriting nothing, and opens it. */
-export async function newFromExample(examplesFolder: string, threads: ThreadPool): Promise<void> {
-  const items = (await readExamples(examplesFolder)).map((example) => ({
+/** Copies an example and its data into the workspace, overwriting nothing, and opens it. It asks which, unless told. */
+export async function newFromExample(examplesFolder: string, threads: ThreadPool, name?: unknown): Promise<void> {
+  const examples = await readExamples(examplesFolder);
+  const example = examples.find((one) => one.name === name) ?? (await choose(examples));
+  if (!example) return;
+  // Only a reading of the model can tell every file that it needs.
+  const check = await threads.call("check", { file: join(examplesFolder, example.name) });
+  if (check.kind !== "done") throw new Error(`The example ${example.name} could not be read.`);
+  const document = await createDocument({ ...example, data: await readData(examplesFolder, check.output.dataFiles) });
+  if (document) await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });
+}
+
+async function choose(examples: Example[]): Promise<Example | undefined> {
+  const items = examples.map((example) => ({
     label: example.title,
     description: example.name,
     detail: example.summary,
@@ -22,13 +33,7 @@ export async function newFromExample(examplesFolder: string, threads: ThreadPool
     matchOnDescription: true,
     matchOnDetail: true,
   };
-  const example = (await vscode.window.showQuickPick(items, options))?.example;
-  if (!example) return;
-  // Only a reading of the model can tell every file that it needs.
-  const check = await threads.call("check", { file: join(examplesFolder, example.name) });
-  if (check.kind !== "done") throw new Error(`The example ${example.name} could not be read.`);
-  const document = await createDocument({ ...example, data: await readData(examplesFolder, check.output.dataFiles) });
-  if (document) await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });
+  return (await vscode.window.showQuickPick(items, options))?.example;
 }
 
 async function createDocument(example: WithData): Promise<vscode.TextDocument | undefined> {

@@ -121,8 +121,7 @@ describe("a model with data", () => {
   it("says why a point of a sweep is invalid", async () => {
     await panel.tab("Compare").click();
     await panel.choose("Spacing", "linear");
-    for (const [field, value] of Object.entries({ From: "2", To: "3", Points: "2" }))
-      await panel.field(field).fill(value);
+    await panel.fill({ From: "2", To: "3", Points: "2" });
     await panel.button("Sweep").click();
     await panel.root.getByText("1 of 2 values solved").click();
     await expect

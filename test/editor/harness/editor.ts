@@ -69,6 +69,14 @@ export class Editor {
     await this.load();
   }
 
+  /** Copies the example whose title starts so into the workspace, and waits until it is open under this name. */
+  async newFromExample(title: string, name: string) {
+    await this.command("ADMM: New Model from Example");
+    await this.page.getByPlaceholder("Choose an example").fill(title);
+    await this.page.locator(".quick-input-list .label-name", { hasText: title }).first().click();
+    await this.showing(ACTIVE_EDITOR, name);
+  }
+
   /** A file's row in the Explorer. */
   inExplorer(name: string) {
     return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
@@ -208,9 +216,11 @@ export class Editor {
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
 
-  /** Saves .test-output/NAME.png. */
-  async screenshot(name: string) {
-    await this.page.screenshot({ path: join(".test-output", `${name}.png`) });
+  /** Saves .test-output/NAME.png, of the window or of its editors alone. */
+  async screenshot(name: string, part: "window" | "editors" = "window") {
+    await (part === "window" ? this.page : this.page.locator(".part.editor")).screenshot({
+      path: join(".test-output", `${name}.png`),
+    });
   }
 
   private async showing(editorSelector: string, name: string) {

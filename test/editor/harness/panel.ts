@@ -1,4 +1,5 @@
 import axe from "axe-core";
+import { basename } from "node:path";
 import type { Locator } from "playwright-core";
 import type { Editor } from "./editor";
 
@@ -14,7 +15,7 @@ export class Panel {
   async solve(model: string, status = "Solved") {
     await this.editor.open(model);
     await this.editor.command("ADMM: Solve");
-    await this.heading(model).waitFor();
+    await this.heading(basename(model)).waitFor();
     await this.status(status).waitFor();
   }
 
@@ -62,6 +63,16 @@ export class Panel {
   rows(section: string) {
     const rows = this.section(section).locator("tbody tr, [role=rowgroup] [role=row]");
     return rows.evaluateAll((all) => all.map((row) => [...row.children].map((cell) => cell.textContent.trim())));
+  }
+
+  /** The numbers in a table's rows, by the name that starts each. A cell that holds none is left out. */
+  async numbers(section: string) {
+    const numbersOf = (cells: string[]) => cells.filter((cell) => /^-?\d/.test(cell)).map(Number.parseFloat);
+    return Object.fromEntries((await this.rows(section)).map(([name, ...cells]) => [name, numbersOf(cells)]));
+  }
+
+  async fill(fields: Record<string, string>) {
+    for (const [name, value] of Object.entries(fields)) await this.field(name).fill(value);
   }
 
   /** The titles of a table's columns. */
