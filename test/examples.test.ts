@@ -10,6 +10,7 @@ const OPTIMA = {
   "basis-pursuit.admm": 3.65030616,
   "consensus.admm": 15.6642676,
   "feed-mix.mps": 26.7424242,
+  "first-order.admm": 140 * 29 + 120 * 31.5 + 140 * 36,
   "group-lasso.admm": 31.6965474,
   "lasso.admm": 32.7457743,
   "latent-graphical-model.admm": 4.98485467,

@@ -66,9 +66,8 @@ export class Panel {
 
   private async follow(uri: vscode.Uri): Promise<void> {
     if (!formatOf(uri)) return;
-    const before = this.uri;
     await this.workbench.restore(uri);
-    if (this.uri === before && this.workbench.jobsOf(uri).length > 0) this.turnTo(uri);
+    if (vscode.window.activeTextEditor?.document.uri === uri && this.workbench.jobsOf(uri).length > 0) this.turnTo(uri);
   }
 
   private turnTo(uri: vscode.Uri): void {

@@ -2,8 +2,10 @@ import type { InputOf, OperationName, OutputOf } from "./protocol";
 import type { CallOptions, Outcome, Thread } from "./thread";
 
 const HEAVY_BYTES = 256 * 2 ** 20;
+/** A call that takes this long gets a spare thread beside it, so that the next call need not wait for one to start. */
+const LONG_CALL_MS = 1000;
 
-/** Gives each call a thread to itself, and keeps one warm between calls. */
+/** Gives each call a thread to itself, and keeps one warm for the next. */
 export class ThreadPool {
   private idle?: Thread;
   private readonly busy = new Set<Thread>();
@@ -17,7 +19,7 @@ export class ThreadPool {
   ) {}
 
   warmUp(): void {
-    if (!this.disposed && !this.idle?.isAlive && this.busy.size === 0) this.idle = this.spawn();
+    if (this.busy.size === 0) this.ensureIdle();
   }
 
   async call<Name extends OperationName>(
@@ -27,9 +29,11 @@ export class ThreadPool {
   ): Promise<Outcome<OutputOf<Name>>> {
     if (this.disposed || options?.signal?.aborted) return { kind: "stopped" };
     const thread = this.take();
+    const spare = setTimeout(() => this.ensureIdle(), LONG_CALL_MS);
     try {
       return await thread.call(operation, input, options);
     } finally {
+      clearTimeout(spare);
       this.takeBack(thread);
     }
   }
@@ -38,6 +42,10 @@ export class ThreadPool {
     this.disposed = true;
     clearTimeout(this.retirement);
     await Promise.all([this.idle, ...this.busy].map((thread) => thread?.stop()));
+  }
+
+  private ensureIdle(): void {
+    if (!this.disposed && !this.idle?.isAlive) this.idle = this.spawn();
   }
 
   private take(): Thread {

@@ -166,7 +166,7 @@ test("New Model from Example brings the data along and overwrites nothing", asyn
   expect(readFileSync(editor.path("table/tables/b.csv"), "utf8")).toBe("1\n2\n");
 });
 
-test("the walkthrough shows each of its pages", async () => {
+test("the walkthrough shows each of its pages, and opens the first model with its table", async () => {
   await editor.command("Welcome: Open Walkthrough...");
   await editor.page.getByPlaceholder("Select a walkthrough").fill("ADMM");
   await editor.pick("Get Started with ADMM Workbench");
@@ -176,5 +176,10 @@ test("the walkthrough shows each of its pages", async () => {
     const media = editor.page.frameLocator(".getting-started-media iframe").frameLocator("#active-frame");
     await media.getByRole("heading", { name: heading }).waitFor();
   }
+  await editor.page.locator('.getting-started-step[data-step-id$="#data"] .step-title').click();
   await editor.screenshot("walkthrough");
+  await editor.page.getByRole("button", { name: "Open the First Model" }).click();
+  await editor.focused("first-order.admm");
+  await editor.command("ADMM: Solve");
+  await expectStatus("Solved");
 });

@@ -78,3 +78,14 @@ test("disposing ends a running call and leaves no thread", async () => {
   expect(await call("answer")).toEqual({ kind: "stopped" });
   expect(alive()).toBe(0);
 });
+
+test("a long call gets a spare thread beside it, which the next call finds started", async () => {
+  const cancellation = new AbortController();
+  const long = pool.call("solve", { file: "iterate" }, { signal: cancellation.signal });
+  await expect.poll(alive, { timeout: 30_000 }).toBe(2);
+  expect((await call("answer")).kind).toBe("done");
+  expect(spawned).toHaveLength(2);
+  cancellation.abort();
+  await long;
+  expect(alive()).toBe(1);
+});
