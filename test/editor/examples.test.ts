@@ -71,6 +71,7 @@ describe("the tutorial", () => {
     await editor.page.keyboard.press("ControlOrMeta+Enter");
     await panel.button("Find the least relaxation").click();
     await panel.root.getByText("Lower order from 600 to 520. line 1").waitFor();
+    await editor.page.locator(".codelens-decoration", { hasText: "Infeasible" }).waitFor();
     await editor.screenshot("tutorial-conflict", "editors");
     await panel.button("Make this edit and solve").click();
     await panel.status("Solved").waitFor();
@@ -170,8 +171,8 @@ it("a damaged picture is restored, shown beside its data, and saved with every p
   const [damaged, restored] = ["damaged.png", "U"].map((name) =>
     panel.root.getByRole("img", { name: `${name}, in grey` }),
   );
-  const scratchOf = (canvas) => canvas.evaluate((element) => element.getContext("2d").getImageData(3, 5, 1, 1).data[0]);
-  // The longest scratch starts there, in a sky that was drawn at the level 205.
+  const scratchOf = (canvas) => canvas.evaluate((element) => element.getContext("2d").getImageData(4, 6, 1, 1).data[0]);
+  // The longest scratch passes there, in a sky that was drawn at the level 205.
   await expect.poll(async () => Math.abs((await scratchOf(restored)) - 205)).toBeLessThan(13);
   expect(Math.abs((await scratchOf(damaged)) - 205)).toBeGreaterThan(40);
   const [left, right] = [(await damaged.boundingBox())!, (await restored.boundingBox())!];

@@ -32,15 +32,15 @@ export function CompareView({ state, open }: ViewProps): JSX.Element {
         <RunForm options={options} text={text} trial={trial} onEdit={(edit) => setEdits({ ...edits, ...edit })} />
       </Section>
       <RunOverlay state={state} />
+      <Section title="Sweep">
+        <SweepForm
+          parameters={run?.report?.parameters ?? []}
+          outputs={run?.report?.scalarOutputs.map(({ name }) => name) ?? []}
+          trial={trial}
+          onStart={() => (awaited.current = true)}
+        />
+      </Section>
       <div class="stack" ref={sweepPart}>
-        <Section title="Sweep">
-          <SweepForm
-            parameters={run?.report?.parameters ?? []}
-            outputs={run?.report?.scalarOutputs.map(({ name }) => name) ?? []}
-            trial={trial}
-            onStart={() => (awaited.current = true)}
-          />
-        </Section>
         <SweepResult state={state} open={open} />
       </div>
     </>
