@@ -2,7 +2,8 @@ import type { Arena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import type { DataSource } from "../model/data-source";
 import type { GivenData, GivenNumbers } from "../model/given";
-import type { ReadOutcome } from "../model/problem";
+import type { WrittenLimits } from "../model/limit";
+import type { Problem, ReadOutcome } from "../model/problem";
 import type { ModelSymbol } from "../model/symbol";
 import type { Settings } from "../model/settings";
 import { Budget } from "./budget";
@@ -15,6 +16,7 @@ import { computeValue } from "./evaluate/expressions";
 import { type Finding, HOPELESS_FINDINGS, toDiagnostic } from "./finding";
 import { GivenValues } from "./given/given-values";
 import type { CompileMemo } from "./memo";
+import { writtenLimits } from "./written-limits";
 
 export interface CompileOptions {
   /** Only for naming diagnostics. */
@@ -53,6 +55,11 @@ function tidy(findings: Finding[]): Finding[] {
   return ranked.slice(0, MOST_DIAGNOSTICS).sort(byPlace);
 }
 
+/** It parses the text anew, so that a solve need not keep the syntax tree in memory for the rare case of a conflict. */
+function limitsFinder(text: string, problem: Problem, overridden: string[]): WrittenLimits {
+  return () => writtenLimits(parseModel(text), problem, new Set(overridden.map((name) => name.normalize())));
+}
+
 /** Reads a `.admm` model. Bad input gives located diagnostics, several at once, and never an exception. */
 export function compileModel(text: string, options: CompileOptions): ReadOutcome & { symbols: ModelSymbol[] } {
   const { file, data, params = {}, given = {}, arena, memo } = options;
@@ -77,6 +84,7 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
 
   const gather = (): Finding[] => [...document.findings, ...evaluator.findings];
   const problem = gather().some(isError) ? undefined : builder.finish(file);
+  if (problem) problem.written = limitsFinder(text, problem, Object.keys({ ...params, ...given }));
   const findings = tidy(gather());
   const diagnostics = findings.map((finding) => toDiagnostic(finding, file, document.lines));
   return {

@@ -1,5 +1,4 @@
 import type { SourceRange } from "./diagnostic";
-import type { Problem } from "./problem";
 
 /** Consecutive entries whose bound or limit moves by `slope` for each unit that a `Limit` rises. */
 export interface LimitRun {
@@ -37,9 +36,3 @@ export interface Limit {
 
 /** The limits that a model writes as numbers or params. Only an infeasible model needs them, so they are found late. */
 export type WrittenLimits = () => Limit[];
-
-export interface ProblemWithLimits extends Problem {
-  written?: WrittenLimits;
-  /** Set if the problem was made from the user's to test advice, so that nothing about it needs explaining. */
-  isAside?: boolean;
-}

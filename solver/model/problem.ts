@@ -1,6 +1,7 @@
 import type { Cone } from "./cone";
 import type { Diagnostic, SourceRange } from "./diagnostic";
 import type { Labels } from "./labels";
+import type { WrittenLimits } from "./limit";
 import type { LinearMap, Matrix } from "./matrix";
 import type { Output } from "./output";
 import type { Settings } from "./settings";
@@ -147,6 +148,9 @@ export interface Problem {
   parameters: Parameter[];
   /** In the order of the text. They hold functions, so they stay on the thread that read the model. */
   outputs?: Output[];
+  written?: WrittenLimits;
+  /** Set if the problem was made from the user's to test advice, so that nothing about it needs explaining. */
+  isAside?: boolean;
   /** What the model's `options` section sets, and where. */
   options: Partial<Settings>;
   optionRanges: Partial<Record<keyof Settings, SourceRange>>;

@@ -14,6 +14,8 @@ const RANK_WORK_LIMIT = 2e8;
 const ROUNDING = 1e-15;
 /** Small enough that a variable in units of 1e-8 is not taken for noise beside one in units of 1. */
 const LEAST_SCALE_SHARE = 1e-4;
+/** Where every value is zero but for rounding, nothing gives a scale, and this one stands in. */
+const LEAST_SCALE = 1e-6;
 /** A solved model may leave a row or an entry that has a price this many tolerances short of its limit. */
 const PRICED_MARGIN = 1000;
 
@@ -102,7 +104,8 @@ export function constraintReports(
     const binding = new Uint8Array(duals.length);
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       const size = rows.size[i];
-      const reach = Math.abs(duals[entry]) > noise ? PRICED_MARGIN * tolerance * size : tolerance * Math.min(1, size);
+      const isPriced = Math.abs(duals[entry]) > noise;
+      const reach = tolerance * (isPriced ? PRICED_MARGIN * (1 + size) : Math.max(LEAST_SCALE, Math.min(1, size)));
       binding[entry] = limitWithin(reach + 100 * ROUNDING * size, rows.activity[i], rows.lower[i], rows.upper[i]);
     }
     return { ...report, binding };
@@ -123,7 +126,7 @@ export function outputReports({ outputs = [] }: Problem, x: Float64Array, { tole
  */
 function noiseOf(values: Float64Array, tolerance: number, largestOfKind: number): number {
   const scale = Math.max(Math.min(1, largestMagnitude(values)), LEAST_SCALE_SHARE * Math.min(1, largestOfKind));
-  return Math.max(tolerance * scale, ROUNDING * largestOfKind);
+  return Math.max(tolerance * Math.max(scale, LEAST_SCALE), ROUNDING * largestOfKind);
 }
 
 function largestMagnitude(values: Float64Array): number {

@@ -8,7 +8,6 @@ import type { Verifier } from "../verify/verifier";
 import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import { hasPoint } from "../model/entries";
 import type { FittedRate } from "../model/history";
-import type { ProblemWithLimits } from "../model/limit";
 import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
@@ -22,7 +21,7 @@ import { violationDiagnostics } from "./violations";
 const ADVICE_ITERATIONS = 3000;
 
 export interface FinishedRun {
-  problem: ProblemWithLimits;
+  problem: Problem;
   namedModel(): Composite;
   run: Run;
   outcome: Outcome;

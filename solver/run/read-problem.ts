@@ -5,12 +5,9 @@ import { readLp } from "../formats/lp/read-lp";
 import { encodingWarnings, modelFormatOf, readModelFile, restoredText } from "../formats/model-file";
 import { readMps } from "../formats/mps/read-mps";
 import { compileModel, type CompileOptions } from "../language/compile";
-import { parseModel } from "../language/document";
 import type { CompileMemo } from "../language/memo";
-import { writtenLimits } from "../language/written-limits";
 import { DataError } from "../model/data-source";
 import { FILE_START } from "../model/diagnostic";
-import type { ProblemWithLimits } from "../model/limit";
 import type { ReadOutcome } from "../model/problem";
 import type { RunRequest } from "./request";
 
@@ -78,8 +75,5 @@ function readModel(text: string, request: ReadRequest, elapsed: () => number): R
   let textSeconds = elapsed();
   const onParsed = (): number => (textSeconds = elapsed());
   const outcome = compileModel(text, { file, data, params, arena, memo, threads, onParsed });
-  const problem: ProblemWithLimits | undefined = outcome.problem;
-  const overridden = new Set(Object.keys(params ?? {}).map((name) => name.normalize()));
-  if (problem) problem.written = () => writtenLimits(parseModel(text), problem, overridden);
   return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
 }

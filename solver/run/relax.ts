@@ -2,7 +2,7 @@ import { DataCache } from "../formats/data-cache";
 import { readModelText } from "../formats/model-file";
 import { withArena } from "../linalg/heap";
 import { hasErrors, type Diagnostic } from "../model/diagnostic";
-import type { Limit, ProblemWithLimits } from "../model/limit";
+import type { Limit } from "../model/limit";
 import type { Problem } from "../model/problem";
 import type { LimitChange, RelaxingEdit, RelaxReport } from "../model/relaxation";
 import { applyEdits } from "../report/relax/apply-edits";
@@ -38,7 +38,7 @@ export function runRelax(request: RunRequest, hooks: RunHooks = {}): RelaxReport
       if (showsFeasible(solve(problem))) return { ...nothing, status: "feasible", total: 0, diagnostics };
 
       const least = signsLast(problem, new EntryLimits(problem).all(), solve);
-      const editable = (problem as ProblemWithLimits).written?.().filter(({ literal }) => literal) ?? [];
+      const editable = problem.written?.().filter(({ literal }) => literal) ?? [];
       const written = least === "impossible" ? least : signsLast(problem, editable, solve, least);
       const edits = confirmedEdits(problem, written, (changed) => {
         const edited = prepare({ ...request, text: relaxedText(request, changed) }, {}, memory, true).problem;

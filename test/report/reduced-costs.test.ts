@@ -45,6 +45,11 @@ it("a term of several variables counts", () => {
   expectNear([costs.x, costs.y], [0.6, -0.8]);
 });
 
+it("nested functions count, by the chain rule", () => {
+  const costs = costsOf("var x >= 1\nvar y in [0, 2]\nminimize exp(x + square(y - 3))");
+  expectNear([costs.x, costs.y], [Math.exp(2), -2 * Math.exp(2)]);
+});
+
 it("mirrored entries share theirs", () => {
   const { S } = costsOf("var S[2, 2] symmetric >= 0\nminimize sum_squares(S - [1, -3; -1, 1])");
   expectNear(S.flat(), [0, 4, 4, 0]);

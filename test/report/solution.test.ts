@@ -34,6 +34,16 @@ subject to\n floor: t >= 1\n band: -1 <= u <= 3\n loose: x[2] + t <= 3.01\n fixe
   expect(bindings(report.constraints)).toEqual({ floor: [lower], band: [upper], loose: [none], fixed: [equation] });
 });
 
+it.each(["auto", "gauss_seidel", "jacobi"])("marks a priced row when the whole answer is zero, under %s", (method) => {
+  const report = solved("var x[2]\nminimize sum_squares(x - [3, 4])\nsubject to\n cap: x <= 0", { method });
+  expect(bindings(report.constraints)).toEqual({ cap: [upper, upper] });
+});
+
+it("counts no nonzeros in an answer that is zero but for rounding", () => {
+  const [{ values, noise }] = solved("var x[2]\nminimize sum_squares(x - [3, 4])\nsubject to\n x <= 0").variables;
+  expect(countNonzeros(values, noise)).toBe(0);
+});
+
 it("tells a minute's slack from none, far from zero", () => {
   const report = solved("var t\nminimize t\nsubject to\n opens: t >= 1.7e9\n closes: t <= 1.7e9 + 60");
   expect(bindings(report.constraints)).toEqual({ opens: [lower], closes: [none] });

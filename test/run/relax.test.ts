@@ -70,6 +70,16 @@ it("offers no edit for a limit that is computed, or that the run overrides", () 
   );
 });
 
+it("relaxes a curved constraint, and leaves a matrix inequality as it is", () => {
+  // The point of the line nearest to the origin is 3/√2 away.
+  const disc = "param r = 1\nvar x[2]\nminimize sum(x)\nsubject to\n norm2(x) <= r\n sum(x) >= 3";
+  const { total, edits } = relaxed(disc, "m.admm", { settings: { max_iterations: 5000 } });
+  expectNear(total, 3 / Math.SQRT2 - 1, 1e-3);
+  expect(edits).toEqual([expect.stringMatching(/^Raise r from 1 to 2\.12/)]);
+  const matrix = "var P[2, 2] symmetric\nminimize trace(P)\nsubject to\n P >> eye(2)\n small: trace(P) <= 1";
+  expect(relaxed(matrix).edits).toEqual(["Raise the limit of small from 1 to 2"]);
+});
+
 it("edits an MPS file, with Windows line ends and a byte order mark", () => {
   // With 5 of soy and 5 of fibre, the most protein is in 35 of bran and 60 of maize: 12.9.
   const text = readFileSync("examples/feed-mix.mps", "utf8").replace("SOY       40", "SOY       5");

@@ -1,10 +1,10 @@
 import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
-import type { ProblemWithLimits } from "../../model/limit";
 import { identity, type SparseMatrix } from "../../model/matrix";
 import {
   flatSize,
   type AffinePart,
   type Constraint,
+  type Problem,
   type ReadOutcome,
   type Term,
   type Variable,
@@ -43,7 +43,7 @@ export function toProblem(
   const { parts } = new QuadraticRows(program, columns, variables, findings);
   const linear = new Float64Array(flatSize(variables));
   for (const { index, cost } of columns) linear[index] = sign * cost + 0;
-  const problem: ProblemWithLimits = {
+  const problem: Problem = {
     file: findings.file,
     variables,
     objective: {

@@ -1,5 +1,5 @@
 import type { Fix } from "../../model/diagnostic";
-import type { Limit, LimitRun, ProblemWithLimits } from "../../model/limit";
+import type { Limit, LimitRun } from "../../model/limit";
 import { totalEntryCount } from "../../model/matrix";
 import { formatNumber, listNames } from "../../model/naming";
 import { flatSize, type Problem } from "../../model/problem";
@@ -22,7 +22,7 @@ export interface Advice {
 }
 
 /** For each member: the change of it alone that makes the model feasible, or that there is none, or the least needed. */
-export function adviceFor(problem: ProblemWithLimits, conflict: TracedConflict, solve?: SolveAside): Advice[] {
+export function adviceFor(problem: Problem, conflict: TracedConflict, solve?: SolveAside): Advice[] {
   const limitsByMember = limitsOfMembers(problem, conflict.members, problem.written?.() ?? []);
   const { variables, constraints } = problem;
   const size = flatSize(variables) + flatSize(constraints) + totalEntryCount(constraints.flatMap(({ parts }) => parts));
@@ -115,7 +115,7 @@ function provedAdvice(
   if (member.usesSet && moving.length === 0)
     return `Check that ${member.name} has to be ${item.cone ? "positive semidefinite" : "symmetric"}.`;
   const subject = member.of === "rows" ? member.name : `the bounds of ${member.name}`;
-  if (gap === undefined || moving.length === 0) return `Relax ${subject}.`;
+  if (gap === undefined || moving.length === 0) return `Weaken or drop ${subject}.`;
   const caveat = "though that may not be enough.";
   if (moving.length > 1) {
     const least = gap / moving.reduce((sum, [, rate]) => sum + Math.abs(rate), 0);
