@@ -2,6 +2,7 @@ import { nameOfTerm, traitsOf } from "../atoms/terms";
 import type { Block } from "../methods/paper/block-form";
 import { describeDeficiency } from "../methods/paper/diagnostics";
 import type { Clause, ClauseFinding } from "../model/analysis-report";
+import type { Term } from "../model/problem";
 import type { Subject } from "./subject";
 
 /** Assumption A, clause by clause. `fullRank` says which E_k have full column rank. */
@@ -30,22 +31,27 @@ function attainment({ status, iteration: { form } }: Subject): ClauseFinding {
   if (status === "unbounded")
     return { holds: false, reason: "The objective is unbounded, so it has no optimum.", range };
   if (status !== "solved") return { holds: null, reason: "No solution was found within the limits.", range };
-  const { variables } = form.model.problem;
+  const { variables, objective } = form.model.problem;
   const isHeld = (k: number): boolean =>
     form.blocks[k].set === "compact" ||
     form.blocks[k].terms.some((term) => traitsOf(term).isCoercive) ||
     form.blocks[k].g.some(({ piece, map }) => map.kind === "identity" && piece.function.smooth.strongConvexity() > 0);
-  const loose = form.model.smooth.find(
-    ({ terms, argument }) => traitsOf(terms[0]).isAsymptotic && !argument.parts.some((part) => isHeld(part.variable)),
+  const loose = objective.terms.find(
+    (term) => isAsymptotic(term) && !term.argument.parts.some((part) => isHeld(part.variable)),
   );
   if (loose) {
     const reason =
-      `Nothing bounds or penalises ${variables[loose.argument.parts[0].variable].name}. If the classes can be ` +
-      `separated, the ${nameOfTerm(loose.terms[0])} loss only approaches its infimum, and a point within the ` +
-      "tolerance does not rule that out.";
+      `No finite box or penalty holds ${variables[loose.argument.parts[0].variable].name}. The ` +
+      `${nameOfTerm(loose)} term may only approach its infimum, as when classes can be separated, and a ` +
+      "point within the tolerance does not rule that out.";
     return { holds: null, reason, range: loose.range };
   }
   return { holds: true, reason: "A solution and its multipliers were found and checked, to the tolerance.", range };
+}
+
+function isAsymptotic(term: Term): boolean {
+  const traits = traitsOf(term);
+  return traits.isAsymptotic === true || traits.far(term.function).kind === "fading";
 }
 
 function separability(blocks: Block[]): ClauseFinding {
@@ -66,7 +72,7 @@ function strictConvexity(blocks: Block[]): ClauseFinding {
     const reason = "Every smooth term is strictly convex in A_k x_k and has a Lipschitz gradient.";
     return { holds: true, reason, range: pieces[0].piece.range };
   }
-  const reason = `The ${nameOfTerm(flat.piece.terms[0])} loss is linear far from zero, so it is not strictly convex.`;
+  const reason = `The ${nameOfTerm(flat.piece.terms[0])} loss is linear along some lines, so it is not strictly convex.`;
   return { holds: false, reason, range: flat.piece.range };
 }
 
@@ -75,7 +81,7 @@ function errorBound(blocks: Block[]): ClauseFinding {
   if (outside) {
     const term = outside.terms.at(0);
     const what = term ? `The ${nameOfTerm(term)} term` : `The ${isCone(outside) ? outside.set : "semidefinite"} cone`;
-    const owner = outside.role === "variable" ? ` of ${outside.name}` : "";
+    const owner = outside.role === "auxiliary" ? "" : ` of ${sourceOf(outside)}`;
     const reason = `${what}${owner} is neither polyhedral nor a sum of group norms.`;
     return { holds: false, reason, range: term?.range ?? outside.range };
   }
@@ -100,6 +106,11 @@ function columnRank({ iteration: { blocks } }: Subject, fullRank: (boolean | nul
   };
 }
 
+/** A slack is known to the user by the constraint or the function that it serves. */
+function sourceOf({ role, name, links }: Block): string {
+  return role === "slack" ? links[0].rows.name : name;
+}
+
 function isCone({ set }: Block): boolean {
   return set !== "compact" && set !== "polyhedral";
 }
@@ -109,7 +120,7 @@ function compactness(blocks: Block[]): ClauseFinding {
   if (cone)
     return {
       holds: false,
-      reason: `${cone.name} lies in the ${cone.set} cone, which is not polyhedral.`,
+      reason: `${sourceOf(cone)} ${cone.role === "slack" ? "needs" : "lies in"} the ${cone.set} cone, which is not polyhedral.`,
       range: cone.range,
     };
   const open = blocks.find((block) => block.set !== "compact");

@@ -24,6 +24,14 @@ export interface ConeForm {
   inCone(cone: Cone, entries: Combination[]): void;
   /** Stands for the sum of these combinations' squares, in what a convex atom returns. */
   squares(combinations: Combination[]): Combination;
+  /** How large an argument's entry is expected to be, or without a column, the result. */
+  expectedSize?(column?: number): number;
+}
+
+/** An argument's entry in a unit that brings it near 1, for a cone that sets it against the constant 1. */
+export function inUnits(form: ConeForm, column: number): [entry: Combination, unit: number] {
+  const unit = form.expectedSize?.(column) ?? 1;
+  return [[[column, 1 / unit]], unit];
 }
 
 export function single(column: number): Combination {

@@ -1,7 +1,8 @@
 import { Arena, withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import { AutoMethod } from "../methods/auto";
-import type { Method } from "../methods/method";
+import type { Method, Outcome } from "../methods/method";
+import type { Monitor } from "../methods/monitor/monitor";
 import { paperMethod } from "../methods/paper/paper-method";
 import { MemoryStore } from "../methods/working-set/memory";
 import type { Diagnostic } from "../model/diagnostic";
@@ -12,6 +13,7 @@ import { copyCandidate } from "../reduce/candidate";
 import { changeBetween } from "../reduce/change";
 import type { Candidate, Composite, PrimalDual } from "../reduce/composite";
 import { epigraphs, writtenProblem } from "../reduce/epigraphs/epigraphs";
+import type { ModelUnits } from "../reduce/epigraphs/units";
 import { reduceBy, type Reduction } from "../reduce/reduction";
 import { toComposite } from "../reduce/to-composite";
 import { finishedReport, invalidReport } from "../report/solve-report";
@@ -19,6 +21,10 @@ import type { OrderingMemory } from "../systems/sparse";
 import type { Prepared } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
 import { rewritesFor, startMonitor, startRun } from "./start-run";
+import { solveWatchingUnits } from "./unit-watch";
+
+/** The iterates of a model with no answer may change their size for ever. */
+const MOST_RESTARTS = 5;
 
 /** What holds for as long as the matrices and the settings that shape the iteration do. */
 interface Built {
@@ -43,6 +49,7 @@ export class PreparedModel {
   private readonly orderings: OrderingMemory = {};
   private readonly workingSets = new MemoryStore();
   private basis: Problem | undefined;
+  private units: ModelUnits | undefined;
 
   /** A model that is solved only once need not keep its answer. */
   constructor(private readonly isSolvedOnce = false) {}
@@ -54,7 +61,7 @@ export class PreparedModel {
   /** Makes the next solve the same as a first one. */
   forget(): void {
     this.forgetMatrices();
-    this.start = undefined;
+    this.start = this.units = undefined;
     this.startArena.dispose();
     this.workingSets.clear();
   }
@@ -70,12 +77,7 @@ export class PreparedModel {
     let isSolved = false;
     const solveIn = (arena: Arena): SolveReport => {
       const monitor = startMonitor(problem, settings, { ...hooks, detailed: request.detailed });
-      // This rewrite comes before the comparison, since a new constant in a function may change the matrices of its cones.
-      const { reduction, method } = this.update(epigraphs(problem), settings, arena);
-      const { model, run, judge } = startRun(reduction.reduced, settings, monitor, arena);
-      run.orderings = this.orderings;
-      if (fits(this.start, model)) run.warmStart = this.start;
-      const outcome = method.solve(model, run);
+      const { model, run, judge, outcome } = this.run(problem, settings, monitor, arena);
       const verdict = judge.finalVerdict(outcome.point);
       isSolved = outcome.status === "solved";
       if (verdict.solved && !this.isSolvedOnce) this.keep(outcome.point);
@@ -98,6 +100,33 @@ export class PreparedModel {
       // A run that was stopped or had no answer leaves penalties and half-made factors that are of no use.
       if (!isSolved) this.forgetMatrices();
       if (!isSolved) this.workingSets.clear();
+      if (!isSolved) this.units = undefined;
+    }
+  }
+
+  private run(
+    problem: Problem,
+    settings: Settings,
+    monitor: Monitor,
+    arena: Arena,
+  ): ReturnType<typeof startRun> & { outcome: Outcome } {
+    for (let restarts = 0; ; restarts++) {
+      // This rewrite comes before the comparison, since a new constant in a function may change its cones' matrices.
+      const { reduction, method } = this.update(epigraphs(problem, { units: this.units }), settings, arena);
+      const started = startRun(reduction.reduced, settings, monitor, arena);
+      const { model, run, judge } = started;
+      run.orderings = this.orderings;
+      if (restarts === 0 && fits(this.start, model)) run.warmStart = this.start;
+      const mayRestart = settings.method === "auto" && restarts < MOST_RESTARTS;
+      const { outcome, units } = solveWatchingUnits(
+        method,
+        model,
+        run,
+        mayRestart ? judge.verifier.written : undefined,
+      );
+      if (!units) return { ...started, outcome };
+      this.units = units;
+      this.forgetMatrices();
     }
   }
 

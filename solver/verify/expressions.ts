@@ -10,7 +10,15 @@ import type { Operator } from "../linalg/operator";
 import { addAbs, fill, normInf, scaleInto } from "../linalg/vector";
 import type { SourceRange } from "../model/diagnostic";
 import { dense, type DenseMatrix } from "../model/matrix";
-import { type Affine, type AtomCall, declaredVariables, flatSize, type Problem, type Term } from "../model/problem";
+import {
+  type Affine,
+  type AtomCall,
+  declaredVariables,
+  flatSize,
+  type Problem,
+  sizeOf,
+  type Term,
+} from "../model/problem";
 
 /** An argument that lies outside its function's domain. */
 export interface DomainFault {
@@ -47,7 +55,7 @@ export class Expressions {
   /** As of the last `moveTo` and `objective`. */
   faults: DomainFault[] = [];
   private readonly declaredSize: number;
-  private readonly definitions: (Call & { offset: number })[];
+  private readonly definitions: (Call & { offset: number; index: number })[];
   private readonly terms: (Call & { term: Term })[];
   private length = 1;
 
@@ -59,8 +67,8 @@ export class Expressions {
     const { variables, objective } = problem;
     this.x = arena.vector(flatSize(variables));
     this.declaredSize = flatSize(declaredVariables(problem));
-    this.definitions = variables.flatMap(({ definition, name, range, offset }) =>
-      definition ? { ...this.callOf(definition.function, definition.arguments), name, range, offset } : [],
+    this.definitions = variables.flatMap(({ definition, name, range, offset }, index) =>
+      definition ? { ...this.callOf(definition.function, definition.arguments), name, range, offset, index } : [],
     );
     this.terms = objective.terms.map((term) => {
       const { function: call, argument, range } = term;
@@ -96,6 +104,15 @@ export class Expressions {
       this.resultsOf(call).forEach((result, i) => add(signed * result * (weights?.[i] ?? 1)));
     }
     return total;
+  }
+
+  /** By defined variable: the values of its arguments at the last point, and then of its results. */
+  values(): Map<number, Float64Array[]> {
+    const valuesOf = ({ arguments: each, offset, index }: Expressions["definitions"][number]): Float64Array[] => [
+      ...each.map(({ value }) => value.values),
+      this.x.subarray(offset, offset + sizeOf(this.problem.variables[index].shape)),
+    ];
+    return new Map(this.definitions.map((definition) => [definition.index, valuesOf(definition)]));
   }
 
   private callOf(call: AtomCall, affines: Affine[]): Pick<Call, "function" | "arguments"> {

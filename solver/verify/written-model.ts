@@ -4,6 +4,7 @@ import type { Arena } from "../linalg/heap";
 import { flatSize, type Problem, type Term } from "../model/problem";
 import type { PrimalDual } from "../reduce/composite";
 import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
+import { mismatch, type ModelUnits, unitsOf } from "../reduce/epigraphs/units";
 import type { Verdict } from "./verdict";
 import { type DomainFault, Expressions } from "./expressions";
 import { ROUNDING } from "./rounding";
@@ -11,6 +12,8 @@ import { Rows } from "./rows";
 
 /** The rewritten objective may differ from the user's by this many tolerances, well inside the promised hundred. */
 const OBJECTIVE_MARGIN = 10;
+/** A cone whose sides differ by more than this factor slows ADMM by more than a new start costs. */
+const GREATEST_MISMATCH = 100;
 
 /** What the check of the rewritten model found out on its way. */
 export interface Findings {
@@ -44,12 +47,26 @@ export class WrittenModel {
 
   /** Nothing, if the check of this problem as it stands is already the whole truth. */
   static of(problem: RewrittenProblem, tolerance: number, arena: Arena): WrittenModel | undefined {
-    const origin = problem.origin ?? (hasClosedDomain(problem) ? { problem, balls: [] } : undefined);
+    const origin = problem.origin ?? (hasClosedDomain(problem) ? { problem, balls: [], unitsUsed: [] } : undefined);
     return origin && new WrittenModel(origin, tolerance, arena);
   }
 
   get faults(): DomainFault[] {
     return this.expressions.faults;
+  }
+
+  get hasUnits(): boolean {
+    return this.origin.unitsUsed.length > 0;
+  }
+
+  /** The sizes of the functions at the last point, if any is far from the unit that its cones were written in. */
+  betterUnits(): ModelUnits | undefined {
+    const found = new Map([...this.expressions.values()].map(([variable, lists]) => [variable, lists.map(unitsOf)]));
+    const isFarOff = this.origin.unitsUsed.some(({ variable, index, used }) => {
+      const units = found.get(variable)?.[index];
+      return units && mismatch(used, units) > GREATEST_MISMATCH;
+    });
+    return isFarOff ? found : undefined;
   }
 
   /** The verdict on the rewritten model, made no better than the written one deserves, and with its objective. */

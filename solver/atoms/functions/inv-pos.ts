@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { ONE, single, squaresBelowProduct } from "../cone-form";
+import { inUnits, ONE, single, squaresBelowProduct, times } from "../cone-form";
 import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const invPos: Atom = {
@@ -13,10 +13,10 @@ export const invPos: Atom = {
   monotonicity: () => "falling",
   domain: () => "positive",
   value: (_call, entry) => (entry <= 0 ? Infinity : 1 / entry),
-  coneForm(form, _call, entry) {
-    const result = single(form.variable());
-    squaresBelowProduct(form, [single(ONE)], single(entry), result);
-    return result;
+  coneForm(form, _call, column) {
+    const [[entry, unit], result] = [inUnits(form, column), single(form.variable())];
+    squaresBelowProduct(form, [single(ONE)], entry, result);
+    return times(1 / unit, result);
   },
   term: curvedTerm(() => powerEntry(-1)),
 };

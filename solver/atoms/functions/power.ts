@@ -1,6 +1,6 @@
 import type { AtomCall } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom, type Domain, LIKE_A_NORM } from "../atom";
-import { ONE, single } from "../cone-form";
+import { inUnits, ONE, single, times } from "../cone-form";
 import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const power: Atom = {
@@ -27,12 +27,13 @@ export const power: Atom = {
     return Math.abs(entry) ** exponentOf(call);
   },
   coneForm(form, call, column) {
-    const [p, entry, one, result] = [exponentOf(call), single(column), single(ONE), single(form.variable())];
+    const [entry, unit] = inUnits(form, column);
+    const [p, one, result] = [exponentOf(call), single(ONE), single(form.variable())];
     if (p < 0) form.inCone({ kind: "power", exponent: 1 / (1 - p) }, [result, entry, one]);
     else if (p < 1) form.inCone({ kind: "power", exponent: p }, [entry, one, result]);
     else form.inCone({ kind: "power", exponent: 1 / p }, [result, one, entry]);
     if (p > 1 && domainOf(call)) form.bound(entry, 0, Infinity);
-    return result;
+    return times(unit ** p, result);
   },
   term: curvedTerm((call) => powerEntry(exponentOf(call), !domainOf(call))),
 };

@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
-import { single, squaresBelowProduct } from "../cone-form";
+import { inUnits, single, squaresBelowProduct, times } from "../cone-form";
 
 export const quadOverLin: Atom = {
   name: "quad_over_lin",
@@ -14,9 +14,11 @@ export const quadOverLin: Atom = {
     const squares = values.reduce((total, entry) => total + entry * entry, 0);
     return divisor < 0 ? Infinity : squares && squares / Math.abs(divisor);
   },
-  coneForm(form, _call, { entries }, { entries: [divisor] }) {
+  coneForm(form, _call, { entries }, { entries: [column] }) {
+    const [[divisor, divisorUnit], unit] = [inUnits(form, column), form.expectedSize?.() ?? 1];
     const result = single(form.variable());
-    squaresBelowProduct(form, Array.from(entries, single), single(divisor), result);
-    return result;
+    const scaled = Array.from(entries, (entry) => times(1 / Math.sqrt(unit * divisorUnit), single(entry)));
+    squaresBelowProduct(form, scaled, divisor, result);
+    return times(unit, result);
   },
 };

@@ -1,5 +1,5 @@
 import type { EntrywiseAtom } from "../atom";
-import { single, times } from "../cone-form";
+import { inUnits, single, times } from "../cone-form";
 
 export const relEntr: EntrywiseAtom = {
   name: "rel_entr",
@@ -17,9 +17,10 @@ export const relEntr: EntrywiseAtom = {
   value: (_call, a, b) => (a < 0 || b < 0 ? Infinity : a === 0 ? 0 : a * Math.log(Math.abs(a / b))),
   /** The least t with a · exp(−t / a) ≤ b. */
   coneForm(form, _call, a, b) {
+    const [[first, unit], [second, secondUnit]] = [inUnits(form, a), inUnits(form, b)];
     const result = single(form.variable());
-    form.inCone({ kind: "exponential" }, [times(-1, result), single(a), single(b)]);
-    return result;
+    form.inCone({ kind: "exponential" }, [times(-1, result), first, second]);
+    return [...times(unit, result), [a, Math.log(unit / secondUnit)]];
   },
   againstConstant(index, other) {
     if (!(other > 0)) return undefined;

@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { ONE, single, squaresBelowProduct } from "../cone-form";
+import { inUnits, ONE, single, squaresBelowProduct, times } from "../cone-form";
 import { curvedTerm, powerEntry } from "../entry-prox";
 
 export const sqrt: Atom = {
@@ -13,10 +13,10 @@ export const sqrt: Atom = {
   monotonicity: () => "rising",
   domain: () => "nonnegative",
   value: (_call, entry) => (entry < 0 ? -Infinity : Math.sqrt(entry)),
-  coneForm(form, _call, entry) {
-    const root = single(form.variable());
-    squaresBelowProduct(form, [root], single(entry), single(ONE));
-    return root;
+  coneForm(form, _call, column) {
+    const [[entry, unit], root] = [inUnits(form, column), single(form.variable())];
+    squaresBelowProduct(form, [root], entry, single(ONE));
+    return times(Math.sqrt(unit), root);
   },
   term: curvedTerm(() => powerEntry(1 / 2)),
 };

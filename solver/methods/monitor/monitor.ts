@@ -70,6 +70,11 @@ export class Monitor {
     }
   }
 
+  /** Within `withBudget`: makes the next iteration the last. */
+  endBudget(): void {
+    this.budgetEnd = this.iterations;
+  }
+
   /** Checks the clock and the Cancel button without counting an iteration: for long work inside one. */
   poll(): Exclude<Stop, "iteration_limit"> | undefined {
     const now = performance.now();

@@ -26,5 +26,8 @@ export function allCones(problem: Problem): RewrittenProblem {
   const linear = new Float64Array(flatSize(variables));
   linear.set(problem.objective.linear);
   costs.forEach((each, k) => linear.set(each, variables[problem.variables.length + k].offset));
-  return epigraphs({ ...problem, variables, objective: { ...problem.objective, linear, terms: [] } }, true);
+  return epigraphs(
+    { ...problem, variables, objective: { ...problem.objective, linear, terms: [] } },
+    { isAllCones: true },
+  );
 }

@@ -11,6 +11,7 @@ import {
 } from "../../model/problem";
 import { AffineSum } from "./affine-sum";
 import { FormRecorder, type Requirement } from "./form-recorder";
+import type { ModelUnits } from "./units";
 import { findUses, type Uses } from "./uses";
 import { asBall, asTerm, type Ball, type Call } from "./whole-terms";
 import { writeResults } from "./write-results";
@@ -21,6 +22,14 @@ export interface Origin {
   /** For each added constraint, a row of the user's constraint that needs it, or `WHOLE_MODEL`. */
   servedRows: number[];
   balls: Ball[];
+  /** Each list of units that a cone depends on: whose it is, which of that function's lists, and what it held. */
+  unitsUsed: { variable: number; index: number; used?: Float64Array }[];
+}
+
+export interface EpigraphOptions {
+  units?: ModelUnits;
+  /** Otherwise what has a cheap prox becomes a term. */
+  isAllCones?: boolean;
 }
 
 /** The declared variables and the user's rows keep their places, and all that is added follows them. */
@@ -30,10 +39,10 @@ export interface RewrittenProblem extends Problem {
 
 /**
  * Replaces each defined variable by a bound on it: from above if its function is convex, and from below if concave.
- * By the rules of composition the optimum stays the same. Unless `isAllCones`, what has a cheap prox becomes a term.
+ * By the rules of composition the optimum stays the same.
  */
-export function epigraphs(problem: Problem, isAllCones = false): RewrittenProblem {
-  return problem.variables.some(({ definition }) => definition) ? new Rewriter(problem, isAllCones).finish() : problem;
+export function epigraphs(problem: Problem, options: EpigraphOptions = {}): RewrittenProblem {
+  return problem.variables.some(({ definition }) => definition) ? new Rewriter(problem, options).finish() : problem;
 }
 
 export function writtenProblem(problem: RewrittenProblem): Problem {
@@ -44,6 +53,7 @@ class Rewriter {
   private readonly variables: Variable[];
   private readonly terms: Term[];
   private readonly balls: Ball[] = [];
+  private readonly unitsUsed: Origin["unitsUsed"] = [];
   private readonly added: { constraint: Omit<Constraint, "offset">; servedRow: number }[] = [];
   /** What stands for each defined variable. One that has become a term has nothing. */
   private readonly values = new Map<number, Affine>();
@@ -53,7 +63,7 @@ class Rewriter {
 
   constructor(
     private readonly problem: Problem,
-    private readonly isAllCones: boolean,
+    private readonly options: EpigraphOptions,
   ) {
     this.variables = declaredVariables(problem);
     this.terms = [...problem.objective.terms];
@@ -63,12 +73,12 @@ class Rewriter {
       const uses = found.get(index);
       if (!definition || !uses) return;
       const call = { ...definition, arguments: definition.arguments.map((each) => this.resolve(each)), range };
-      if (isAllCones || !this.keepWhole(call, uses)) this.writeCones(index, call, uses);
+      if (options.isAllCones || !this.keepWhole(call, uses)) this.writeCones(index, call, uses);
     });
   }
 
   finish(): RewrittenProblem {
-    const { problem, variables, terms, balls } = this;
+    const { problem, variables, terms, balls, unitsUsed } = this;
     const ballRows = new Set(balls.map(({ row }) => row));
     const constraints = problem.constraints.map((constraint) =>
       ballRows.has(constraint.offset) ? emptied(constraint) : this.resolveRows(constraint),
@@ -87,7 +97,7 @@ class Rewriter {
       for (const { variable, scale, map } of summand.parts)
         forEachEntry(map, (_i, j, value) => (linear[variables[variable].offset + j] += scale * value));
     }
-    const origin = { problem, servedRows: added.map(({ servedRow }) => servedRow), balls };
+    const origin = { problem, servedRows: added.map(({ servedRow }) => servedRow), balls, unitsUsed };
     return { ...problem, variables, constraints, objective: { ...problem.objective, linear, constant, terms }, origin };
   }
 
@@ -104,10 +114,12 @@ class Rewriter {
   private writeCones(index: number, call: Call, uses: Uses): void {
     const { variables, problem } = this;
     const { name: spelling, shape, offset, range } = problem.variables[index];
-    const recorder = new FormRecorder(call.arguments, variables.length);
+    const units = this.options.units?.get(index);
+    const recorder = new FormRecorder(call.arguments, variables.length, units);
     const results = writeResults(recorder, call.function, uses, (row) => this.limitOf(row));
     const { value, requirements } = recorder.finish(results, shape);
     this.values.set(index, value);
+    for (const k of recorder.asked) this.unitsUsed.push({ variable: index, index: k, used: units?.[k] });
 
     const name = `${spelling} on line ${range.line}`;
     const [lower, upper] = [Float64Array.from(recorder.lower), Float64Array.from(recorder.upper)];

@@ -3,6 +3,7 @@ import { type Cone, isSameCone } from "../../model/cone";
 import { type Affine, type Shape, sizeOf } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { AffineSum } from "./affine-sum";
+import type { Units } from "./units";
 
 /** lower ≤ value ≤ upper, or with a cone, value in a row of such cones. */
 export interface Requirement {
@@ -32,6 +33,7 @@ class RecordedRows {
     this.lower.push(lower);
     this.upper.push(upper);
     for (const [column, coefficient] of combination) {
+      if (coefficient === 0) continue;
       let k = starts.length - 1;
       while (k > 0 && column < starts[k]) k--;
       if (column === ONE) this.constant[row] += coefficient;
@@ -51,6 +53,10 @@ export class FormRecorder implements ConeForm {
   readonly upper: number[] = [];
   /** Since it was last emptied: the combinations whose squares belong to the result. */
   readonly squared: Combination[] = [];
+  /** The result that is being written. */
+  result = 0;
+  /** The indices into `units` that a cone form has asked about. */
+  readonly asked = new Set<number>();
   /** The first column of each argument, and then of the new variable. */
   private readonly starts = [0];
   private readonly firstNew: number;
@@ -60,6 +66,7 @@ export class FormRecorder implements ConeForm {
   constructor(
     private readonly inputs: Affine[],
     private readonly newVariable: number,
+    private readonly units: Units = [],
   ) {
     this.columns = inputs.map(({ shape: [rows = 1, cols = 1] }, k) => {
       const first = this.starts[k];
@@ -97,6 +104,12 @@ export class FormRecorder implements ConeForm {
     return [];
   }
 
+  expectedSize(column?: number): number {
+    const k = column === undefined ? this.inputs.length : this.inputAt(column);
+    this.asked.add(k);
+    return this.units[k]?.[column === undefined ? this.result : column - this.starts[k]] ?? 1;
+  }
+
   /** What stands for the results, and what that needs. */
   finish(results: Combination[], shape: Shape): { value: Affine; requirements: Requirement[] } {
     for (const result of results) this.results.add(result);
@@ -107,9 +120,13 @@ export class FormRecorder implements ConeForm {
     return { value: this.multiplyOut(this.results, shape), requirements };
   }
 
+  private inputAt(column: number): number {
+    return this.starts.findLastIndex((start) => start <= column);
+  }
+
   private constantAt(column: number): number | undefined {
     if (column === ONE) return 1;
-    const k = this.starts.findLastIndex((start) => start <= column);
+    const k = this.inputAt(column);
     const input = this.inputs.at(k);
     return input?.parts.length === 0 ? input.constant[column - this.starts[k]] : undefined;
   }

@@ -3,12 +3,15 @@ import { type Combination, ONE, squaresBelowProduct, times } from "../../atoms/c
 import { writeConeForms } from "../../atoms/results";
 import type { AtomCall } from "../../model/problem";
 import type { FormRecorder } from "./form-recorder";
+import { nearestPowerOfTwo } from "./units";
 import { SEVERAL, UNREAD, type Uses } from "./uses";
 
 /** Squares that one row adds up, and the result that stands for them all. */
 interface SquareSum {
   result: number;
   entries: Combination[];
+  /** How large the sum is expected to be: its limit, if it has one. */
+  size: number;
 }
 
 /**
@@ -27,26 +30,24 @@ export function writeResults(
   writeConeForms(recorder, call, recorder.columns, (result, write) => {
     const reader = readers[result];
     if (reader === UNREAD && !isRestricted) return;
+    recorder.result = result;
     results[result] = write();
     const squared = recorder.squared.splice(0);
     if (squared.length === 0) return;
     const key = reader === SEVERAL ? SEVERAL - result : reader;
-    const sum = sums.get(key) ?? { result, entries: [] };
+    const limit = Math.abs(limitOf(reader) / weights[result]) || 0;
+    const sum = sums.get(key) ?? { result, entries: [], size: limit };
     sums.set(key, sum);
     const factor = Math.sqrt(Math.abs(weights[result] / weights[sum.result]));
     for (const entry of squared) sum.entries.push(times(factor, entry));
+    if (limit === 0) sum.size = Math.max(sum.size, factor ** 2 * recorder.expectedSize());
   });
-  for (const [reader, { result, entries }] of sums) {
-    // Σ squares ≤ unit · s is best conditioned where s and the unit are alike, which they then are at the limit.
-    const unit = nearestPowerOfTwo(Math.sqrt(Math.abs(limitOf(reader) / weights[result])) || 1);
+  for (const { result, entries, size } of sums.values()) {
+    // Σ squares ≤ unit · s is best conditioned where s and the unit are alike.
+    const unit = nearestPowerOfTwo(Math.sqrt(size));
     const share = recorder.variable();
     squaresBelowProduct(recorder, entries, [[share, 1]], [[ONE, unit]]);
     results[result] = [...results[result], [share, unit]];
   }
   return results;
-}
-
-/** Rounding keeps the matrices the same while a limit is swept over nearby values. */
-function nearestPowerOfTwo(value: number): number {
-  return 2 ** Math.round(Math.log2(value));
 }
