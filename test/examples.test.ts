@@ -21,6 +21,15 @@ const OPTIMA = {
   "sparse-group-lasso.admm": 44.9921124,
 };
 
+/** By CVXPY with Clarabel at a tolerance of 1e-10. Steiner's ellipse covers π / √27 of its triangle. */
+const NESTED_OPTIMA = {
+  "inscribed-ellipse.admm": Math.log(6 / Math.sqrt(27)),
+  "loaded-die.admm": 1.6135811,
+  "lyapunov.admm": 2.01719738,
+  "multinomial.admm": 49.9848963,
+  "risk-limit.admm": 6.44244866,
+};
+
 /** These are checked in named-examples.test.ts. */
 const NAMED = ["frontier.admm", "rents.admm", "restore-picture.admm", "supply-plan.admm"];
 
@@ -29,7 +38,12 @@ const solve = (name, settings = {}) => runSolve({ file: `examples/${name}`, sett
 it("knows what to expect of every example, and each has a title", () => {
   const names = readdirSync("examples").filter((name) => name !== "data");
   expect(names.toSorted()).toEqual(
-    [...Object.keys(OPTIMA), ...NAMED, "infeasible-schedule.admm", "three-block.admm"].toSorted(),
+    [
+      ...Object.keys({ ...OPTIMA, ...NESTED_OPTIMA }),
+      ...NAMED,
+      "infeasible-schedule.admm",
+      "three-block.admm",
+    ].toSorted(),
   );
   for (const name of names) expect(readFileSync(`examples/${name}`, "utf8")).toMatch(/^[#*] \S.{10,}\n[#*]\n/);
 });
@@ -44,6 +58,12 @@ describe.each(Object.entries(OPTIMA))("%s", (name, optimum) => {
   it("draws no warning as it is written", () => {
     expect(solve(name).diagnostics).toEqual([]);
   });
+});
+
+it.each(Object.entries(NESTED_OPTIMA))("%s is solved, with no warning", (name, optimum) => {
+  const report = solve(name);
+  expect(report).toMatchObject({ status: "solved", diagnostics: [] });
+  expectNear(report.objective, optimum, 1e-5);
 });
 
 it("three-block.admm diverges as it is written, and is solved with alpha = auto", () => {
