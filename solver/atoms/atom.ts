@@ -98,8 +98,8 @@ export interface Slopes {
 export type FarBehaviour =
   /** It grows faster than any line, except where its matrix (see `quadratic`) is flat. */
   | { kind: "curved" }
-  /** Its slope is `factor` times a piecewise linear function, or if not `isExact`, at most that. */
-  | { kind: "sloped"; like: AtomCall; factor: number; isExact: boolean }
+  /** Its slope is `factor` times this function of degree one. */
+  | { kind: "sloped"; like: AtomCall; factor: number }
   /** Each entry may move only to this side, where it falls towards a limit. */
   | { kind: "fading"; side: 1 | -1 }
   /** In any direction of its domain it falls for ever, more slowly than any line. */
@@ -155,8 +155,3 @@ export const LIKE_A_NORM = {
   monotonicity: (_call: AtomCall, signs: Sign[], index: number): Monotonicity =>
     signs[index] === "nonnegative" ? "rising" : signs[index] === "nonpositive" ? "falling" : "neither",
 };
-
-/** For a function that is at most `factor` times the sum of its entries' magnitudes, or far out exactly that. */
-export function slopedLikeMagnitudes(factor: number, isExact: boolean): FarBehaviour {
-  return { kind: "sloped", like: { atom: "abs" }, factor, isExact };
-}

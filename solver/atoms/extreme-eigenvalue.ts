@@ -4,7 +4,7 @@ import { kernels } from "../linalg/runtime";
 import { addOuterProducts } from "../linalg/spectral/outer-products";
 import { SymmetricEigen } from "../linalg/symmetric-eigen";
 import { scaleInto } from "../linalg/vector";
-import { type ReducingAtom, slopedLikeMagnitudes, SYMMETRIC_MATRIX } from "./atom";
+import { type ReducingAtom, SYMMETRIC_MATRIX } from "./atom";
 import { single, symmetricEntries, times } from "./cone-form";
 import type { ConvexFunction } from "./convex-function";
 import { waterLevel } from "./water-level";
@@ -33,7 +33,7 @@ export function extremeEigenvalue(name: string, side: 1 | -1): Omit<ReducingAtom
       isSmooth: false,
       isPiecewiseQuadratic: false,
       isCoercive: false,
-      far: () => slopedLikeMagnitudes(1, false),
+      far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
       degree: 1,
     },
   };

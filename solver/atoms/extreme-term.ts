@@ -16,7 +16,7 @@ export function extremeTerm(side: 1 | -1): TermTraits {
     isSmooth: false,
     isPiecewiseQuadratic: true,
     isCoercive: false,
-    far: (call) => ({ kind: "sloped", like: call, factor: 1, isExact: true }),
+    far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
     degree: 1,
   };
 }

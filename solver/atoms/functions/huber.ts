@@ -1,6 +1,6 @@
 import { formatNumber } from "../../model/naming";
 import { type AtomCall, sizeOf } from "../../model/problem";
-import { ANY_EXPRESSION, type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
+import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { hingeOf, single } from "../cone-form";
 import { type EntryRule, EntrywiseSum, mapEntries, proxEntries } from "../entrywise-sum";
 
@@ -30,7 +30,7 @@ export const huber: Atom = {
     isSmooth: true,
     isPiecewiseQuadratic: true,
     isCoercive: true,
-    far: (call) => slopedLikeMagnitudes(2 * thresholdOf(call), true),
+    far: (call) => ({ kind: "sloped", like: { atom: "abs" }, factor: 2 * thresholdOf(call) }),
   },
 };
 

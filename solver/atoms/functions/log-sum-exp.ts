@@ -34,6 +34,6 @@ export const logSumExp: Atom = {
     isPiecewiseQuadratic: false,
     isCoercive: false,
     isAsymptotic: true,
-    far: ({ groups }) => ({ kind: "sloped", like: { atom: "max", groups }, factor: 1, isExact: true }),
+    far: ({ groups }) => ({ kind: "sloped", like: { atom: "max", groups }, factor: 1 }),
   },
 };

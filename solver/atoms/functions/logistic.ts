@@ -32,7 +32,7 @@ export const logistic: Atom = {
     isPiecewiseQuadratic: false,
     isCoercive: false,
     isAsymptotic: true,
-    far: () => ({ kind: "sloped", like: { atom: "pos" }, factor: 1, isExact: true }),
+    far: () => ({ kind: "sloped", like: { atom: "pos" }, factor: 1 }),
   },
 };
 

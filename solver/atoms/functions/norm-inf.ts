@@ -26,7 +26,7 @@ export const normInf: Atom = {
     isSmooth: false,
     isPiecewiseQuadratic: true,
     isCoercive: true,
-    far: (call) => ({ kind: "sloped", like: call, factor: 1, isExact: true }),
+    far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
     degree: 1,
     isSymmetricNorm: true,
   },

@@ -1,6 +1,6 @@
 import { norm2 as lengthOf } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
-import { ANY_EXPRESSION, type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
+import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { single } from "../cone-form";
 import type { ConvexFunction, Recession } from "../convex-function";
 import { GROUP_NORM, GroupNorm, shrinkFactor } from "../joint/group-norm";
@@ -28,7 +28,7 @@ export const norm2: Atom = {
     isSmooth: false,
     isPiecewiseQuadratic: false,
     isCoercive: true,
-    far: () => slopedLikeMagnitudes(1, false),
+    far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
     magnitudes: (point) => Float64Array.of(lengthOf(point)),
     degree: 1,
     isEuclideanNorm: true,

@@ -3,7 +3,7 @@ import { SingularLayers } from "../../linalg/spectral/singular-layers";
 import { norm1 } from "../../linalg/vector";
 import { singularValues } from "../../linalg/singular-values";
 import { dense } from "../../model/matrix";
-import { type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
+import { type Atom, LIKE_A_NORM } from "../atom";
 import { type Combination, single, symmetricEntries } from "../cone-form";
 import type { ConvexFunction } from "../convex-function";
 
@@ -38,7 +38,7 @@ export const nuclearNorm: Atom = {
     isSmooth: false,
     isPiecewiseQuadratic: false,
     isCoercive: true,
-    far: () => slopedLikeMagnitudes(1, false),
+    far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
     magnitudes: (point, [rows = 1, cols = 1]) => singularValues(dense(rows, cols, point)),
     degree: 1,
     spectrum: "sum",

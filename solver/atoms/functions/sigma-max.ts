@@ -2,7 +2,7 @@ import type { Arena } from "../../linalg/heap";
 import { singularValues } from "../../linalg/singular-values";
 import { SingularLayers } from "../../linalg/spectral/singular-layers";
 import { combine, fill, normInf } from "../../linalg/vector";
-import { type Atom, LIKE_A_NORM, slopedLikeMagnitudes } from "../atom";
+import { type Atom, LIKE_A_NORM } from "../atom";
 import { single, symmetricEntries } from "../cone-form";
 import type { ConvexFunction } from "../convex-function";
 import { waterLevel } from "../water-level";
@@ -35,7 +35,7 @@ export const sigmaMax: Atom = {
     isSmooth: false,
     isPiecewiseQuadratic: false,
     isCoercive: true,
-    far: () => slopedLikeMagnitudes(1, false),
+    far: (call) => ({ kind: "sloped", like: call, factor: 1 }),
     degree: 1,
   },
 };

@@ -23,7 +23,7 @@ export function hingeTerm(atom: string, hinge: Slopes): TermTraits {
     isSmooth: false,
     isPiecewiseQuadratic: true,
     isCoercive: left < 0 && right > 0,
-    far: () => ({ kind: "sloped", like: { atom }, factor: 1, isExact: true }),
+    far: () => ({ kind: "sloped", like: { atom }, factor: 1 }),
     degree: 1,
     hinge,
   };

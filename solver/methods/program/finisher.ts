@@ -8,7 +8,12 @@ import { Interruption, watched } from "../interruption";
 import type { Outcome, Run } from "../method";
 import { ModelSession, type ProgramForm, toProgram } from "./model-session";
 
-const SPLITTING = "The model was finished as a conic program, in one block.";
+const ENDING = {
+  splitting: "The model was finished as a conic program, in one block.",
+  rho: null,
+  alpha: null,
+  diagnostics: [],
+};
 /** The least that a finish costs for each entry of the data, and for each entry of an argument or a row. */
 const LEAST_COST = { entry: 1500, row: 3000 };
 
@@ -36,6 +41,8 @@ export function createFinisher(model: Composite, run: Run): Finisher | undefined
     finish(start) {
       const { form, plan } = (built ??= build());
       if (!plan) return undefined;
+      const certified = run.certifier.check(start);
+      if (certified) return { point: start, ...ENDING, ...certified };
       beginFinishing(run.monitor);
       const session = new ModelSession(model, form, run);
       const from = session.pointOf(start);
@@ -47,9 +54,7 @@ export function createFinisher(model: Composite, run: Run): Finisher | undefined
           : end instanceof Interruption
             ? { status: end.stop }
             : session.ending;
-      return (
-        ending && { point: session.candidate, splitting: SPLITTING, rho: null, alpha: null, diagnostics: [], ...ending }
-      );
+      return ending && { point: session.candidate, ...ENDING, ...ending };
     },
   };
 }

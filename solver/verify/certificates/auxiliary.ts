@@ -14,13 +14,11 @@ const MOST_REFUSALS = 20;
 /** What a side computation may take. Its iterations are not the run's, so they are not counted. */
 export interface Effort {
   flops: number;
-  /** For a method whose steps are like ADMM's. */
-  steps: number;
   readonly interrupted: () => boolean;
 }
 
-export function effortOf(monitor: Monitor, flops = Infinity, steps = 4096): Effort {
-  return { flops, steps, interrupted: () => monitor.poll() !== undefined };
+export function effortOf(monitor: Monitor, flops = Infinity): Effort {
+  return { flops, interrupted: () => monitor.poll() !== undefined };
 }
 
 /** Nothing if the effort ran out in the middle of a factorisation. */
@@ -42,7 +40,7 @@ export interface Judges<Answer> {
   last?(point: Point): Answer | undefined;
 }
 
-/** Solves an LP that is known to have an optimum, for as long as it takes a judge to learn what it wants from it. */
+/** Solves a program that is known to have an optimum, for as long as it takes a judge to learn what it wants from it. */
 export function solveAuxiliary<Answer>(
   original: Program,
   effort: Effort,

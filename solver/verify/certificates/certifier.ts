@@ -1,13 +1,13 @@
 import { traitsOf } from "../../atoms/terms";
 import { normInf } from "../../linalg/vector";
 import { totalEntryCount } from "../../model/matrix";
-import { flatSize, type Problem } from "../../model/problem";
+import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
 import { copyCandidate } from "../../reduce/candidate";
 import type { Candidate, Composite } from "../../reduce/composite";
 import type { Run } from "../../methods/method";
 import type { Certified, Certifier } from "../verdict";
 import { type Effort, effortOf } from "./auxiliary";
-import { areCrossed } from "./farkas";
+import { areCrossed, completed } from "./farkas";
 import { decideFeasibility, type Feasibility } from "./feasibility";
 import { RaySearch } from "./ray";
 import { draftSystem, systemOf } from "./system";
@@ -34,8 +34,10 @@ class StallInvestigator implements Certifier {
   private readonly entries: number;
   private readonly hasCrossedBounds: boolean;
   private nextLook: number;
-  private last: { x: Float64Array; primal: number; dual: number; length: number } | undefined;
+  private last: { x: Float64Array; y: Float64Array; primal: number; dual: number; length: number } | undefined;
   private feasibility: Feasibility | undefined;
+  /** Of the entries that the proof has multipliers for. */
+  private firstRow = 0;
   private rays: RaySearch | undefined;
 
   constructor(
@@ -46,9 +48,7 @@ class StallInvestigator implements Certifier {
     const parts = [...constraints, ...objective.terms.map(({ argument }) => argument)].flatMap((item) => item.parts);
     this.entries = flatSize(variables) + totalEntryCount(parts);
     this.nextLook = this.entries < LARGE_MODEL_ENTRIES ? FIRST_LOOK.small : FIRST_LOOK.large;
-    this.hasCrossedBounds = [...variables, ...constraints].some(({ lower, upper }) =>
-      lower.some((low, k) => areCrossed(low, upper[k])),
-    );
+    this.hasCrossedBounds = [...variables, ...constraints].some(hasCrossedBounds);
   }
 
   check(candidate: Candidate): Certified | undefined {
@@ -58,14 +58,20 @@ class StallInvestigator implements Certifier {
     this.nextLook = 2 * monitor.iterations;
     const { last } = this;
     const { primal, dual, gap } = this.run.verify(candidate);
-    const now = { x: candidate.x.slice(), length: normInf(candidate.x), primal, dual: Math.max(dual, gap) };
+    const now = {
+      x: candidate.x.slice(),
+      y: candidate.y.slice(),
+      length: normInf(candidate.x),
+      primal,
+      dual: Math.max(dual, gap),
+    };
     const keeps = (kind: "primal" | "dual", share: number): boolean =>
       last !== undefined && now[kind] > settings.tolerance && now[kind] > share * last[kind];
     const isRunningAway = last && now.length > RUNNING_AWAY * last.length && keeps("dual", SLOW);
     const flops = FREE_FLOPS + FLOPS_PER_ENTRY * this.entries * monitor.iterations;
-    const effort = effortOf(monitor, flops, monitor.iterations);
+    const effort = effortOf(monitor, flops);
     const certified =
-      (keeps("primal", STUCK) ? this.proveInfeasible(effort) : undefined) ??
+      (keeps("primal", STUCK) ? this.proveInfeasible(candidate, effort) : undefined) ??
       (isRunningAway || keeps("dual", STUCK) ? this.followRay(candidate, effort) : undefined);
     this.last = now;
     return certified;
@@ -73,38 +79,48 @@ class StallInvestigator implements Certifier {
 
   settle(candidate: Candidate): Certified | undefined {
     if (this.hasCrossedBounds) return { status: "infeasible", farkas: new Float64Array(candidate.y.length) };
-    return this.proveInfeasible(effortOf(this.run.monitor)) ?? this.findRay(candidate);
+    return this.proveInfeasible(candidate, effortOf(this.run.monitor)) ?? this.findRay(candidate);
   }
 
   findRay(candidate: Candidate): Certified | undefined {
     return this.followRay(candidate, effortOf(this.run.monitor));
   }
 
-  private proveInfeasible(effort: Effort): Certified | undefined {
-    const { problem } = this;
-    if (!canCertify(problem)) return undefined;
-    this.feasibility ??= decideFeasibility(systemOf(draftSystem(problem)), effort);
+  private proveInfeasible({ y }: Candidate, effort: Effort): Certified | undefined {
+    const { problem, last } = this;
+    if (!this.feasibility) {
+      const draft = draftSystem(problem);
+      const system = systemOf(draft);
+      const drift = completed(
+        system,
+        y.map((value, i) => value - (last?.y[i] ?? 0)),
+      );
+      this.feasibility = decideFeasibility(system, effort, drift);
+      if (this.feasibility?.kind === "feasible") draft.mirrors.unfoldPoint(this.feasibility.x);
+      this.firstRow = system.matrix.cols;
+    }
     if (this.feasibility?.kind !== "infeasible") return undefined;
-    const first = flatSize(problem.variables);
-    const farkas = this.feasibility.proof.multipliers.slice(first, first + flatSize(problem.constraints));
-    return { status: "infeasible", farkas };
+    return {
+      status: "infeasible",
+      farkas: this.feasibility.proof.multipliers.slice(this.firstRow, this.firstRow + y.length),
+    };
   }
 
   /** A ray alone proves nothing, since an infeasible model can have one too. */
   private followRay(candidate: Candidate, effort: Effort): Certified | undefined {
     const { problem, last } = this;
-    if (!canFall(problem) || !canCertify(problem) || this.rays?.isRuledOut) return undefined;
+    if (!canFall(problem) || this.rays?.isRuledOut) return undefined;
     const drift = candidate.x.map((value, j) => value - (last?.x[j] ?? 0));
     const ray = (this.rays ??= new RaySearch(problem)).find(drift, effort);
     if (!ray) return undefined;
-    const infeasible = this.proveInfeasible(effort);
+    const infeasible = this.proveInfeasible(candidate, effort);
     if (infeasible || this.feasibility?.kind !== "feasible") return infeasible;
 
     // The side computation's point is the smaller, but may lie on the edge of a term's domain.
     const point = copyCandidate(candidate, this.run.arena);
     point.y.fill(0);
     const isFeasible = (x: Float64Array): boolean => {
-      point.x.set(x);
+      point.x.set(x.subarray(0, point.x.length));
       const { primal, objective } = this.run.verify(point);
       return primal <= this.run.settings.tolerance && Number.isFinite(objective);
     };
@@ -112,12 +128,19 @@ class StallInvestigator implements Certifier {
   }
 }
 
+/** The entries of a symmetric matrix must also meet their mirrors' bounds. */
+function hasCrossedBounds(item: Variable | Constraint): boolean {
+  const { lower, upper, shape } = item;
+  const order = "symmetric" in item && item.symmetric ? (shape[0] ?? 1) : 0;
+  for (let k = 0; k < lower.length; k++) {
+    if (areCrossed(lower[k], upper[k])) return true;
+    if (order > 0 && lower[k] > upper[Math.floor(k / order) + (k % order) * order]) return true;
+  }
+  return false;
+}
+
 function canFall({ objective: { linear, terms } }: Problem): boolean {
   return (
     linear.some((cost) => cost !== 0) || terms.some((term) => traitsOf(term).far(term.function).kind === "sinking")
   );
-}
-
-function canCertify({ constraints }: Problem): boolean {
-  return constraints.every(({ cone }) => !cone || cone.kind === "semidefinite");
 }

@@ -1,7 +1,10 @@
-import { identity, type SparseMatrix } from "../../model/matrix";
+import { forEachEntry, identity, type SparseMatrix } from "../../model/matrix";
 import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
+import { coneSize } from "../../model/cone";
+import { coneMask } from "../../reduce/program";
+import { LEAK, liesIn } from "./cone-membership";
 import { sharpen, trimmings } from "./null-space";
-import { CONE_TOLERANCE, coneMask, entriesAt, isSemidefinite, LEAK, matrixBlocksOf, type System } from "./system";
+import { entriesAt, type System } from "./system";
 
 /** A gap below this share of the terms that make it up could be an accident of how the data was rounded. */
 const LEAST_GAP = 1e-9;
@@ -9,7 +12,8 @@ const ROUGHEST = 1e-3;
 
 /**
  * Multipliers λ of the entries with [I, A']·λ = 0, so that λ'(x, Ax) = 0 at every x. But the bounds demand that
- * λ'(x, Ax) ≥ gap > 0, taking the lower end where λ > 0 and the upper where λ < 0. So no x meets them.
+ * λ'(x, Ax) ≥ gap > 0, taking the lower end where λ > 0 and the upper where λ < 0, and with a cone's λ in its
+ * dual. So no x meets them.
  */
 export interface Proof {
   multipliers: Float64Array;
@@ -18,7 +22,6 @@ export interface Proof {
 
 /** Checks multipliers on the original data. Only those of the rows are read, since they settle the rest. */
 export function checkFarkas(system: System, claimed: Float64Array): Proof | undefined {
-  const { lower, upper } = system;
   const { cols, columnStart, rowIndex, values } = system.matrix;
   const multipliers = claimed.slice();
   for (let j = 0; j < cols; j++) {
@@ -30,17 +33,19 @@ export function checkFarkas(system: System, claimed: Float64Array): Proof | unde
     }
     multipliers[j] = Math.abs(sum) <= LEAK * size ? 0 : -sum;
   }
-  const isInCone = coneMask(system);
-  let [gap, size] = [0, 0];
-  multipliers.forEach((multiplier, k) => {
-    if (multiplier === 0) return;
-    const term = multiplier * (multiplier > 0 || isInCone[k] ? lower[k] : upper[k]);
-    gap += term;
-    size += Math.abs(term);
-  });
-  const holds =
-    gap > LEAST_GAP * size && matrixBlocksOf(system).every((cone) => isSemidefinite(multipliers, cone, CONE_TOLERANCE));
+  const { gap, size } = demandOf(system, multipliers);
+  const holds = gap > LEAST_GAP * size && system.cones.every((cone) => liesIn(multipliers, cone, "multiplier"));
   return holds ? { multipliers, gap } : undefined;
+}
+
+/** Multipliers of all entries from those of the first rows, with the variables' bounds taking up what they can. */
+export function completed({ matrix, lower, upper }: System, ofRows: Float64Array): Float64Array {
+  const multipliers = new Float64Array(lower.length);
+  multipliers.set(ofRows, matrix.cols);
+  forEachEntry(matrix, (i, j, value) => (multipliers[j] -= value * multipliers[matrix.cols + i]));
+  for (let j = 0; j < matrix.cols; j++)
+    if (!Number.isFinite(multipliers[j] > 0 ? lower[j] : upper[j])) multipliers[j] = 0;
+  return multipliers;
 }
 
 /** Turns rough multipliers of all entries into a checked proof, if there is one near them. */
@@ -53,10 +58,35 @@ export function proveInfeasible(
   const equations = balanceEquations(system);
   if (!isNearlyBalanced(equations, rough, units)) return undefined;
   for (const trimmed of trimmings(rough, (k) => units[k])) {
-    const proof = checkFarkas(system, sharpen(equations, trimmed, interrupted)) ?? checkFarkas(system, trimmed);
+    const sharp = sharpen(equations, trimmed, interrupted);
+    const proof =
+      checkFarkas(system, sharp) ??
+      checkFarkas(system, trimmed) ??
+      (dropStrayCones(system, sharp) ? checkFarkas(system, sharpen(equations, sharp, interrupted)) : undefined);
     if (proof) return proof;
   }
   return undefined;
+}
+
+/** Clears the multipliers of each cone that are not in its dual, and says whether there were any. */
+function dropStrayCones({ cones }: System, multipliers: Float64Array): boolean {
+  const strays = cones.filter((cone) => !liesIn(multipliers, cone, "multiplier"));
+  for (const { first, cone } of strays) multipliers.fill(0, first, first + coneSize(cone));
+  return strays.length > 0;
+}
+
+/** What the bounds and cones demand of λ'(x, Ax), and the sum of its terms' magnitudes. */
+export function demandOf(system: System, multipliers: Float64Array): { gap: number; size: number } {
+  const { lower, upper } = system;
+  const isInCone = coneMask(system);
+  let [gap, size] = [0, 0];
+  multipliers.forEach((multiplier, k) => {
+    if (multiplier === 0) return;
+    const term = multiplier * (multiplier > 0 || isInCone[k] ? lower[k] : upper[k]);
+    gap += term;
+    size += Math.abs(term);
+  });
+  return { gap, size };
 }
 
 /** A quick test in equilibrated units, which spares the factorisations of `sharpen` where there is no hope. */

@@ -1,6 +1,6 @@
 import type { SourceRange } from "../../model/diagnostic";
 import type { SparseMatrix } from "../../model/matrix";
-import { type Constraint, declaredVariables, flatSize, type Variable } from "../../model/problem";
+import { type Constraint, declaredVariables, type Variable } from "../../model/problem";
 import { transposeSparse } from "../../model/sparse-matrix";
 import { type RewrittenProblem, writtenProblem } from "../../reduce/epigraphs/epigraphs";
 import { ProgramBuilder } from "../../reduce/program";
@@ -34,7 +34,7 @@ export class Membership {
     const draft = draftSystem(problem);
     this.system = systemOf(draft);
     this.transposed = transposeSparse(this.system.matrix);
-    const [written, firstRow] = [writtenProblem(problem), flatSize(problem.variables)];
+    const [written, firstRow] = [writtenProblem(problem), this.system.matrix.cols];
     for (const variable of declaredVariables(written)) this.enrol(variable, true);
     while (this.memberOf.length < firstRow) this.adopt(undefined);
     for (const constraint of written.constraints) this.enrol(constraint, false);
@@ -71,9 +71,10 @@ export class Membership {
         builder.matrix.add(row, column, values[at]);
       }
     }
+    const rowOf = new Map(rows.map((k, row) => [k, row]));
     const keptCones = cones
       .filter(({ first }) => kept.has(first))
-      .map(({ first, cone }) => ({ first: columnOf.size + rows.indexOf(first), cone }));
+      .map(({ first, cone }) => ({ first: columnOf.size + (rowOf.get(first) ?? 0), cone }));
     return { system: { ...builder.build(), cones: keptCones }, origin: [...columnOf.keys(), ...rows] };
   }
 

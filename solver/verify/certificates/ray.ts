@@ -6,11 +6,14 @@ import { SparseBuilder } from "../../model/sparse-matrix";
 import { createFunction, traitsOf } from "../../atoms/terms";
 import { equilibrate } from "../../reduce/scaling/equilibrate";
 import { addTerm } from "../../reduce/conic-form/term-writer";
+import type { Mirrors } from "../../reduce/conic-form/mirrors";
+import { coneMask } from "../../reduce/program";
 import { type Effort, solveAuxiliary } from "./auxiliary";
+import { LEAK } from "./cone-membership";
+import { reduceToFaces } from "./faces";
 import { sharpen, trimmings } from "./null-space";
-import { alternateProjections } from "./projections";
 import { recessionProblem, slopeTerm } from "./recession-problem";
-import { coneMask, draftSystem, entriesAt, LEAK, matrixBlocksOf, meets, type System, systemOf } from "./system";
+import { draftSystem, entriesAt, meets, programOf, type System, systemOf } from "./system";
 
 /** A slope below this share of the terms that make it up could be an accident of how the data was rounded. */
 const LEAST_DESCENT = 1e-9;
@@ -19,36 +22,46 @@ const NEARLY_ACTIVE = 1e-6;
 
 /** Looks for a direction along which every constraint stays met and the objective falls without end. */
 export class RaySearch {
-  /** True once an LP that states the model exactly has found none. */
+  /** True once a program that states the directions has found none. */
   isRuledOut = false;
   private readonly recession: Problem;
   private readonly system: System;
   private readonly units: Float64Array;
-  private hasTriedLp = false;
+  private readonly mirrors: Mirrors;
 
   constructor(problem: Problem) {
     this.recession = recessionProblem(problem);
-    this.system = systemOf(draftSystem(this.recession));
+    const draft = draftSystem(this.recession);
+    this.system = reduceToFaces(systemOf(draft));
+    this.mirrors = draft.mirrors;
     this.units = equilibrate(this.system).units;
   }
 
-  /** `drift` is where the iterates are heading. It is all there is to go on where an LP cannot state the model. */
+  /** `drift` is where the iterates are heading. It is all there is to go on while the program costs too much. */
   find(drift: Float64Array, effort: Effort): Float64Array | undefined {
-    const ray = this.system.cones.length === 0 && !this.hasTriedLp ? this.solveLp(effort) : undefined;
-    if (ray || this.isRuledOut) return ray;
-    const tidy = ({ x }: { x: Float64Array }): Float64Array | undefined => this.tidy(x, effort);
-    return tidy({ x: drift }) ?? alternateProjections(this.system, drift, effort, tidy);
+    const ray = this.minimiseSlope(effort);
+    this.mirrors.foldPoint(drift);
+    return ray ?? this.tidy(drift, effort);
   }
 
-  /** Minimises the slope over the directions in a box. */
-  private solveLp(effort: Effort): Float64Array | undefined {
+  /** Over the directions in a box. */
+  private minimiseSlope(effort: Effort): Float64Array | undefined {
     const { recession, units } = this;
     const size = recession.objective.linear.length;
-    const { builder } = draftSystem(recession);
-    const slopes = recession.objective.terms.map(slopeTerm);
-    for (const slope of slopes) if (slope) addTerm(builder, slope.term, recession);
-    const program = builder.build();
+    const draft = draftSystem(recession);
+    for (const slope of recession.objective.terms.map(slopeTerm)) if (slope) addTerm(draft.builder, slope, recession);
+    // A semidefinite variable is held by its trace, since bounds on its entries would rule out the small Schur complement.
+    const isBoxed = new Uint8Array(size).fill(1);
+    for (const { cone, offset, lower } of recession.variables) {
+      if (cone?.kind !== "semidefinite") continue;
+      isBoxed.fill(0, offset, offset + lower.length);
+      const row = draft.builder.addRow(-Infinity, cone.order);
+      for (let j = offset; j < offset + lower.length; j += cone.order + 1)
+        draft.builder.matrix.add(row, j, 1 / units[j]);
+    }
+    const program = reduceToFaces(programOf(draft));
     for (let j = 0; j < size; j++) {
+      if (!isBoxed[j]) continue;
       program.lower[j] = Math.max(program.lower[j], -units[j]);
       program.upper[j] = Math.min(program.upper[j], units[j]);
     }
@@ -58,8 +71,7 @@ export class RaySearch {
       optimal: ({ x }) => this.tidy(x.slice(0, size), effort) ?? (++attempts < 4 ? undefined : "none"),
       last: ({ x }) => this.tidy(x.slice(0, size), effort),
     });
-    this.hasTriedLp = answer !== "too costly";
-    this.isRuledOut = (answer ?? "none") === "none" && slopes.every((slope) => slope?.isExact);
+    this.isRuledOut = (answer ?? "none") === "none";
     return typeof answer === "string" ? undefined : answer;
   }
 
@@ -68,34 +80,36 @@ export class RaySearch {
     const { lower, upper } = this.system;
     const inside = rough.map((value, j) => Math.min(Math.max(value, lower[j]), upper[j]));
     for (const trimmed of trimmings(inside, (j) => 1 / this.units[j])) {
-      if (!fallsForEver(this.recession, trimmed)) continue;
+      if (!fallsForEver(this.recession, this.unfolded(trimmed))) continue;
       const ray = [trimmed, sharpen(this.activeRows(trimmed), trimmed, interrupted)].findLast((d) => this.isRay(d));
-      if (ray) return ray;
+      if (ray) return this.unfolded(ray);
     }
     return undefined;
   }
 
   private isRay(direction: Float64Array): boolean {
-    return meets(this.system, direction, (_k, _bound, size) => LEAK * size) && fallsForEver(this.recession, direction);
+    return (
+      meets(this.system, direction, (_k, _bound, size) => LEAK * size) &&
+      fallsForEver(this.recession, this.unfolded(direction))
+    );
   }
 
-  /** The rows that the direction violates or only just meets, and the symmetry of each cone. */
+  private unfolded(direction: Float64Array): Float64Array {
+    const whole = direction.slice();
+    this.mirrors.unfoldPoint(whole);
+    return whole;
+  }
+
+  /** The rows that the direction violates or only just meets. */
   private activeRows(direction: Float64Array): SparseMatrix {
     const { matrix, lower, upper } = this.system;
     const { values, sizes } = entriesAt(matrix, direction);
     const isInCone = coneMask(this.system);
-    const mirrorOf = new Map<number, number>();
-    for (const { first, order } of matrixBlocksOf(this.system)) {
-      for (let k = 0; k < order * order; k++)
-        mirrorOf.set(first + k, first + Math.floor(k / order) + (k % order) * order);
-    }
     const builder = new SparseBuilder();
     forEachEntry(matrix, (i, j, value) => {
       const k = matrix.cols + i;
-      const mirror = mirrorOf.get(k) ?? k;
-      const room = Math.min(values[k] - lower[k], upper[k] - values[k]);
-      if (mirror !== k) builder.add(Math.min(k, mirror) - matrix.cols, j, k < mirror ? value : -value);
-      else if (!isInCone[k] && room <= NEARLY_ACTIVE * sizes[k]) builder.add(i, j, value);
+      const room = isInCone[k] ? Math.abs(values[k]) : Math.min(values[k] - lower[k], upper[k] - values[k]);
+      if (room <= NEARLY_ACTIVE * sizes[k]) builder.add(i, j, value);
     });
     return builder.build(matrix.rows, matrix.cols);
   }

@@ -45,12 +45,12 @@ function flatnessOf(term: Term): AffinePart[] {
   return parts.map((part) => ({ ...part, map: product(hessian.matrix, toSparse(part.map), PLAIN_WORKSPACE) }));
 }
 
-/** A piecewise linear term whose value is this term's slope far out, or an upper bound on it. Nothing if it has none. */
-export function slopeTerm(term: Term): { term: Term; isExact: boolean } | undefined {
+/** A term whose value is this term's slope far out. Nothing if it has none. */
+export function slopeTerm(term: Term): Term | undefined {
   const far = traitsOf(term).far(term.function);
   if (far.kind !== "sloped") return undefined;
   const { groups } = term.function;
   const byGroup = groups && !far.like.groups ? term.weights : undefined;
   const weights = byGroup && groups ? Float64Array.from(groups.groupOf, (group) => byGroup[group]) : term.weights;
-  return { term: { ...term, function: far.like, weight: far.factor * term.weight, weights }, isExact: far.isExact };
+  return { ...term, function: far.like, weight: far.factor * term.weight, weights };
 }
