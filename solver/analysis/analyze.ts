@@ -15,6 +15,7 @@ import { localRates } from "./local-rates";
 import { measuredRate } from "./measured-rate";
 import { recommend } from "./recommend";
 import { type SampledRatios, sampleRatios } from "./sampled-ratios";
+import { outsideTheProof } from "./scope";
 import { stepsizeNotes } from "./stepsize-notes";
 import { examine, type Subject } from "./subject";
 import { LARGEST_SYMMETRIC_ORDER } from "./symmetric";
@@ -91,6 +92,8 @@ function columnRanks({ iteration, budget }: Subject): (boolean | null)[] {
 /** τ and the descent bound: by formula where there is one, and otherwise sampled. */
 function ratios(subject: Subject): SampledRatios {
   const { budget, iteration, isAffine } = subject;
+  const outside = outsideTheProof(iteration.scheme);
+  if (outside) return { tau: outside, descent: outside };
   let sampled: SampledRatios | undefined;
   const sample = (name: keyof SampledRatios): OrMissing<Quantity> => (sampled ??= sampleRatios(subject))[name];
   const tau = found(budget.spend("Computing the constants", 0.3, () => knownTau(subject))) ?? sample("tau");

@@ -1,4 +1,4 @@
-import { stagesOf } from "../methods/paper/block-form";
+import { independentGroups } from "../methods/paper/block-form";
 import type { StepsizeBound } from "../model/analysis-report";
 import { formatNumber } from "../model/naming";
 import type { SweepConstants } from "./constants";
@@ -22,6 +22,7 @@ export function theoremBound(
   const { gamma, sigma, normE } = constants;
   if (normE === 0) return NO_ROWS;
   if (gamma instanceof Missing) return gamma;
+  if (sigma instanceof Missing) return sigma;
   if (gamma === 0)
     return new Missing("γ is 0, because a block lacks full column rank. method = proximal has a γ above 0.");
   if (tau instanceof Missing) return tau;
@@ -53,7 +54,7 @@ export function twoBlockBound({ iteration, rho, status }: Subject): OrMissing<St
     return bound(2 * rho, true, `With one block this is the method of multipliers, which below this ${promise}`);
   if (blocks.length === 2) return bound(GOLDEN_RATIO * rho, true, `Below this, two-block ADMM ${promise}`);
   const merged =
-    stagesOf(blocks, (block) => block).length <= 2
+    independentGroups(blocks, (block) => block).length <= 2
       ? ` Those that share no row act as one, though, and with them merged the bound would be ${formatNumber(GOLDEN_RATIO * rho, 4)}.`
       : "";
   return new Missing(`The classical bound is for at most two blocks, and this model has ${blocks.length}.${merged}`);

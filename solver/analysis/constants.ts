@@ -1,10 +1,11 @@
-import { Gram } from "../methods/paper/gram";
+import { BlockGram } from "../methods/paper/block-gram";
 import type { Product } from "../methods/paper/products";
 import { type LiveBlock, partOf } from "../methods/paper/live-block";
 import { hessianBound } from "../methods/paper/smooth-part";
 import { betaOf } from "../methods/paper/updates/choose-update";
 import { axpy } from "../linalg/vector";
 import { Missing, type OrMissing, type Quantity } from "./finding";
+import { outsideTheProof } from "./scope";
 import type { Subject } from "./subject";
 import { eigenvaluesOf, LARGEST_SYMMETRIC_ORDER, normOf, NULL_SHARE } from "./symmetric";
 
@@ -21,7 +22,7 @@ interface BlockNorms {
 
 export interface SweepConstants {
   gamma: OrMissing<number>;
-  sigma: number;
+  sigma: OrMissing<number>;
   normE: number;
   isExact: boolean;
 }
@@ -29,7 +30,7 @@ export interface SweepConstants {
 /** γ of the descent (2.6), σ of (2.9) and ‖E‖. `fullRank` says which E_k have full column rank. */
 export function sweepConstants(subject: Subject, fullRank: (boolean | null)[]): SweepConstants {
   const { iteration, rho, budget } = subject;
-  const gramNorm = (gram: Gram): number =>
+  const gramNorm = (gram: BlockGram): number =>
     gram.general.length === 0 ? gram.norm() : normOf(gram.size, polled(gram, budget.poll)).value;
   const norms = iteration.blocks.map((live) => ({
     live,
@@ -39,8 +40,8 @@ export function sweepConstants(subject: Subject, fullRank: (boolean | null)[]): 
   }));
   const squaredNorm = normOf(iteration.x.length, curvature(subject, 1, 0));
   return {
-    gamma: gammaOf(subject, norms, fullRank),
-    sigma: sigmaOf(subject, norms),
+    gamma: outsideTheProof(iteration.scheme) ?? gammaOf(subject, norms, fullRank),
+    sigma: outsideTheProof(iteration.scheme) ?? sigmaOf(subject, norms),
     normE: Math.sqrt(Math.max(0, squaredNorm.value)),
     isExact: squaredNorm.isExact,
   };
@@ -69,7 +70,7 @@ function gammaOf(
   return (rho / 2) * least * (method === "jacobi" ? norms.length : 1);
 }
 
-function leastEigenvalue(gram: Gram, largest: number, poll: () => void): number | undefined {
+function leastEigenvalue(gram: BlockGram, largest: number, poll: () => void): number | undefined {
   if (gram.general.length === 0) return gram.plain.reduce((least, entry) => Math.min(least, entry));
   const product = polled(gram, poll);
   if (gram.size <= LARGEST_SYMMETRIC_ORDER) return Math.max(0, eigenvaluesOf(gram.size, product)[0]);
@@ -84,12 +85,9 @@ function leastEigenvalue(gram: Gram, largest: number, poll: () => void): number 
 function sigmaOf({ iteration: { scheme }, rho }: Subject, norms: BlockNorms[]): number {
   let [c, before] = [0, 0];
   for (const { penalty, objective, beta } of norms) {
-    const bounds = {
-      gauss_seidel: 1 + objective + rho * Math.sqrt(penalty * (before + penalty)),
-      proximal: Math.abs(1 - beta) + rho * Math.sqrt(penalty * before),
-      jacobi: 1 + objective + rho * penalty,
-    };
-    c = Math.max(c, bounds[scheme.method]);
+    if (scheme.method === "proximal") c = Math.max(c, Math.abs(1 - beta) + rho * Math.sqrt(penalty * before));
+    else if (scheme.method === "jacobi") c = Math.max(c, 1 + objective + rho * penalty);
+    else c = Math.max(c, 1 + objective + rho * Math.sqrt(penalty * (before + penalty)));
     before += penalty;
   }
   return (c + 1) * (scheme.method === "jacobi" ? norms.length : Math.sqrt(norms.length));
@@ -125,7 +123,7 @@ function leastCurvature(subject: Subject): Product {
   const { blocks } = subject.iteration.form;
   const grams = blocks.map(({ g, size }) => {
     const quadratic = g.map((summand) => hessianBound(summand, subject.run.arena)).filter((bound) => bound.exact);
-    return new Gram(size, quadratic, subject.run.arena);
+    return new BlockGram(size, quadratic, subject.run.arena);
   });
   const penalty = curvature(subject, subject.rho, 0);
   return (v, out) => {
@@ -134,7 +132,7 @@ function leastCurvature(subject: Subject): Product {
   };
 }
 
-function polled(gram: Gram, poll: () => void): Product {
+function polled(gram: BlockGram, poll: () => void): Product {
   return (v, out) => {
     poll();
     gram.addTo(1, v, out);

@@ -1,4 +1,4 @@
-import type { Point } from "../methods/paper/lagrangian";
+import type { Iterate } from "../methods/paper/lagrangian";
 import { copyOf } from "../methods/paper/points";
 import { scatter } from "../methods/paper/scatter";
 import { axpy, combine, divideEntries, multiplyEntries, norm2, scaleInto } from "../linalg/vector";
@@ -22,14 +22,14 @@ export class Linearisation {
   readonly scales: Float64Array;
   /** Whether the sweep has no derivative at the solution, so that one of the pieces that meet there is used. */
   readonly isAtKink: boolean;
-  private readonly base: Point;
-  private readonly moved: Point;
+  private readonly base: Iterate;
+  private readonly moved: Iterate;
   private readonly baseImage: Float64Array;
   private readonly step: number;
 
   constructor(
     private readonly subject: Subject,
-    at: Point,
+    at: Iterate,
   ) {
     const { iteration, rho, run, isAffine } = subject;
     const { arena } = run;
@@ -70,7 +70,7 @@ export class Linearisation {
     combine(1 / step, out, -1 / step, this.baseImage, out);
   }
 
-  private displace(step: number, direction: Float64Array, out: Point): void {
+  private displace(step: number, direction: Float64Array, out: Iterate): void {
     const { base, scales } = this;
     const { change } = this.subject.iteration.space;
     divideEntries(direction.subarray(0, scales.length), scales, change);
@@ -78,14 +78,14 @@ export class Linearisation {
     combine(1, base.y, step * Math.sqrt(this.subject.rho), direction.subarray(scales.length), out.y);
   }
 
-  private image(point: Point, out: Float64Array): void {
+  private image(point: Iterate, out: Float64Array): void {
     const { iteration, rho, budget } = this.subject;
     budget.poll();
     iteration.setPenalty(rho);
     iteration.moveTo(point);
     iteration.sweep();
     multiplyEntries(this.scales, iteration.x, out);
-    scaleInto(Math.sqrt(rho), iteration.space.residual, out.subarray(this.scales.length));
+    scaleInto(Math.sqrt(rho), iteration.ascent, out.subarray(this.scales.length));
   }
 
   private crossesKink(direction: Float64Array, forward: Float64Array, backward: Float64Array): boolean {

@@ -1,5 +1,6 @@
 import { found, Missing, NO_ROWS, type OrMissing } from "./finding";
 import { Linearisation } from "./linearisation";
+import { withoutMatrix } from "./scope";
 import { ArnoldiRate } from "./spectrum/arnoldi";
 import { wholeSpectrum } from "./spectrum/whole-spectrum";
 import { type RatePoint, RateSearch } from "./stability";
@@ -49,7 +50,8 @@ function prepare(
   hasFullRank: boolean,
 ): OrMissing<{ linear: Linearisation; model: RateSearch["model"] }> {
   const { isAffine, iteration } = subject;
-  if (subject.obstacle) return subject.obstacle;
+  const obstacle = subject.obstacle ?? withoutMatrix(iteration.scheme);
+  if (obstacle) return obstacle;
   // An affine map has the same derivative everywhere.
   const at = subject.solution ?? (isAffine ? subject.start : undefined);
   if (!at) return new Missing("No solution to linearise at was found in time. A higher time_limit may find one.");

@@ -17,7 +17,7 @@ export function measuredRate(subject: Subject): OrMissing<number> {
   const steps = new ThinnedCurve("step", "all");
   const outcome = budget.spend("Measuring the rate", 0.3, () => {
     iteration.setPenalty(rho);
-    iteration.moveTo(start);
+    iteration.startAt(start);
     const { x, y } = iteration;
     for (let count = 1, first = 0; count <= MOST_ITERATIONS; count++) {
       budget.poll();

@@ -1,7 +1,7 @@
 import { Schedule } from "../methods/paper/control/schedule";
 import { DualFunction } from "../methods/paper/dual-function";
 import { VALUE_NOISE } from "../methods/paper/gaps";
-import type { Iteration } from "../methods/paper/iteration";
+import type { BlockIteration } from "../methods/paper/block-iteration";
 import type { Lagrangian } from "../methods/paper/lagrangian";
 import { underweightedBlocks } from "../methods/paper/two-block";
 import { combine, distance, scaleInto } from "../linalg/vector";
@@ -47,7 +47,7 @@ function sampleRun(subject: Subject, worst: Worst): void {
   const dual = new DualFunction(iteration.form, run.arena, budget.poll);
   const schedule = new Schedule(SAMPLE_GROWTH);
   iteration.setPenalty(rho);
-  iteration.moveTo(start);
+  iteration.startAt(start);
   for (let count = 0, blanks = 0; count < MOST_ITERATIONS && blanks < MOST_BLANKS; count++) {
     budget.poll();
     if (!schedule.isDue(count)) iteration.sweep();
@@ -58,7 +58,7 @@ function sampleRun(subject: Subject, worst: Worst): void {
 }
 
 /** False if x is too near a minimiser of L(·; y) to give a sample. */
-function sweepAndSample(iteration: Iteration, dual: DualFunction, worst: Worst): boolean {
+function sweepAndSample(iteration: BlockIteration, dual: DualFunction, worst: Worst): boolean {
   const least = dual.valueAt(iteration, iteration.rho);
   const before = iteration.value();
   const tau = distance(iteration.x, dual.at.x) / proximalGradientNorm(iteration);

@@ -1,9 +1,9 @@
 import { AutoMethod } from "../methods/auto";
 import type { Composite } from "../reduce/composite";
 import type { Outcome, Run } from "../methods/method";
-import { PenaltyRule } from "../methods/paper/control/penalty-rule";
-import { Iteration, schemeOf } from "../methods/paper/iteration";
-import type { Point } from "../methods/paper/lagrangian";
+import { RhoRule } from "../methods/paper/control/rho-rule";
+import { BlockIteration, schemeOf } from "../methods/paper/block-iteration";
+import type { Iterate } from "../methods/paper/lagrangian";
 import { lowerToBlocks } from "../methods/paper/lower";
 import { coldStart, copyOf, pointAt } from "../methods/paper/points";
 import { sideRun } from "../methods/paper/side-run";
@@ -21,15 +21,15 @@ export const TRIAL_ITERATIONS = 300_000;
 export interface Subject {
   run: Run;
   budget: Budget;
-  iteration: Iteration;
-  start: Point;
+  iteration: BlockIteration;
+  start: Iterate;
   /** What every figure is for: the settings, or where their adaptive rules ended. */
   rho: number;
   alpha: number;
   status: Outcome["status"];
-  solution: Point | undefined;
+  solution: Iterate | undefined;
   /** The same before it was refined, which shows from what side the iterates come. */
-  approach: Point | undefined;
+  approach: Iterate | undefined;
   /** A run from the start with alpha = auto, if it solved the model. */
   adaptive: Trial | undefined;
   /** Quadratic and without bounds, so that a sweep is an affine map. */
@@ -41,9 +41,9 @@ export interface Subject {
 export function examine(model: Composite, run: Run, budget: Budget): Subject {
   const { settings, arena } = run;
   const form = lowerToBlocks(model, arena);
-  const iteration = new Iteration(form, schemeOf(settings), arena, budget.poll);
+  const iteration = new BlockIteration(form, schemeOf(settings), arena, budget.poll);
   const start = coldStart(form, arena);
-  const trial = (stage: string, share: number, from: Point, changes: Partial<Settings>): Trial | undefined => {
+  const trial = (stage: string, share: number, from: Iterate, changes: Partial<Settings>): Trial | undefined => {
     const limits = { max_iterations: TRIAL_ITERATIONS, time_limit: Infinity };
     return found(budget.spend(stage, share, () => runTrial(iteration, from, run, { ...limits, ...changes })));
   };
@@ -58,7 +58,7 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
 
   const adaptsRhoAlone = !hasNoSolution && settings.rho === "auto" && settings.alpha !== "auto";
   const asSet = adaptsRhoAlone ? trial("Running the method", 0.1, start, {}) : adaptive;
-  const rho = settings.rho === "auto" ? asSet?.rho || new PenaltyRule(iteration).rho : settings.rho;
+  const rho = settings.rho === "auto" ? asSet?.rho || new RhoRule(iteration).rho : settings.rho;
   const alpha = settings.alpha === "auto" ? adaptive?.alpha || rho : settings.alpha;
 
   const isAffine = iteration.blocks.every((live) => live.isQuadratic && !live.block.h);
@@ -88,7 +88,7 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
   };
 }
 
-function inexactness(iteration: Iteration, at: Point, rho: number, budget: Budget): Missing | undefined {
+function inexactness(iteration: BlockIteration, at: Iterate, rho: number, budget: Budget): Missing | undefined {
   iteration.inexact.clear();
   budget.spend("Running the method", 0.1, () => {
     iteration.setPenalty(rho);

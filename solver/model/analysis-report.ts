@@ -18,6 +18,14 @@ export interface StepsizeBound {
   meaning: string;
 }
 
+/** The strongest convergence result whose conditions the model meets. */
+export interface Coverage {
+  result: "theorem-3.1" | "corollary-3.1" | "section-4.1" | "two-block" | "back-substitution" | "none";
+  reason: string;
+  /** The largest α that the result covers, where none of the bounds gives it. */
+  provedUpTo?: number;
+}
+
 export type BoundName = "theorem" | "descent" | "twoBlock" | "stability";
 export type ConstantName = "gamma" | "sigma" | "tau" | "normE";
 
@@ -31,7 +39,7 @@ export interface AnalysisReport {
   alpha: number;
   blocks: { name: string; size: number; range: SourceRange }[];
   assumptions: Record<Clause, ClauseFinding>;
-  coverage: { result: "theorem-3.1" | "corollary-3.1" | "section-4.1" | "two-block" | "none"; reason: string };
+  coverage: Coverage;
   constants: Record<ConstantName, number | null>;
   stepsize: Record<BoundName, StepsizeBound | null> & { recommended: number | null };
   rate: { predicted: number | null; measured: number | null };

@@ -1,4 +1,4 @@
-export const METHODS = ["auto", "gauss_seidel", "proximal", "jacobi"] as const;
+export const METHODS = ["auto", "gauss_seidel", "proximal", "jacobi", "back_substitution", "random_order"] as const;
 export type Method = (typeof METHODS)[number];
 
 /** The keys are spelled as in a model's `options` section. */
@@ -35,7 +35,7 @@ export const SETTINGS: { readonly [Key in keyof Settings]: SettingDefinition<Set
     default: "auto",
     words: METHODS,
     description:
-      "The iteration. auto picks the fastest splitting; the others follow Hong and Luo's paper step for step.",
+      "The iteration. auto picks the fastest splitting; the others update the model's own variables as blocks, step for step as published.",
   },
   rho: {
     default: "auto",

@@ -1,4 +1,4 @@
-import type { BoundName, Clause, ConstantName, StepsizeBound } from "../model/analysis-report";
+import type { BoundName, Clause, ConstantName, Coverage, StepsizeBound } from "../model/analysis-report";
 import type { Diagnostic as FullDiagnostic } from "../model/diagnostic";
 import type { Phase } from "../model/history";
 import type { Labels } from "../model/labels";
@@ -83,7 +83,7 @@ export interface Analysis {
   rho: number;
   alpha: number;
   assumptions: Record<Clause, { holds: boolean | null; reason: string }>;
-  coverage: { result: "theorem-3.1" | "corollary-3.1" | "section-4.1" | "two-block" | "none"; reason: string };
+  coverage: Coverage;
   constants: Record<ConstantName, number | null>;
   stepsize: Record<BoundName, StepsizeBound | null> & { recommended: number | null };
   /** Factors per iteration. */

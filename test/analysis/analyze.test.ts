@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { paperMethod } from "../../solver/methods/paper/paper-method";
 import { scatter } from "../../solver/methods/paper/scatter";
-import { Course } from "../../solver/methods/paper/course";
+import { SteeredRun } from "../../solver/methods/paper/steered-run";
 import { copyOf, pointAt } from "../../solver/methods/paper/points";
 import { axpy, distance } from "../../solver/linalg/vector";
 import { runAnalyze } from "../../solver/run/analyze";
@@ -59,6 +59,23 @@ it.each(METHODS)("predicts for %s the spectral radius of a naive iteration's mat
   expectNear(radiusAt(stepsize.stability.value), 1, 1e-6);
 });
 
+it("says what back_substitution guarantees, and why the paper's bounds do not apply", () => {
+  const { coverage, stepsize, rate, missing } = analyzed(example("three-block"), { method: "back_substitution" });
+  expect(coverage).toMatchObject({ result: "back-substitution", provedUpTo: 1 });
+  expect([stepsize.theorem, stepsize.descent, stepsize.twoBlock]).toEqual([null, null, null]);
+  expect(missing.theorem).toContain("back substitution");
+  expect(stepsize.stability.value).toBeGreaterThan(1);
+  expectNear(rate.predicted, rate.measured, 0.01);
+});
+
+it("gives random_order no bound that rests on one matrix", () => {
+  const { coverage, stepsize, rate, missing } = analyzed(example("three-block"), { method: "random_order" });
+  expect(coverage.reason).toContain("averaged over all orders");
+  expect([stepsize.theorem, stepsize.descent, stepsize.stability, rate.predicted]).toEqual(Array(4).fill(null));
+  expect(missing.stability).toContain("different map");
+  expect(rate.measured).toBeLessThan(1);
+});
+
 it("leaves out the directions along the solution set", () => {
   // One sweep meets the row, and from then on y shrinks by 1 − α/ρ. The third entry and y₁ − y₂ never move.
   const text = "var x[3]\nsubject to\nx[1] + x[2] == 1\nx[1] + x[2] == 1";
@@ -86,7 +103,7 @@ it.each(["lasso", "basis-pursuit", "robust-pca"])("finds the edge of stability o
     axpy(1e-4, scatter(arena.vector(near.y.length)), near.y);
     iteration.moveTo(near);
     const settings = { rho, alpha: share * stepsize.stability.value, tolerance: 1e-8, max_iterations: 3000 };
-    const ending = new Course(iteration, prepared(example(name), settings, arena).run).finish();
+    const ending = new SteeredRun(iteration, prepared(example(name), settings, arena).run).finish();
     return { ending, hasLeft: distance(iteration.y, solution.y) > distance(near.y, solution.y) };
   });
   expect(below).toEqual({ ending: "solved", hasLeft: false });

@@ -19,7 +19,11 @@ it.each([
   ["max_iterations", "2.5", "max_iterations must be a positive whole number, not 2.5."],
   ["tolerance", "1", "tolerance must be a positive number below 1, not 1."],
   ["finish", "1", "finish must be true or false, not 1."],
-  ["method", "newton", "method must be auto, gauss_seidel, proximal or jacobi, not newton."],
+  [
+    "method",
+    "newton",
+    "method must be auto, gauss_seidel, proximal, jacobi, back_substitution or random_order, not newton.",
+  ],
   ["alpha", " 1e-2 ", undefined],
   ["finish", "false", undefined],
 ])("judges %s = %s", (key, text, fault) => {

@@ -11,7 +11,11 @@ test("the manifest's settings are the solver's (run `npm run manifest` after cha
 
 test("a setting's schema says what the solver accepts", () => {
   expect(configuration()[1].properties).toMatchObject({
-    "admm.method": { type: "string", enum: ["auto", "gauss_seidel", "proximal", "jacobi"], default: "auto" },
+    "admm.method": {
+      type: "string",
+      enum: ["auto", "gauss_seidel", "proximal", "jacobi", "back_substitution", "random_order"],
+      default: "auto",
+    },
     "admm.tolerance": { type: "number", exclusiveMinimum: 0, exclusiveMaximum: 1, default: 1e-6 },
     "admm.threads": { anyOf: [{ type: "integer", exclusiveMinimum: 0 }, { enum: ["auto"] }] },
     "admm.finish": { type: "boolean", default: true },

@@ -20,6 +20,7 @@ const COVERAGE: Record<Analysis["coverage"]["result"], string> = {
   "corollary-3.1": "Corollary 3.1 covers this model.",
   "section-4.1": "Section 4.1 covers this model.",
   "two-block": "The classical two-block theory covers this model.",
+  "back-substitution": "The theory of back substitution covers this model.",
   none: "No convergence result covers this model.",
 };
 

@@ -1,7 +1,7 @@
 // The rules only ever fail to show convexity. To say that a model is not convex takes points that prove it.
 import { entryCount } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
-import { randomStream } from "../functions/random";
+import { randomStream } from "../../model/random-stream";
 import { entriesAt } from "../values/point";
 import { computedUnder, operandsOf } from "../values/sources";
 import { rowsOf, type Value, type VariableSource } from "../values/value";

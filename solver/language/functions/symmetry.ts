@@ -7,7 +7,7 @@ import { combineEntries } from "../values/entrywise";
 import { applyToVector } from "../values/linear";
 import { constantOf, rowsOf, type Value } from "../values/value";
 import type { Invocation } from "./invocation";
-import { randomStream } from "./random";
+import { randomStream } from "../../model/random-stream";
 
 /** Mirrored entries may differ by this share of their size, or of their diagonal entries': eight printed digits. */
 const ROUNDING = 2 ** -22;

@@ -6,7 +6,7 @@ import type { ConvexFunction } from "../../atoms/convex-function";
 import type { Composite, Piece, SmoothPiece } from "../../reduce/composite";
 
 /** Consecutive rows of Ex = q: a constraint, or the equation z = Cx + d that defines an auxiliary block. */
-export interface RowGroup {
+export interface NamedRows {
   name: string;
   offset: number;
   size: number;
@@ -15,7 +15,7 @@ export interface RowGroup {
 
 /** scale · map is the part of E_k that lies in these rows. */
 export interface Link {
-  rows: RowGroup;
+  rows: NamedRows;
   scale: number;
   map: LinearMap;
 }
@@ -52,30 +52,30 @@ export interface Block {
 export interface BlockForm {
   model: Composite;
   blocks: Block[];
-  rowGroups: RowGroup[];
+  rowGroups: NamedRows[];
   linear: Float64Array;
   q: Float64Array;
   /** For each of the user's rows, the entry of x that is its slack, or −1 for an equation. Then a'x − slack = q. */
   slackOf: Int32Array;
   /** The pieces that were given a block z, by the rows z − Cx = d. Their multiplier is a subgradient of the piece. */
-  auxiliaries: { piece: Piece; block: Block; rows: RowGroup }[];
+  auxiliaries: { piece: Piece; block: Block; rows: NamedRows }[];
 }
 
 /**
- * Splits the sweep into runs of consecutive blocks that share no row. The blocks of such a stage do not see each
+ * Splits the sweep into runs of consecutive blocks that share no row. The blocks of such a group do not see each
  * other, so they may be updated in any order or at once, and they act as a single block.
  */
-export function stagesOf<Item>(items: readonly Item[], blockOf: (item: Item) => Block): Item[][] {
-  const stages: Item[][] = [];
-  const taken = new Set<RowGroup>();
+export function independentGroups<Item>(items: readonly Item[], blockOf: (item: Item) => Block): Item[][] {
+  const groups: Item[][] = [];
+  const taken = new Set<NamedRows>();
   for (const item of items) {
     const { links } = blockOf(item);
-    if (stages.length === 0 || links.some((link) => taken.has(link.rows))) {
-      stages.push([]);
+    if (groups.length === 0 || links.some((link) => taken.has(link.rows))) {
+      groups.push([]);
       taken.clear();
     }
-    stages[stages.length - 1].push(item);
+    groups[groups.length - 1].push(item);
     for (const link of links) taken.add(link.rows);
   }
-  return stages;
+  return groups;
 }

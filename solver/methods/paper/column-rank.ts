@@ -1,7 +1,7 @@
-import { withArena } from "../../linalg/heap";
+import { type Arena, withArena } from "../../linalg/heap";
 import { withWatch } from "../../linalg/interruption";
 import type { Block } from "./block-form";
-import { Gram, penaltyTerms } from "./gram";
+import { BlockGram, penaltyTerms } from "./block-gram";
 import type { LiveBlock } from "./live-block";
 import { SemidefiniteSolver } from "./semidefinite-solver";
 
@@ -12,18 +12,19 @@ export function hasFullColumnRank(
 ): boolean | null {
   if (plain.every((entry) => entry > 0)) return true;
   if (diagonal.includes(0) || rowCount(block) < block.size) return false;
-  return withArena((arena) => {
-    const penalty = new Gram(block.size, penaltyTerms(block), arena);
-    const hessian = { penalty, objective: new Gram(block.size, [], arena) };
-    const solver = SemidefiniteSolver.for(hessian, arena);
-    if (!solver) return null;
-    withWatch(poll, () => {
-      solver.prepare(1);
-      solver.system.decompose();
-      solver.check();
-    });
-    return solver.recoversProbe();
+  return withArena((arena) => factorColumns(block, arena, poll)?.recoversProbe() ?? null);
+}
+
+/** A factorisation of E_k'E_k, unless it is too large. */
+export function factorColumns(block: Block, arena: Arena, poll: () => void): SemidefiniteSolver | undefined {
+  const penalty = new BlockGram(block.size, penaltyTerms(block), arena);
+  const solver = SemidefiniteSolver.for({ penalty, objective: new BlockGram(block.size, [], arena) }, arena);
+  withWatch(poll, () => {
+    solver?.prepare(1);
+    solver?.system.decompose();
+    solver?.check();
   });
+  return solver;
 }
 
 export function rowCount({ links }: Block): number {

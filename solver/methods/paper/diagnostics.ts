@@ -3,7 +3,7 @@ import { formatNumber } from "../../model/naming";
 import type { Problem } from "../../model/problem";
 import type { Settings } from "../../model/settings";
 import { rowCount } from "./column-rank";
-import type { Iteration } from "./iteration";
+import type { BlockIteration } from "./block-iteration";
 import type { LiveBlock } from "./live-block";
 import { underweightedBlocks } from "./two-block";
 import type { Trial } from "./working-alpha";
@@ -22,7 +22,7 @@ export function placeOf(problem: Problem, key: keyof Settings): SourceRange & { 
 }
 
 function warnOnBlocks(
-  { form }: Iteration,
+  { form }: BlockIteration,
   blocks: LiveBlock[],
   code: string,
   describe: (live: LiveBlock) => string,
@@ -42,7 +42,7 @@ function warnOnBlocks(
 }
 
 export function rankWarnings(
-  iteration: Iteration,
+  iteration: BlockIteration,
   lacksRank: (live: LiveBlock, index: number) => boolean,
 ): Diagnostic[] {
   if (iteration.scheme.method === "proximal" || iteration.y.length === 0) return [];
@@ -67,7 +67,7 @@ export function describeDeficiency({ block, penalty }: LiveBlock): string {
   return `The columns of ${block.name} in the constraints are linearly dependent`;
 }
 
-export function inexactWarnings(iteration: Iteration): Diagnostic[] {
+export function inexactWarnings(iteration: BlockIteration): Diagnostic[] {
   return warnOnBlocks(
     iteration,
     [...iteration.inexact],
@@ -78,7 +78,7 @@ export function inexactWarnings(iteration: Iteration): Diagnostic[] {
   );
 }
 
-export function betaWarnings(iteration: Iteration, rho: number): Diagnostic[] {
+export function betaWarnings(iteration: BlockIteration, rho: number): Diagnostic[] {
   const { scheme, form } = iteration;
   const blocks = underweightedBlocks(iteration, rho);
   if (blocks.length === 0 || scheme.beta === "auto") return [];

@@ -3,7 +3,7 @@ import { dot, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { AcceleratedDescent, type CompositeFunction } from "./accelerated-descent";
 import type { BlockForm } from "./block-form";
 import { largestEigenvalue } from "./products";
-import { Lagrangian, type Point } from "./lagrangian";
+import { Lagrangian, type Iterate } from "./lagrangian";
 import { partOf } from "./live-block";
 import { StepLengths } from "./updates/step-lengths";
 
@@ -33,7 +33,7 @@ export class DualFunction implements CompositeFunction {
   }
 
   /** d(y), searched from x. NaN if the minimum was not found to full accuracy, as when there is none. */
-  valueAt({ x, y }: Point, rho: number): number {
+  valueAt({ x, y }: Iterate, rho: number): number {
     const { at, descent, minimiser } = this;
     if (rho !== at.rho) this.setPenalty(rho);
     at.moveTo({ x, y });

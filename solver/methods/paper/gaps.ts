@@ -2,11 +2,11 @@ import type { Diagnostic } from "../../model/diagnostic";
 import type { Run } from "../method";
 import type { ThinnedCurve } from "../monitor/thinned-curve";
 import { type Schedule, scheduleBySize } from "./control/schedule";
-import type { Course } from "./course";
+import type { SteeredRun } from "./steered-run";
 import { DualFunction } from "./dual-function";
 import { interruptible, pollOf } from "../interruption";
-import type { Iteration } from "./iteration";
-import type { Point } from "./lagrangian";
+import type { BlockIteration } from "./block-iteration";
+import type { Iterate } from "./lagrangian";
 import { runTrial } from "./working-alpha";
 
 /** d is flat at its maximum, so a multiplier this accurate gives d* to rounding. */
@@ -24,8 +24,8 @@ export class GapRecorder {
 
   /** Solves the model once beforehand, for d*. That moves the iteration. */
   constructor(
-    iteration: Iteration,
-    start: Point,
+    iteration: BlockIteration,
+    start: Iterate,
     private readonly run: Run,
     diagnostics: Diagnostic[],
   ) {
@@ -50,7 +50,7 @@ export class GapRecorder {
   }
 
   /** Call after a step. A sample that is cut short is dropped, and the run then stops by itself. */
-  record({ iteration, previous }: Course): void {
+  record({ iteration, previous }: SteeredRun): void {
     const count = this.run.monitor.iterations;
     if (!this.schedule.isDue(count)) return;
     const dual = interruptible(() => this.dual.valueAt({ x: iteration.x, y: previous.y }, iteration.rho));

@@ -3,10 +3,10 @@ import { Batch } from "../../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, scaleInto } from "../../linalg/vector";
 import { totalEntryCount } from "../../model/matrix";
 import type { BlockForm } from "./block-form";
-import { bringToLife, type LiveBlock, type Workspace } from "./live-block";
+import { createLiveBlocks, type LiveBlock, type FlatVectors } from "./live-block";
 
 /** A primal and dual point of the block form. */
-export interface Point {
+export interface Iterate {
   x: Float64Array;
   y: Float64Array;
 }
@@ -15,11 +15,11 @@ function moveSmoothPart({ smooth, views }: LiveBlock): void {
   smooth.moveTo(views.x);
 }
 
-/** L(x; y) = f(x) + <y, q − Ex> + (ρ/2)‖q − Ex‖², as in (1.3), standing at one point. */
-export class Lagrangian implements Point {
+/** L(x; y) = f(x) + <y, q − Ex> + (ρ/2)‖q − Ex‖², as in (1.3), with the current x and y. */
+export class Lagrangian implements Iterate {
   readonly x: Float64Array;
   readonly y: Float64Array;
-  readonly space: Workspace;
+  readonly space: FlatVectors;
   readonly blocks: LiveBlock[];
   rho = NaN;
   private readonly batch: Batch<LiveBlock>;
@@ -28,13 +28,13 @@ export class Lagrangian implements Point {
     readonly form: BlockForm,
     arena: Arena,
   ) {
-    const { space, blocks } = bringToLife(form, arena);
+    const { space, blocks } = createLiveBlocks(form, arena);
     [this.space, this.blocks, this.x] = [space, blocks, space.x];
     this.y = arena.vector(form.q.length);
     this.batch = new Batch(blocks, ({ block }) => totalEntryCount(block.g));
   }
 
-  moveTo({ x, y }: Point): void {
+  moveTo({ x, y }: Iterate): void {
     scaleInto(1, x, this.x);
     scaleInto(1, x, this.space.target);
     scaleInto(1, y, this.y);

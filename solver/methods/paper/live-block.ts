@@ -4,7 +4,7 @@ import { createAction } from "../../linalg/operator";
 import { kernels } from "../../linalg/runtime";
 import { addAbs } from "../../linalg/vector";
 import type { Block, BlockForm } from "./block-form";
-import { Gram, penaltyTerms } from "./gram";
+import { BlockGram, penaltyTerms } from "./block-gram";
 import { hessianBound, SmoothPart } from "./smooth-part";
 
 const ENTRY_VECTORS = ["x", "target", "change", "slope", "slopeSizes", "metric", "penaltyMetric"] as const;
@@ -18,10 +18,10 @@ const ROW_VECTORS = ["multiplier", "residual", "rowSizes"] as const;
 type EntryVectors = Record<(typeof ENTRY_VECTORS)[number], Float64Array>;
 /** With one number for each row: y + ρ(q − Ex); q − Ex; and |q| + |E||x|. */
 type RowVectors = Record<(typeof ROW_VECTORS)[number], Float64Array>;
-export type Workspace = EntryVectors & RowVectors;
+export type FlatVectors = EntryVectors & RowVectors;
 
 /** Gives every block its operators and its views of one flat workspace. */
-export function bringToLife(form: BlockForm, arena: Arena): { space: Workspace; blocks: LiveBlock[] } {
+export function createLiveBlocks(form: BlockForm, arena: Arena): { space: FlatVectors; blocks: LiveBlock[] } {
   const entries = recordOf(ENTRY_VECTORS, () => arena.vector(form.linear.length));
   const rows = recordOf(ROW_VECTORS, () => arena.vector(form.q.length));
   const blocks = form.blocks.map((block) => {
@@ -44,13 +44,13 @@ function recordOf<Name extends string, Value>(
   return record;
 }
 
-/** A block at work. It touches only its own entries and its own rows, so it costs what its columns cost. */
+/** A block with its operators and its views of the flat vectors. It touches only its own entries and rows. */
 export class LiveBlock {
   readonly smooth: SmoothPart;
   /** E_k'E_k */
-  readonly penalty: Gram;
+  readonly penalty: BlockGram;
   /** Above the Hessian of g_k, and equal to it if `isQuadratic`. */
-  readonly objective: Gram;
+  readonly objective: BlockGram;
   readonly isQuadratic: boolean;
   /** Addresses are kept, since for a small block looking one up costs more than the arithmetic. */
   readonly at: Record<keyof EntryVectors, number>;
@@ -67,8 +67,8 @@ export class LiveBlock {
     const { size, links, g } = block;
     const bounds = g.map((summand) => hessianBound(summand, arena));
     this.smooth = new SmoothPart(g, arena);
-    this.penalty = new Gram(size, penaltyTerms(block), arena);
-    this.objective = new Gram(size, bounds, arena);
+    this.penalty = new BlockGram(size, penaltyTerms(block), arena);
+    this.objective = new BlockGram(size, bounds, arena);
     this.isQuadratic = bounds.every((bound) => bound.exact);
     this.at = recordOf(ENTRY_VECTORS, (name) => address(views[name]));
     this.linearAt = address(linear);

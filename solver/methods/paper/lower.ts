@@ -6,7 +6,7 @@ import { Indicator } from "../../atoms/indicator";
 import { nameOfTerm } from "../../atoms/terms";
 import { isBounded, type Region } from "../../model/cone";
 import type { Composite, OwnFunction, Piece, SmoothPiece } from "../../reduce/composite";
-import type { Block, BlockForm, RowGroup } from "./block-form";
+import type { Block, BlockForm, NamedRows } from "./block-form";
 
 /** The user's variables in their order, then a slack for each inequality, then a block for each coupled piece. */
 export function lowerToBlocks(model: Composite, arena: Arena): BlockForm {
@@ -21,7 +21,7 @@ class Lowering {
   /** One block for each variable, or one for each of its named columns. */
   private readonly blocksOf: Block[][];
   private readonly blocks: Block[];
-  private readonly rowGroups: RowGroup[] = [];
+  private readonly rowGroups: NamedRows[] = [];
   private readonly rightSides: Float64Array[] = [];
   private readonly auxiliaries: BlockForm["auxiliaries"] = [];
   private readonly slackOf: Int32Array;
@@ -102,7 +102,7 @@ class Lowering {
     return block;
   }
 
-  private addRows(source: Member, q: Float64Array, parts: AffinePart[], sign: 1 | -1): RowGroup {
+  private addRows(source: Member, q: Float64Array, parts: AffinePart[], sign: 1 | -1): NamedRows {
     const rows = { ...source, offset: endOf(this.rowGroups), size: q.length };
     this.rowGroups.push(rows);
     this.rightSides.push(q);

@@ -5,13 +5,13 @@ import { DetailCurves } from "../monitor/detail-curves";
 import type { Method, Outcome, Run } from "../method";
 import type { BlockForm } from "./block-form";
 import { hasFullColumnRank } from "./column-rank";
-import { isCircling } from "./control/stepsize-rule";
-import { Course, type Ending } from "./course";
+import { isCircling } from "./control/alpha-rule";
+import { SteeredRun, type RunEnding } from "./steered-run";
 import { betaWarnings, circlingWarning, divergenceError, inexactWarnings, rankWarnings } from "./diagnostics";
 import { GapRecorder } from "./gaps";
 import { Interruption, pollOf, watched } from "../interruption";
-import { Iteration, schemeOf } from "./iteration";
-import type { Point } from "./lagrangian";
+import { BlockIteration, schemeOf } from "./block-iteration";
+import type { Iterate } from "./lagrangian";
 import { lowerToBlocks } from "./lower";
 import { candidateOf, coldStart, pointAt } from "./points";
 import { underweightedBlocks } from "./two-block";
@@ -22,16 +22,18 @@ const DESCRIPTIONS = {
   gauss_seidel: "Each block minimises the augmented Lagrangian in turn.",
   proximal: "Each block takes one proximal-gradient step in turn.",
   jacobi: "Every block minimises the augmented Lagrangian from the same iterate, and moves 1/K of the way.",
+  back_substitution: "Each block minimises the augmented Lagrangian in turn, and a pass backwards corrects the steps.",
+  random_order: "Each block minimises the augmented Lagrangian in turn, in a new random order at each sweep.",
 };
 
-/** gauss_seidel, proximal and jacobi, step for step as in Hong and Luo's paper. */
+/** The named methods: those of Hong and Luo's paper, and two later answers to the same divergence. */
 export const paperMethod: Method = { solve: (model, run) => new PaperRun(model, run).solve() };
 
 class PaperRun {
   private readonly form: BlockForm;
-  private readonly start: Point;
+  private readonly start: Iterate;
   private readonly diagnostics: Diagnostic[] = [];
-  private course: Course | undefined;
+  private steered: SteeredRun | undefined;
 
   constructor(
     private readonly model: Composite,
@@ -50,34 +52,35 @@ class PaperRun {
     const { model, run, form, start } = this;
     const { settings, monitor, arena } = run;
     const poll = pollOf(monitor);
-    const iteration = new Iteration(form, schemeOf(settings), arena, poll);
+    const iteration = new BlockIteration(form, schemeOf(settings), arena, poll);
     this.diagnostics.push(...rankWarnings(iteration, (live) => hasFullColumnRank(live, poll) === false));
     const gaps = settings.gaps ? new GapRecorder(iteration, start, run, this.diagnostics) : undefined;
     iteration.inexact.clear();
-    iteration.moveTo(start);
-    const course = (this.course = new Course(iteration, run));
+    iteration.startAt(start);
+    const steered = (this.steered = new SteeredRun(iteration, run));
     const details = monitor.detailed ? new DetailCurves(model.problem, monitor, arena) : undefined;
     const { certifier } = run;
 
     monitor.beginPhase("ADMM", DESCRIPTIONS[iteration.scheme.method]);
     for (let wasInexact = false; ;) {
-      const ending = course.step();
-      details?.record(course.candidate.x);
-      gaps?.record(course);
+      const ending = steered.step();
+      details?.record(steered.candidate.x);
+      gaps?.record(steered);
       if (ending && ending !== "diverged") return this.ended(ending);
       // A block update with no minimiser is the usual cause of an inner solve that does not end, and a costly one.
       const isSuspect = !wasInexact && (wasInexact = iteration.inexact.size > 0);
-      const certificate = ending || isSuspect ? certifier.settle(course.candidate) : certifier.check(course.candidate);
+      const certificate =
+        ending || isSuspect ? certifier.settle(steered.candidate) : certifier.check(steered.candidate);
       if (certificate) return { ...this.ended("diverged"), ...certificate };
-      if (ending) return this.diverged(course);
+      if (ending) return this.diverged(steered);
     }
   }
 
-  private ended(status: Ending): Outcome {
-    const { course, form, run, model } = this;
+  private ended(status: RunEnding): Outcome {
+    const { steered, form, run, model } = this;
     const diagnostics = [...this.diagnostics];
-    if (course) {
-      const { iteration, steering } = course;
+    if (steered) {
+      const { iteration, steering } = steered;
       diagnostics.push(...betaWarnings(iteration, steering.rho), ...inexactWarnings(iteration));
       const isAtLimit = status === "iteration_limit" || status === "time_limit";
       if (isAtLimit && run.settings.alpha !== "auto" && steering.latest && isCircling(steering.latest)) {
@@ -86,15 +89,15 @@ class PaperRun {
     }
     return {
       status,
-      point: course?.candidate ?? candidateOf(form, this.start),
+      point: steered?.candidate ?? candidateOf(form, this.start),
       splitting: describeBlocks(form),
-      rho: course?.steering.rho ?? null,
-      alpha: course?.steering.alpha ?? null,
+      rho: steered?.steering.rho ?? null,
+      alpha: steered?.steering.alpha ?? null,
       diagnostics,
     };
   }
 
-  private diverged({ iteration, steering, candidate }: Course): Outcome {
+  private diverged({ iteration, steering, candidate }: SteeredRun): Outcome {
     const { run, model } = this;
     // The trials move the iteration, so the last iterate is copied out first.
     const outcome = { ...this.ended("diverged"), point: copyCandidate(candidate, run.arena) };

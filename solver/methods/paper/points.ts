@@ -4,20 +4,20 @@ import { scaleInto } from "../../linalg/vector";
 import { flatSize } from "../../model/problem";
 import type { Candidate } from "../../reduce/composite";
 import type { BlockForm } from "./block-form";
-import type { Point } from "./lagrangian";
+import type { Iterate } from "./lagrangian";
 import { partOf } from "./live-block";
 
-export function copyOf({ x, y }: Point, arena: Arena): Point {
+export function copyOf({ x, y }: Iterate, arena: Arena): Iterate {
   return { x: arena.copy(x), y: arena.copy(y) };
 }
 
-export function copyInto(from: Point, to: Point): void {
+export function copyInto(from: Iterate, to: Iterate): void {
   scaleInto(1, from.x, to.x);
   scaleInto(1, from.y, to.y);
 }
 
 /** The user's part of a point, as views that follow it. */
-export function candidateOf({ model, auxiliaries }: BlockForm, { x, y }: Point): Candidate {
+export function candidateOf({ model, auxiliaries }: BlockForm, { x, y }: Iterate): Candidate {
   const rowsOf = new Map(auxiliaries.map(({ piece, rows }) => [piece, rows]));
   return {
     x: x.subarray(0, flatSize(model.problem.variables)),
@@ -30,14 +30,14 @@ export function candidateOf({ model, auxiliaries }: BlockForm, { x, y }: Point):
 }
 
 /** Each variable at its `start`, and everything else at zero. */
-export function coldStart(form: BlockForm, arena: Arena): Point {
+export function coldStart(form: BlockForm, arena: Arena): Iterate {
   const x = arena.vector(form.linear.length);
   for (const { start, offset } of form.model.problem.variables) if (start) x.set(start, offset);
   return { x, y: arena.vector(form.q.length) };
 }
 
 /** Extends a candidate to the added blocks and rows, such that a solution becomes a fixed point. */
-export function pointAt(form: BlockForm, candidate: Candidate, arena: Arena): Point {
+export function pointAt(form: BlockForm, candidate: Candidate, arena: Arena): Iterate {
   const { variables, constraints } = form.model.problem;
   const point = coldStart(form, arena);
   const own = candidateOf(form, point);

@@ -4,7 +4,7 @@ import { planFactorisation } from "../../systems/choose";
 import { productCost } from "../../systems/costs";
 import type { LinearSystem } from "../../systems/linear-system";
 import type { SystemMatrix } from "../../systems/system-matrix";
-import type { Gram, Hessian } from "./gram";
+import type { BlockGram, BlockHessian } from "./block-gram";
 import { scatter } from "./scatter";
 
 /** A block is factored for a few values of ρ, and solved with at every sweep. */
@@ -28,9 +28,9 @@ export class SemidefiniteSolver {
   private readonly remainder: Float64Array;
 
   /** Nothing if a factorisation would not fit or pay. */
-  static for(hessian: Hessian, arena: Arena): SemidefiniteSolver | undefined {
+  static for(hessian: BlockHessian, arena: Arena): SemidefiniteSolver | undefined {
     const { penalty, objective } = hessian;
-    const groupsOf = (gram: Gram): SystemMatrix["groups"] =>
+    const groupsOf = (gram: BlockGram): SystemMatrix["groups"] =>
       gram.general
         .filter(({ isForm }) => !isForm)
         .map(({ map, weight }) => ({
@@ -52,7 +52,7 @@ export class SemidefiniteSolver {
   }
 
   private constructor(
-    private readonly hessian: Hessian,
+    private readonly hessian: BlockHessian,
     readonly system: LinearSystem,
     private readonly arena: Arena,
   ) {

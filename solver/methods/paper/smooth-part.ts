@@ -4,10 +4,10 @@ import { createOperator, type Operator } from "../../linalg/operator";
 import { fill, scaleInto } from "../../linalg/vector";
 import type { LinearMap, Matrix } from "../../model/matrix";
 import type { SmoothSummand } from "./block-form";
-import type { GramTerm } from "./gram";
+import type { GramTerm } from "./block-gram";
 import { matrixOf } from "./products";
 
-/** A block's g_k(A_k x_k), at work on resident arrays. */
+/** Evaluates a block's g_k(A_k x_k) and its gradient, on arrays in WebAssembly memory. */
 export class SmoothPart {
   private readonly summands: (SmoothSummand & { operator: Operator; argument: Float64Array; slope: Float64Array })[];
 

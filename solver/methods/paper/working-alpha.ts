@@ -1,9 +1,9 @@
 import type { Settings } from "../../model/settings";
 import type { Run } from "../method";
-import { Course, type Ending } from "./course";
+import { SteeredRun, type RunEnding } from "./steered-run";
 import { Interruption, interruptible } from "../interruption";
-import type { Iteration } from "./iteration";
-import type { Point } from "./lagrangian";
+import type { BlockIteration } from "./block-iteration";
+import type { Iterate } from "./lagrangian";
 import { sideRun } from "./side-run";
 
 const HALVINGS = 3;
@@ -12,31 +12,31 @@ const TRIAL_SHARE = 0.2;
 const LONGEST_TRIAL = 5;
 
 export interface Trial {
-  ending: Ending;
+  ending: RunEnding;
   iterations: number;
   rho: number;
   alpha: number;
 }
 
 /** Runs the iteration from `start` with other settings, and leaves it where that run ended. */
-export function runTrial(iteration: Iteration, start: Point, parent: Run, changes: Partial<Settings>): Trial {
+export function runTrial(iteration: BlockIteration, start: Iterate, parent: Run, changes: Partial<Settings>): Trial {
   const time_limit = Math.min(LONGEST_TRIAL, TRIAL_SHARE * parent.monitor.secondsLeft());
   const run = sideRun(iteration.form.model, parent, { time_limit, ...changes });
-  let course: Course | undefined;
+  let steered: SteeredRun | undefined;
   const ending = interruptible(() => {
-    iteration.moveTo(start);
-    return (course = new Course(iteration, run)).finish();
+    iteration.startAt(start);
+    return (steered = new SteeredRun(iteration, run)).finish();
   });
   return {
     ending: ending instanceof Interruption ? ending.stop : ending,
     iterations: run.monitor.iterations,
-    rho: course?.steering.rho ?? NaN,
-    alpha: course?.steering.alpha ?? NaN,
+    rho: steered?.steering.rho ?? NaN,
+    alpha: steered?.steering.alpha ?? NaN,
   };
 }
 
 /** A fixed α, of two digits, with which a run from `start` was seen to solve the model. */
-export function findWorkingAlpha(iteration: Iteration, start: Point, run: Run): Trial | undefined {
+export function findWorkingAlpha(iteration: BlockIteration, start: Iterate, run: Run): Trial | undefined {
   const adaptive = runTrial(iteration, start, run, { alpha: "auto" });
   if (adaptive.ending !== "solved") return undefined;
   for (let halvings = 0; halvings <= HALVINGS; halvings++) {

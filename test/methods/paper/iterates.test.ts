@@ -2,9 +2,9 @@ import { describe, expect, it } from "vitest";
 import { NewtonStep } from "../../../solver/methods/paper/updates/newton-step";
 import { proximalGradientNorm } from "../../../solver/analysis/sampled-ratios";
 import { testArena } from "../../linalg/support";
-import { dualsOf, expectNear, solveText } from "../../support/solve";
+import { dualsOf, expectNear, solved, solveText } from "../../support/solve";
 import { iterate } from "./naive";
-import { METHODS, prepared, randomModel } from "./support";
+import { example, METHODS, prepared, randomModel } from "./support";
 
 const arena = testArena();
 const flatX = (report) => report.variables.flatMap(({ values }) => [...values]);
@@ -20,7 +20,7 @@ const MIXES = {
   "one block": [{ size: 4, data: 2, lambda: 0.1 }],
 };
 
-describe.each(METHODS)("%s", (method) => {
+describe.each([...METHODS, "back_substitution"])("%s", (method) => {
   it.each(Object.keys(MIXES))("takes the paper's steps on %s", (mix) => {
     for (const seed of [1, 2, 3]) {
       const model = randomModel(seed, 5, MIXES[mix]);
@@ -32,6 +32,43 @@ describe.each(METHODS)("%s", (method) => {
       expectNear(dualsOf(report, "link"), wanted.y, 1e-10);
     }
   });
+});
+
+describe("random_order", () => {
+  const ORDERS = ["012", "021", "102", "120", "201", "210"].map((order) => [...order].map(Number));
+
+  it("sweeps in one of the orders each time, uses them all, and repeats itself from run to run", () => {
+    const model = randomModel(4, 6, MIXES["quadratic blocks"]);
+    const settings = { method: "random_order", rho: 0.7, alpha: 0.3, tolerance: 1e-14 };
+    const orders = [];
+    for (let count = 1; count <= 30; count++) {
+      // Each count is a run of its own, so it matches only if the earlier orders were the same again.
+      const report = solveText(model.text, { ...settings, max_iterations: count });
+      const found = [...flatX(report), ...dualsOf(report, "link")];
+      const matching = ORDERS.filter((order) => {
+        const { x, y } = iterate(model, settings, count, [...orders, order]);
+        return [...x.flat(), ...y].every((entry, j) => Math.abs(entry - found[j]) < 1e-10);
+      });
+      expect(matching).toHaveLength(1);
+      orders.push(matching[0]);
+    }
+    expect(new Set(orders).size).toBe(6);
+  });
+});
+
+it.each(["back_substitution", "random_order"])("%s solves the three-block example at alpha = rho", (method) => {
+  expectNear(flatX(solved(example("three-block"), { method, rho: 1, alpha: 1 })), [0, 0, 0], 1e-4);
+});
+
+it("reports a back substitution's sweep, which keeps bounds and exact zeros", () => {
+  const model = randomModel(
+    2,
+    3,
+    [1, 2, 3, 4].map(() => ({ size: 2, lambda: 2, bound: 0.5 })),
+  );
+  const x = flatX(solveText(model.text, { method: "back_substitution", rho: 1, alpha: 1, max_iterations: 3 }));
+  expect(x.every((entry) => Math.abs(entry) <= 0.5)).toBe(true);
+  expect(x.slice(2)).toContain(0);
 });
 
 describe("an exact block update", () => {
@@ -55,7 +92,7 @@ describe("an exact block update", () => {
     iteration.setPenalty(0.4);
     const before = proximalGradientNorm(iteration);
     iteration.sweep();
-    return { left: proximalGradientNorm(iteration) / before, update: iteration.stages[0].members[0].update };
+    return { left: proximalGradientNorm(iteration) / before, update: iteration.groups[0].members[0].update };
   };
 
   it.each(Object.keys(LONE_BLOCKS))("factors %s and zeroes the gradient", (name) => {

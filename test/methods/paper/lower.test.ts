@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { stagesOf } from "../../../solver/methods/paper/block-form";
+import { independentGroups } from "../../../solver/methods/paper/block-form";
 import { testArena } from "../../linalg/support";
 import { example, prepared } from "./support";
 
@@ -44,5 +44,5 @@ it("makes a block of each column of an MPS file, and a slack only for its inequa
 
 it("sees that consensus blocks are independent", () => {
   const { form } = prepared(example("consensus"), {}, arena);
-  expect(stagesOf(form.blocks, (block) => block).map((stage) => stage.length)).toEqual([4, 1]);
+  expect(independentGroups(form.blocks, (block) => block).map((group) => group.length)).toEqual([4, 1]);
 });

@@ -1,5 +1,5 @@
-// The paper's three methods, straight from its formulas on ml-matrix. Nothing here is shared with the solver.
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+// The named methods, straight from their formulas on ml-matrix. Nothing here is shared with the solver.
+import { Matrix, pseudoInverse, SingularValueDecomposition } from "ml-matrix";
 
 const column = (values) => Matrix.columnVector(values);
 const squared = (matrix) => matrix.norm() ** 2;
@@ -59,23 +59,42 @@ export function nu({ A, E }, rho) {
   return 2 * norm(A) ** 2 + rho * norm(E) ** 2;
 }
 
-export function sweep(model, x, y, { method, rho, beta = "auto" }) {
+export function sweep(model, x, y, { method, rho, beta = "auto" }, order = [...x.keys()]) {
   if (method === "jacobi") {
     return x.map((block, k) => minimiser(model, k, x, y, rho).map((w, j) => block[j] + (w - block[j]) / x.length));
   }
   const next = [...x];
-  model.blocks.forEach((block, k) => {
-    const weight = beta === "auto" ? 1.01 * nu(block, rho) : beta;
+  order.forEach((k) => {
+    const weight = beta === "auto" ? 1.01 * nu(model.blocks[k], rho) : beta;
     next[k] = method === "proximal" ? proximalStep(model, k, next, y, rho, weight) : minimiser(model, k, next, y, rho);
   });
   return next;
 }
 
-export function iterate(model, settings, count) {
+/** He, Tao and Yuan's correction as they write it: one block-triangular system in all blocks but the first. */
+export function corrected({ blocks }, x, predicted) {
+  const rest = blocks.slice(1);
+  if (rest.length === 0) return predicted;
+  const offsets = rest.map((_, k) => rest.slice(0, k).reduce((sum, { size }) => sum + size, 0));
+  const wanted = column(predicted.slice(1).flat())
+    .sub(column(x.slice(1).flat()))
+    .mul(0.9);
+  const upper = Matrix.eye(wanted.rows);
+  rest.forEach(({ E }, i) =>
+    rest.forEach((later, j) => j > i && upper.setSubMatrix(pseudoInverse(E).mmul(later.E), offsets[i], offsets[j])),
+  );
+  const step = pseudoInverse(upper).mmul(wanted).to1DArray();
+  return [predicted[0], ...rest.map((_, k) => x[k + 1].map((entry, j) => entry + step[offsets[k] + j]))];
+}
+
+/** `orders` gives each sweep's order of the blocks. The x that is returned is that of the last sweep. */
+export function iterate(model, settings, count, orders = []) {
   let [x, y] = [model.blocks.map(({ start }) => start), model.q.map(() => 0)];
+  let swept = x;
   for (let r = 0; r < count; r++) {
-    x = sweep(model, x, y, settings);
-    y = residual(model, x).mul(settings.alpha).add(column(y)).to1DArray();
+    swept = sweep(model, x, y, settings, orders[r]);
+    y = residual(model, swept).mul(settings.alpha).add(column(y)).to1DArray();
+    x = settings.method === "back_substitution" ? corrected(model, x, swept) : swept;
   }
-  return { x, y };
+  return { x: swept, y };
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Matrix } from "ml-matrix";
-import { Iteration, schemeOf } from "../../../solver/methods/paper/iteration";
+import { BlockIteration, schemeOf } from "../../../solver/methods/paper/block-iteration";
 import { lowerToBlocks } from "../../../solver/methods/paper/lower";
 import { coldStart } from "../../../solver/methods/paper/points";
 import { resolveSettings } from "../../../solver/model/settings";
@@ -19,7 +19,7 @@ export function prepared(text, changes, arena, file = "model.admm") {
   const settings = resolveSettings(problem.options, changes);
   const { model, run } = startRun(problem, settings, startMonitor(problem, settings), arena);
   const form = lowerToBlocks(model, arena);
-  const iteration = new Iteration(form, schemeOf(settings), arena, () => {});
+  const iteration = new BlockIteration(form, schemeOf(settings), arena, () => {});
   iteration.setPenalty(settings.rho === "auto" ? 1 : settings.rho);
   iteration.moveTo(coldStart(form, arena));
   return { model, run, form, iteration };

@@ -1,6 +1,6 @@
 import type { Arena } from "../../../linalg/heap";
 import { maxRatio, multiplyEntries, normInf, scaleInto } from "../../../linalg/vector";
-import type { Iteration } from "../iteration";
+import type { BlockIteration } from "../block-iteration";
 import { type Schedule, scheduleBySize } from "./schedule";
 
 const RESCALE_GROWTH = { least: 0.1, largest: 0.5 };
@@ -19,7 +19,7 @@ export class ResidualMeter {
   private slopeFloor: number | undefined;
 
   constructor(
-    private readonly iteration: Iteration,
+    private readonly iteration: BlockIteration,
     arena: Arena,
   ) {
     this.schedule = scheduleBySize(iteration.form, RESCALE_GROWTH.largest, RESCALE_GROWTH.least);
@@ -31,7 +31,7 @@ export class ResidualMeter {
 
   /** The sizes stand still while the run `isGrowing`. They would grow with it, and a diverging run would look level. */
   measure(count: number, alpha: number, isGrowing: boolean): void {
-    const { space } = this.iteration;
+    const { space, ascent } = this.iteration;
     // A block's step times its curvature is the gradient that the step removed.
     multiplyEntries(space.metric, space.change, this.pull);
     const pull = normInf(this.pull);
@@ -40,9 +40,9 @@ export class ResidualMeter {
       scaleInto(1, space.rowSizes, this.rowSizes);
       this.slopeSize = normInf(this.iteration.findSlopeSizes());
     }
-    this.primal = maxRatio(space.residual, this.rowSizes, 1);
+    this.primal = maxRatio(ascent, this.rowSizes, 1);
     // The blocks answered to y + ρ(q − Ex), but the y that is reported moved by only α(q − Ex).
-    const lag = Math.abs(this.iteration.rho - alpha) * this.longestColumn * normInf(space.residual);
+    const lag = Math.abs(this.iteration.rho - alpha) * this.longestColumn * normInf(ascent);
     this.dual = Math.max(pull, lag) / (this.slopeSize + (this.slopeFloor ?? 1));
   }
 }

@@ -2,12 +2,12 @@ import type { Arena } from "../../../linalg/heap";
 import { formatNumber } from "../../../model/naming";
 import type { Settings } from "../../../model/settings";
 import type { Monitor } from "../../monitor/monitor";
-import type { Iteration } from "../iteration";
-import type { Point } from "../lagrangian";
+import type { BlockIteration } from "../block-iteration";
+import type { Iterate } from "../lagrangian";
 import { copyInto, copyOf } from "../points";
 import { isClassical } from "../two-block";
-import { PenaltyRule } from "./penalty-rule";
-import { hasGrown, StepsizeRule } from "./stepsize-rule";
+import { RhoRule } from "./rho-rule";
+import { hasGrown, AlphaRule } from "./alpha-rule";
 import { Window, type WindowSummary } from "./window";
 
 /** A merit this many times its best level needs no window to be seen as growth. */
@@ -19,25 +19,26 @@ export class Steering {
   alpha = NaN;
   /** The last full window. */
   latest: WindowSummary | undefined;
-  private readonly penalty: PenaltyRule | undefined;
-  private readonly stepsize: StepsizeRule | undefined;
+  private readonly penalty: RhoRule | undefined;
+  private readonly stepsize: AlphaRule | undefined;
   private readonly window: Window;
   /** The iterate to go back to, and the merit around it. */
-  private readonly best: Point;
+  private readonly best: Iterate;
   private bestMerit = Infinity;
 
   constructor(
-    private readonly iteration: Iteration,
+    private readonly iteration: BlockIteration,
     private readonly settings: Pick<Settings, "rho" | "alpha">,
     private readonly monitor: Monitor,
     arena: Arena,
   ) {
-    if (settings.rho === "auto") this.penalty = new PenaltyRule(iteration);
-    if (settings.alpha === "auto" || this.penalty) this.stepsize = new StepsizeRule();
+    if (settings.rho === "auto") this.penalty = new RhoRule(iteration);
+    if (settings.alpha === "auto" || this.penalty) this.stepsize = new AlphaRule();
     this.window = new Window(iteration, arena);
     this.best = copyOf(iteration, arena);
     this.apply();
-    if (iteration.y.length === 0 || isClassical(iteration, this.rho)) this.stepsize = undefined;
+    if (iteration.y.length === 0 || isClassical(iteration, this.rho) || iteration.scheme.method === "back_substitution")
+      this.stepsize = undefined;
   }
 
   /** Whether growth would still be answered by a smaller α / ρ. */

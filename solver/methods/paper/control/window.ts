@@ -1,7 +1,7 @@
 import type { Arena } from "../../../linalg/heap";
 import { combine, distance } from "../../../linalg/vector";
-import type { Iteration } from "../iteration";
-import type { Point } from "../lagrangian";
+import type { BlockIteration } from "../block-iteration";
+import type { Iterate } from "../lagrangian";
 import { copyInto, copyOf } from "../points";
 
 const SHORTEST_WINDOW = 20;
@@ -20,7 +20,7 @@ export interface WindowSummary {
 
 /** A stretch of iterations with one ρ and one α. Each is longer than the last, so the rules act ever more rarely. */
 export class Window {
-  private readonly start: Point;
+  private readonly start: Iterate;
   private readonly move: Float64Array;
   private elapsed = 0;
   private length = SHORTEST_WINDOW;
@@ -30,7 +30,7 @@ export class Window {
   private late = 0;
 
   constructor(
-    private readonly iteration: Iteration,
+    private readonly iteration: BlockIteration,
     arena: Arena,
   ) {
     this.start = copyOf(iteration, arena);

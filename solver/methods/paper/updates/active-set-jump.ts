@@ -2,7 +2,7 @@ import { Cholesky } from "../../../linalg/cholesky";
 import type { Arena } from "../../../linalg/heap";
 import { addProducts, fill, scaleInto } from "../../../linalg/vector";
 import type { CompositeFunction } from "../accelerated-descent";
-import type { Hessian } from "../gram";
+import type { BlockHessian } from "../block-gram";
 
 const MOST_JUMPS = 6;
 /** A relative nudge that tells whether the prox holds an entry at a kink or a bound. */
@@ -39,7 +39,7 @@ export class ActiveSetJump {
     [this.trial, this.slope, this.input, this.output] = [0, 1, 2, 3].map(() => arena.vector(size));
   }
 
-  setHessian({ penalty, objective }: Hessian, rho: number): void {
+  setHessian({ penalty, objective }: BlockHessian, rho: number): void {
     const { matrix, input: axis } = this;
     fill(0, matrix);
     fill(0, axis);

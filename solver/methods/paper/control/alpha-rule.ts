@@ -14,7 +14,7 @@ const GROWTH = 2;
  * Adapts the ratio α / ρ, which starts at 1. x and y form an oscillator in which α is the spring: too large and they
  * circle or spiral out, too small and they creep along a line.
  */
-export class StepsizeRule {
+export class AlphaRule {
   ratio = 1;
   /** Below every ratio at which the merit has grown. */
   private ceiling = 1;

@@ -7,22 +7,22 @@ import type { AcceleratedDescent } from "./accelerated-descent";
 import type { LiveBlock } from "./live-block";
 import type { BlockUpdate } from "./updates/block-update";
 
-export interface StageMember {
+export interface UpdatedBlock {
   live: LiveBlock;
   update: BlockUpdate;
 }
 
-/** Blocks whose updates do not depend on each other. Everything about where they run is here. */
-export class Stage {
-  private readonly local: StageMember[] = [];
-  private readonly shared: StageMember[] = [];
+/** Blocks whose updates do not depend on each other, so that the costly ones can run on several threads. */
+export class IndependentBlocks {
+  private readonly local: UpdatedBlock[] = [];
+  private readonly shared: UpdatedBlock[] = [];
   private readonly computations: (() => void)[];
   private readonly innerSolves: { inner: AcceleratedDescent; live: LiveBlock; isOver: boolean }[];
   private readonly gradients: (() => void)[];
   private readonly workEach: number;
 
   constructor(
-    readonly members: StageMember[],
+    readonly members: UpdatedBlock[],
     private readonly inexact: Set<LiveBlock>,
     private readonly poll: () => void,
   ) {
@@ -78,12 +78,12 @@ export class Stage {
   }
 }
 
-function workOf({ live: { block }, update }: StageMember): number {
+function workOf({ live: { block }, update }: UpdatedBlock): number {
   return (update.work ?? 0) + totalEntryCount(block.links) + 2 * totalEntryCount(block.g);
 }
 
 /** Other smooth terms work out their gradients outside the kernels. */
-function isWorthSharing(member: StageMember): boolean {
+function isWorthSharing(member: UpdatedBlock): boolean {
   return (
     workOf(member) >= LEAST_TASK_WORK && member.live.block.g.every(({ piece }) => uniformCurvature(piece.terms[0]))
   );

@@ -16,7 +16,7 @@ export interface GramTerm {
 }
 
 /** A sum of positive semidefinite terms on one block, such as E_k'E_k, with its diagonal terms gathered apart. */
-export class Gram {
+export class BlockGram {
   /** The sum of the terms that are diagonal matrices. */
   readonly plain: Float64Array;
   /** The other terms. */
@@ -93,9 +93,9 @@ export class Gram {
 }
 
 /** A block's Hessian is ρ · penalty + objective. */
-export interface Hessian {
-  penalty: Gram;
-  objective: Gram;
+export interface BlockHessian {
+  penalty: BlockGram;
+  objective: BlockGram;
 }
 
 /** The terms of E_k'E_k. */

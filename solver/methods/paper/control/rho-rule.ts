@@ -1,6 +1,6 @@
 import { typicalWeight } from "../../../atoms/terms";
 import { norm1, norm2 } from "../../../linalg/vector";
-import type { Iteration } from "../iteration";
+import type { BlockIteration } from "../block-iteration";
 import { BETA_MARGIN } from "../updates/choose-update";
 import type { WindowSummary } from "./window";
 
@@ -13,12 +13,12 @@ const LARGEST_CHANGE = 10;
 const LEAST_STRAIGHTNESS = 0.3;
 
 /** rho = auto: begins at the model's own scale, and then keeps x and y moving about equally far. */
-export class PenaltyRule {
+export class RhoRule {
   rho: number;
   private readonly lowest: number;
   private readonly highest: number;
 
-  constructor(iteration: Iteration) {
+  constructor(iteration: BlockIteration) {
     const ceiling = ceilingFromBeta(iteration);
     this.rho = Math.min(initialPenalty(iteration), ceiling);
     this.lowest = this.rho / RANGE;
@@ -37,7 +37,7 @@ export class PenaltyRule {
  * ρ has the units of curvature over E². Blocks with a smooth part give their own curvature. Without any, a slope over
  * a length stands in: the objective's at a point of ones, over the right-hand side's.
  */
-function initialPenalty({ blocks, form, space }: Iteration): number {
+function initialPenalty({ blocks, form, space }: BlockIteration): number {
   const curved = blocks.filter(({ objective, penalty }) => norm1(objective.diagonal) * norm1(penalty.diagonal) > 0);
   if (curved.length > 0) {
     const logarithms = curved.map(({ objective, penalty }) =>
@@ -53,7 +53,7 @@ function initialPenalty({ blocks, form, space }: Iteration): number {
 }
 
 /** The largest ρ at which a given β is still above every ν_k, if there is one. */
-function ceilingFromBeta({ scheme: { method, beta }, blocks }: Iteration): number {
+function ceilingFromBeta({ scheme: { method, beta }, blocks }: BlockIteration): number {
   if (method !== "proximal" || beta === "auto") return Infinity;
   const ceilings = blocks.map(({ objective, penalty }) => (beta / BETA_MARGIN - objective.norm()) / penalty.norm());
   return ceilings.reduce((least, ceiling) => (ceiling > 0 ? Math.min(least, ceiling) : least), Infinity);

@@ -5,8 +5,8 @@ import type { Stop } from "../monitor/monitor";
 import { ResidualMeter } from "./control/residual-meter";
 import { Schedule, scheduleBySize } from "./control/schedule";
 import { Steering } from "./control/steering";
-import type { Iteration } from "./iteration";
-import type { Point } from "./lagrangian";
+import type { BlockIteration } from "./block-iteration";
+import type { Iterate } from "./lagrangian";
 import { candidateOf, copyInto, copyOf } from "./points";
 
 /** The merit is a squared length, so this is a step 100,000 times as long as the first ones. */
@@ -16,14 +16,14 @@ const OPENING_STEPS = 3;
 /** The cheap residuals are within this factor of the tolerance when a verification is worth its cost. */
 const NEAR = 30;
 
-export type Ending = "solved" | "diverged" | Stop;
+export type RunEnding = "solved" | "diverged" | Stop;
 
 /** One run of an iteration from its current point: steps, steers, feeds the monitor and sees when it is over. */
-export class Course {
+export class SteeredRun {
   readonly steering: Steering;
   readonly candidate: Candidate;
   /** The iterate before the last step. */
-  readonly previous: Point;
+  readonly previous: Iterate;
   private readonly meter: ResidualMeter;
   private readonly objectiveSamples: Schedule;
   private readonly nearChecks = new Schedule(0.02);
@@ -33,18 +33,18 @@ export class Course {
   private merit = NaN;
 
   constructor(
-    readonly iteration: Iteration,
+    readonly iteration: BlockIteration,
     private readonly run: Run,
   ) {
     this.steering = new Steering(iteration, run.settings, run.monitor, run.arena);
-    this.candidate = candidateOf(iteration.form, iteration);
+    this.candidate = candidateOf(iteration.form, iteration.answer);
     this.previous = copyOf(iteration, run.arena);
     this.objectiveSamples = scheduleBySize(iteration.form, 0.3);
     this.meter = new ResidualMeter(iteration, run.arena);
   }
 
   /** Steps until the run is over. */
-  finish(): Ending {
+  finish(): RunEnding {
     for (;;) {
       const ending = this.step();
       if (ending) return ending;
@@ -52,7 +52,7 @@ export class Course {
   }
 
   /** One iteration. May throw an `Interruption`, which leaves the last iterate in place. */
-  step(): Ending | undefined {
+  step(): RunEnding | undefined {
     const { iteration, steering, meter, opening } = this;
     if (this.count++ > 0) steering.observe(this.merit);
     copyInto(iteration, this.previous);
@@ -72,8 +72,8 @@ export class Course {
     return hasDiverged && !steering.canRetreat ? "diverged" : stop;
   }
 
-  private overflowed(): Ending | undefined {
-    this.iteration.moveTo(this.previous);
+  private overflowed(): RunEnding | undefined {
+    this.iteration.startAt(this.previous);
     this.merit = Infinity;
     return this.steering.canRetreat ? this.run.monitor.step(NaN, NaN, NaN) : "diverged";
   }
