@@ -73,13 +73,8 @@ export class BlockIteration extends Lagrangian {
     const stiffness = method === "jacobi" ? this.blocks.length : 1;
     for (const live of this.blocks) {
       const { penalty, objective, views } = live;
-      if (method === "proximal") {
-        fill(rho * penalty.norm(), views.penaltyMetric);
-        fill(betaOf(live, beta, rho), views.metric);
-      } else {
-        scaleInto(stiffness * rho, penalty.diagonal, views.penaltyMetric);
-        combine(1, views.penaltyMetric, stiffness, objective.diagonal, views.metric);
-      }
+      if (method === "proximal") fill(betaOf(live, beta, rho), views.metric);
+      else combine(stiffness * rho, penalty.diagonal, stiffness, objective.diagonal, views.metric);
     }
     this.rho = rho;
   }
@@ -128,8 +123,8 @@ export class BlockIteration extends Lagrangian {
   }
 
   /** The squared length of a move in x, with each entry weighted by the curvature that its update works against. */
-  squaredLength(move: Float64Array, weights = this.space.metric): number {
-    multiplyEntries(weights, move, this.scratch);
+  squaredLength(move: Float64Array): number {
+    multiplyEntries(this.space.metric, move, this.scratch);
     return dot(move, this.scratch);
   }
 }

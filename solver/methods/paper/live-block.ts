@@ -7,13 +7,12 @@ import type { Block, BlockForm } from "./block-form";
 import { BlockGram, penaltyTerms } from "./block-gram";
 import { hessianBound, SmoothPart } from "./smooth-part";
 
-const ENTRY_VECTORS = ["x", "target", "change", "slope", "slopeSizes", "metric", "penaltyMetric"] as const;
+const ENTRY_VECTORS = ["x", "target", "change", "slope", "slopeSizes", "metric"] as const;
 const ROW_VECTORS = ["multiplier", "residual", "rowSizes"] as const;
 
 /**
  * With one number for each entry of x: the point; where each block's update would put it; their difference; the
- * gradient of L's smooth part and the size of its summands; and the weights in which steps are measured,
- * with the part of them that is due to ρ.
+ * gradient of L's smooth part and the size of its summands; and the weights in which steps are measured.
  */
 type EntryVectors = Record<(typeof ENTRY_VECTORS)[number], Float64Array>;
 /** With one number for each row: y + ρ(q − Ex); q − Ex; and |q| + |E||x|. */

@@ -64,7 +64,14 @@ describe("language features", () => {
     const document = await open("complete.admm", `${loads}${MODEL}options\n  method = j\n`);
     const operands = await completions(document, "<= wei|ght");
     assert.ok(operands.includes("weight") && operands.includes("sum"));
-    assert.deepEqual(await completions(document, "method = j|"), ["auto", "gauss_seidel", "proximal", "jacobi"]);
+    assert.deepEqual(await completions(document, "method = j|"), [
+      "auto",
+      "gauss_seidel",
+      "proximal",
+      "jacobi",
+      "back_substitution",
+      "random_order",
+    ]);
     assert.deepEqual(await completions(document, '"tables/|")'), ["people.csv"]);
     assert.deepEqual(await completions(document, 'columns = "|"'), ["age", "body mass"]);
   });

@@ -37,7 +37,7 @@ describe("completion", () => {
     ["subject |", ["to"]],
     ["var S[2, 2] psd |", ["in", "symmetric", "start"]],
     ["var y >= 0 sym|", ["in", "symmetric", "psd", "start"]],
-    ["options\nmethod = |", ["auto", "gauss_seidel", "proximal", "jacobi"]],
+    ["options\nmethod = |", ["auto", "gauss_seidel", "proximal", "jacobi", "back_substitution", "random_order"]],
     ["options\nfinish = t|", ["true", "false"]],
     ["options\nrho = |", ["auto", "p"]],
     ["var na|", []],

@@ -51,6 +51,30 @@ describe("alpha = auto", () => {
   );
 });
 
+describe("rho = auto and alpha = auto together", () => {
+  const exchange = (seed, unit) => `var x{k in 1:5}[4] in [-1, 1]
+    minimize ${unit} * sum{k in 1:5}(sum_squares((0.3 + rand(4, seed = k + ${10 * seed})) .* x{k} - randn(4, seed = k)))
+    subject to
+      sum{k in 1:5}(x{k}) == 0`;
+
+  it("come near the best pair of a grid, in any unit of the objective", () => {
+    const ratios = [1, 1000, 0.1, 30].map((unit, seed) => {
+      const iterationsAt = (settings) =>
+        solveText(exchange(seed, unit), { method: "gauss_seidel", max_iterations: 200, ...settings }).iterations;
+      const grid = [0.125, 0.25, 0.5, 1, 2].flatMap((rho) =>
+        [1, 1.3, 1.6].map((ratio) => iterationsAt({ rho: rho * unit, alpha: ratio * rho * unit })),
+      );
+      return iterationsAt({}) / Math.min(...grid);
+    });
+    expect(ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length)).toBeLessThan(1.35);
+  });
+
+  it("keep back_substitution at the alpha that is proved", () => {
+    const { alpha, rho } = solved(exchange(1, 1), { method: "back_substitution" });
+    expect(alpha).toBe(rho);
+  });
+});
+
 describe("a fixed alpha that is too large", () => {
   const text = example("three-block");
 

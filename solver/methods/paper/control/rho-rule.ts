@@ -2,15 +2,17 @@ import { typicalWeight } from "../../../atoms/terms";
 import { norm1, norm2 } from "../../../linalg/vector";
 import type { BlockIteration } from "../block-iteration";
 import { BETA_MARGIN } from "../updates/choose-update";
-import type { WindowSummary } from "./window";
+import type { WindowLengths, WindowSummary } from "./window";
 
 /** ρ stays within this factor of where it began. */
 const RANGE = 1e6;
 /** A smaller imbalance is not worth a new factorisation. */
-const IMBALANCE = 3;
+const IMBALANCE = 1.5;
 const LARGEST_CHANGE = 10;
-/** On a path less straight than this, the two ends of a window say little about how far x and y have to go. */
-const LEAST_STRAIGHTNESS = 0.3;
+/** Without a smooth part, the best ρ of trial runs was typically this share of the objective's slope over the data's size. */
+const SLOPE_SHARE = 1 / 3;
+/** They start short, since a well-scaled run is over in a few dozen iterations. */
+export const RHO_WINDOWS: WindowLengths = { shortest: 4, growth: 0.5 };
 
 /** rho = auto: begins at the model's own scale, and then keeps x and y moving about equally far. */
 export class RhoRule {
@@ -26,16 +28,17 @@ export class RhoRule {
   }
 
   /** `rho` is the penalty that was in force. */
-  balance({ imbalance, straightness }: WindowSummary, rho: number): void {
-    if (straightness < LEAST_STRAIGHTNESS || !(imbalance > IMBALANCE || imbalance < 1 / IMBALANCE)) return;
-    const change = Math.min(LARGEST_CHANGE, Math.max(1 / LARGEST_CHANGE, imbalance));
+  balance({ imbalance }: WindowSummary, rho: number): void {
+    if (!(imbalance > IMBALANCE || imbalance < 1 / IMBALANCE)) return;
+    // Changing ρ by the whole imbalance overshoots.
+    const change = Math.min(LARGEST_CHANGE, Math.max(1 / LARGEST_CHANGE, Math.sqrt(imbalance)));
     this.rho = Math.min(this.highest, Math.max(this.lowest, rho * change));
   }
 }
 
 /**
- * ρ has the units of curvature over E². Blocks with a smooth part give their own curvature. Without any, a slope over
- * a length stands in: the objective's at a point of ones, over the right-hand side's.
+ * ρ has the units of curvature over E². Blocks with a smooth part give their own curvature. Without any, the size of
+ * the objective's gradient at a point of ones is divided by the size of the right-hand side.
  */
 function initialPenalty({ blocks, form, space }: BlockIteration): number {
   const curved = blocks.filter(({ objective, penalty }) => norm1(objective.diagonal) * norm1(penalty.diagonal) > 0);
@@ -48,7 +51,7 @@ function initialPenalty({ blocks, form, space }: BlockIteration): number {
   const weights = blocks.flatMap(({ block }) => block.terms.map((term) => typicalWeight(term) ** 2 * block.size));
   const slope = Math.sqrt(weights.reduce((sum, value) => sum + value, norm2(form.linear) ** 2));
   const meanSquare = blocks.reduce((sum, { penalty }) => sum + norm1(penalty.diagonal), 0) / space.x.length;
-  const rho = slope / (Math.sqrt(meanSquare) * (norm2(form.q) || Math.sqrt(form.q.length)));
+  const rho = (SLOPE_SHARE * slope) / (Math.sqrt(meanSquare) * (norm2(form.q) || Math.sqrt(form.q.length)));
   return rho > 0 && Number.isFinite(rho) ? rho : 1;
 }
 

@@ -1,12 +1,15 @@
 import type { Arena } from "../../../linalg/heap";
-import { combine, distance } from "../../../linalg/vector";
+import { axpy, combine, distance, dot, fill } from "../../../linalg/vector";
+import { partOf } from "../live-block";
 import type { BlockIteration } from "../block-iteration";
 import type { Iterate } from "../lagrangian";
 import { copyInto, copyOf } from "../points";
 
-const SHORTEST_WINDOW = 20;
-/** A window's length, as a share of the iterations before it. */
-const WINDOW_GROWTH = 0.25;
+/** A window's length is `growth` times the iterations before it, and at least `shortest`. It is even. */
+export interface WindowLengths {
+  shortest: number;
+  growth: number;
+}
 
 export interface WindowSummary {
   /** The mean merit over each half of the window. */
@@ -18,12 +21,13 @@ export interface WindowSummary {
   imbalance: number;
 }
 
-/** A stretch of iterations with one ρ and one α. Each is longer than the last, so the rules act ever more rarely. */
+/** Watches a stretch of iterations. Each is longer than the last, so a rule that reads them acts ever more rarely. */
 export class Window {
   private readonly start: Iterate;
   private readonly move: Float64Array;
+  private readonly image: Float64Array;
   private elapsed = 0;
-  private length = SHORTEST_WINDOW;
+  private length: number;
   private count = 0;
   private early = 0;
   private path = 0;
@@ -31,10 +35,13 @@ export class Window {
 
   constructor(
     private readonly iteration: BlockIteration,
+    private readonly lengths: WindowLengths,
     arena: Arena,
   ) {
+    this.length = lengths.shortest;
     this.start = copyOf(iteration, arena);
     this.move = arena.vector(iteration.x.length);
+    this.image = arena.vector(iteration.x.length);
   }
 
   /** Counts a step, and says whether the window is full. */
@@ -53,14 +60,25 @@ export class Window {
       early: (2 * this.early) / length,
       late: (2 * this.late) / length,
       straightness: Math.sqrt(iteration.squaredLength(move) + dual) / this.path,
-      imbalance: Math.sqrt(dual / iteration.squaredLength(move, iteration.space.penaltyMetric)),
+      imbalance: Math.sqrt(dual / this.primalMove()),
     };
+  }
+
+  /** ρ Σ ‖E_k Δx_k‖², how far the blocks have moved as the constraints see it. A proximal step sees ‖E_k‖‖Δx_k‖. */
+  private primalMove(): number {
+    const { iteration, move, image } = this;
+    fill(0, image);
+    for (const { block, penalty } of iteration.blocks) {
+      if (iteration.scheme.method === "proximal") axpy(penalty.norm(), partOf(move, block), partOf(image, block));
+      else penalty.addTo(1, partOf(move, block), partOf(image, block));
+    }
+    return iteration.rho * dot(move, image);
   }
 
   /** Begins the next window at the current iterate. */
   reopen(): void {
     this.elapsed += this.count;
-    this.length = Math.max(SHORTEST_WINDOW, 2 * Math.round((WINDOW_GROWTH * this.elapsed) / 2));
+    this.length = Math.max(this.lengths.shortest, 2 * Math.round((this.lengths.growth * this.elapsed) / 2));
     this.count = this.early = this.late = this.path = 0;
     copyInto(this.iteration, this.start);
   }
