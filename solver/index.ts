@@ -1,3 +1,4 @@
+import type { GivenData, GivenNumbers } from "./model/given";
 import type { Settings } from "./model/settings";
 import { analyzeResult, asRecord, checkResult, solveResult, sweepResult } from "./report/public-result";
 import type { AnalyzeResult, CheckResult, SolveResult, SweepResult } from "./report/public-types";
@@ -16,7 +17,10 @@ export interface Options {
   text?: string;
   /** Stronger than the model's `options` section. */
   settings?: Partial<Settings>;
-  params?: Record<string, number>;
+  /** Each replaces the `param` statement of its name. */
+  params?: Record<string, GivenNumbers>;
+  /** Each replaces the `data` statement of its name. An array of records is a table. */
+  data?: Record<string, GivenData>;
   /** If given, `load` reads only inside these folders, after following links. */
   allowedFolders?: string[];
   /** Called as the stage changes, and about ten times a second. */
@@ -59,10 +63,10 @@ export function sweep(file: string, name: string, values: readonly number[], opt
   return sweepResult(runSweep(requestFor(file, options), plan, hooksFor(options)), asRecord);
 }
 
-function requestFor(file: string, { text, settings, params, allowedFolders }: Options): RunRequest {
+function requestFor(file: string, { text, settings, params, data, allowedFolders }: Options): RunRequest {
   if (typeof file !== "string") throw new TypeError("The first argument must be the model's file name.");
   if (text !== undefined && typeof text !== "string") throw new TypeError("The text option must be a string.");
-  return { file, text, settings, params, allowedFolders };
+  return { file, text, settings, params, data, allowedFolders };
 }
 
 function hooksFor({ onProgress, isCancelled }: Options): RunHooks {

@@ -1,3 +1,5 @@
+import { resolve } from "node:path";
+import type { GivenNumbers } from "../model/given";
 import type { SweepAxis } from "../model/report";
 import { parseSettingText } from "../model/settings";
 import { MOST_SWEEP_VALUES, sweepRangeFault, sweepValues, type SweepRange } from "../model/sweep-values";
@@ -7,6 +9,7 @@ import { UsageError } from "./outcome";
 export interface Flags {
   set?: string[];
   param?: string[];
+  data?: string[];
   out?: string;
   values?: string;
   from?: string;
@@ -34,14 +37,29 @@ function numberFor(subject: string, text: string): number {
   throw new UsageError(`${subject} must be a finite number, not "${text}".`);
 }
 
+/** A number, or a vector or matrix as a model writes it: `[1, 2]` or `[1, 2; 3, 4]`. */
+function numbersFor(subject: string, text: string): GivenNumbers {
+  const inside = /^\s*\[(.*)\]\s*$/s.exec(text)?.[1];
+  if (inside === undefined) return numberFor(subject, text);
+  const rows = inside
+    .split(";")
+    .map((row) => row.split(",").map((entry) => numberFor(`Each entry of ${subject}`, entry.trim())));
+  return rows.length === 1 ? rows[0] : rows;
+}
+
 /** Names and the values of settings are checked by the run, as they are for the editor and the library. */
-export function requestFor(file: string, { set = [], param = [] }: Flags): RunRequest {
+export function requestFor(file: string, { set = [], param = [], data = [] }: Flags): RunRequest {
   const settings = set.map((text) => splitAssignment("--set", text));
   const params = param.map((text) => splitAssignment("--param", text));
+  const files = data.map((text) => splitAssignment("--data", text));
+  const [pathless] = files.find(([, path]) => path === "") ?? [];
+  if (pathless) throw new UsageError(`--data ${pathless} needs the path of a file after the =.`);
   return {
     file,
     settings: Object.fromEntries(settings.map(([key, text]) => [key, parseSettingText(text)])),
-    params: Object.fromEntries(params.map(([name, text]) => [name, numberFor(`--param ${name}`, text)])),
+    params: Object.fromEntries(params.map(([name, text]) => [name, numbersFor(`--param ${name}`, text)])),
+    // A path on the command line starts at the current folder, as the shell's completion does.
+    data: Object.fromEntries(files.map(([name, path]) => [name, { path: resolve(path) }])),
   };
 }
 

@@ -89,7 +89,8 @@ function defineCommands(program: Command, hooks: RunHooks, finish: (outcome: Out
       .description(description)
       .argument("<file>", `a ${MODEL_ENDINGS} file, gzipped or not`)
       .option("--set <key=value>", "change a setting; may be repeated", append)
-      .option("--param <name=value>", "override a param of the model; may be repeated", append);
+      .option("--param <name=value>", "override a param of the model; may be repeated", append)
+      .option("--data <name=path>", "read a data of the model from this file instead; may be repeated", append);
 
   verb("solve", "solve a model")
     .option("--out <path>", "a folder for the solution and the history, or a .csv or .json file for the solution")

@@ -2,6 +2,7 @@ import { copyRows } from "../linalg/bulk";
 import { addGram, addOuterGram, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import type { Workspace } from "../model/algebra/workspace";
+import { pollCancellation } from "../model/cancellation";
 import { LIMITS } from "../model/limits";
 import { dense, type DenseMatrix, type Matrix } from "../model/matrix";
 import { Fault } from "./finding";
@@ -26,6 +27,9 @@ const PART_BYTES = 500;
 const PROJECTION_MARGIN = 4;
 /** From here on, steps that have all cost the same are taken to go on so, with no margin. */
 const STEADY_STEPS = 8;
+/** Whether the run is cancelled is asked after this many evaluations, and before any step of this many operations. */
+const POLL_EVALUATIONS = 4096;
+const POLL_OPERATIONS = 1_000_000;
 const MEBIBYTE = 2 ** 20;
 
 interface Costs {
@@ -154,10 +158,12 @@ export class Budget implements Workspace {
   spendInKernel(operations: number): void {
     this.arithmetic += operations;
     if (this.arithmetic > LIMITS.arithmetic) this.foresee({});
+    if (operations > POLL_OPERATIONS) pollCancellation();
   }
 
   countEvaluation(): void {
     if (++this.evaluations > LIMITS.evaluations) this.foresee({});
+    if (this.evaluations % POLL_EVALUATIONS === 0) pollCancellation();
   }
 
   /** Refuses now if these further costs would not fit. */

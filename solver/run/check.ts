@@ -8,9 +8,10 @@ const cache = new DataCache();
 
 export function runCheck(request: RunRequest): CheckReport {
   const check = (): CheckReport => {
-    const { problem, diagnostics, read } = prepare(request, {}, { cache });
+    const { problem, diagnostics, read } = prepare(request, {}, { cache, describesExpressions: true });
     const size = problem && { variables: flatSize(declaredVariables(problem)), rows: flatSize(problem.constraints) };
-    return { diagnostics, size, options: problem?.options, symbols: read?.symbols, dataFiles: read?.dataFiles ?? [] };
+    const { symbols, expressions, dataFiles = [] } = read ?? {};
+    return { diagnostics, size, options: problem?.options, symbols, expressions, dataFiles };
   };
   return catchingOutOfMemory(request.file, check, (error) => ({ diagnostics: [error], dataFiles: [] }));
 }

@@ -17,7 +17,7 @@ export interface Prepared {
 }
 
 /** What may be kept from one reading of a model to the next. */
-type ReadingMemory = Pick<ReadRequest, "arena" | "cache" | "memo">;
+type ReadingMemory = Pick<ReadRequest, "arena" | "cache" | "memo" | "describesExpressions">;
 
 export function fileError(file: string, code: string, message: string): Diagnostic {
   return { severity: "error", code, message, file, ...FILE_START };
@@ -26,7 +26,7 @@ export function fileError(file: string, code: string, message: string): Diagnost
 /** Validates the settings, reads the model and layers the settings. A repeat has been warned of its scaling before. */
 export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory, isRepeat = false): Prepared {
   const started = performance.now();
-  const { file, text, unsaved, params, allowedFolders } = request;
+  const { file, text, unsaved, params, data, allowedFolders } = request;
   const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];
   if (faults.length > 0) {
     const diagnostics = faults.map((fault) => fileError(file, "bad-setting", fault));
@@ -41,7 +41,7 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   const threads: ReadRequest["threads"] =
     memory.arena && ((stated) => resolveSettings(defaults, stated, overrides).threads);
   const read = unlessCancelled(hooks.isCancelled, () =>
-    readProblem({ file, text, unsaved, params, allowedFolders, relaxIntegers, threads, ...memory }),
+    readProblem({ file, text, unsaved, params, data, allowedFolders, relaxIntegers, threads, ...memory }),
   );
   if (!read) {
     const seconds = { read: (performance.now() - started) / 1000, setup: 0 };

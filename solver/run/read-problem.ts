@@ -15,11 +15,12 @@ const READERS = { mps: readMps, lp: readLp, cbf: readCbf, sdpa: readSdpa };
 
 /** Dense data is read straight into `arena`, so the problem must not outlive it. */
 export interface ReadRequest
-  extends Pick<RunRequest, "file" | "text" | "params">, Omit<DataSourceOptions, "modelFile"> {
+  extends Pick<RunRequest, "file" | "text" | "params" | "data">, Omit<DataSourceOptions, "modelFile"> {
   relaxIntegers?: boolean;
   /** For reading the same model again with other `params`. */
   memo?: CompileMemo;
   threads?: CompileOptions["threads"];
+  describesExpressions?: boolean;
 }
 
 export interface ReadResult extends ReadOutcome {
@@ -55,10 +56,13 @@ function readProgram(
   request: ReadRequest,
   elapsed: () => number,
 ): ReadResult {
-  const { file, params = {}, relaxIntegers } = request;
+  const { file, params = {}, data = {}, relaxIntegers } = request;
   const [param] = Object.keys(params);
   if (param !== undefined)
     throw new DataError("unknown-param", `There is no param ${param}: only a .admm model has params.`);
+  const [given] = Object.keys(data);
+  if (given !== undefined)
+    throw new DataError("unknown-data", `There is no data ${given}: only a .admm model has data.`);
   let readSeconds = elapsed();
   const outcome = READERS[format](text, { file, relaxIntegers, onParsed: () => (readSeconds = elapsed()) });
   if (outcome.problem?.variables.some(({ definition }) => definition))
@@ -70,10 +74,31 @@ function readProgram(
 }
 
 function readModel(text: string, request: ReadRequest, elapsed: () => number): ReadResult {
-  const { file, params, allowedFolders, unsaved, arena, cache, memo, threads } = request;
+  const {
+    file,
+    params,
+    data: given,
+    allowedFolders,
+    unsaved,
+    arena,
+    cache,
+    memo,
+    threads,
+    describesExpressions,
+  } = request;
   const data = createDataSource({ modelFile: file, allowedFolders, unsaved, arena, cache });
   let textSeconds = elapsed();
   const onParsed = (): number => (textSeconds = elapsed());
-  const outcome = compileModel(text, { file, data, params, arena, memo, threads, onParsed });
+  const outcome = compileModel(text, {
+    file,
+    data,
+    params,
+    given,
+    arena,
+    memo,
+    threads,
+    describesExpressions,
+    onParsed,
+  });
   return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../model/diagnostic";
+import type { GivenData, GivenNumbers } from "../model/given";
 import type { Progress } from "../model/history";
 import type { ExpressionFacts, ModelSymbol } from "../model/symbol";
 import type { Settings } from "../model/settings";
@@ -15,7 +16,9 @@ export interface RunRequest {
   settings?: Partial<Record<keyof Settings, unknown>>;
   /** Weaker than the model's `options`: the editor's settings. */
   defaults?: Partial<Record<keyof Settings, unknown>>;
-  params?: Record<string, number>;
+  params?: Record<string, GivenNumbers>;
+  /** Each replaces the `data` statement of its name. */
+  data?: Record<string, GivenData>;
   /** If given, `load` reads only inside these folders, after following links. */
   allowedFolders?: string[];
   /** Also record each block's step and each constraint's violation, and report the ranks of matrices. */

@@ -184,6 +184,7 @@ it.each([
   ["sum(M, axis = 0)", ["sum(M, dims = 1)"]],
   ["norm2(M, axis = 1)", ["norm2(M, dims = 2)"]],
   ["max(M, axis = -1)", ["max(M, dims = 2)"]],
+  ["sum(M, 2)", ["sum(M, dims = 2)"]],
   ["norm(M, 2)", ["norm2(M)", "sigma_max(M)"]],
   ["norm(M + 1, 1)", ["norm1(M + 1)", "max(norm1(M + 1, dims = 1))"]],
   ["norm(M, inf)", ["norm_inf(M)", "max(norm1(M, dims = 2))"]],

@@ -157,6 +157,9 @@ describe("selection", () => {
   it.each([
     ['plants["Łódź", "capacity"]', [20]],
     ['flow["Porto, Oslo"]', [2]],
+    ['flow["Porto", "Gent"]', [4]],
+    ['sum{p in ["Porto", "Łódź"]}(lanes.cost[p, "Oslo"])', [11]],
+    ["flow[lanes.plant, lanes.customer]", [1, 2, 3, 4]],
     ["y.Porto", [5]],
     ["[1, 2; 3, 4][[1, 0; 1, 1] == 1]", [1, 3, 4]],
     ["sum(flow[lanes.cost > 100])", [0]],
@@ -184,6 +187,8 @@ describe("selection", () => {
   });
 
   it.each([
+    ["let z = y[[1, 0, 1]]", "let z = y[[1, 0, 1] == 1]"],
+    ["let z = sum{p in plants}(y[p])", "let z = sum{p in labels(plants)}(y[p])"],
     ["let z = plants.capcity", "let z = plants.capacity"],
     ["let z = plants.unit_cost", 'let z = plants."unit cost"'],
     ['let z = plants[:, "Unit Cost"]', 'let z = plants[:, "unit cost"]'],
@@ -207,6 +212,7 @@ describe("selection", () => {
     ["let z = y[lanes.mode > 1]", "text-cell: lanes.mode"],
     ["let z = [1, 2; 3, 4].cost", "unknown-label: cost"],
     ["let z = plants.", "syntax-error: ."],
+    ["let z = sum(1, by = zeros(2, 0))", "shape-mismatch: zeros(2, 0)"],
     ["let z = labels([1, 2])", "unknown-label: [1, 2]"],
   ])("%s is an error", (text, expected) => expect(errorsOf(text)).toEqual([expected]));
 });
@@ -221,6 +227,8 @@ describe("a sum by a column", () => {
       { "rail, Oslo": 1, "road, Oslo": 2, "road, Gent": 3, "rail, Gent": 4 },
     ],
     ["sum(flow[lanes.cost > 6], by = lanes.mode[lanes.cost > 6])", { road: 3, rail: 4 }],
+    ["sum(flow[lanes.cost > 5], by = lanes.plant)", { Porto: 6, Łódź: 3 }],
+    ["mean(flow[lanes.cost > 5], by = lanes.plant)", { Porto: 3, Łódź: 3 }],
     ["sum(y, by = wages.wage > 100)", { 0: 5, 1: 13 }],
     ["plants.capacity - made", { Porto: 4, Łódź: 16, Köln: 30 }],
     ["2 * made + 1 + 0 * y", { Porto: 13, Łódź: 9, Köln: 1 }],

@@ -24,7 +24,12 @@ export const quadForm: Atom = {
   ],
   takes: "matrix",
   ...LIKE_A_NORM,
-  monotonicity: () => "neither",
+  /** Its gradient 2Pe has the sign of e only if no entry of P is negative. */
+  monotonicity(call, signs, index) {
+    const { matrix } = call;
+    const hasNegatives = matrix !== undefined && matrix.kind !== "identity" && matrix.values.some((entry) => entry < 0);
+    return hasNegatives ? "neither" : LIKE_A_NORM.monotonicity(call, signs, index);
+  },
   value(call, { values }) {
     let total = 0;
     forEachEntry(matrixOf(call, values.length), (i, j, entry) => (total += values[i] * entry * values[j]));

@@ -55,7 +55,7 @@ export function enforce(demands: readonly Demand[], subject: Subject, evaluator:
       note(evaluator.withCircumstances(complaintAbout(culprit, demand, evaluator)), true);
   }
   if (found.size === 0) return true;
-  const explains = (): boolean => evaluator.findings.length < MOST_EXPLAINED;
+  const explains = (): boolean => evaluator.explanations < MOST_EXPLAINED;
   const { name, property, misplaced } = subject;
   const verdict =
     explains() && subject.isDisproved()
@@ -63,6 +63,7 @@ export function enforce(demands: readonly Demand[], subject: Subject, evaluator:
       : `So the rules cannot show that ${name} is ${property}.`;
   for (const { finding, isMisplaced } of found.values()) {
     const rewriting = !isMisplaced && explains() ? rewritingAt(finding.span, evaluator) : undefined;
+    evaluator.explanations++;
     const message = `${finding.message} ${verdict} ${(isMisplaced ? misplaced : rewriting)?.advice ?? ""}`.trimEnd();
     const code = (isMisplaced && misplaced?.code) || finding.code;
     evaluator.findings.push({ ...finding, code, message, fix: rewriting?.fix ?? finding.fix });

@@ -60,6 +60,10 @@ class Site {
   squared(node: Expression): string | undefined {
     const core = inner(node);
     if (core.kind === "power") return this.text(core.exponent) === "2" ? this.text(core.base) : undefined;
+    if (core.kind === "product" && core.operators.join() === "*") {
+      const [first, second] = core.operands;
+      return first.kind === "transpose" && this.isSame(first.operand, second) ? this.text(second) : undefined;
+    }
     if (core.kind === "number")
       return Number.isInteger(Math.sqrt(core.value)) ? String(Math.sqrt(core.value)) : `sqrt(${core.value})`;
     const [summed] = argumentsOf(core, "sum") ?? [];

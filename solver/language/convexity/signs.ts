@@ -11,7 +11,7 @@ export const EITHER = POSITIVE | NEGATIVE;
 const WORTH_REMEMBERING = 64;
 const ofMaps = new WeakMap<LinearMap, Signs>();
 
-export function signsOfNumber(value: number): Signs {
+function signsOfNumber(value: number): Signs {
   return value > 0 ? POSITIVE : value < 0 ? NEGATIVE : ZERO;
 }
 
@@ -23,7 +23,7 @@ export function times(a: Signs, b: Signs): Signs {
   return (a & POSITIVE ? b : ZERO) | (a & NEGATIVE ? opposite(b) : ZERO);
 }
 
-export function signsOfEntries(entries: Float64Array, length = entries.length): Signs {
+function signsOfEntries(entries: Float64Array, length = entries.length): Signs {
   let signs = ZERO;
   for (let k = 0; k < length && signs !== EITHER; k++) signs |= signsOfNumber(entries[k]);
   return signs;

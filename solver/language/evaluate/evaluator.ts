@@ -37,6 +37,8 @@ export class Evaluator {
   /** A declaration that failed is absent. */
   readonly values = new Map<Declaration, Item | Family>();
   readonly loops: Loops;
+  /** How many errors of convexity have been worded so far. */
+  explanations = 0;
 
   constructor(
     readonly document: ModelDocument,

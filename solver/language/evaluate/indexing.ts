@@ -4,7 +4,7 @@ import { sizeOf } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
 import { Fault } from "../finding";
 import { Axis } from "../labels/axis";
-import { arrange, pick } from "../labels/match";
+import { align, arrange, pick } from "../labels/match";
 import { spellingOf, unknownLabel } from "../labels/unknown-label";
 import type { Expression, FamilyMember, Field, Interval, Subscripted } from "../syntax/tree";
 import { type Item, tableOf } from "../tables/table";
@@ -13,7 +13,7 @@ import { colsOf, type Constant, constantOf, isVector, rowsOf, sameShape, type Va
 import { describeShape, formatCount, quote } from "../wording";
 import { type Evaluator, labelWith } from "./evaluator";
 import { indexValues, wholeNumber } from "./numbers";
-import { type Choice, choose, positionsWhere } from "./subscripts";
+import { byLabel, type Choice, choose, positionsWhere } from "./subscripts";
 
 export function evaluateRange(node: Interval, evaluator: Evaluator): Value {
   const [from, to] = evaluator.each([node.from, node.to], (end) => wholeNumber(end, "An end of a range", evaluator));
@@ -84,10 +84,29 @@ function pickFromVector(item: Item, node: Expression, name: () => string, evalua
   return take(chosen.item ?? item, isRow ? [other, chosen] : [chosen, other], evaluator.budget);
 }
 
+/** `flow["Porto", "Oslo"]` is `flow["Porto, Oslo"]`, since a vector has no column for a text to name. */
+function pickByKeyParts(item: Item, node: Subscripted, name: () => string, evaluator: Evaluator): Item | undefined {
+  if (!item.axes?.[0] || item.axes[1] || colsOf(item) !== 1 || node.subscripts.some(({ kind }) => kind === "all"))
+    return undefined;
+  const parts = evaluator.evaluateItems(node.subscripts);
+  if (!parts.every((part) => part.kind === "table")) return undefined;
+  const { aligned, axes } = align(parts, evaluator.budget);
+  if (aligned.some((part) => rowsOf(part) !== rowsOf(aligned[0]))) return undefined;
+  const key = tableOf(
+    rowsOf(aligned[0]),
+    aligned.flatMap(({ columns }) => columns),
+    [axes[0], undefined],
+  );
+  const chosen = byLabel(key, node, { item, dimension: 0, name, unit: "entry" }, evaluator);
+  return take(chosen.item ?? item, [chosen, { positions: undefined, axis: undefined }], evaluator.budget);
+}
+
 export function evaluateSubscript(node: Subscripted, evaluator: Evaluator): Item {
   const { operand, subscripts } = node;
   const whole = evaluator.evaluateItem(operand);
   const name = (): string => evaluator.textOf(operand);
+  const joined = subscripts.length > 1 ? pickByKeyParts(whole, node, name, evaluator) : undefined;
+  if (joined) return joined;
   if (subscripts.length === 2) {
     let item = withKeysNamedIn(subscripts[1], whole);
     const rows = choose(subscripts[0], { item, dimension: 0, name, unit: "row" }, evaluator);

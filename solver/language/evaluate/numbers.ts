@@ -42,10 +42,6 @@ export function wholeNumber(node: Expression, role: string, evaluator: Evaluator
   return toWhole(numberAt(node, role, evaluator), role, node);
 }
 
-export function wholeNumbers(node: Expression, role: string, evaluator: Evaluator): number[] | Float64Array {
-  return wholeNumbersIn(evaluator.evaluateItem(node), node, role, evaluator);
-}
-
 /** `item` is the value of `node`. */
 export function wholeNumbersIn(
   item: Item,
@@ -67,6 +63,14 @@ export function wholeNumbersIn(
 /** The values of an index: whole numbers, or labels. */
 export function indexValues(node: Expression, evaluator: Evaluator, role = "An index"): ArrayLike<number | string> {
   const item = evaluator.evaluateItem(node);
+  if (item.kind === "table" && item.keys.length > 0 && item.shape.length === 2) {
+    const text = `labels(${evaluator.document.text.slice(node.start, node.end)})`;
+    const fix = { title: `Change to ${text}`, span: node, text };
+    throw new Fault("shape-mismatch", `${role} cannot be a whole table. For its rows, write ${text}.`, {
+      span: node,
+      fix,
+    });
+  }
   if (!isText(item)) return wholeNumbersIn(item, node, role, evaluator);
   const { codes, texts } = labelsOfRows(item.columns, "be an index", evaluator.budget);
   return texts.length === codes.length ? texts : Array.from(codes, (code) => texts[code]);

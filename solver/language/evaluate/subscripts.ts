@@ -1,4 +1,4 @@
-import { Fault } from "../finding";
+import { Fault, type Replacement } from "../finding";
 import { extentOf } from "../labels/attach";
 import { Axis, type Dimension } from "../labels/axis";
 import { arrange, flip } from "../labels/match";
@@ -40,12 +40,18 @@ function byPosition(subscript: Item, node: Expression, target: Target, evaluator
   const extent = extentOf(target.item, target.dimension);
   const outside = indices.find((index) => index < 1 || index > extent);
   if (outside !== undefined) {
+    let fix: Replacement | undefined;
     let reason = outside < 1 ? "indices start at 1" : sizeInWords(target);
     if ((target.item.axes?.[target.dimension]?.positionOf(String(outside)) ?? -1) >= 0)
       reason += `. A number is a position, so write the label as "${outside}"`;
-    else if (indices.length === extent && extent > 1 && indices.every((index) => index === 0 || index === 1))
+    else if (indices.length === extent && extent > 1 && indices.every((index) => index === 0 || index === 1)) {
       reason += ". To pick the entries that are 1, compare with == 1";
-    throw new Fault("index-out-of-range", `Index ${formatCount(outside)} is out of range: ${reason}.`, { span: node });
+      fix = { title: "Compare with == 1", span: { start: node.end, end: node.end }, text: " == 1" };
+    }
+    throw new Fault("index-out-of-range", `Index ${formatCount(outside)} is out of range: ${reason}.`, {
+      span: node,
+      fix,
+    });
   }
   if (indices.length === 1) return { positions: [indices[0] - 1], axis: undefined };
   const positions = evaluator.budget.indices(indices.length);
@@ -82,7 +88,7 @@ function byCondition(given: Constant, node: Expression, target: Target, evaluato
   return { positions, axis: axis?.subset(positions), item: widened };
 }
 
-function byLabel(subscript: Table, node: Expression, target: Target, evaluator: Evaluator): Choice {
+export function byLabel(subscript: Table, node: Expression, target: Target, evaluator: Evaluator): Choice {
   const { budget } = evaluator;
   const { dimension, name, unit } = target;
   let { item } = target;

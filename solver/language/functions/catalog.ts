@@ -69,7 +69,10 @@ const ENTRIES = {
     summary: "The sum of all entries. sum{k in 1:K}(e) adds over an index.",
     parameters: [E, DIMS, option("by", "A column: one sum for each of its distinct values, labelled by it.")],
   },
-  mean: { summary: "The mean of all entries.", parameters: [E, DIMS] },
+  mean: {
+    summary: "The mean of all entries.",
+    parameters: [E, DIMS, option("by", "A column: one mean for each of its distinct values, labelled by it.")],
+  },
   dot: {
     summary: "The sum of the entrywise products.",
     parameters: [

@@ -1,7 +1,7 @@
 import type { Evaluator } from "../evaluate/evaluator";
 import { requireConstant } from "../evaluate/numbers";
 import { Axis } from "../labels/axis";
-import { arrange, flip } from "../labels/match";
+import { arrange, flip, pick } from "../labels/match";
 import type { Expression } from "../syntax/tree";
 import { gather, type Item } from "../tables/table";
 import { columnsOf, labelsOfRows } from "../tables/texts";
@@ -35,7 +35,14 @@ export function groupsOf(
             node,
             "What names the groups",
           );
-    const columns = columnsOf(arrange(upright, 0, rows, budget), budget);
+    // The column of a whole table also serves for a selection of its rows.
+    const own = upright.axes?.[0];
+    const places = own && rows && own.length > rows.length ? own.positionsOf(rows) : undefined;
+    const matched =
+      places && !places.includes(-1)
+        ? pick(upright, [places, undefined], [rows, undefined], budget)
+        : arrange(upright, 0, rows, budget);
+    const columns = columnsOf(matched, budget);
     const { codes, texts } = labelsOfRows(columns, "name a group", budget);
     const isNumeric = columns.length === 1 && columns[0].cells.kind === "number";
     if (!isNumeric && !sorted) return { groupOf: codes, axis: new Axis(texts, evaluator.textOf(node)) };

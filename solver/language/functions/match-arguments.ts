@@ -74,6 +74,15 @@ export function matchArguments(call: Call, isValue: boolean): MatchedCall | Find
     );
     if (parameter && !matched.has(parameter.name)) {
       matched.set(parameter.name, value);
+    } else if (!key && value.kind === "number" && parameters.some((each) => each.name === "dims")) {
+      const message = `${name} takes its direction by name: dims = 1 works down each column, and dims = 2 along each row.`;
+      const fix = { title: "Insert dims =", span: { start: value.start, end: value.start }, text: "dims = " };
+      return {
+        code: "bad-argument",
+        message,
+        span: value,
+        fix: value.value === 1 || value.value === 2 ? fix : undefined,
+      };
     } else if (!key) {
       const message = `${name} takes no further argument${parameters.some((each) => each.named) ? " without a name" : ""}. ${usage}`;
       return { code: "bad-argument", message, span: value };

@@ -4,7 +4,7 @@ import { dense, entryCount, identity, type Matrix } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
-import { bare, extentOf, withAxes } from "../labels/attach";
+import { bare, extentOf, labelledLike, withAxes } from "../labels/attach";
 import { across, type Axis, type Dimension } from "../labels/axis";
 import { entrywise, flip } from "../labels/match";
 import { gather } from "../tables/table";
@@ -73,7 +73,14 @@ function sumOfGroups(value: Value, { groupOf, axis: own }: Groups, budget: Budge
   return { ...on(own), open: { dimension: 0, on } };
 }
 
-function sumBy(invocation: Invocation): Value {
+function meanOfGroups(value: Value, groups: Groups, budget: Budget): Value {
+  const counts = budget.dense(groups.axis.length, 1);
+  for (const group of groups.groupOf) counts.values[group]++;
+  const sums = sumOfGroups(value, groups, budget);
+  return labelledLike(divide(bare(sums), V.constantOf(counts), true, budget), sums);
+}
+
+function byGroups(invocation: Invocation, combine: typeof sumOfGroups): Value {
   const { budget } = invocation;
   const given = invocation.value("e");
   const isRow = V.rowsOf(given) === 1 && V.colsOf(given) > 1 && !given.axes?.[0];
@@ -84,14 +91,15 @@ function sumBy(invocation: Invocation): Value {
   const value = upright.shape.length === 0 ? mapColumns(onesOf(count, 1, budget), upright, budget) : upright;
   if (V.rowsOf(value) !== count) {
     const message = `by has ${countOf(count, "entry", "entries")}, but what is added up is ${describeShape(given.shape)}.`;
-    throw invocation.fault("shape-mismatch", "by", message);
+    const advice = invocation.node("by").kind === "string" ? " It takes the column itself, as in by = T.plant." : "";
+    throw invocation.fault("shape-mismatch", "by", message + advice);
   }
-  const sums = sumOfGroups(value, groups, budget);
+  const sums = combine(value, groups, budget);
   return isAcross && !isRow ? flip(sums, budget) : sums;
 }
 
 export function sum(invocation: Invocation): Value {
-  if (invocation.has("by")) return sumBy(invocation);
+  if (invocation.has("by")) return byGroups(invocation, sumOfGroups);
   const [value, dimension] = [invocation.value("e"), invocation.dimension()];
   return dimension === undefined
     ? sumOfEntries(value, invocation.budget)
@@ -99,6 +107,7 @@ export function sum(invocation: Invocation): Value {
 }
 
 export function mean(invocation: Invocation): Value {
+  if (invocation.has("by")) return byGroups(invocation, meanOfGroups);
   const { budget } = invocation;
   const [value, dimension] = [invocation.value("e"), invocation.dimension()];
   const count = dimension === undefined ? sizeOf(value.shape) : extentOf(value, dimension);

@@ -133,6 +133,11 @@ export function explainSyntaxError(tokens: readonly Token[], at: number, expecte
       { title: "Write ^", text: "^" },
     );
   }
+  if (is(found, T.InWord) && opener?.image === "[")
+    return syntaxError(
+      'A condition has no in. Join comparisons with or, as in T.mode == "rail" or T.mode == "sea".',
+      span,
+    );
   const habit = HABITS.get(found.image);
   if (habit) return syntaxError(`${quoted(found)} cannot stand here. ${habit}`, span);
   if (is(found, T.Equals) && expected === T.InWord.LABEL) {

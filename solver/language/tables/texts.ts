@@ -1,5 +1,6 @@
 import type { TextCells } from "../../model/data-source";
 import type { Budget } from "../budget";
+import { Fault } from "../finding";
 import { type LabelRecipe, spellOut } from "../labels/axis";
 import { colsOf, type Constant, entriesOf, rowsOf } from "../values/value";
 import { cellFault } from "./numbers";
@@ -99,6 +100,7 @@ function mergeLookAlikes({ codes, texts }: TextCells): RowLabels {
 
 /** One label for each row, from one or more columns. An empty cell is an error, whose sentence `complaint` ends. */
 export function joinColumns(columns: readonly Column[], complaint: string, budget: Budget): RowLabels {
+  if (columns.length === 0) throw new Fault("shape-mismatch", "This has no columns to take labels from.");
   const parts = columns.map((column) => {
     const { codes, texts } = textCellsOf(column, budget);
     const gap = codes.indexOf(-1);
