@@ -65,6 +65,11 @@ describe.each([4, 20])("a limit on a norm of %d entries", (size) => {
   test("is held to its own size, however small", () => {
     expectNear(solved(model("norm2(x) <= 1e-8")).objective, 1e-8 * length, 1e-5);
   });
+
+  test("is named in a conflict, with nothing innocent", () => {
+    const text = `${model("norm2(x) <= 1")}\nloose: norm1(x) <= 100\nfar: sum(x) >= ${size}`;
+    expect(solveText(text)).toMatchObject({ status: "infeasible", conflict: ["limit", "far"] });
+  });
 });
 
 test("a ball of norm1 leaves exact zeros", () => {
@@ -93,6 +98,12 @@ describe("domains", () => {
 
   test("0 / 0 is reached where the optimum is there", () => {
     expect(solved("var x\nvar t\nminimize quad_over_lin(x, t) + t + 1").objective).toBeCloseTo(1, 5);
+  });
+
+  test("one that no point meets makes the model infeasible", () => {
+    expect(solveText("var x <= -1\nmaximize sqrt(x)")).toMatchObject({ status: "infeasible", conflict: ["x"] });
+    const nested = solveText("var x\nminimize x^2\nsubject to\nlow: x <= -1\nroot: sqrt(x) >= 0\nhigh: x >= -5");
+    expect(nested).toMatchObject({ status: "infeasible", conflict: ["low", "root"] });
   });
 
   test.each([

@@ -23,8 +23,9 @@ export function findConflict(membership: Membership, farkas: Float64Array, effor
   const given = checkFarkas(system, claimed);
   if (given) return reduce(membership, given, effort);
 
-  // The proof also used symmetry or a cone, whose multipliers an outcome does not carry.
-  const suspects = membership.membersWhere((k) => k < system.matrix.cols || claimed[k] !== 0);
+  // The proof also used symmetry, a cone or a ball, whose multipliers an outcome does not carry.
+  const isCarried = (k: number): boolean => k >= system.matrix.cols && k < system.matrix.cols + farkas.length;
+  const suspects = membership.membersWhere((k) => !isCarried(k) || claimed[k] !== 0);
   const found = test(membership, suspects, effort);
   return typeof found === "object" ? reduce(membership, found, effort) : { members: suspects, isIrreducible: false };
 }

@@ -43,8 +43,11 @@ export class Membership {
       const member = row < 0 ? undefined : this.memberOf[firstRow + row];
       problem.constraints[written.constraints.length + k].lower.forEach(() => this.adopt(member));
     });
-    for (const owner of draft.ownerOfRow)
-      this.adopt(owner < 0 ? undefined : this.memberOf[problem.variables[owner].offset]);
+    const ballEntries = new Map(problem.origin?.balls.map(({ term, row }) => [term, firstRow + row]));
+    for (const owner of draft.ownerOfRow) {
+      const entry = typeof owner === "number" ? problem.variables[owner].offset : ballEntries.get(owner);
+      this.adopt(entry === undefined ? undefined : this.memberOf[entry]);
+    }
   }
 
   /** The members of the entries that pass a test, constraints first and each kind in the model's order. */

@@ -22,8 +22,8 @@ export type System = Program;
 
 export interface SystemDraft {
   builder: ProgramBuilder;
-  /** For each row after the problem's own, the variable whose shape it states, or −1 for a term's domain. */
-  ownerOfRow: number[];
+  /** For each row after the problem's own, the variable whose shape it states, or the term whose domain. */
+  ownerOfRow: (number | Term)[];
   mirrors: Mirrors;
 }
 
@@ -35,7 +35,7 @@ export function draftSystem(problem: Problem): SystemDraft {
     [...variables, ...constraints].some(({ cone }) => cone?.kind === "semidefinite") ||
     objective.terms.some((term) => atomOf(term.function).takes === "symmetric matrix");
   const draft: SystemDraft = { builder, ownerOfRow: [], mirrors: new Mirrors(hasMatrixCone ? variables : []) };
-  const addRows = (owner: number, add: () => void): void => {
+  const addRows = (owner: number | Term, add: () => void): void => {
     const before = builder.rowCount;
     add();
     for (let row = before; row < builder.rowCount; row++) draft.ownerOfRow.push(owner);
@@ -45,7 +45,7 @@ export function draftSystem(problem: Problem): SystemDraft {
     if (cone) addRows(index, () => addVariableCone(builder, cone, variable));
     else if (symmetric && !hasMatrixCone) addRows(index, () => addSymmetry(builder, variable));
   });
-  for (const term of objective.terms) addRows(-1, () => addDomain(builder, term, problem));
+  for (const term of objective.terms) addRows(term, () => addDomain(builder, term, problem));
   return draft;
 }
 
