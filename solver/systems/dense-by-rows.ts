@@ -7,7 +7,7 @@ import { dense, type DenseMatrix, forEachEntry } from "../model/matrix";
 import { commonFactor } from "./common-factor";
 import { choleskyCost, denseCost, gramCost } from "./costs";
 import { residentDense } from "./gram";
-import { LinearSystem, type SystemPlan } from "./linear-system";
+import { FACTOR_SPREAD, LinearSystem, type SystemPlan } from "./linear-system";
 import { rowCount, type SystemMatrix } from "./system-matrix";
 
 const PANEL_COLUMNS = 256;
@@ -28,7 +28,7 @@ export function planDenseByRows(matrix: SystemMatrix): SystemPlan | undefined {
       factor: gramCost(rows, size) + choleskyCost(rows),
       solve: denseCost(rows * (rows + 2 * size) + 3 * size),
     },
-    spread: 1e3,
+    spread: FACTOR_SPREAD,
     needsDiagonal: true,
     factorCostWith: (free) => gramCost(rows, free) + choleskyCost(rows),
     create: (arena) => new RowSystem(plan, rows, arena),

@@ -8,7 +8,7 @@ import type { DenseMatrix } from "../model/matrix";
 import { commonFactor } from "./common-factor";
 import { choleskyCost, denseCost } from "./costs";
 import { addForm, addWeightedGram, formingCost, plainMatrixOf, residentDense } from "./gram";
-import { LinearSystem, type SystemPlan } from "./linear-system";
+import { FACTOR_SPREAD, LinearSystem, type SystemPlan } from "./linear-system";
 import { entriesOf, type RowGroup, type SystemMatrix } from "./system-matrix";
 
 /** The largest families keep a Gram matrix each, which a common change of their weights only rescales. The rest share one. */
@@ -25,7 +25,7 @@ export function planDense(matrix: SystemMatrix): SystemPlan | undefined {
     backEnd: "dense",
     description: "a dense Cholesky factorisation",
     cost: { setup, factor: choleskyCost(size), solve: denseCost(size ** 2) },
-    spread: matrix.groups.length > 0 ? 1 : Infinity,
+    spread: FACTOR_SPREAD,
     needsDiagonal: false,
     factorCostWith: choleskyCost,
     create: (arena) => new DenseSystem(plan, families, arena),

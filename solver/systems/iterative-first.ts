@@ -12,7 +12,7 @@ export function planIterativeFirst(
 ): SystemPlan {
   const plan: SystemPlan = {
     ...iterative,
-    spread: 1,
+   
     create: (arena) => new Switching(plan, iterative, price, findFactor, arena),
   };
   return plan;

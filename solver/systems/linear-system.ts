@@ -5,7 +5,7 @@ import { type LiveRows, liveRows, rowCount, type SystemMatrix } from "./system-m
 
 /** Estimates, in the unit of costs.ts. */
 export interface SystemCost {
-  /** What only the first factorisation pays. */
+  /** What a factorisation pays unless each group's weights have only changed by a common factor. */
   setup: number;
   factor: number;
   solve: number;
@@ -18,7 +18,7 @@ export interface SystemPlan {
   /** Completes "solved by …". */
   readonly description: string;
   readonly cost: SystemCost;
-  /** How many times larger than its neighbours a single weight may usefully become. At 1, groups change as wholes. */
+  /** How many times larger than its neighbours a single weight may usefully become. */
   readonly spread: number;
   /** Whether it divides by the diagonal, which must then be positive. */
   readonly needsDiagonal: boolean;
@@ -27,6 +27,8 @@ export interface SystemPlan {
   create(arena: Arena): LinearSystem;
 }
 
+/** A factorisation does not mind how far apart the weights are. Conjugate gradients do. */
+export const FACTOR_SPREAD = 1e3;
 const FIRST_BOOST = 1e-13;
 const BOOST_GROWTH = 100;
 /** Each solve corrects the last, so a fixed reduction keeps its error in proportion to the outer iteration's step. */

@@ -4,7 +4,7 @@ import { type Elimination, planElimination } from "../linalg/sparse-ldl/eliminat
 import { factorFits, SparseLdl } from "../linalg/sparse-ldl/sparse-ldl";
 import { isSame } from "../linalg/subsets";
 import { fill, scaleInto } from "../linalg/vector";
-import { LinearSystem, type SystemPlan } from "./linear-system";
+import { FACTOR_SPREAD, LinearSystem, type SystemPlan } from "./linear-system";
 import { type Assembly, assemble } from "./sparse-assembly";
 import { rowCount, type SystemMatrix } from "./system-matrix";
 
@@ -42,7 +42,7 @@ export function planSparse(
     backEnd: "sparse",
     description: "a sparse LDL' factorisation",
     cost: eliminationCost(elimination),
-    spread: 1e3,
+    spread: FACTOR_SPREAD,
     needsDiagonal: true,
     create: (arena) => new SparseSystem(plan, assembly, elimination, arena),
   };

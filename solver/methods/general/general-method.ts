@@ -35,7 +35,7 @@ export class GeneralMethod {
     const kept = watched(monitor, () => {
       if (this.kept) return this.kept;
       const equations = copies.keepsOwnFunctions ? undefined : new NormalEquations(copies, this.arena, orderings);
-      const layout = layOutPenalties(copies, 1, this.arena);
+      const layout = layOutPenalties(copies, equations?.system.plan.spread ?? 1, this.arena);
       const rho = settings.rho === "auto" ? layout.naturalRho : settings.rho;
       return (this.kept = { equations, rule: new PenaltyRule(layout, copies.vectors, rho, this.arena) });
     });

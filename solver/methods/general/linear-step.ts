@@ -3,6 +3,7 @@ import { axpy, combine, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { EvaluatedPiece } from "../../reduce/evaluated-piece";
 import { productCost } from "../../systems/costs";
 import type { Copies } from "./copies";
+import { scalesByRow } from "./equilibrate";
 import type { FirstBlock } from "./first-block";
 import type { NormalEquations } from "./normal-equations";
 
@@ -33,9 +34,10 @@ export function createLinearStep(
   if (hessian) addQuadraticGradients(step, fixedGradient);
 
   const { description, cost, matrix } = system.plan;
+  const isReweighted = blocks.some((block) => scalesByRow(block) && matrix.groups.some(({ weights }) => weights === block.penalty));
   return {
     description,
-    cost: { factor: cost.factor, solve: cost.solve + productCost(matrix) },
+    cost: { factor: cost.factor + (isReweighted ? cost.setup : 0), solve: cost.solve + productCost(matrix) },
     adoptPenalties: () => equations.factor(),
     update() {
       scaleInto(1, fixedGradient, step);

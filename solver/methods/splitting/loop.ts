@@ -14,8 +14,8 @@ import { Anderson } from "./anderson";
 import type { PenaltyRule } from "./penalty-rule";
 import type { TwoBlocks } from "./two-blocks";
 
-const RELAXATION = 1.5;
-const ANDERSON_MEMORY = 16;
+const RELAXATION = 1.4;
+const ANDERSON_MEMORY = 12;
 /** Beyond this many entries, a long history costs more memory traffic than it saves iterations. */
 const LARGE_STATE = 50_000;
 const SHORT_ANDERSON_MEMORY = 5;

@@ -15,7 +15,7 @@ interface Pace {
 }
 
 /** A change costs a factorisation and the acceleration's history. */
-const CAUTIOUS: Pace = { interval: 10, share: 0.1, gain: 0.5, smallestChange: 2 };
+const CAUTIOUS: Pace = { interval: 6, share: 0.1, gain: 0.5, smallestChange: 2 };
 /** There is nothing to factor. */
 const EAGER: Pace = { interval: 2, share: 0.04, gain: 0.7, smallestChange: 1.3 };
 
