@@ -18,6 +18,15 @@ export interface Smoothness {
   quadratic: boolean;
 }
 
+export interface Interior {
+  /** out = ∇f(point), for the point whose value was last asked for. */
+  gradient(point: Float64Array, out: Float64Array): void;
+  /** out = a point well inside the domain, if zero is not one. */
+  centre?(out: Float64Array): void;
+  /** Whether it is a function of a symmetric matrix, whose gradient is exactly symmetric. */
+  isSymmetric?: boolean;
+}
+
 /**
  * A closed convex function of `size` numbers, its weight included. All arrays are in WebAssembly memory, `out` never
  * overlaps an input, and no call allocates. An instance may keep a warm start, which never changes an answer by more
@@ -44,6 +53,8 @@ export interface ConvexFunction {
   recession(direction: Float64Array): { slope: number; offDomain: number };
   /** Present exactly when the gradient is Lipschitz. */
   readonly smooth?: Smoothness;
+  /** Present if it is not, but there is one inside the domain. */
+  readonly inside?: Interior;
 }
 
 export type Recession = ReturnType<ConvexFunction["recession"]>;

@@ -11,6 +11,8 @@ const LAST_STEP = 1e-9;
 export interface CurvedEntry {
   /** Just outside a closed domain, it must give the value on the edge. */
   value(entry: number): number;
+  /** Not finite outside the open domain. */
+  slope(entry: number): number;
   prox(entry: number, step: number): number;
   farSlopes: Slopes;
   /** Whether it falls without end as the entry grows. */
@@ -20,8 +22,14 @@ export interface CurvedEntry {
 export function curvedTerm(entryOf: (call: AtomCall) => CurvedEntry): TermTraits {
   return {
     create(term, shape, arena) {
-      const { value, prox, farSlopes } = entryOf(term.function);
-      const rule = { traits: STRICTLY_CONVEX, values: mapEntries(value), prox: proxEntries(prox), farSlopes };
+      const { value, slope, prox, farSlopes } = entryOf(term.function);
+      const rule = {
+        traits: STRICTLY_CONVEX,
+        values: mapEntries(value),
+        slopes: mapEntries(slope),
+        prox: proxEntries(prox),
+        farSlopes,
+      };
       return new EntrywiseSum(rule, term, sizeOf(shape), arena);
     },
     isSmooth: false,
@@ -64,6 +72,8 @@ export function powerEntry(p: number, isEven = false): CurvedEntry {
   const sign = p > 0 && p < 1 ? -1 : 1;
   return {
     value: (entry) => sign * (isEven ? Math.abs(entry) : Math.max(entry, 0)) ** p,
+    slope: (entry) =>
+      sign * p * (isEven ? Math.sign(entry) * Math.abs(entry) ** (p - 1) : entry > 0 ? entry ** (p - 1) : NaN),
     prox: (entry, step) =>
       isEven ? Math.sign(entry) * powerProx(p, Math.abs(entry), step) : powerProx(p, entry, step),
     farSlopes: { left: -Infinity, right: p > 1 ? Infinity : 0 },

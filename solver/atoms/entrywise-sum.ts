@@ -1,7 +1,7 @@
 import type { Arena } from "../linalg/heap";
-import { dot, multiplyEntries, normInf, scaleInto } from "../linalg/vector";
+import { dot, fill, multiplyEntries, normInf, scaleInto } from "../linalg/vector";
 import type { Slopes, WeightedCall } from "./atom";
-import type { ConvexFunction, FunctionTraits, Recession, Smoothness } from "./convex-function";
+import type { ConvexFunction, FunctionTraits, Interior, Recession, Smoothness } from "./convex-function";
 
 /** out[i] = f(point[i]), for resident arrays. `out` may be `point`. */
 type EntryMap = (point: Float64Array, out: Float64Array) => void;
@@ -14,6 +14,8 @@ export interface EntryRule {
   prox(point: Float64Array, steps: Float64Array, out: Float64Array): void;
   /** The slopes far out on either side. They are infinite where it grows faster than any line. */
   farSlopes: Slopes;
+  /** The first derivative, if there is one inside the domain but it is not Lipschitz. */
+  slopes?: EntryMap;
   /** Present if the slope is Lipschitz, with the least and the greatest second derivative. */
   derivatives?: { first: EntryMap; second: EntryMap; least: number; greatest: number };
 }
@@ -34,6 +36,7 @@ export function proxEntries(prox: (entry: number, step: number) => number): Entr
 export class EntrywiseSum implements ConvexFunction {
   readonly traits: FunctionTraits;
   readonly smooth?: Smoothness;
+  readonly inside?: Interior;
   private readonly weights: Float64Array;
   private readonly work: Float64Array;
 
@@ -48,6 +51,12 @@ export class EntrywiseSum implements ConvexFunction {
     scaleInto(weight, this.weights, this.weights);
     this.work = arena.vector(size);
     if (rule.derivatives) this.smooth = this.smoothness(rule.derivatives);
+    const { slopes } = rule;
+    if (!slopes) return;
+    this.inside = {
+      gradient: (point, out) => (slopes(point, out), multiplyEntries(this.weights, out, out)),
+      centre: (out) => fill(1, out),
+    };
   }
 
   value(point: Float64Array): number {

@@ -1,3 +1,4 @@
+import { exponentials } from "../linalg/exponential";
 import type { Arena } from "../linalg/heap";
 import { distance, scaleInto } from "../linalg/vector";
 import type { WeightedCall } from "./atom";
@@ -81,7 +82,9 @@ export class SoftMaximum implements ConvexFunction, Smoothness {
     const { groupOf, weights, shares } = this;
     scaleInto(1, point, this.at);
     const [tops, sums] = [this.largestOf(point), this.sums.fill(0)];
-    for (let i = 0; i < this.size; i++) sums[groupOf[i]] += shares[i] = Math.exp(point[i] - tops[groupOf[i]]);
+    for (let i = 0; i < this.size; i++) shares[i] = point[i] - tops[groupOf[i]];
+    exponentials(shares, shares);
+    for (let i = 0; i < this.size; i++) sums[groupOf[i]] += shares[i];
     for (let i = 0; i < this.size; i++) shares[i] /= sums[groupOf[i]];
     let total = 0;
     for (let group = 0; group < weights.length; group++)

@@ -1,6 +1,6 @@
 // Passes over a model's data while it is read. They take arrays from anywhere, and are fast on resident ones.
 import type { DenseMatrix } from "../model/matrix";
-import { address, isResident } from "./heap";
+import { address, isResident, withArena } from "./heap";
 import { isWorthSplitting, splitRange } from "./parallel/threads";
 import { kernels } from "./runtime";
 import { normInf } from "./vector";
@@ -29,6 +29,20 @@ export function copyRows({ rows, cols, values }: DenseMatrix, top: number, out: 
   const copy = (first: number, count: number): void =>
     kernels().copyColumns(height, count, from + 8 * first * rows, rows, to + 8 * first * height);
   splitRange(cols, FIRST_WRITE_WORK * height * cols, copy, PIECES_PER_THREAD);
+}
+
+/** Fills `out`, which is new, with diag(factors) · matrix. It declines matrices that are not resident. */
+export function scaleRows(factors: Float64Array, { rows, cols, values }: DenseMatrix, out: DenseMatrix): boolean {
+  if (!isResident(values) || !isResident(out.values)) return false;
+  withArena((arena) => {
+    const [from, by, to] = [address(values), address(arena.adopt(factors)), address(out.values)];
+    const scale = (first: number, count: number): void => {
+      for (let at = 8 * first * rows; count-- > 0; at += 8 * rows)
+        kernels().multiplyEntries(rows, by, from + at, to + at);
+    };
+    splitRange(cols, FIRST_WRITE_WORK * rows * cols, scale);
+  });
+  return true;
 }
 
 /** The largest entries of a long array are found in pieces, since V8 optimises a kernel only between its calls. */

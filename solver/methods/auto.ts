@@ -39,8 +39,10 @@ export class AutoMethod implements Method {
 
     const reduced = new ReducedRun(model, reduceBy([substitution], model, arena), run);
     let outcome = monitor.withBudget(WORKING_SET_ITERATIONS, () => solveByWorkingSets(reduced, this.workingSets));
-    if (!outcome || (outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations))
-      outcome = this.general.solve(reduced, outcome ? copyCandidate(outcome.point, arena) : run.warmStart);
+    if (outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations)
+      outcome = { start: outcome.point };
+    if (!outcome.status)
+      outcome = this.general.solve(reduced, outcome.start ? copyCandidate(outcome.start, arena) : run.warmStart);
     return { ...outcome, splitting: describeElimination(model, reduced.model) + outcome.splitting };
   }
 }

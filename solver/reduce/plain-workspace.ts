@@ -1,4 +1,4 @@
-import { copyRows } from "../linalg/bulk";
+import { copyRows, scaleRows } from "../linalg/bulk";
 import { product } from "../model/algebra/product";
 import type { Workspace } from "../model/algebra/workspace";
 import { dense, toDense } from "../model/matrix";
@@ -11,5 +11,6 @@ export const PLAIN_WORKSPACE: Workspace = {
   spend: () => undefined,
   multiplyDense: (a, b) => toDense(product(a, toSparse(b), PLAIN_WORKSPACE)),
   copyRows,
+  scaleRows,
   transposes: new WeakMap(),
 };

@@ -12,7 +12,7 @@ export function planIterativeFirst(
 ): SystemPlan {
   const plan: SystemPlan = {
     ...iterative,
-   
+
     create: (arena) => new Switching(plan, iterative, price, findFactor, arena),
   };
   return plan;

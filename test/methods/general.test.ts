@@ -47,7 +47,7 @@ describe("closed forms", () => {
 });
 
 describe("each linear solver", () => {
-  // Inside its threshold Huber's loss is the square, so the answer is ridge regression's, but the model is no QP.
+  // The answer is ridge regression's, but the norm beside it makes the model neither smooth nor a QP.
   it.each([
     [40, 8, "a dense Cholesky factorisation,"],
     [8, 40, "of the smaller side"],
@@ -55,7 +55,8 @@ describe("each linear solver", () => {
     const random = seededRandom(rows);
     const [A, b] = [new Matrix(randomRows(rows, cols, random)), new Matrix(randomRows(rows, 1, random))];
     const report = solved(
-      `var x[${cols}]\nminimize sum(huber(${literal(A.to2DArray())} * x - ${literal(b.to1DArray())}, 99)) + sum_squares(x)`,
+      `var x[${cols}]\nvar s[2] >= 1\n` +
+        `minimize sum(huber(${literal(A.to2DArray())} * x - ${literal(b.to1DArray())}, 99)) + sum_squares(x) + norm2(s)`,
       ADMM_ALONE,
     );
     expect(report.splitting).toContain(solver);

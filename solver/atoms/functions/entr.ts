@@ -21,6 +21,7 @@ export const entr: Atom = {
   },
   term: curvedTerm(() => ({
     value: (entry) => (entry <= 0 ? 0 : entry * Math.log(entry)),
+    slope: (entry) => 1 + Math.log(entry),
     /** Solves u + step · (1 + log u) = v, for u / step. */
     prox(entry, step) {
       const sum = entry / step - 1 - Math.log(step);

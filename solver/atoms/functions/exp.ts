@@ -19,6 +19,7 @@ export const exp: Atom = {
   },
   term: curvedTerm(() => ({
     value: Math.exp,
+    slope: Math.exp,
     /** Solves u + step · exp(u) = v, in whichever form does not cancel. */
     prox(entry, step) {
       const logStep = Math.log(step);

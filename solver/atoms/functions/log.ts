@@ -20,6 +20,7 @@ export const log: Atom = {
   },
   term: curvedTerm(() => ({
     value: (entry) => -Math.log(Math.max(entry, 0)),
+    slope: (entry) => -1 / Math.max(entry, 0),
     prox: positiveRoot,
     farSlopes: { left: -Infinity, right: 0 },
     sinks: true,

@@ -1,8 +1,10 @@
+import { logisticLosses, logisticProxes, sigmoids } from "../../linalg/exponential";
+import { addProducts } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom } from "../atom";
 import { type Combination, ONE, single } from "../cone-form";
 import { STRICTLY_CONVEX } from "../convex-function";
-import { type EntryRule, EntrywiseSum, mapEntries, proxEntries } from "../entrywise-sum";
+import { type EntryRule, EntrywiseSum } from "../entrywise-sum";
 
 export const logistic: Atom = {
   name: "logistic",
@@ -38,15 +40,17 @@ export const logistic: Atom = {
 
 const RULE: EntryRule = {
   traits: STRICTLY_CONVEX,
-  values: mapEntries(loss),
-  prox: proxEntries(proxOf),
+  values: logisticLosses,
+  prox: logisticProxes,
   farSlopes: { left: 0, right: 1 },
   derivatives: {
-    first: mapEntries(sigmoid),
-    second: mapEntries((entry) => {
-      const tail = sigmoid(-Math.abs(entry));
-      return tail * (1 - tail);
-    }),
+    first: sigmoids,
+    /** s · (1 − s), from the smaller of the two, which does not cancel. */
+    second(point, out) {
+      for (let i = 0; i < point.length; i++) out[i] = -Math.abs(point[i]);
+      sigmoids(out, out);
+      addProducts(-1, out, out, out);
+    },
     least: 0,
     greatest: 1 / 4,
   },
@@ -54,25 +58,4 @@ const RULE: EntryRule = {
 
 function loss(entry: number): number {
   return Math.max(entry, 0) + Math.log1p(Math.exp(-Math.abs(entry)));
-}
-
-function sigmoid(entry: number): number {
-  return 1 / (1 + Math.exp(-entry));
-}
-
-/** Solves u + c · sigmoid(u) = v. Since sigmoid(u) = 1 − sigmoid(−u), a positive root mirrors a negative one. */
-function proxOf(v: number, c: number): number {
-  return v <= c / 2 ? negativeRoot(v, c) : -negativeRoot(c - v, c);
-}
-
-/** The left side is convex below zero, so Newton's method falls to the root from above without overshooting. */
-function negativeRoot(v: number, c: number): number {
-  let root = Math.min(v, 0);
-  for (;;) {
-    const slope = sigmoid(root);
-    const fall = (root - v + c * slope) / (1 + c * slope * (1 - slope));
-    root -= fall;
-    // The error left is at most half the square of the last step.
-    if (!(fall > 1e-8)) return root;
-  }
 }

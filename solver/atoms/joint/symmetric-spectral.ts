@@ -1,11 +1,12 @@
 import { Cholesky } from "../../linalg/cholesky";
+import { invertFactored } from "../../linalg/factored-inverse";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { addOuterProducts } from "../../linalg/spectral/outer-products";
 import { PositivePart } from "../../linalg/spectral/positive-part";
 import { SymmetricEigen } from "../../linalg/symmetric-eigen";
-import { addressOf, axpy, fill, normInf } from "../../linalg/vector";
-import type { ConvexFunction } from "../convex-function";
+import { addressOf, axpy, fill, normInf, scaleInto } from "../../linalg/vector";
+import type { ConvexFunction, Interior } from "../convex-function";
 import { positiveRoot } from "../entry-prox";
 import { singularValueSum } from "../functions/nuclear-norm";
 
@@ -21,6 +22,7 @@ interface OnSymmetric {
   prox(matrix: Float64Array, step: number): void;
   /** Moves a direction to the nearest one with a finite slope, and returns that slope. */
   recede(matrix: Float64Array): number;
+  inside?: Interior;
 }
 
 /**
@@ -38,6 +40,7 @@ export function symmetricSpectral(n: number, weights: SpectralWeights, arena: Ar
     traits: { errorBound: isSubspace ? "polyhedral" : "none", strictlyConvex: logDetWeight > 0 },
     value: (point) => inner.value(symmetrize(n, point, scratch)),
     prox: (point, step, out) => inner.prox(symmetrize(n, point, out), step),
+    inside: inner.inside,
     recession(direction) {
       const slope = inner.recede(symmetrize(n, direction, scratch));
       axpy(-1, direction, scratch);
@@ -101,7 +104,22 @@ function withLogDet(n: number, { logDetWeight, nuclearWeight }: SpectralWeights,
       address(matrix),
     );
   };
+  const addToDiagonal = (amount: number, matrix: Float64Array): void => {
+    for (let i = 0; i < n; i++) matrix[i + i * n] += amount;
+  };
   return {
+    inside: {
+      isSymmetric: true,
+      gradient(_point, out) {
+        invertFactored(n, address(cholesky.matrix.values), address(out), vectors);
+        scaleInto(-logDetWeight, out, out);
+        addToDiagonal(nuclearWeight, out);
+      },
+      centre(out) {
+        fill(0, out);
+        addToDiagonal(1, out);
+      },
+    },
     value(matrix) {
       if (!cholesky.factorShifted(1, matrix, 0)) return Infinity;
       let logDet = 0;

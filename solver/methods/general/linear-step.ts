@@ -34,7 +34,9 @@ export function createLinearStep(
   if (hessian) addQuadraticGradients(step, fixedGradient);
 
   const { description, cost, matrix } = system.plan;
-  const isReweighted = blocks.some((block) => scalesByRow(block) && matrix.groups.some(({ weights }) => weights === block.penalty));
+  const isReweighted = blocks.some(
+    (block) => scalesByRow(block) && matrix.groups.some(({ weights }) => weights === block.penalty),
+  );
   return {
     description,
     cost: { factor: cost.factor + (isReweighted ? cost.setup : 0), solve: cost.solve + productCost(matrix) },

@@ -3,7 +3,7 @@ import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
 import { type DenseMatrix, type SparseMatrix, totalEntryCount } from "../../model/matrix";
 import { SparseBuilder } from "../../model/sparse-matrix";
-import type { Block } from "./problem";
+import type { Block } from "./rows";
 
 /** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
 const SEGMENT_WORDS = 6;

@@ -1,6 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { axpy, combine, dot, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
 import type { Design } from "./design";
+import { RowFunction } from "./losses";
 import { Optimality } from "./optimality";
 import type { LassoProblem } from "./problem";
 
@@ -19,7 +20,13 @@ export interface KnownProducts {
  * product with it is θ times the old one, give or take ‖a_j‖·‖e‖. Only a column whose entry might move is read again.
  */
 export class FullGradient {
+  /** Ax + offset, the rows' function there, and its gradient r, which for least squares is the residual. */
+  readonly rows: Float64Array;
+  rowValue = NaN;
   readonly residual: Float64Array;
+  readonly rowFunction: RowFunction;
+  /** The slope of the ridge and the linear costs. */
+  readonly ownSlope: Float64Array;
   /** Of everything but the shrinkage. Exact wherever the excess is not negative, and on the columns asked for. */
   readonly gradient: Float64Array;
   readonly optimality: Optimality;
@@ -37,7 +44,9 @@ export class FullGradient {
   ) {
     const { rows, cols } = design;
     [this.residual, this.change] = [arena.vector(rows), arena.vector(rows)];
-    [this.gradient, this.work] = [arena.vector(cols), arena.vector(cols)];
+    this.rows = arena.vector(rows);
+    this.rowFunction = new RowFunction(problem.losses, arena);
+    [this.gradient, this.ownSlope, this.work] = [arena.vector(cols), arena.vector(cols), arena.vector(cols)];
     this.columns = arena.indices(cols);
     this.optimality = new Optimality(problem.shrinkage, arena);
     this.known = memory.products ??= this.firstPass(memory.arena);
@@ -81,8 +90,10 @@ export class FullGradient {
       columns[count] = j;
       work[count++] = x[j];
     }
-    this.residual.set(this.problem.offset);
-    this.design.addColumns(columns.subarray(0, count), work, this.residual);
+    this.rows.set(this.problem.offset);
+    this.design.addColumns(columns.subarray(0, count), work, this.rows);
+    this.rowValue = this.rowFunction.value(this.rows);
+    this.rowFunction.slopes(this.rows, this.residual);
   }
 
   private carryOver(): void {
@@ -97,13 +108,13 @@ export class FullGradient {
   }
 
   private measure(): void {
-    const { x, gradient, arena } = this;
+    const { x, gradient, ownSlope, arena } = this;
     const { ridge, centre, linear } = this.problem;
     const { products, doubt } = this.known;
-    combine(1, x, -1, arena.adopt(centre), gradient);
-    multiplyEntries(arena.adopt(ridge), gradient, gradient);
-    axpy(1, arena.adopt(linear), gradient);
-    axpy(1, products, gradient);
+    combine(1, x, -1, arena.adopt(centre), ownSlope);
+    multiplyEntries(arena.adopt(ridge), ownSlope, ownSlope);
+    axpy(1, arena.adopt(linear), ownSlope);
+    combine(1, ownSlope, 1, products, gradient);
     this.optimality.measure(x, gradient, doubt);
   }
 }

@@ -2,7 +2,8 @@ import { Arena } from "../../linalg/heap";
 import { isSame } from "../../linalg/subsets";
 import type { KnownProducts } from "./full-gradient";
 import { Gram } from "./gram";
-import type { Block, LassoProblem } from "./problem";
+import type { LassoProblem } from "./problem";
+import type { Block } from "./rows";
 import { RoundedColumns } from "./rounded-columns";
 
 /** A block this small, such as an intercept's column, may be built anew for each run, so it is compared by value. */

@@ -26,9 +26,9 @@ export class ObjectiveMeter {
     this.offsetNorm = norm2(arena.copy(problem.offset));
   }
 
-  measure(x: Float64Array, residual: Float64Array): Standing {
+  measure(x: Float64Array, residual: Float64Array, rowValue: number): Standing {
     const { ridge, centre, linear, constant } = this.problem;
-    let squares = dot(residual, residual);
+    let squares = 0;
     let linearValue = 0;
     let length = 0;
     let squaredLength = 0;
@@ -39,10 +39,11 @@ export class ObjectiveMeter {
       length += Math.abs(x[j]) * Math.sqrt(this.metric[j]);
       squaredLength += x[j] * x[j] * this.metric[j];
     }
-    const rest = linearValue + this.shrinkage.value(x);
+    const value = rowValue + squares / 2 + linearValue + this.shrinkage.value(x);
+    const slope = Math.sqrt(squares + dot(residual, residual));
     return {
-      objective: constant + squares / 2 + rest,
-      scale: Math.min(Math.sqrt(squares), length > 0 ? Math.abs(squares / 2 + rest) / length : Infinity),
+      objective: constant + value,
+      scale: Math.min(slope, length > 0 ? Math.abs(value) / length : Infinity),
       noise: 8 * Number.EPSILON * (this.offsetNorm + Math.sqrt(squaredLength)),
     };
   }

@@ -3,6 +3,7 @@ import { allowInterruption } from "../../linalg/interruption";
 import { pick, scatter } from "../../linalg/subsets";
 import { axpy, dot } from "../../linalg/vector";
 import type { Solver } from "./hessian";
+import { endOfPiece } from "./shrinkage";
 import type { Subproblem } from "./subproblem";
 
 /** A relative shift of the diagonal, which makes a face with dependent columns solvable. */
@@ -81,7 +82,7 @@ export class Polish {
 
   /** The entries inside a piece, and those that their gradient pushes into one. */
   private chooseFace(target: number): Int32Array {
-    const { optimality, metric, size } = this.problem;
+    const { optimality, metric, size, tables } = this.problem;
     optimality.findSlopes(this.point);
     let count = 0;
     for (let k = 0; k < size; k++) {
@@ -91,22 +92,11 @@ export class Polish {
       if (!isInside && !(this.mayRelease && Math.max(falling, -rising) > (target / 2) * Math.sqrt(metric[k]))) continue;
       this.members[count] = k;
       this.descent[count] = falling > 0 ? -falling : -rising;
-      this.low[count] = isInside || falling > 0 ? this.endOfPiece(k, -1) : this.point[k];
-      this.high[count++] = isInside || rising < 0 ? this.endOfPiece(k, 1) : this.point[k];
+      this.low[count] = isInside || falling > 0 ? endOfPiece(tables, k, this.point[k], -1) : this.point[k];
+      this.high[count++] = isInside || rising < 0 ? endOfPiece(tables, k, this.point[k], 1) : this.point[k];
     }
     this.mayRelease = true;
     return this.members.subarray(0, count);
-  }
-
-  private endOfPiece(k: number, side: 1 | -1): number {
-    const { hinges, bounds } = this.problem.tables;
-    let end = side > 0 ? bounds.upper[k] : bounds.lower[k];
-    for (let at = hinges.start[k]; at < hinges.start[k + 1]; at++) {
-      const kink = hinges.kink[at];
-      if (hinges.left[at] < hinges.right[at] && side * kink > side * this.point[k] && side * kink < side * end)
-        end = kink;
-    }
-    return end;
   }
 
   /** The Newton step on the face, with the other entries held. */

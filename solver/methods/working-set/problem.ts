@@ -1,86 +1,96 @@
-import { uniformCurvature } from "../../atoms/terms";
-import { type DenseMatrix, entryCount, type LinearMap, type SparseMatrix } from "../../model/matrix";
-import { type Affine, flatSize, sizeOf } from "../../model/problem";
-import { toSparse } from "../../model/sparse-matrix";
 import type { Groups } from "../../atoms/joint/group-norm";
 import { type PickedHinges, tabulateHinges } from "../../atoms/joint/hinge-table";
-import { picksOf } from "../../atoms/joint/picks";
 import { gatherShrinkage } from "../../atoms/joint/shrinkage";
+import { symmetrizeBounds, symmetrizeHinges } from "../../atoms/joint/symmetric";
+import { isBounded } from "../../model/cone";
+import { flatSize, type Variable } from "../../model/problem";
 import type { Composite } from "../../reduce/composite";
 import { concatenate } from "../../reduce/stacking/runs";
+import { type SmoothRows, smoothRowsOf } from "./rows";
 import type { ShrinkageTables } from "./shrinkage";
 
-/** A Kronecker product with more entries than this is not worth writing out. */
-const LARGEST_EXPANDED = 4e6;
-
-/** scale · map, with its top left corner at (row, column) of the design matrix. */
-export interface Block {
-  row: number;
-  column: number;
-  scale: number;
-  map: DenseMatrix | SparseMatrix;
-}
-
-/** minimize ½‖Ax + offset‖² + ½ Σ ridge_j (x_j − centre_j)² + linear'x + constant + shrinkage(x), with A made of blocks. */
-export interface LassoProblem {
-  blocks: Block[];
-  offset: Float64Array;
-  ridge: Float64Array;
-  centre: Float64Array;
+/** minimize (the smooth rows) + linear'x + shrinkage(x) */
+export interface LassoProblem extends SmoothRows {
   linear: Float64Array;
-  constant: number;
   shrinkage: ShrinkageTables;
 }
 
-/** The model as least squares with shrinkage, if it is that and is sure to have a minimum. */
+/**
+ * The model as differentiable terms with shrinkage and bounds, if it is that but for inequalities, which are left out in
+ * the hope that they do not bind. Least squares must have some shrinkage, and be sure to have a minimum.
+ */
 export function asLasso(model: Composite): LassoProblem | undefined {
   const { variables, constraints, objective } = model.problem;
-  if (constraints.length > 0 || model.coupled.length > 0 || model.smooth.length === 0) return undefined;
-  const curvatures = model.smooth.flatMap(({ terms }) => uniformCurvature(terms[0]) ?? []);
-  if (curvatures.length < model.smooth.length) return undefined;
+  if (constraints.some(({ lower, upper, cone }) => cone ?? lower.some((low, i) => !(low < upper[i])))) return undefined;
+  if (model.smooth.length + model.coupled.length === 0 || !model.coupled.every((piece) => piece.function.inside))
+    return undefined;
+  if (variables.some((variable, k) => variable.symmetric && !staysSymmetric(model, k))) return undefined;
   const shrinkage = flatShrinkage(model);
-  if (!shrinkage) return undefined;
-
-  const size = flatSize(variables);
-  const [ridge, centre] = [new Float64Array(size), new Float64Array(size)];
-  const squares = { blocks: [] as Block[], ridge, centre, linear: objective.linear, constant: objective.constant };
-  const offsets: Float64Array[] = [];
-  let row = 0;
-  for (const [k, { argument }] of model.smooth.entries()) {
-    const { parts, constant } = argument;
-    if (addRidge(squares, argument, curvatures[k], variables[parts[0].variable].offset)) continue;
-    const root = Math.sqrt(curvatures[k]);
-    for (const { variable, scale, map } of parts) {
-      const blocks = blocksOf({ row, column: variables[variable].offset, scale: root * scale }, map);
-      if (!blocks) return undefined;
-      for (const block of blocks) squares.blocks.push(block);
-    }
-    offsets.push(constant.map((entry) => root * entry));
-    row += constant.length;
-  }
-  const problem = { ...squares, offset: concatenate(offsets), shrinkage };
-  return hasMinimum(problem) ? problem : undefined;
+  const rows = shrinkage && smoothRowsOf(model);
+  if (!shrinkage || !rows || hasEmptyBox(shrinkage)) return undefined;
+  const linear = variables.some(({ symmetric }) => symmetric)
+    ? symmetrized(objective.linear, variables)
+    : objective.linear;
+  const problem = { ...rows, linear, constant: rows.constant + objective.constant, shrinkage };
+  // Quasi-Newton steps know kinks of single entries, and not those of groups.
+  if (rows.losses.length > 0) return shrinkage.groups ? undefined : problem;
+  return model.own.some(({ terms }) => terms.length > 0) && hasMinimum(problem) ? problem : undefined;
 }
 
-/** The own functions as one function of the flat vector, if they are all shrinkage and bounds, with some shrinkage. */
+/** Whether its gradient is symmetric at a symmetric point: only functions of a whole symmetric matrix depend on it. */
+function staysSymmetric({ problem, smooth, coupled }: Composite, k: number): boolean {
+  const users = [...smooth, ...coupled].filter(({ argument }) => argument.parts.some(({ variable }) => variable === k));
+  const isSpectral = users.every(
+    ({ function: { inside }, argument: { parts } }) =>
+      inside?.isSymmetric && parts.length === 1 && parts[0].map.kind === "identity",
+  );
+  return users.length > 0 && isSpectral && !problem.variables[k].start;
+}
+
+function symmetrized(linear: Float64Array, variables: Variable[]): Float64Array {
+  const result = linear.slice();
+  for (const {
+    symmetric,
+    offset,
+    shape: [order = 1],
+  } of variables) {
+    for (let j = 0; symmetric && j < order; j++) {
+      for (let i = 0; i < j; i++) {
+        const [above, below] = [offset + i + j * order, offset + j + i * order];
+        result[above] = result[below] = (linear[above] + linear[below]) / 2;
+      }
+    }
+  }
+  return result;
+}
+
+/** The own functions as one function of the flat vector, if they are all shrinkage and bounds. */
 function flatShrinkage({ problem: { variables }, own }: Composite): ShrinkageTables | undefined {
-  if (own.every(({ terms }) => terms.length === 0)) return undefined;
   const size = flatSize(variables);
   const hinges: PickedHinges[] = [];
   const groupsOf: { offset: number; groups: Groups }[] = [];
   for (const [k, variable] of variables.entries()) {
-    const { offset } = variable;
+    const {
+      offset,
+      symmetric,
+      shape: [order = 1],
+    } = variable;
     const gathered = gatherShrinkage(variable, own[k].terms);
-    if (variable.symmetric || gathered.terms.length < own[k].terms.length) return undefined;
-    for (const { picks, left, right } of gathered.hinges) {
+    if (gathered.terms.length < own[k].terms.length) return undefined;
+    for (const { picks, left, right } of symmetric
+      ? gathered.hinges.flatMap((each) => symmetrizeHinges(each, order))
+      : gathered.hinges) {
       const entry = offset === 0 ? picks.entry : picks.entry.map((local) => local + offset);
       hinges.push({ picks: { ...picks, entry }, left, right });
     }
     if (gathered.groups) groupsOf.push({ offset, groups: gathered.groups });
   }
+  const boxes = variables.map((each) =>
+    each.symmetric && isBounded(each) ? symmetrizeBounds(each, each.shape[0] ?? 1) : each,
+  );
   const bounds = {
-    lower: concatenate(variables.map(({ lower }) => lower)),
-    upper: concatenate(variables.map(({ upper }) => upper)),
+    lower: concatenate(boxes.map(({ lower }) => lower)),
+    upper: concatenate(boxes.map(({ upper }) => upper)),
   };
   return { hinges: tabulateHinges(size, hinges), bounds, groups: flatGroups(size, groupsOf) };
 }
@@ -96,52 +106,15 @@ function flatGroups(size: number, groupsOf: { offset: number; groups: Groups }[]
   return { groupOf, weights: concatenate([new Float64Array(1), ...groupsOf.map(({ groups }) => groups.weights)]) };
 }
 
-/** Squares of single entries add no rows: two of them on one entry are one, about their weighted mean, and a constant. */
-function addRidge(
-  squares: Pick<LassoProblem, "ridge" | "centre" | "constant">,
-  argument: Affine,
-  curvature: number,
-  column: number,
-): boolean {
-  const picks = argument.parts.length === 1 ? picksOf(argument) : undefined;
-  if (!picks) return false;
-  const { ridge, centre } = squares;
-  for (let row = 0; row < sizeOf(argument.shape); row++) {
-    const added = curvature * picks.scale[row] ** 2;
-    if (added === 0) {
-      squares.constant += (curvature * picks.constant[row] ** 2) / 2;
-      continue;
-    }
-    const j = column + picks.entry[row];
-    const apart = -picks.constant[row] / picks.scale[row] - centre[j];
-    const share = added / (ridge[j] + added);
-    squares.constant += (ridge[j] * share * apart ** 2) / 2;
-    centre[j] += share * apart;
-    ridge[j] += added;
-  }
-  return true;
+function hasEmptyBox({ bounds: { lower, upper } }: ShrinkageTables): boolean {
+  for (let j = 0; j < lower.length; j++)
+    if (!(lower[j] <= upper[j]) || lower[j] === Infinity || upper[j] === -Infinity) return true;
+  return false;
 }
 
-function blocksOf(place: Omit<Block, "map">, map: LinearMap): Block[] | undefined {
-  if (map.kind === "dense") return [{ ...place, map }];
-  if (map.kind === "kronecker" && map.right.kind === "identity" && map.left.kind !== "identity") {
-    const { left } = map;
-    return Array.from({ length: map.right.cols }, (_, k) => ({
-      row: place.row + k * left.rows,
-      column: place.column + k * left.cols,
-      scale: place.scale,
-      map: left,
-    }));
-  }
-  if (map.kind === "kronecker" && entryCount(map) > LARGEST_EXPANDED) return undefined;
-  return [{ ...place, map: toSparse(map) }];
-}
-
-/** This engine has no certificates. So no box may be empty, and each entry's own cost must be bounded below. */
+/** This method has no certificates, so each entry's own cost must be bounded below. */
 function hasMinimum({ ridge, linear, shrinkage: { hinges, bounds } }: LassoProblem): boolean {
   for (let j = 0; j < linear.length; j++) {
-    if (!(bounds.lower[j] <= bounds.upper[j]) || bounds.lower[j] === Infinity || bounds.upper[j] === -Infinity)
-      return false;
     if (linear[j] === 0 || ridge[j] > 0) continue;
     const [bound, slopes] = linear[j] > 0 ? [bounds.lower[j], hinges.left] : [bounds.upper[j], hinges.right];
     const farSlope = slopes.subarray(hinges.start[j], hinges.start[j + 1]).reduce((total, slope) => total + slope);

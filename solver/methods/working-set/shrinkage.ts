@@ -59,3 +59,13 @@ export function restingPoint({ hinges, bounds }: ShrinkageTables, out: Float64Ar
     out[j] = Math.min(Math.max(kink, bounds.lower[j]), bounds.upper[j]);
   }
 }
+
+/** The nearest kink or bound of entry k that lies beyond this value, on one side. */
+export function endOfPiece({ hinges, bounds }: ShrinkageTables, k: number, value: number, side: 1 | -1): number {
+  let end = side > 0 ? bounds.upper[k] : bounds.lower[k];
+  for (let at = hinges.start[k]; at < hinges.start[k + 1]; at++) {
+    const kink = hinges.kink[at];
+    if (hinges.left[at] < hinges.right[at] && side * kink > side * value && side * kink < side * end) end = kink;
+  }
+  return end;
+}

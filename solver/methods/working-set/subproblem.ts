@@ -1,24 +1,16 @@
 import type { Arena } from "../../linalg/heap";
 import { addProducts, axpy, combine, dot } from "../../linalg/vector";
 import type { Hessian } from "./hessian";
-import { Optimality } from "./optimality";
-import { createShrinkage, type FlatShrinkage, type ShrinkageTables, restrictShrinkage } from "./shrinkage";
+import { Restriction } from "./restriction";
 import type { LassoProblem } from "./problem";
 import { pick } from "../../linalg/subsets";
 
 /**
- * The problem in the entries of a working set, with the others held still, and expanded about an anchor:
+ * A working set's least squares, expanded about an anchor:
  * objective(anchor) + g'δ + ½δ'Hδ + shrinkage(anchor + δ) − shrinkage(anchor). Since g is exact, solving it again from
  * its own answer removes any error that H brought in.
  */
-export class Subproblem {
-  readonly size: number;
-  readonly tables: ShrinkageTables;
-  readonly shrinkage: FlatShrinkage;
-  readonly optimality: Optimality;
-  readonly ridge: Float64Array;
-  /** The diagonal of H, or its mean over a group. Norms and penalties are taken in this metric. */
-  readonly metric: Float64Array;
+export class Subproblem extends Restriction {
   readonly anchor: Float64Array;
   readonly anchorGradient: Float64Array;
   /** The objective at the anchor, less the working set's shrinkage there. */
@@ -28,17 +20,12 @@ export class Subproblem {
   constructor(
     problem: LassoProblem,
     metric: Float64Array,
-    readonly columns: Int32Array,
+    columns: Int32Array,
     readonly hessian: Hessian,
     arena: Arena,
   ) {
+    super(problem, metric, columns, arena);
     const vector = (): Float64Array => arena.vector(columns.length);
-    this.size = columns.length;
-    this.tables = restrictShrinkage(problem.shrinkage, columns);
-    this.shrinkage = createShrinkage(this.tables, arena);
-    this.optimality = new Optimality(this.tables, arena);
-    this.ridge = pick(problem.ridge, columns, vector());
-    this.metric = pick(metric, columns, vector());
     [this.anchor, this.anchorGradient, this.offset] = [vector(), vector(), vector()];
   }
 
@@ -62,15 +49,5 @@ export class Subproblem {
     const smooth = dot(this.offset, this.anchorGradient) + dot(this.offset, gradient) / 2;
     axpy(1, this.anchorGradient, gradient);
     return this.anchorValue + smooth + this.shrinkage.value(point);
-  }
-
-  /** The largest failure of the optimality condition, in the metric. */
-  violation(point: Float64Array, gradient: Float64Array): number {
-    this.optimality.measure(point, gradient);
-    const { excess } = this.optimality;
-    let worst = 0;
-    for (let k = 0; k < this.size; k++)
-      if (excess[k] > 0) worst = Math.max(worst, excess[k] / Math.sqrt(this.metric[k]));
-    return worst;
   }
 }

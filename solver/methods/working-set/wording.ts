@@ -1,5 +1,14 @@
-export const ADMM_PHASE = "Accelerated ADMM on a working set of columns, with an active-set polish beside it.";
-export const CHECK_PHASE = "The residuals of the answer, after any polish, over all columns.";
+type Phase = readonly [name: string, description: string];
+
+export const ADMM_PHASE: Phase = [
+  "ADMM",
+  "Accelerated ADMM on a working set of columns, with an active-set polish beside it.",
+];
+export const QUASI_NEWTON_PHASE: Phase = [
+  "Quasi-Newton",
+  "Limited-memory BFGS steps on a working set of columns, stopping at kinks and bounds.",
+];
+export const CHECK_PHASE: Phase = ["Check", "The residuals of the answer, after any polish, over all columns."];
 
 export interface RoundSummary {
   rounds: number;
@@ -8,10 +17,16 @@ export interface RoundSummary {
   method: string;
 }
 
-export function describeSplitting({ rounds, largest, method }: RoundSummary, cols: number, polished: boolean): string {
-  if (rounds === 0) return "Least squares with shrinkage. No entry left its starting point.";
+export function describeSplitting(
+  { rounds, largest, method }: RoundSummary,
+  cols: number,
+  hasLosses: boolean,
+  polished: boolean,
+): string {
+  if (rounds === 0) return "No entry left its starting point.";
   const sets = rounds === 1 ? `a working set of ${largest}` : `${rounds} working sets of up to ${largest}`;
   const columns = rounds === 1 && largest === cols ? "all columns" : `${sets} of the ${cols} columns`;
+  if (hasLosses) return `One block on ${columns}, updated by ${method}.`;
   const polish = polished ? " An active-set polish gave the last digits." : "";
   return `Two blocks on ${columns}: least squares, updated by ${method}, and shrinkage.${polish}`;
 }

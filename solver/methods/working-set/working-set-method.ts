@@ -1,5 +1,5 @@
 import { type Arena, withArena } from "../../linalg/heap";
-import { normInf } from "../../linalg/vector";
+import { combine, normInf, scaleInto } from "../../linalg/vector";
 import { createCandidate } from "../../reduce/candidate";
 import type { Candidate, SplitCandidate } from "../../reduce/composite";
 import { Interruption, watched } from "../interruption";
@@ -11,13 +11,16 @@ import { Design } from "./design";
 import { FullGradient } from "./full-gradient";
 import { HessianSource } from "./hessian-source";
 import { Memory, type MemoryStore } from "./memory";
-import { meanOf, metricOf, ObjectiveMeter } from "./objective";
+import { meanOf, metricOf, ObjectiveMeter, type Standing } from "./objective";
 import { restingPoint } from "./shrinkage";
 import { scatter } from "../../linalg/subsets";
 import { asLasso, type LassoProblem } from "./problem";
-import { NATURAL_RHO, type RoundEnding, type RoundHooks, RoundSolver } from "./round";
+import { QuasiNewtonRound } from "./quasi-newton";
+import { Restriction } from "./restriction";
+import type { Round, RoundEnding } from "./round";
+import { NATURAL_RHO, SplittingRound } from "./splitting-round";
 import { Subproblem } from "./subproblem";
-import { ADMM_PHASE, CHECK_PHASE, describeSplitting, type RoundSummary } from "./wording";
+import { ADMM_PHASE, CHECK_PHASE, describeSplitting, QUASI_NEWTON_PHASE, type RoundSummary } from "./wording";
 import { firstQuota, WorkingSet } from "./working-set";
 
 /** The share of the tolerance that the run aims for before it asks the verifier. */
@@ -25,26 +28,39 @@ const FIRST_STRICTNESS = 0.1;
 /** While columns are still being admitted, a round need only cut the worst violation by this factor. */
 const ROUND_REDUCTION = 0.01;
 const FIRST_ROUND_ITERATIONS = 200;
+/** Quasi-Newton steps cannot gain the digits that the objective has lost, so after this many refusals ADMM takes over. */
+const MOST_REFUSALS = 3;
+/** A point that is further from stationary may be far out along a ray. */
+const NEAR_ENOUGH_TO_START = 0.1;
 
-/** Solves least squares with shrinkage and bounds, and gives nothing for any other model. It does not read `alpha`. */
-export function solveByWorkingSets(reduced: ReducedRun, store?: MemoryStore): Outcome | undefined {
+/** The model is not one for this method, or has turned out not to be. */
+export interface Unfinished {
+  status?: undefined;
+  /** For whatever runs next. */
+  start?: Candidate;
+}
+
+/** Solves differentiable terms with shrinkage and bounds. It does not read `alpha`. */
+export function solveByWorkingSets(reduced: ReducedRun, store?: MemoryStore): Outcome | Unfinished {
   const problem = asLasso(reduced.model);
-  if (!problem) return undefined;
+  if (!problem) return {};
   const memory = store?.memoryFor(problem) ?? new Memory(problem.linear.length, reduced.run.arena);
   return withArena((roundArena) => new WorkingSetRun(reduced, problem, memory, roundArena).solve());
 }
 
-/** Alternates a check of optimality over all columns with a round of ADMM on the working set. */
+/** Alternates a check of optimality over all columns with a round on the working set. */
 class WorkingSetRun {
   private readonly run: Run;
   private readonly candidate: Candidate;
+  private readonly design: Design;
+  private readonly hasLosses: boolean;
   private readonly full: FullGradient;
   private readonly metric: Float64Array;
   private readonly meanMetric: number;
   private readonly meter: ObjectiveMeter;
   private readonly set: WorkingSet;
   private readonly hessians: HessianSource;
-  private round: RoundSolver | undefined;
+  private round: Round | undefined;
   private last: { reason: RoundEnding["reason"]; worst: number; target: number } | undefined;
   private firstBlock: Float64Array | undefined;
   private rho: number;
@@ -60,7 +76,9 @@ class WorkingSetRun {
     const { arena, settings } = (this.run = reduced.run);
     this.candidate = createCandidate(reduced.model, arena);
     const { x } = this.candidate;
-    const design = new Design(problem.offset.length, x.length, problem.blocks, arena);
+    const design = (this.design = new Design(problem.offset.length, x.length, problem.blocks, arena));
+    this.hasLosses = problem.losses.length > 0;
+    if (this.hasLosses) memory.stopRounding();
     const rest = new Float64Array(x.length);
     restingPoint(problem.shrinkage, rest);
     this.start(rest);
@@ -70,46 +88,59 @@ class WorkingSetRun {
     this.metric = metricOf(problem, squaredNorms);
     this.meanMetric = meanOf(this.metric);
     this.meter = new ObjectiveMeter(problem, this.metric, arena);
-    this.set = new WorkingSet(rest, this.metric, firstQuota(design));
+    this.set = new WorkingSet(rest, this.metric, firstQuota(design, this.hasLosses));
+    this.set.enrolSmoothEntries(problem.shrinkage);
     for (const column of this.memory.members) this.set.isMember[column] = 1;
     this.hessians = new HessianSource(design, memory);
     this.rho = settings.rho === "auto" ? (this.memory.rho ?? NATURAL_RHO) : usableRho(settings.rho / this.meanMetric);
   }
 
-  solve(): Outcome {
+  solve(): Outcome | Unfinished {
     const outcome = watched(this.run.monitor, () => this.alternate());
     return outcome instanceof Interruption ? this.ending(outcome.stop) : outcome;
   }
 
-  private alternate(): Outcome {
-    const { run, full, set, candidate } = this;
-    run.monitor.beginPhase("ADMM", ADMM_PHASE);
-    for (let strictness = FIRST_STRICTNESS * run.settings.tolerance; ;) {
+  private alternate(): Outcome | Unfinished {
+    const { run, full, set, candidate, hasLosses } = this;
+    const { tolerance } = run.settings;
+    if (!Number.isFinite(full.rowValue) && hasLosses) return {};
+    run.monitor.beginPhase(...(hasLosses ? QUASI_NEWTON_PHASE : ADMM_PHASE));
+    for (let strictness = FIRST_STRICTNESS * tolerance, refusals = 0; ;) {
       full.update(set.isMember);
-      const { objective, scale, noise } = this.meter.measure(candidate.x, full.residual);
+      const standing = this.meter.measure(candidate.x, full.residual, full.rowValue);
       const { inside, outside } = set.survey(full.optimality);
       const worst = Math.max(inside, outside);
-      if (!Number.isFinite(objective + worst + this.meanMetric)) return this.ending("diverged");
-      const target = strictness * scale + noise;
+      if (!Number.isFinite(standing.objective + worst + this.meanMetric))
+        return hasLosses ? {} : this.ending("diverged");
+      const target = strictness * standing.scale + standing.noise;
       const fellShort = this.last !== undefined && inside > Math.max(2 * this.last.target, this.last.worst / 10);
 
       // The target may be out of reach in double precision, so a run that has stopped gaining asks the verifier too.
       if (worst <= target || (fellShort && outside <= inside && !this.memory.rounded)) {
-        const verdict = run.verify(this.reduced.invert(candidate));
+        const point = this.wholePoint();
+        const verdict = run.verify(point);
         if (verdict.solved) {
-          // A phase of its own keeps this jump out of the rate that is fitted to ADMM's iterations.
-          if (this.last) run.monitor.beginPhase("Check", CHECK_PHASE);
+          // A phase of its own keeps this jump out of the rate that is fitted to the iterations.
+          if (this.last) run.monitor.beginPhase(...CHECK_PHASE);
           run.monitor.step(verdict.primal, verdict.dual, verdict.objective);
           return this.ending("solved");
         }
         if (worst <= target) strictness /= 10;
+        const isBound = verdict.primal > tolerance && this.reduced.model.problem.constraints.length > 0;
+        if (isBound || (hasLosses && (fellShort || ++refusals > MOST_REFUSALS)))
+          return { start: verdict.dual < NEAR_ENOUGH_TO_START ? point : undefined };
       }
       const misled = fellShort && this.memory.rounded !== undefined;
       if (misled) this.memory.stopRounding();
       const admits = outside > target;
-      if (admits || misled || !this.round || this.last?.reason === "budget")
+      if (admits || misled || !this.round || (this.last?.reason === "budget" && !hasLosses))
         this.openRound(set.revise(candidate.x, worst, target));
-      const stop = this.playRound(objective, worst, Math.max(target / 2, admits ? ROUND_REDUCTION * worst : 0));
+      const stop = this.playRound(
+        standing,
+        worst,
+        Math.max(target / 2, admits && !set.isWhole ? ROUND_REDUCTION * worst : 0),
+      );
+      if (stop === "diverged" && hasLosses) return {};
       if (stop) return this.ending(stop);
     }
   }
@@ -120,58 +151,97 @@ class WorkingSetRun {
     const { lower, upper } = this.problem.shrinkage.bounds;
     const warmStart = this.reduced.forward(this.run.warmStart);
     x.set(warmStart?.x ?? rest);
+    // Zero is outside the domain of a logarithm.
+    for (const {
+      function: { inside },
+      argument,
+    } of warmStart ? [] : this.reduced.model.coupled) {
+      const [{ variable, map, scale }] = argument.parts;
+      if (!inside?.centre || argument.parts.length > 1 || map.kind !== "identity") continue;
+      const { offset } = this.reduced.model.problem.variables[variable];
+      const part = x.subarray(offset, offset + map.cols);
+      inside.centre(part);
+      combine(1 / scale, part, -1 / scale, this.run.arena.adopt(argument.constant), part);
+    }
     for (const { start, offset } of this.reduced.model.problem.variables) if (start && !warmStart) x.set(start, offset);
     for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
   }
 
   private openRound(members: Int32Array): void {
+    const { problem, metric, roundArena: arena } = this;
     const { monitor } = this.run;
     this.round = this.last = undefined;
-    this.roundArena.dispose();
+    arena.dispose();
     this.memory.members = members;
-    const { columns, hessian } = this.hessians.create(members, this.roundArena);
-    const subproblem = new Subproblem(this.problem, this.metric, columns, hessian, this.roundArena);
-    const hooks: RoundHooks = {
-      monitor,
-      record: (round) => this.reduced.recordDetails(() => this.withBlocksOf(round)),
-      rhoChanged: monitor.rhoMarker(this.rho, this.meanMetric),
-    };
-    this.round = new RoundSolver(subproblem, this.rho, hooks, this.roundArena);
+    if (this.hasLosses) {
+      const restriction = new Restriction(problem, metric, arena.adoptIndices(members), arena);
+      this.round = new QuasiNewtonRound(
+        restriction,
+        this.design,
+        this.full.rowFunction,
+        { monitor, record: this.record },
+        arena,
+      );
+    } else {
+      const { columns, hessian } = this.hessians.create(members, arena);
+      const hooks = { monitor, record: this.record, rhoChanged: monitor.rhoMarker(this.rho, this.meanMetric) };
+      this.round = new SplittingRound(new Subproblem(problem, metric, columns, hessian, arena), this.rho, hooks, arena);
+    }
     this.summary.rounds++;
-    this.summary.largest = Math.max(this.summary.largest, columns.length);
-    this.summary.method = hessian.plan.description;
+    this.summary.largest = Math.max(this.summary.largest, members.length);
+    this.summary.method = this.round.description;
   }
 
-  private playRound(objective: number, worst: number, target: number): Stop | "diverged" | undefined {
-    const { round, last } = this;
+  private playRound({ objective, scale }: Standing, worst: number, target: number): Stop | "diverged" | undefined {
+    const { round, last, candidate } = this;
     if (!round) return this.run.monitor.poll();
-    round.problem.anchorAt(this.candidate.x, this.full.gradient, objective);
+    const { gradient, ownSlope, rows, rowValue } = this.full;
+    const anchor = { x: candidate.x, gradient, ownSlope, rows, rowValue, objective, scale };
     const isGaining = last?.reason === "polished" && worst < last.worst / 2;
-    const { point, reason } =
-      (isGaining ? round.refine(target) : undefined) ?? round.solve(target, this.roundIterations);
+    const { point, reason } = round.solve(anchor, target, this.roundIterations, isGaining);
     if (!Number.isFinite(normInf(point))) return "diverged";
-    scatter(point, round.problem.columns, this.candidate.x);
-    this.rho = this.memory.rho = round.loop.rule.rho;
+    scatter(point, round.problem.columns, candidate.x);
+    this.rho = this.memory.rho = round.rho ?? this.rho;
     this.last = { reason, worst, target };
     if (reason === "budget") this.roundIterations *= 2;
     return reason === "converged" || reason === "polished" || reason === "budget" ? undefined : reason;
   }
 
-  /** The last iteration's two blocks, with the entries that are held still. */
-  private withBlocksOf({ problem: { columns }, blocks: { vectors } }: RoundSolver): SplitCandidate {
-    const { x } = this.candidate;
-    this.firstBlock ??= this.run.arena.vector(x.length);
-    this.firstBlock.set(x);
-    scatter(vectors.copy, columns, x);
-    return { ...this.candidate, firstBlock: scatter(vectors.image, columns, this.firstBlock) };
+  private readonly record = (point: Float64Array): void =>
+    this.reduced.recordDetails(() => {
+      if (this.round) scatter(point, this.round.problem.columns, this.candidate.x);
+      return this.withFirstBlock();
+    });
+
+  /** The candidate with the last iteration's other block, in which the entries outside the set are held still. */
+  private withFirstBlock(): SplitCandidate {
+    const { candidate, round } = this;
+    if (!round?.firstBlock) return candidate;
+    this.firstBlock ??= this.run.arena.vector(candidate.x.length);
+    this.firstBlock.set(candidate.x);
+    return { ...candidate, firstBlock: scatter(round.firstBlock, round.problem.columns, this.firstBlock) };
+  }
+
+  /** A loss that is a coupled piece has its gradient, as of the last check, for its subgradient. */
+  private wholePoint(point: SplitCandidate = this.candidate): Candidate {
+    for (const { coupled, first, root } of this.problem.losses) {
+      const subgradient = coupled === undefined ? undefined : point.subgradients[coupled];
+      if (subgradient) scaleInto(root, this.full.residual.subarray(first, first + subgradient.length), subgradient);
+    }
+    return this.reduced.invert(point);
   }
 
   private ending(status: "solved" | "diverged" | Stop): Outcome {
-    const splitting = describeSplitting(this.summary, this.metric.length, this.last?.reason === "polished");
-    const rho = Number.isFinite(this.meanMetric) ? this.rho * this.meanMetric : null;
+    const splitting = describeSplitting(
+      this.summary,
+      this.metric.length,
+      this.hasLosses,
+      this.last?.reason === "polished",
+    );
+    const rho = Number.isFinite(this.meanMetric) && !this.hasLosses ? this.rho * this.meanMetric : null;
     const diagnostics = status === "diverged" ? [dataOverflow(this.reduced.whole.problem)] : [];
-    const point = this.round && this.last?.reason === status ? this.withBlocksOf(this.round) : this.candidate;
-    return { status, point: this.reduced.invert(point), splitting, rho, alpha: rho, diagnostics };
+    const point = this.wholePoint(this.last?.reason === status ? this.withFirstBlock() : undefined);
+    return { status, point, splitting, rho, alpha: rho, diagnostics };
   }
 }
 

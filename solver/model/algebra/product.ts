@@ -19,11 +19,18 @@ function denseTimesAny(a: DenseMatrix, b: Matrix, workspace: Workspace): DenseMa
   return result;
 }
 
+function isFullDiagonal({ rows, cols, columnStart, rowIndex }: SparseMatrix): boolean {
+  if (rows !== cols || columnStart[cols] !== cols) return false;
+  for (let j = 0; j < cols; j++) if (columnStart[j] !== j || rowIndex[j] !== j) return false;
+  return true;
+}
+
 function sparseTimesDense(a: SparseMatrix, b: DenseMatrix, workspace: Workspace): DenseMatrix {
   const { rows, cols, columnStart, rowIndex, values } = a;
   workspace.spend((entryCount(a) + cols) * b.cols);
   const result = workspace.dense(rows, b.cols);
   const out = result.values;
+  if (isFullDiagonal(a) && workspace.scaleRows?.(values, b, result)) return result;
   for (let j = 0; j < b.cols; j++) {
     for (let k = 0; k < cols; k++) {
       const factor = b.values[k + j * cols];

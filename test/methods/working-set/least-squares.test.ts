@@ -248,9 +248,13 @@ describe("along a sweep", () => {
     sweep([1, 30, 0].map((scale) => lasso(tall, 0.05, { scale }))));
 });
 
+function withEquation(): Problem {
+  const problem = problemOf([variable([45])], lasso(tall, 0.1).objective.terms, [{ name: "c", left: whole([45]) }]);
+  return { ...problem, constraints: problem.constraints.map((row) => ({ ...row, upper: row.lower })) };
+}
+
 test.each<[string, Problem]>([
-  ["a constraint", problemOf([variable([45])], lasso(tall, 0.1).objective.terms, [{ name: "c", left: whole([45]) }])],
-  ["another loss", lasso(tall, 0.1, { terms: [term("logistic", 1, whole([45]))] })],
+  ["an equation", withEquation()],
   ["a coupled term", lasso(tall, 0.1, { terms: [term("norm1", 1, affine({ 0: tall }))] })],
   ["no shrinkage", problemOf([variable([45])], lasso(tall, 0.1).objective.terms.slice(0, 1))],
   ["a cost that may be unbounded", withLinear(lasso(wide, 0.001), 1e3)],
