@@ -130,6 +130,10 @@ describe("readings", () => {
     expect(programOf(read(`${start}ROWS\n N c\nCOLUMNS\n x c 1\nENDATA`))).toMatchObject({ sense, warnings });
   });
 
+  test("glpsol's opposite sign for the constant earns a warning", () => {
+    expect(programOf(read(GLPSOL + BAKERY_MPS))).toEqual({ ...BAKERY, warnings: ["9 constant-sign"] });
+  });
+
   test("a field that starts with $ after a complete line is a remark", () => {
     for (const remark of ["$", "$why", "$ oven 3", "$5 a day"])
       expect(programOf(read(BAKERY_MPS.replace(/^ \S+ .*/gm, (line) => `${line} ${remark}`)))).toEqual(BAKERY);

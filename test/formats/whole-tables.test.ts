@@ -59,6 +59,7 @@ describe("one data frame gives one table", () => {
       gzip: gzipSync(CSV),
       "every cell quoted": Papa.unparse(Papa.parse(CSV.trim()).data, { quotes: true }),
       "a title and padding": `Plants 2024\n\n${CSV.replaceAll("Porto", " Porto\u00a0")}\n,,,,,\n`,
+      "a no-break space in a label": CSV.replace("Le Havre", "Le\u00a0Havre"),
       "NA for a missing number": CSV.replace("80,", "80,NA"),
     }),
   )("%s", (_, content) => {
@@ -144,6 +145,10 @@ describe("cells", () => {
     });
   });
 
+  test("amounts with a currency sign are not taken for categories", () => {
+    expect(read("id,x,y\np,$5.50,1\nq,$7,2").loaded.columns[1]).toMatchObject({ kind: "text", isMostlyNumbers: true });
+  });
+
   test("an ambiguous column does not stop the others", () => {
     const { loaded, named } = read('a,b\n"1,250",2');
     expect(named.b).toEqual([2]);
@@ -180,6 +185,7 @@ describe("cells", () => {
 
   test.each([
     ["a,b\np,1\n,\nq,2", /row 3 is left out/],
+    ["id,x,y\n,-,kg\np,1,2\nq,3,4", /Row 2 has no number/],
     ["a,b\np,1\nTotal,1", /Row 3 is labelled "Total"/],
     ["a,b,c\np,1,x\nq,2\nr,3,y", /Row 3 has 2 cells/],
   ])("%j gets a warning", (content, warning) => {

@@ -4,6 +4,7 @@ import { toDense } from "../../model/matrix";
 import type { ReadContext } from "../data-file";
 import type { ByteSource } from "../files/byte-source";
 import { CellNumber } from "../table/cell-number";
+import { isMissingMark, kindOf } from "../table/sample";
 import { quote } from "../wording";
 import { EMPTY } from "./text-dictionary";
 
@@ -46,7 +47,9 @@ export function textColumn(name: string, { codes, texts }: TextCells, firstText:
   const number = new CellNumber();
   let balance = 0;
   for (let row = 0; row < codes.length; row += Math.ceil(codes.length / CELLS_TRIED)) {
-    if (codes[row] !== EMPTY) balance += Number.isNaN(number.readText(texts[codes[row]]).value) ? -1 : 1;
+    const text = texts[codes[row]] ?? "";
+    // $5 and (0.25) count too: they are no categories.
+    if (text !== "" && !isMissingMark(text)) balance += kindOf(text, number.readText(text).value) === "text" ? -1 : 1;
   }
   return { kind: "text", name, codes, texts, firstText, isMostlyNumbers: balance > 0 };
 }

@@ -24,11 +24,11 @@ export class TextDictionary {
   /** `reserve` is told of each new text, and throws if there is too much. */
   constructor(private readonly reserve: (characters: number) => void) {}
 
-  /** Spaces at the ends and the way an accent is stored do not tell texts apart. */
+  /** Spaces at the ends, the kind of a space and the way an accent is stored do not tell texts apart. */
   codeOfText(text: string): number {
     let code = this.byText.get(text);
     if (code === undefined) {
-      const bytes = Buffer.from(text.normalize("NFC").trim());
+      const bytes = Buffer.from(text.normalize("NFC").replace(/\p{Zs}/gu, " ").trim());
       code = this.lookUp(bytes, 0, bytes.length, "tidy");
       // Only a short cut, for the columns of a few categories that are most common.
       if (this.byText.size < 10_000) this.byText.set(text, code);

@@ -1,6 +1,7 @@
 import type { TextCells } from "../../model/data-source";
 import type { ReadContext } from "../data-file";
 import { parseNumber } from "../number-text";
+import { isMissingMark } from "../table/sample";
 import { notANumber, textColumn, type SpeltColumn, type StoredColumn } from "./table-content";
 import { EMPTY, TextDictionary } from "./text-dictionary";
 
@@ -24,7 +25,7 @@ function textOfCell(cell: unknown): string {
 }
 
 /**
- * A column of a format whose cells have types. Null, NaN and blank text are empty. Text that spells a number is that
+ * A column of a format whose cells have types. Null, NaN, blank text and NA are empty. Text that spells a number is that
  * number, as it is in a CSV file.
  */
 export function columnOfCells(name: string, runs: CellRuns, rows: number, context: ReadContext): StoredColumn {
@@ -43,7 +44,7 @@ export function columnOfCells(name: string, runs: CellRuns, rows: number, contex
         if (typeof cell === "boolean") column.booleans ??= ["False", "True"];
         else if (typeof cell === "string" || (typeof cell === "bigint" && !Number.isSafeInteger(value)))
           losesSpelling = true;
-      } else if (textOfCell(cell).trim() !== "") {
+      } else if (textOfCell(cell).trim() !== "" && !isMissingMark(textOfCell(cell))) {
         const reason = notANumber(textOfCell(cell), value);
         return textColumn(name, codeCells(runs, rows, context), { row, reason });
       }

@@ -71,6 +71,7 @@ class MpsReader {
     }
     if (!this.hasSense) comments.settleSense(this.program, this.findings);
     this.rows.finish();
+    comments.checkConstant(this.program, this.findings);
     freeNegativeColumns(this.program, this.findings);
     this.quadratic?.finish();
     return this;

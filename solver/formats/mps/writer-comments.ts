@@ -3,7 +3,7 @@ import type { Findings } from "../program/findings";
 import type { Program } from "../program/program";
 import type { MpsLine } from "./mps-line";
 
-/** What the comments at the top say about the sense, which two common writers do not give in an OBJSENSE. */
+/** The comments at the top show whether PuLP or glpsol wrote a file. Both depart from the usual readings. */
 export class WriterComments {
   private pulpMaximum?: SourceRange;
   private glpsolProblem = false;
@@ -14,6 +14,13 @@ export class WriterComments {
     if (/^\*SENSE:Max/i.test(text)) this.pulpMaximum = line.range();
     if (text.startsWith("* Problem:")) this.glpsolProblem = true;
     if (this.glpsolProblem && /^\* Format: (?:Fixed|Free) MPS$/.test(text)) this.glpsolFormat = line.range();
+  }
+
+  /** Runs once the objective's constant is known. */
+  checkConstant({ constant, objectiveRange }: Program, findings: Findings): void {
+    if (!this.glpsolFormat || constant === 0) return;
+    const message = `The objective's RHS is read as minus its constant, which gives ${constant}. glpsol, which wrote this file, means ${-constant}: change the sign in RHS to get its objective.`;
+    findings.warn("constant-sign", message, objectiveRange);
   }
 
   /** For a file without an OBJSENSE. */

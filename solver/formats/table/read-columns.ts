@@ -40,6 +40,8 @@ export function readColumns(
     const advice = "Open the workbook in a spreadsheet program and save it.";
     context.warn("guessed-reading", `${describe(column.codes.indexOf(code), at)} is ${UNSAVED_FORMULA}. ${advice}`);
   });
+  if (layout.names && startsWithoutNumbers(columns))
+    context.warn("guessed-reading", `Row ${lines[0]} has no number, and is read as data. If it holds units or more of the header, remove it.`);
   return {
     rows: lines.length,
     columns,
@@ -48,6 +50,15 @@ export function readColumns(
     lines,
     firstCell: layout.start,
   };
+}
+
+/** Whether the first row lacks every number that the second has, in a table with several columns of them. */
+function startsWithoutNumbers(columns: StoredColumn[]): boolean {
+  const firstTwo = columns.flatMap((column) => {
+    if (column.kind === "number") return [[0, 1].map((row) => Number.isFinite(column.values[row]))];
+    return column.isMostlyNumbers && column.firstText.row === 0 ? [[false, true]] : [];
+  });
+  return firstTwo.filter(([, second]) => second).length > 1 && !firstTwo.some(([first]) => first);
 }
 
 /** A column is read as numbers until a cell shows that it is text. */

@@ -36,7 +36,7 @@ export function isMissingMark(text: string): boolean {
   return MISSING.test(text) && !/^#.*[!?]$/.test(text);
 }
 
-function kindOf(text: string, value: number): CellKind {
+export function kindOf(text: string, value: number): CellKind {
   if (Number.isFinite(value)) return "number";
   if (text === "") return "empty";
   if (text === UNSAVED_FORMULA) return "flawed";
