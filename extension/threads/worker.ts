@@ -1,9 +1,12 @@
 // The entry of a worker thread. An exception ends the thread, since its memory can no longer be relied on.
 import { parentPort, workerData } from "node:worker_threads";
 import { memory } from "../../solver/linalg/runtime";
+import { limitToSharedHeap } from "../../solver/model/limits";
 import type { RunHooks } from "../../solver/run/request";
 import { OPERATIONS } from "./operations";
 import { CancelFlag, type Call, type Reply } from "./protocol";
+
+limitToSharedHeap();
 
 const REHEARSAL = `data A = randn(6, 3, seed = 1)
 var x[3]

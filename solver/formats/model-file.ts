@@ -37,7 +37,7 @@ export interface ModelText {
 
 function readModelBytes(file: string): Buffer {
   const format = modelFormatOf(file);
-  const limit = format === "admm" ? LIMITS.modelBytes : LIMITS.fileBytes;
+  const limit = format === "admm" ? LIMITS.modelBytes : LIMITS.programBytes;
   return withInputFile(file, limit, (source) => {
     if (format) return readBytes(unzipped(source, limit));
     throw new DataError("unknown-format", `A model's name must end in ${MODEL_ENDINGS}, with or without .gz.`);

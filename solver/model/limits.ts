@@ -1,10 +1,11 @@
 /** Sizes past which input is refused, before anything is allocated for it. docs/limits.md explains each. */
-export const LIMITS = {
+const FULL_LIMITS = {
   /** A `.admm` file. */
   modelBytes: 16 * 2 ** 20,
   /** Names, numbers and symbols in a `.admm` file, each of which takes a few hundred bytes to read. */
   modelTokens: 3_000_000,
-  /** A data, MPS or LP file, on disk and after decompression. */
+  /** Any other model, and a data file, on disk and after decompression. */
+  programBytes: 2 ** 30,
   fileBytes: 2 ** 30,
   /** Compressed data may inflate to this many bytes, or to `inflationRatio` times its size if that is more. */
   inflatedBytes: 256 * 2 ** 20,
@@ -41,7 +42,35 @@ export const LIMITS = {
   matrixEntries: 150_000_000,
   /** Everything that reading one model keeps in memory. */
   modelMemoryBytes: 3 * 2 ** 30,
-} as const;
+};
+
+type Limits = typeof FULL_LIMITS;
+
+/**
+ * In desktop VS Code, every thread of every extension shares one JavaScript heap of 4 GB, and filling it ends them all.
+ * Within these, a file takes about a quarter of that, so that it can be checked, solved and shown at once.
+ */
+const SHARED_HEAP_LIMITS: Partial<Limits> = {
+  programBytes: 256 * 2 ** 20,
+  namedEntries: 1_000_000,
+  quadraticRows: 50_000,
+  cones: 500_000,
+  packedRows: 1_500_000,
+  sheetCells: 10_000_000,
+  tableTextBytes: 256 * 2 ** 20,
+};
+
+export const LIMITS: Readonly<Limits> = { ...FULL_LIMITS };
+
+/** Lowers the limits of the calling thread for good. */
+export function limitToSharedHeap(): void {
+  Object.assign(LIMITS, SHARED_HEAP_LIMITS);
+}
+
+/** A sentence to add to a refusal, if only the editor has that limit. */
+export function largerElsewhere(limit: keyof Limits): string {
+  return LIMITS[limit] < FULL_LIMITS[limit] ? " That is the editor's limit; the admm command reads more." : "";
+}
 
 /** A bound or right-hand side of this magnitude or more is infinite. */
 export const INFINITE_BOUND = 1e20;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { constants, deflateRawSync, gzipSync } from "node:zlib";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { tooLarge } from "../../solver/formats/files/too-large";
 import { bundleCommandLine } from "../cli/bundle";
 import { FIXTURES, scratchFolder } from "./scratch";
 
@@ -86,4 +87,42 @@ test.each(["bomb.mps.gz", "bomb.admm.gz"])("so is the model %s", (file) => {
 test("so is a file that is too large on disk", () => {
   truncateSync(write("large.lp", ""), 1024 * MIB + 1);
   expect(checkUnderCap(join(folder, "large.lp"))).toEqual(["file-too-large"]);
+});
+
+test("a size just past its limit is given in full", () => {
+  expect(tooLarge("The file", 1024 * MIB + 1, 1024 * MIB).message).toBe(
+    "The file takes 1,073,741,825 bytes; the limit is 1,073,741,824 bytes.",
+  );
+  expect(tooLarge("The file", 1536 * MIB, 1024 * MIB).message).toBe("The file takes 1.5 GiB; the limit is 1 GiB.");
+});
+
+// A tenth of the editor's limit on rows and columns, in a tenth of the 1.3 GB that three readings at once could have.
+test.each([
+  [
+    "rows and columns with every kind of limit",
+    (n: number) =>
+      [
+        ["ROWS", n, (i: number) => ` L row_number_${i}`],
+        ["COLUMNS", n, (i: number) => ` column_number_${i} row_number_${i} 1.5`],
+        ["RHS", n, (i: number) => ` r row_number_${i} 2.5`],
+        ["RANGES", n, (i: number) => ` r row_number_${i} 1.5`],
+        ["BOUNDS", n, (i: number) => ` LO b column_number_${i} 0.5\n UP b column_number_${i} 2.5`],
+      ] as const,
+  ],
+  [
+    "entries in no order, and a whole Q",
+    () =>
+      [
+        ["ROWS", 1000, (i: number) => ` L r${i}`],
+        ["COLUMNS", 1e6, (k: number) => ` x${(k * 7) % 1000} r${Math.floor(k / 1000)} 1`],
+        ["QMATRIX", 1e6, (k: number) => ` x${k % 1000} x${Math.floor(k / 1000)} 0`],
+      ] as const,
+  ],
+])("an MPS file of %s is read in a small heap", (_, sections) => {
+  const text = sections(100_000).map(([name, count, line]) =>
+    [name, ...Array.from({ length: count }, (_, k) => line(k))].join("\n"),
+  );
+  const file = write("heavy.mps", `${text.join("\n")}\nENDATA\n`);
+  const run = spawnSync(process.execPath, ["--max-old-space-size=130", command, "check", file], { encoding: "utf8" });
+  expect([run.status, run.stderr]).toEqual([0, ""]);
 });

@@ -28,7 +28,12 @@ export class TextDictionary {
   codeOfText(text: string): number {
     let code = this.byText.get(text);
     if (code === undefined) {
-      const bytes = Buffer.from(text.normalize("NFC").replace(/\p{Zs}/gu, " ").trim());
+      const bytes = Buffer.from(
+        text
+          .normalize("NFC")
+          .replace(/\p{Zs}/gu, " ")
+          .trim(),
+      );
       code = this.lookUp(bytes, 0, bytes.length, "tidy");
       // Only a short cut, for the columns of a few categories that are most common.
       if (this.byText.size < 10_000) this.byText.set(text, code);

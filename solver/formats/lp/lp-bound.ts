@@ -1,4 +1,4 @@
-import { setBounds, type Column } from "../program/program";
+import type { Column } from "../program/program";
 import { quote } from "../wording";
 import { limitsAround, limitsOf, type Limits } from "./lp-constraint";
 import type { ExpressionReader } from "./lp-expression";
@@ -12,7 +12,7 @@ export function readBound(reader: ExpressionReader): void {
   const [column, limits] = scanner.at("name") ? variableFirst(reader) : numberFirst(reader);
   if (scanner.at("unknown") && !scanner.current.startsLine) throw scanner.unexpected("the end of the bound");
   const range = rangeBetween(start, scanner.previous);
-  setBounds(column, limits, range);
+  program.setBounds(column, limits, range);
   // After an error, the statement that used the variable may have been skipped.
   if (column.index >= knownColumns && findings.errorCount === 0) {
     const message = `${quote(column.name)} is in neither the objective nor a constraint. Check its spelling.`;

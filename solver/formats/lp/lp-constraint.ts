@@ -1,5 +1,6 @@
 import { Fault } from "../program/findings";
-import { asBound, type LimitNumber } from "../program/program";
+import { asBound } from "../program/program";
+import type { LimitNumber } from "../program/written-limits";
 import { quote } from "../wording";
 import type { ExpressionReader, Expression, SignedNumber } from "./lp-expression";
 import { rangeBetween, type Comparison, type Token } from "./lp-scanner";
@@ -52,7 +53,7 @@ export function readConstraint(reader: ExpressionReader, names: Set<string>): vo
   }
   const name = label ? uniqueName(label, names, reader) : nameByLine(start, reader);
   const row = program.addRow(name, range, asBound(asBound(lower) - constant), asBound(asBound(upper) - constant));
-  row.numbers = numbers;
+  for (const number of numbers) program.rowLimits.note(row.index, number);
   if (quadratic) program.addQuadraticRow(row, quadratic);
   for (const [column, value] of terms) if (value !== 0) program.coefficients.add(row.index, column.index, value);
 }

@@ -1,6 +1,6 @@
 import { parseNumber } from "../number-text";
 import type { Findings } from "../program/findings";
-import { setBounds, type Column, type Program } from "../program/program";
+import { type Column, type Program } from "../program/program";
 import { quote } from "../wording";
 import { findColumn } from "./column-section";
 import type { MpsLine } from "./mps-line";
@@ -45,7 +45,7 @@ export function readBoundLine(line: MpsLine, program: Program, checkSet: (field:
   const range = line.range();
   const [lower, upper] = [type.lower, type.upper].map((end) => (end === "given" ? value : end));
   const end = type.lower !== "given" ? "upper" : type.upper === "given" ? "both" : "lower";
-  setBounds(
+  program.setBounds(
     column,
     { lower, upper, numbers: needsValue ? [{ value, end, literal: line.literal(field + 1) }] : [] },
     range,

@@ -1,3 +1,5 @@
+import { withRoomFor } from "../files/growing";
+
 /**
  * Distinct pairs of indices, in the order of their coming. It keeps to typed arrays, since a large file's pairs would
  * fill the JavaScript heap. While each first index meets rising second ones, as in nearly every file, none can be a
@@ -50,12 +52,4 @@ export class PairList {
       slot = (slot + 1) & (slots.length - 1);
     return slot;
   }
-}
-
-/** The array, or a longer copy of it. */
-export function withRoomFor<Numbers extends Int32Array | Float64Array>(length: number, array: Numbers): Numbers {
-  if (length <= array.length) return array;
-  const longer = new (array.constructor as new (length: number) => Numbers)(2 * length);
-  longer.set(array);
-  return longer;
 }

@@ -1,10 +1,11 @@
+import { withRoomFor } from "../files/growing";
 import type { Findings } from "../program/findings";
 import type { Column, Program } from "../program/program";
 import type { QuadraticPart } from "../program/quadratic-part";
 import { quote } from "../wording";
 import { findColumn } from "./column-section";
 import type { MpsLine } from "./mps-line";
-import { PairList, withRoomFor } from "./pair-list";
+import { PairList } from "./pair-list";
 
 /** Mirror entries may differ by this much, relative to their size, as rounding in the writer leaves them. */
 const SYMMETRY_TOLERANCE = 1e-10;

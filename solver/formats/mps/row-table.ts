@@ -1,5 +1,4 @@
 import type { SourceRange } from "../../model/diagnostic";
-import type { Literal } from "../../model/limit";
 import { LIMITS } from "../../model/limits";
 import { Fault, type Findings } from "../program/findings";
 import { asBound, tooMany, type Program, type Row } from "../program/program";
@@ -12,10 +11,13 @@ interface MpsRow {
   row?: Row;
   rightSide?: number;
   width?: number;
-  rightSideAt?: Literal;
-  widthAt?: Literal;
   /** Among all rows, N rows too. */
   position: number;
+}
+
+/** From a row's right side to its other end. */
+function reachOf(type: MpsRow["type"], width: number | undefined): number {
+  return type === "E" ? (width ?? 0) : Math.abs(width ?? Infinity) * (type === "L" ? -1 : 1);
 }
 
 /** The ROWS section, and what RHS and RANGES say about its rows. */
@@ -84,8 +86,15 @@ export class RowTable {
       const what = property === "width" ? "a range" : "a right-hand side";
       throw line.fault("duplicate-entry", `Row ${quote(line.fields[field])} already has ${what}.`, field);
     }
-    // A number that is given twice cannot be changed by one edit.
-    row[`${property}At`] = row[property] === undefined ? line.literal(field + 1) : undefined;
+    if (row.row) {
+      const { rowLimits } = this.program;
+      const reach = property === "width" ? reachOf(row.type, value) : 0;
+      const end = property === "rightSide" ? "both" : reach < 0 ? "lower" : "upper";
+      const slope = property === "width" ? Math.sign(reach) * Math.sign(value) : 1;
+      // A number that is given twice cannot be changed by one edit.
+      if (row[property] !== undefined || slope === 0) rowLimits.forget(row.row.index, end);
+      else rowLimits.note(row.row.index, { value, end, slope, literal: line.literal(field + 1) });
+    }
     row[property] = value;
   }
 
@@ -95,16 +104,11 @@ export class RowTable {
       this.findings.error("unknown-row", `OBJNAME names ${quote(wanted.name)}, which is not an N row.`, wanted.range);
     }
     this.program.constant = -(this.objective?.rightSide ?? 0);
-    for (const { type, row, rightSide = 0, width, rightSideAt, widthAt } of this.rows.values()) {
+    for (const { type, row, rightSide = 0, width } of this.rows.values()) {
       if (!row) continue;
-      const reach = type === "E" ? (width ?? 0) : Math.abs(width ?? Infinity) * (type === "L" ? -1 : 1);
+      const reach = reachOf(type, width);
       const otherEnd = Number.isFinite(reach) ? asBound(rightSide + reach) : reach;
       [row.lower, row.upper] = reach < 0 ? [otherEnd, rightSide] : [rightSide, otherEnd];
-      if (rightSideAt) row.numbers = [{ value: rightSide, literal: rightSideAt, end: "both" }];
-      if (widthAt && width) {
-        const end = reach < 0 ? "lower" : "upper";
-        (row.numbers ??= []).push({ value: width, literal: widthAt, end, slope: Math.sign(reach) * Math.sign(width) });
-      }
     }
   }
 }

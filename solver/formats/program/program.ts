@@ -1,24 +1,16 @@
 import { FILE_START, type SourceRange } from "../../model/diagnostic";
-import type { LimitRun, Literal } from "../../model/limit";
-import { INFINITE_BOUND, LIMITS } from "../../model/limits";
+import { INFINITE_BOUND, largerElsewhere, LIMITS } from "../../model/limits";
 import type { Member } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { countOf } from "../wording";
 import { Fault } from "./findings";
 import type { QuadraticPart } from "./quadratic-part";
-
-/** A number of the file that sets a limit. The limit rises with it, unless `slope` is −1. */
-export interface LimitNumber extends Pick<LimitRun, "end"> {
-  value: number;
-  literal: Literal;
-  slope?: number;
-}
+import { LimitLog, type LimitNumber } from "./written-limits";
 
 export interface Row extends Member {
   index: number;
   lower: number;
   upper: number;
-  numbers?: LimitNumber[];
 }
 
 export interface Column extends Row {
@@ -40,13 +32,24 @@ export class Program {
   quadratic?: QuadraticPart;
   /** Each such row also holds x'Qx, with no factor of a half. */
   readonly quadraticRows = new Map<Row, QuadraticPart>();
+  readonly rowLimits = new LimitLog("rows");
+  readonly boundLimits = new LimitLog("bounds");
 
   /** The column of this name, declared here if it is new. */
   column(name: string, range: SourceRange): Column {
     const known = this.columns.get(name);
     if (known) return known;
     const index = checkedIndex(this.columns.size, "column", range);
-    const column = { name, range, index, lower: 0, upper: Infinity, cost: 0 };
+    const column = {
+      name,
+      range,
+      index,
+      lower: 0,
+      upper: Infinity,
+      cost: 0,
+      lowerRange: undefined,
+      upperRange: undefined,
+    };
     this.columns.set(name, column);
     return column;
   }
@@ -55,6 +58,20 @@ export class Program {
     const row = { name, range, index: checkedIndex(this.rows.length, "row", range), lower, upper };
     this.rows.push(row);
     return row;
+  }
+
+  /** Sets the ends that are given. They replace earlier ones, and `numbers` says where they are written. */
+  setBounds(
+    column: Column,
+    { lower, upper, numbers }: { lower?: number; upper?: number; numbers: LimitNumber[] },
+    range: SourceRange,
+  ): void {
+    if (lower !== undefined) [column.lower, column.lowerRange] = [asBound(lower), range];
+    if (upper !== undefined) [column.upper, column.upperRange] = [asBound(upper), range];
+    for (const number of numbers) this.boundLimits.note(column.index, number);
+    if (numbers.length > 0) return;
+    if (lower !== undefined) this.boundLimits.forget(column.index, "lower");
+    if (upper !== undefined) this.boundLimits.forget(column.index, "upper");
   }
 
   addQuadraticRow(row: Row, part: QuadraticPart): void {
@@ -67,7 +84,7 @@ export class Program {
 export function tooMany(noun: string, range: SourceRange): Fault {
   return new Fault(
     "file-too-large",
-    `The file has more than the limit of ${countOf(LIMITS.namedEntries, noun)}.`,
+    `The file has more than the limit of ${countOf(LIMITS.namedEntries, noun)}.${largerElsewhere("namedEntries")}`,
     range,
   );
 }
@@ -79,20 +96,4 @@ function checkedIndex(index: number, noun: string, range: SourceRange): number {
 
 export function asBound(value: number): number {
   return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
-}
-
-/** Sets the ends that are given. They replace earlier ones, and `numbers` says where they are written. */
-export function setBounds(
-  column: Column,
-  { lower, upper, numbers = [] }: Partial<Pick<Row, "lower" | "upper" | "numbers">>,
-  range: SourceRange,
-): void {
-  if (lower !== undefined) [column.lower, column.lowerRange] = [asBound(lower), range];
-  if (upper !== undefined) [column.upper, column.upperRange] = [asBound(upper), range];
-  const kept = (column.numbers ?? []).flatMap((number): LimitNumber[] => {
-    const keepsLower = number.end !== "upper" && lower === undefined;
-    const keepsUpper = number.end !== "lower" && upper === undefined;
-    return keepsLower || keepsUpper ? [{ ...number, end: keepsLower ? "lower" : "upper" }] : [];
-  });
-  column.numbers = [...kept, ...numbers];
 }

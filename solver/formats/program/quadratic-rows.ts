@@ -99,7 +99,7 @@ export class QuadraticRows {
   private addNorm(row: Row, sign: number, { entries, radius }: NormBound): void {
     for (const [column, value] of radius) this.program.coefficients.add(row.index, column, -sign * value);
     // Any other right side would make another shape, so the zero is no limit to move.
-    row.numbers = undefined;
+    for (const end of ["lower", "upper", "both"] as const) this.program.rowLimits.forget(row.index, end);
     this.norms.push({ row, sign, entries });
   }
 

@@ -43,6 +43,7 @@ export function toProblem(
   const { parts } = new QuadraticRows(program, columns, variables, findings);
   const linear = new Float64Array(flatSize(variables));
   for (const { index, cost } of columns) linear[index] = sign * cost + 0;
+  const constraints = program.rows.length > 0 ? [rowConstraint(program, parts)] : [];
   const problem: Problem = {
     file: findings.file,
     variables,
@@ -53,9 +54,9 @@ export function toProblem(
       terms: quadraticTerms(program, columns, sign, findings),
       range: program.objectiveRange,
     },
-    constraints: program.rows.length > 0 ? [rowConstraint(program, parts)] : [],
+    constraints,
     parameters: [],
-    written: writtenLimits(program),
+    written: writtenLimits([program.rowLimits, constraints.at(0)], [program.boundLimits, variables[0]]),
     options: {},
     optionRanges: {},
   };

@@ -41,7 +41,10 @@ export function readColumns(
     context.warn("guessed-reading", `${describe(column.codes.indexOf(code), at)} is ${UNSAVED_FORMULA}. ${advice}`);
   });
   if (layout.names && startsWithoutNumbers(columns))
-    context.warn("guessed-reading", `Row ${lines[0]} has no number, and is read as data. If it holds units or more of the header, remove it.`);
+    context.warn(
+      "guessed-reading",
+      `Row ${lines[0]} has no number, and is read as data. If it holds units or more of the header, remove it.`,
+    );
   return {
     rows: lines.length,
     columns,
