@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { MODEL_ENDINGS } from "../../solver/formats/model-file";
 import type { JobRunner } from "../jobs/job-runner";
 import { allTabs, documentOf, formatOf, modelInView, modelUri, uriOfTab } from "../models/model-uri";
 import type { PanelOpener } from "../panel";
@@ -52,7 +53,7 @@ function hasUnreadableEdits(uri: vscode.Uri): boolean {
 }
 
 async function offerExample(): Promise<void> {
-  const message = "Open a .admm, .mps, .qps or .lp model first.";
+  const message = `Open a ${MODEL_ENDINGS} model first.`;
   if (await vscode.window.showInformationMessage(message, "New Model from Example")) {
     await vscode.commands.executeCommand("admm.newFromExample");
   }

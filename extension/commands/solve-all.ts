@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { looksLikeLpFile } from "../../solver/formats/lp/looks-like-lp";
-import { modelFormatOf } from "../../solver/formats/model-file";
+import { MODEL_ENDINGS, modelFormatOf } from "../../solver/formats/model-file";
 import { countOf } from "../../solver/formats/wording";
 import type { JobRunner } from "../jobs/job-runner";
 import { documentOf, holdsModel, modelUri, nameOf } from "../models/model-uri";
@@ -48,7 +48,7 @@ async function announce({
 }): Promise<void> {
   const count = `${cancelled ? "Cancelled. " : ""}Solved ${solved} of ${countOf(total, "model")}.`;
   if (total === 0 && !cancelled) {
-    await vscode.window.showInformationMessage("The workspace has no .admm, .mps, .qps or .lp model.");
+    await vscode.window.showInformationMessage(`The workspace has no ${MODEL_ENDINGS} model.`);
   } else if (solved === total) {
     await vscode.window.showInformationMessage(count);
   } else if (await vscode.window.showWarningMessage(count, "Show Problems")) {

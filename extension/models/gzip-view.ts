@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { ThreadPool } from "../threads/thread-pool";
-import { allTabs, GZIP_SCHEME, modelUri } from "./model-uri";
+import { allTabs, GZIP_SCHEME, modelUri, pathOf } from "./model-uri";
 import type { ModelWatcher } from "./model-watcher";
 
 const VIEW_TYPE = "admm.gzip";
@@ -28,7 +28,7 @@ export function registerGzipView(threads: ThreadPool, watcher: ModelWatcher): vs
 }
 
 async function textOf(uri: vscode.Uri, threads: ThreadPool): Promise<string> {
-  const outcome = await threads.call("readText", { file: uri.fsPath, length: LONGEST_VIEW });
+  const outcome = await threads.call("readText", { file: pathOf(uri), length: LONGEST_VIEW });
   if (outcome.kind !== "done") return outcome.kind === "failed" ? outcome.message : "";
   if ("fault" in outcome.output) return outcome.output.fault;
   const { text } = outcome.output;

@@ -2,8 +2,8 @@ import * as vscode from "vscode";
 import { looksLikeLpFile } from "../../solver/formats/lp/looks-like-lp";
 import { modelFormatOf, type ModelFormat } from "../../solver/formats/model-file";
 
-/** The ids of the manifest's languages, which are also the formats' usual extensions. */
-export const LANGUAGES: readonly ModelFormat[] = ["admm", "mps", "lp"];
+/** The ids of the manifest's languages. */
+export const LANGUAGES: readonly ModelFormat[] = ["admm", "mps", "lp", "cbf", "sdpa"];
 
 /** The scheme of a gzipped model's read-only text. */
 export const GZIP_SCHEME = "admm-gzip";
@@ -55,4 +55,9 @@ export function nameOf(uri: vscode.Uri): string {
 /** The file on disk behind a model's address. */
 export function fileUri(uri: vscode.Uri): vscode.Uri {
   return uri.scheme === GZIP_SCHEME ? uri.with({ scheme: "file" }) : uri;
+}
+
+/** That file's path. The `fsPath` of a gzipped model's own address would lack the host of a network share. */
+export function pathOf(uri: vscode.Uri): string {
+  return fileUri(uri).fsPath;
 }

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { SETTING_KEYS } from "../../solver/model/settings";
 import { FileWatch } from "./file-watch";
-import { allTabs, documentOf, fileUri, formatOf, uriOfTab } from "./model-uri";
+import { allTabs, documentOf, fileUri, formatOf, uriOfTab, pathOf } from "./model-uri";
 import { readsFromDisk } from "./run-request";
 
 export interface ModelChange {
@@ -62,7 +62,7 @@ export class ModelWatcher implements vscode.Disposable {
     const key = uri.toString();
     const watch = this.watches.get(key) ?? { uri, files: new FileWatch(() => this.announce(uri, "file")) };
     this.watches.set(key, watch);
-    watch.files.set(readsFromDisk(uri) ? [uri.fsPath, ...dataFiles] : dataFiles, readAt);
+    watch.files.set(readsFromDisk(uri) ? [pathOf(uri), ...dataFiles] : dataFiles, readAt);
   }
 
   dispose(): void {

@@ -1,10 +1,10 @@
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import * as vscode from "vscode";
-import { modelFormatOf } from "../../solver/formats/model-file";
+import { modelFormatOf, usualExtensionOf } from "../../solver/formats/model-file";
 import { SETTING_KEYS } from "../../solver/model/settings";
 import type { RunRequest } from "../../solver/run/request";
-import { allTabs, documentOf, fileUri, formatOf, uriOfTab } from "./model-uri";
+import { allTabs, documentOf, fileUri, formatOf, uriOfTab, pathOf } from "./model-uri";
 
 /** The model and its data as the user sees them now, saved or not. */
 export function requestFor(uri: vscode.Uri): RunRequest {
@@ -49,9 +49,9 @@ export function readsFromDisk(uri: vscode.Uri): boolean {
  * untitled model counts as being in the workspace's first folder.
  */
 export function solverFileOf(uri: vscode.Uri): string {
-  const path = resolve(workspaceFolders().at(0) ?? homedir(), uri.fsPath);
+  const path = resolve(workspaceFolders().at(0) ?? homedir(), pathOf(uri));
   const format = formatOf(uri) ?? "admm";
-  return modelFormatOf(path) === format ? path : `${path}.${format}`;
+  return modelFormatOf(path) === format ? path : `${path}.${usualExtensionOf(format)}`;
 }
 
 function workspaceFolders(): string[] {

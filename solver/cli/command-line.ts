@@ -8,6 +8,7 @@ import { inBatches } from "../report/export/write-whole";
 import type { RunHooks } from "../run/request";
 import { DEFAULT_STEPS, type Flags } from "./arguments";
 import { analyzeCommand, checkCommand, solveCommand, sweepCommand } from "./commands";
+import { convertCommand } from "./convert-command";
 import { exitCodeOf, UsageError, type Outcome, type Output } from "./outcome";
 import { ProgressLine } from "./progress-line";
 import { relaxCommand } from "./relax-command";
@@ -106,6 +107,9 @@ function defineCommands(program: Command, hooks: RunHooks, finish: (outcome: Out
   verb("relax", "find the least change of limits that makes an infeasible model feasible")
     .option("--out <file>", "write a copy of the model with its numbers changed")
     .action((file: string, flags: Flags) => finish(relaxCommand(file, flags, hooks)));
+  verb("convert", "write a model as CBF, or an LP or a QP as MPS or LP")
+    .argument("<out>", "the new .cbf, .mps or .lp file, gzipped if it ends in .gz")
+    .action((file: string, out: string, flags: Flags) => finish(convertCommand(file, out, flags, hooks)));
   verb("sweep", "solve for each value of a param or a setting, warm-started")
     .argument("<name>", "the param or numeric setting to vary")
     .option("--values <list>", "the values, separated by commas")
@@ -121,7 +125,7 @@ function defineCommands(program: Command, hooks: RunHooks, finish: (outcome: Out
 }
 
 function usageMessage({ code, message }: CommanderError): string {
-  if (code === "commander.help") return "Name a command: solve, analyze, check, sweep or relax.";
+  if (code === "commander.help") return "Name a command: solve, analyze, check, sweep, relax or convert.";
   const [fault, ...hints] = message.replace(/^error: /, "").split("\n");
   return [fault[0].toUpperCase() + fault.slice(1).replace(/\.?$/, "."), ...hints].join(" ");
 }

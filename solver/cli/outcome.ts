@@ -20,5 +20,5 @@ export class UsageError extends Error {}
 
 export function exitCodeOf(status: string): number {
   if (status === "invalid") return 2;
-  return ["solved", "analyzed", "valid", "relaxed", "feasible"].includes(status) ? 0 : 1;
+  return ["solved", "analyzed", "valid", "relaxed", "feasible", "converted"].includes(status) ? 0 : 1;
 }

@@ -2,7 +2,7 @@ import { extremeEigenvalues } from "../cones/semidefinite";
 import { singularValues } from "../linalg/singular-values";
 import { isBounded } from "../model/cone";
 import { BINDING } from "../model/entries";
-import { dense } from "../model/matrix";
+import { dense, forEachEntry, type Matrix } from "../model/matrix";
 import { declaredVariables, flatSize, sizeOf, type Problem } from "../model/problem";
 import type { ConstraintReport, OutputReport, VariableReport } from "../model/report";
 import type { Rows } from "../verify/rows";
@@ -88,7 +88,7 @@ export function constraintReports(
 ): ConstraintReport[] {
   const sense = objective.sense === "maximize" ? -1 : 1;
   const largest = largestMagnitude(y);
-  return constraints.map(({ name, shape, labels, range, members, offset, cone, isMirrored }) => {
+  return constraints.map(({ name, shape, labels, range, members, offset, cone, basis, isMirrored }) => {
     const [duals, slack, violation] = [0, 1, 2].map(() => new Float64Array(sizeOf(shape)));
     for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
       // Adding zero turns −0 into 0.
@@ -96,6 +96,7 @@ export function constraintReports(
       slack[entry] = Math.min(rows.activity[i] - rows.lower[i], rows.upper[i] - rows.activity[i]);
       violation[entry] = rows.violation(i);
     }
+    if (basis) toWrittenBasis(basis, duals);
     // A matrix inequality has room as a whole, and not entry by entry.
     if (cone?.kind === "semidefinite") slack.fill(extremeEigenvalues(cone.order, slack).least);
     const noise = noiseOf(duals, tolerance, largest);
@@ -110,6 +111,14 @@ export function constraintReports(
     }
     return { ...report, binding };
   });
+}
+
+/** In place. The stored rows are B times the written ones, cone by cone, so the written rows have the duals B'y. */
+function toWrittenBasis(basis: Matrix, duals: Float64Array): void {
+  const stored = duals.slice();
+  duals.fill(0);
+  for (let first = 0; first < duals.length; first += basis.rows)
+    forEachEntry(basis, (i, j, value) => (duals[first + j] += value * stored[first + i]));
 }
 
 export function outputReports({ outputs = [] }: Problem, x: Float64Array, { tolerance }: Accuracy): OutputReport[] {

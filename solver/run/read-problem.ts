@@ -65,11 +65,6 @@ function readProgram(
     throw new DataError("unknown-data", `There is no data ${given}: only a .admm model has data.`);
   let readSeconds = elapsed();
   const outcome = READERS[format](text, { file, relaxIntegers, onParsed: () => (readSeconds = elapsed()) });
-  if (outcome.problem?.variables.some(({ definition }) => definition))
-    throw new DataError(
-      "unsupported-content",
-      "Quadratic rows and power cones of more than three entries are not supported.",
-    );
   return { ...outcome, readSeconds, dataFiles: [] };
 }
 
