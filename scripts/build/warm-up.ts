@@ -20,10 +20,17 @@ subject to
   cap: sum(x{1} + x{2}) <= 3
 options
   tolerance = 1e-4`,
+  "cones.admm": `var x[6]
+var S[2, 2] psd
+minimize 100 * trace(S) - sum(x)
+subject to
+  long: norm2(x) <= 3
+  short: norm2(x[1:2]) <= x[3]
+  growth: exp(x[4]) + power(x[5], 1.5) <= 1000 * S[1, 2]`,
   "linear.mps": "NAME\nROWS\n N c\n L r\nCOLUMNS\n x c -1 r 1\n y c -2 r 3\nRHS\n b r 4\nBOUNDS\n UP b x 2\nENDATA",
 };
 
-const COMMANDS = [["lasso.admm", "--json"], ["general.admm"], ["linear.mps", "--json"]];
+const COMMANDS = [["lasso.admm", "--json"], ["general.admm"], ["cones.admm", "--json"], ["linear.mps", "--json"]];
 
 const script = new CachedScript(resolve(process.argv[2]));
 const folder = mkdtempSync(join(tmpdir(), "admm-warm-up-"));

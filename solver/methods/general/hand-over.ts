@@ -13,8 +13,9 @@ const TRIAL_SHARE = 0.06;
 const GROWTH = 1.3;
 /** Whatever it promises, it ends once it has spent this multiple. */
 const MOST_SHARE = 2;
-/** Of a projection, for each entry of a cone of three, and over the cube of a matrix's order. */
-const PROX_COST = { surface: 150, spectral: 1 };
+const LEAST_SHORTFALL = 10;
+/** Of a projection, for each entry of a cone of three, over the cube of a matrix's order, and for each matrix. */
+const PROX_COST = { surface: 150, spectral: 1.5, call: 5000 };
 
 /** Decides when the finishing phase is the cheaper way to the tolerance, from ADMM's rate over the latter half of its run. */
 export class HandOver {
@@ -44,13 +45,16 @@ export class HandOver {
     const cost = this.finisher.cost(spent / TRIAL_SHARE);
     if (spent < TRIAL_SHARE * cost) return false;
     const [now, before] = [best[count - 1], best[(count >> 1) - 1]];
-    const remaining = ((spent / 2) * Math.log(now / this.tolerance)) / Math.log(before / now);
+    // The verifier has not been satisfied yet, whatever the residual says.
+    const periods = Math.log(Math.max(now / this.tolerance, LEAST_SHORTFALL)) / Math.log(before / now);
+    // Between a residual that keeps its rate, and one that gains as much only each time that the run doubles.
+    const remaining = spent * Math.sqrt((periods / 2) * (2 ** periods - 1));
     return spent > MOST_SHARE * cost || remaining > cost;
   }
 }
 
 function proxCost({ variables, constraints, objective }: Problem): number {
-  const spectral = (size: number): number => PROX_COST.spectral * size ** 1.5;
+  const spectral = (size: number): number => PROX_COST.call + PROX_COST.spectral * size ** 1.5;
   let total = 0;
   for (const { cone, lower } of [...variables, ...constraints]) {
     if (cone?.kind === "semidefinite") total += (lower.length / coneSize(cone)) * spectral(coneSize(cone));

@@ -2,7 +2,8 @@ import { type Barrier, otherSide, type Pair, type Side, SIDES } from "../../cone
 import { createBarrier, writeCentre } from "../../cones/create-barrier";
 import { SparseAction } from "../../linalg/actions/sparse-action";
 import { address, type Arena } from "../../linalg/heap";
-import { axpy, combine, fill, scaleInto } from "../../linalg/vector";
+import { gatherEntries, scatterEntries } from "../../linalg/indexed";
+import { axpy, combine, divideEntries, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { LiveBlock } from "../../systems/conic/block";
 import type { ConicSystem } from "../../systems/conic/conic-system";
 import { type ConeGroup, type ConeLayout } from "../../systems/conic/layout";
@@ -20,6 +21,8 @@ interface Group extends ConeGroup {
 export class InteriorCones {
   readonly degree: number;
   private readonly layout: ConeLayout;
+  readonly hasMatrices: boolean;
+  private readonly kept: Int32Array;
   private readonly groups: Group[];
   private readonly links: SparseAction;
   /** Over the cones' entries. */
@@ -35,7 +38,17 @@ export class InteriorCones {
     private readonly pair: Pair,
     arena: Arena,
   ) {
-    const layout = (this.layout = system.plan.layout);
+    const { layout } = system.plan;
+    const [entry, variable] = [arena.adoptIndices(layout.entry), arena.adoptIndices(layout.variable)];
+    this.layout = {
+      ...layout,
+      entry,
+      variable,
+      coefficient: arena.adopt(layout.coefficient),
+      share: arena.adopt(layout.share),
+    };
+    this.kept = arena.adoptIndices(system.plan.kept);
+    this.hasMatrices = layout.groups.some(({ kind }) => kind === "product");
     this.groups = layout.groups.map((group, k) => {
       const of = (vector: Float64Array): Float64Array => vector.subarray(group.start, group.end);
       const own = { slack: of(pair.slack), multiplier: of(pair.multiplier) };
@@ -70,11 +83,17 @@ export class InteriorCones {
     const shifts = SIDES.map((side) => 1 / this.longestStep(side, given[side], 1));
     SIDES.forEach((side, k) => combine(1, given[side], shifts[k] + margins[side], centre, pair[side]));
     this.scale();
-    const { entry, variable, coefficient } = this.layout;
-    for (const { start, end, leader } of this.groups) {
-      if (leader === "multiplier")
-        for (let i = start; i < end; i++) x[variable[i]] = (pair.slack[i] + lower[entry[i]]) / coefficient[i];
-    }
+    gatherEntries(lower, this.layout.entry, this.work);
+    axpy(1, pair.slack, this.work);
+    for (const group of this.groups) this.setVariables(group, group.of(this.work), x);
+  }
+
+  /** Writes what the cones' rows are worth at the slacks, into a vector over the entries (x, Ax). */
+  writeValues(lower: Float64Array, out: Float64Array): void {
+    const { work, layout } = this;
+    gatherEntries(lower, layout.entry, work);
+    axpy(1, this.pair.slack, work);
+    scatterEntries(work, layout.entry, out);
   }
 
   scale(): boolean {
@@ -102,13 +121,21 @@ export class InteriorCones {
     );
   }
 
+  /** An error in a scaled equation does harm only beside √μ. It is weighed so that this counts like the given residual. */
+  weighErrors(residual: number, mu: number): void {
+    this.system.weighScaledEquations(Math.min(1, residual / Math.sqrt(mu)) || 1);
+  }
+
   /** Takes the residuals, value − bound − slack, and the stationarity that the next solves are to remove. */
   setOffsets(residuals: Float64Array, stationarity: Float64Array): void {
     const { offset } = this;
     const { variable, share } = this.layout;
     for (const { barrier, block, leader, start, end, of } of this.groups) {
       if (leader === "slack") scaleInto(1, of(residuals), of(offset));
-      else for (let i = start; i < end; i++) offset[i] = share[i] * stationarity[variable[i]];
+      else {
+        gatherEntries(stationarity, variable.subarray(start, end), of(offset));
+        multiplyEntries(of(share), of(offset), of(offset));
+      }
       block.setOffset?.(barrier.metric, of(offset), of(this.pair[leader]));
     }
   }
@@ -118,15 +145,14 @@ export class InteriorCones {
    * the cones' step.
    */
   solveTo(rhs: Float64Array, accuracy: number, pulls: Float64Array, step: Pair): number {
-    const { unknowns, work } = this;
-    const { kept } = this.system.plan;
+    const { unknowns, work, kept } = this;
     for (const group of this.groups) this.writeRightSide(group, pulls, rhs);
-    if (this.groups.some(({ kind }) => kind === "product")) this.links.addTranspose(1, address(work), address(rhs));
+    if (this.hasMatrices) this.links.addTranspose(1, address(work), address(rhs));
     fill(0, unknowns);
-    gather(kept, rhs, unknowns);
+    gatherEntries(rhs, kept, unknowns);
     const error = this.refined.solveTo(unknowns, accuracy);
     fill(0, rhs);
-    scatter(kept, unknowns, rhs);
+    scatterEntries(unknowns, kept, rhs);
     fill(0, work);
     this.links.add(1, address(rhs), address(work));
     this.groups.forEach((group, k) => this.readStep(group, this.system.proximals[k], rhs, step));
@@ -141,30 +167,28 @@ export class InteriorCones {
     const out = of(this.work);
     block.writeRightSide(barrier.metric, of(pulls), of(this.offset), out);
     if (kind === "product") return;
-    scatter(this.layout.entry.subarray(start, end), out, rhs);
+    scatterEntries(out, this.layout.entry.subarray(start, end), rhs);
     fill(0, out);
   }
 
   /** `work` holds the links times the solution. A row's part of the solution is minus the step of its dual, if δ acts on that. */
   private readStep(group: Group, proximal: number, solution: Float64Array, step: Pair): void {
     const { barrier, block, kind, start, end, leader, of } = group;
-    const { entry, variable, coefficient } = this.layout;
+    const { entry } = this.layout;
     const [follower, own, rows] = [of(step[otherSide(leader)]), of(this.own), entry.subarray(start, end)];
-    if (kind !== "product") gather(rows, solution, own);
+    if (kind !== "product") gatherEntries(solution, rows, own);
     block.findFollower(barrier.metric, own, of(this.work), follower);
     combine(1, of(this.work), 1, of(this.offset), of(step[leader]));
     axpy(proximal, follower, of(step[leader]));
     scaleInto(leader === "slack" ? -1 : 0, follower, own);
-    if (kind !== "product") scatter(rows, own, solution);
-    if (leader === "multiplier")
-      for (let i = start; i < end; i++) solution[variable[i]] = follower[i - start] / coefficient[i];
+    if (kind !== "product") scatterEntries(own, rows, solution);
+    this.setVariables(group, follower, solution);
   }
-}
 
-function gather(places: Int32Array, from: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < places.length; i++) out[i] = from[places[i]];
-}
-
-function scatter(places: Int32Array, from: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < places.length; i++) out[places[i]] = from[i];
+  /** Those of which the group's rows are multiples, if the multiplier leads. */
+  private setVariables({ leader, start, end, of }: Group, rows: Float64Array, x: Float64Array): void {
+    if (leader !== "multiplier") return;
+    divideEntries(rows, of(this.layout.coefficient), of(this.own));
+    scatterEntries(of(this.own), this.layout.variable.subarray(start, end), x);
+  }
 }

@@ -8,7 +8,7 @@ import { Regularisation } from "./regularisation";
 import { createIterate, type Iterate, type Sides, sumMultipliers } from "./sides";
 
 /** A solve aims at this share of the smaller residual, and is done again with more regularisation above that of the larger. */
-const AIMED_ERROR = 1e-3;
+const AIMED_ERROR = { bounds: 1e-3, cones: 0.03 };
 const TOLERATED_ERROR = 0.1;
 const MOST_REFACTORISATIONS = 3;
 const LEAST_RESIDUAL = 1e-11;
@@ -19,7 +19,7 @@ const LONG_STEP = 0.9;
 const PRODUCT_RANGE = 10;
 const FRACTION_TO_BOUNDARY = 0.99;
 /** A curved boundary is approached more warily, and the more so after a short step. */
-const WARY_FRACTION = 0.9;
+const WARY_FRACTION = 0.85;
 /** Where rounding or an estimate lets a step leave a cone, this share of it is taken back, up to this many times. */
 const RETREAT = { share: 0.2, times: 20 };
 
@@ -32,7 +32,7 @@ interface Step extends Iterate {
 /** Mehrotra's predictor and corrector, followed by Gondzio's centrality correctors. */
 export class NewtonStepper {
   private readonly system: NewtonSystem;
-  private readonly regularisation = new Regularisation();
+  private readonly regularisation: Regularisation;
   /** The wanted change of each product s·z. */
   private readonly changes: Float64Array;
   private readonly coneChanges: Float64Array;
@@ -51,6 +51,7 @@ export class NewtonStepper {
   ) {
     const { program, arena } = session;
     this.system = new NewtonSystem(session, linear, sides, point, cones);
+    this.regularisation = new Regularisation(arena.vector(program.entries));
     this.changes = arena.vector(sides.entry.length);
     this.coneChanges = this.changes.subarray(sides.count);
     this.degree = sides.count + (cones?.degree ?? 0);
@@ -109,8 +110,10 @@ export class NewtonStepper {
     const slip = (0.01 * gap * Math.sqrt(point.dual.length)) / (this.degree || 1);
     const primalScale = Math.max(primal, slip / (norm2(point.dual) || 1));
     const dualScale = Math.max(dual, slip / (norm2(gauge.values.all) || 1));
-    this.accuracy = AIMED_ERROR * Math.max(Math.min(primalScale, dualScale), LEAST_RESIDUAL);
-    const tolerated = TOLERATED_ERROR * Math.max(primal, dual, 10 * LEAST_RESIDUAL);
+    const scale = Math.max(Math.min(primalScale, dualScale), LEAST_RESIDUAL);
+    this.accuracy = AIMED_ERROR[this.cones ? "cones" : "bounds"] * scale;
+    this.cones?.weighErrors(scale, gap / this.degree);
+    const tolerated = TOLERATED_ERROR * Math.max(primal, dual, 10 * LEAST_RESIDUAL, this.cones ? scale : 0);
     fill(0, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
     this.cones?.aim(0, undefined, this.coneChanges);
@@ -129,7 +132,8 @@ export class NewtonStepper {
       primal * dot(step.slack, point.multiplier) +
       dual * dot(point.slack, step.multiplier) +
       primal * dual * dot(step.slack, step.multiplier);
-    const power = this.cones ? Math.max(1, 3 * Math.min(primal, dual) ** 2) : 3;
+    // After a short step, a curved boundary calls for more centring, and that of a matrix for the most.
+    const power = this.cones ? Math.max(this.cones.hasMatrices ? 1 : 2, 3 * Math.min(primal, dual) ** 2) : 3;
     const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING)) * gap) / this.degree;
     for (let i = 0; i < this.sides.count; i++) changes[i] += target - step.slack[i] * step.multiplier[i];
     this.cones?.aim(target, step.inCones, this.coneChanges);

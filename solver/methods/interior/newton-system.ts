@@ -1,4 +1,15 @@
-import { fill, normInf } from "../../linalg/vector";
+import { gatherEntries } from "../../linalg/indexed";
+import {
+  addProducts,
+  axpy,
+  combine,
+  divideEntries,
+  fill,
+  multiplyEntries,
+  normInf,
+  scaleInto,
+} from "../../linalg/vector";
+import type { EntryVector } from "../../reduce/scaling/scaled-program";
 import { NO_PENALTY } from "../program/program-system";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
@@ -20,9 +31,11 @@ import type { Iterate, Sides } from "./sides";
 export class NewtonSystem {
   private readonly residuals: Float64Array;
   private readonly sideWeights: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly pulls: Float64Array;
-  private readonly rhs: Float64Array;
+  private readonly weights: EntryVector;
+  private readonly pulls: EntryVector;
+  private readonly rhs: EntryVector;
+  /** The equations' part of the pulls, which one factorisation's solves share. */
+  private readonly equationPulls: Float64Array;
 
   constructor(
     private readonly session: Session,
@@ -33,7 +46,8 @@ export class NewtonSystem {
   ) {
     const { arena, program } = session;
     [this.residuals, this.sideWeights] = [arena.vector(sides.entry.length), arena.vector(sides.count)];
-    [this.weights, this.pulls, this.rhs] = Array.from({ length: 3 }, () => arena.vector(program.entries));
+    [this.weights, this.pulls, this.rhs] = Array.from({ length: 3 }, () => program.createVector());
+    this.equationPulls = arena.vector(program.entries);
   }
 
   /** Reads the gauge, which must hold the current point until the last `solve`. Returns the largest primal residual. */
@@ -43,7 +57,10 @@ export class NewtonSystem {
     const { slack } = this.point;
     const { lower } = this.session.program;
     const values = this.session.gauge.values.all;
-    for (let i = 0; i < entry.length; i++) residuals[i] = sign[i] * (values[entry[i]] - bound[i]) - slack[i];
+    gatherEntries(values, entry, residuals);
+    axpy(-1, bound, residuals);
+    multiplyEntries(sign, residuals, residuals);
+    axpy(-1, slack, residuals);
     this.cones?.setOffsets(residuals.subarray(count), this.session.gauge.stationarity);
     let largest = normInf(residuals);
     for (let i = 0; i < equations.length; i++) {
@@ -55,53 +72,53 @@ export class NewtonSystem {
   factor(regularisation: Regularisation): void {
     const { sigma, delta } = regularisation;
     const { count, entry, equations } = this.sides;
-    const { weights, sideWeights, rhs: penalties } = this;
+    const { sideWeights, equationPulls, rhs: penalties } = this;
+    const [weights, values, { lower }] = [this.weights.all, this.session.gauge.values.all, this.session.program];
     const { x, slack, multiplier } = this.point;
     fill(NO_PENALTY, weights);
-    for (let i = 0; i < equations.length; i++) weights[equations[i]] = 1 / delta;
+    for (let i = 0; i < equations.length; i++) {
+      const k = equations[i];
+      weights[k] = 1 / delta;
+      equationPulls[k] = weights[k] * (lower[k] - values[k]);
+    }
     for (let i = 0; i < count; i++) {
       // A variable's own bound adds to the diagonal, where no size can do harm, so it needs no δ.
       weights[entry[i]] += sideWeights[i] = 1 / (slack[i] / multiplier[i] + (entry[i] < x.length ? 0 : delta));
     }
-    for (let k = 0; k < weights.length; k++) penalties[k] = k < x.length ? weights[k] + sigma : weights[k];
+    fill(sigma, penalties.variables);
+    fill(0, penalties.rows);
+    axpy(1, weights, penalties.all);
     this.cones?.regularise(regularisation);
-    this.linear.setPenalties(penalties);
+    this.linear.setPenalties(penalties.all);
   }
 
   /** Finds the step that changes each product s·z by `changes`, which end with the cones' pulls, and returns the linear system's error. */
   solve(changes: Float64Array, accuracy: number, step: Iterate): number {
     const { weights, pulls, rhs } = this;
     const { stationarity } = this.session.gauge;
-    const size = stationarity.length;
     this.findPulls(changes);
-    for (let k = 0; k < rhs.length; k++) rhs[k] = k < size ? pulls[k] - stationarity[k] : pulls[k] / weights[k];
+    combine(1, pulls.variables, -1, stationarity, rhs.variables);
+    divideEntries(pulls.rows, weights.rows, rhs.rows);
     const error =
-      this.cones?.solveTo(rhs, accuracy, changes.subarray(this.sides.count), step.inCones) ??
-      this.linear.solveTo(rhs, accuracy);
-    for (let j = 0; j < size; j++) {
-      step.x[j] = rhs[j];
-      step.dual[j] = pulls[j] - weights[j] * rhs[j];
-    }
+      this.cones?.solveTo(rhs.all, accuracy, changes.subarray(this.sides.count), step.inCones) ??
+      this.linear.solveTo(rhs.all, accuracy);
+    scaleInto(1, rhs.variables, step.x);
+    scaleInto(1, pulls.variables, step.dual);
+    addProducts(-1, weights.variables, rhs.variables, step.dual);
     // A row's Δt comes from its dual and not from A·Δx, whose error a large weight would carry into the multiplier.
-    for (let k = size; k < rhs.length; k++) {
-      step.dual[k] = -rhs[k];
-      rhs[k] = (pulls[k] + rhs[k]) / weights[k];
-    }
-    this.recoverSides(changes, rhs, step);
+    scaleInto(-1, rhs.rows, step.dual.subarray(step.x.length));
+    axpy(1, pulls.rows, rhs.rows);
+    divideEntries(rhs.rows, weights.rows, rhs.rows);
+    this.recoverSides(changes, rhs.all, step);
     return error;
   }
 
   private findPulls(changes: Float64Array): void {
-    const { count, entry, sign, equations } = this.sides;
-    const { weights, sideWeights, residuals, pulls } = this;
+    const { count, entry, sign } = this.sides;
+    const { sideWeights, residuals } = this;
     const { multiplier } = this.point;
-    const { lower } = this.session.program;
-    const values = this.session.gauge.values.all;
-    fill(0, pulls);
-    for (let i = 0; i < equations.length; i++) {
-      const k = equations[i];
-      pulls[k] = weights[k] * (lower[k] - values[k]);
-    }
+    const pulls = this.pulls.all;
+    scaleInto(1, this.equationPulls, pulls);
     for (let i = 0; i < count; i++) {
       pulls[entry[i]] += sign[i] * sideWeights[i] * (changes[i] / multiplier[i] - residuals[i]);
     }

@@ -73,7 +73,7 @@ export class FinishingPhase {
       );
     this.measure();
     while (++this.count < MOST_ITERATIONS && this.count - this.best.count <= patience) {
-      if (this.passed && this.count > this.passed.count + (this.cones ? 0 : STEPS_FOR_EXACTNESS)) break;
+      if (this.passed && this.count > this.passed.count + STEPS_FOR_EXACTNESS) break;
       if (!this.stepper.advance()) break;
       this.measure();
       const { worst } = gauge;
@@ -83,16 +83,15 @@ export class FinishingPhase {
       if (worst > NEAR * session.tolerance) continue;
       if (this.offerExactPoint(worst)) return "accepted";
       if (session.accept(point)) this.keepPassed();
+      if (this.passed && this.cones) return "accepted";
       gauge.measure(point);
     }
     return "stalled";
   }
 
   private measure(): void {
-    const { count, entry, bound } = this.sides;
-    const { gauge } = this.session;
-    const { slack } = this.point;
-    for (let i = count; i < entry.length; i++) gauge.inCones[entry[i]] = bound[i] + slack[i];
+    const { gauge, program } = this.session;
+    if (gauge.inCones) this.cones?.writeValues(program.lower, gauge.inCones);
     gauge.measure(this.point);
   }
 
@@ -105,6 +104,8 @@ export class FinishingPhase {
     const { polisher, point, stepper } = this;
     const { lower, upper, isInCone } = this.session.program;
     const { count, entry, bound } = this.sides;
+    // Only a variable's own bound gives an exact value, and a row of a cone is never polished.
+    if (this.cones && !(count > 0 && entry[0] < point.x.length)) return false;
     for (let k = 0; k < lower.length; k++) polisher.heldAt[k] = lower[k] === upper[k] || isInCone[k] ? lower[k] : NaN;
     for (let i = 0; i < count; i++) if (stepper.isActive(i)) polisher.heldAt[entry[i]] = bound[i];
     if (worst <= this.polishBelow && this.polishes < MOST_POLISHES && count > 0 && !this.cones) {

@@ -1,3 +1,4 @@
+import { addAbs, fill, multiplyEntries, norm1 } from "../../linalg/vector";
 import type { Point } from "../../reduce/program";
 
 const FIRST = 1e-8;
@@ -18,9 +19,12 @@ export class Regularisation {
   private sigmaBinds = false;
   private deltaBinds = false;
 
+  /** `work` is as long as a dual. */
+  constructor(private readonly work: Float64Array) {}
+
   afterStep(point: Point, step: Point, gap: number): void {
-    this.sigmaBinds = this.sigma * pull(point.x, step.x, 0) > BINDING_SHARE * gap;
-    this.deltaBinds = this.delta * pull(point.dual, step.dual, point.x.length) > BINDING_SHARE * gap;
+    this.sigmaBinds = this.sigma * this.pull(point.x, step.x, 0) > BINDING_SHARE * gap;
+    this.deltaBinds = this.delta * this.pull(point.dual, step.dual, point.x.length) > BINDING_SHARE * gap;
     if (this.sigmaBinds) this.sigma = Math.max(LEAST, FALL * this.sigma);
     if (this.deltaBinds) this.delta = Math.max(LEAST, FALL * this.delta);
   }
@@ -33,10 +37,14 @@ export class Regularisation {
     this.sigmaBinds = this.deltaBinds = false;
     return true;
   }
-}
 
-function pull(values: Float64Array, steps: Float64Array, first: number): number {
-  let sum = 0;
-  for (let k = first; k < values.length; k++) sum += Math.abs(steps[k]) * (Math.abs(values[k]) + Math.abs(steps[k]));
-  return sum;
+  /** Σ |step| · (|value| + |step|) */
+  private pull(values: Float64Array, steps: Float64Array, first: number): number {
+    const [sizes, own] = [this.work.subarray(first, values.length), steps.subarray(first)];
+    fill(0, sizes);
+    addAbs(1, values.subarray(first), sizes);
+    addAbs(1, own, sizes);
+    multiplyEntries(own, sizes, sizes);
+    return norm1(sizes);
+  }
 }

@@ -1,5 +1,7 @@
 import type { Pair } from "../../cones/barrier";
 import type { Arena } from "../../linalg/heap";
+import { gatherEntries, scatterEntries } from "../../linalg/indexed";
+import { fill } from "../../linalg/vector";
 import type { ScaledProgram } from "../../reduce/scaling/scaled-program";
 
 /**
@@ -37,19 +39,20 @@ export function listSides(
   for (let k = 0; k < entries; k++) {
     if (lower[k] === upper[k]) {
       equations.push(k);
-    } else if (!isInCone[k]) {
+    } else if (!isInCone[k] && (lower[k] > -Infinity || upper[k] < Infinity)) {
       add(k, 1, lower[k]);
       add(k, -1, upper[k]);
     }
   }
   const count = entry.length;
   const total = count + coneEntries.length;
-  const sides = { count, entry: new Int32Array(total), sign: arena.vector(total).fill(1), bound: arena.vector(total) };
+  const sides = { count, entry: arena.indices(total), sign: arena.vector(total), bound: arena.vector(total) };
+  fill(1, sides.sign);
   sides.entry.set(entry);
   sides.entry.set(coneEntries, count);
   sides.sign.set(sign);
   sides.bound.set(bound);
-  for (let i = count; i < total; i++) sides.bound[i] = lower[sides.entry[i]];
+  gatherEntries(lower, sides.entry.subarray(count), sides.bound.subarray(count));
   return { ...sides, equations: new Int32Array(equations) };
 }
 
@@ -59,8 +62,8 @@ export function createIterate(program: ScaledProgram, { count, entry }: Sides, a
   return { ...program.createPoint(), slack, multiplier, inCones };
 }
 
-export function sumMultipliers({ count, entry, sign }: Sides, { dual, multiplier }: Iterate): void {
+export function sumMultipliers({ count, entry, sign }: Sides, { dual, multiplier, inCones }: Iterate): void {
   for (let i = 0; i < count; i++) dual[entry[i]] = 0;
   for (let i = 0; i < count; i++) dual[entry[i]] += sign[i] * multiplier[i];
-  for (let i = count; i < entry.length; i++) dual[entry[i]] = multiplier[i];
+  scatterEntries(inCones.multiplier, entry.subarray(count), dual);
 }

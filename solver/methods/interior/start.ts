@@ -1,5 +1,6 @@
 import { SIDES } from "../../cones/barrier";
-import { clamp, normInf } from "../../linalg/vector";
+import { gatherEntries } from "../../linalg/indexed";
+import { axpy, clamp, multiplyEntries, normInf } from "../../linalg/vector";
 import { copyPoint, type Point } from "../../reduce/program";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
@@ -13,7 +14,7 @@ const ACCURACY = 1e-8;
 const FAR = 10;
 
 /** With cones no proximal step has sized the point, and a start that is too near the boundary costs more than a far one. */
-const CONE_CAUTION = { slack: 10, multiplier: 10 };
+const CONE_CAUTION = { slack: 30, multiplier: 3 };
 
 /**
  * Without cones, takes one proximal step from the given point. Then moves slacks and multipliers well inside, as
@@ -34,10 +35,11 @@ export function findStart(
   const { slack, multiplier, dual } = out;
   session.gauge.measure(out);
   const values = session.gauge.values.all;
-  for (let i = 0; i < entry.length; i++) {
-    slack[i] = sign[i] * (values[entry[i]] - bound[i]);
-    multiplier[i] = sign[i] * dual[entry[i]];
-  }
+  gatherEntries(values, entry, slack);
+  axpy(-1, bound, slack);
+  multiplyEntries(sign, slack, slack);
+  gatherEntries(dual, entry, multiplier);
+  multiplyEntries(sign, multiplier, multiplier);
   const margins = { slack: 1, multiplier: 1 };
   let [meanValue, meanDual] = [0, 0];
   for (let i = 0; i < count; i++) {

@@ -1,4 +1,6 @@
-import { addAbs, axpy, dot, fill, scaleInto } from "../../linalg/vector";
+import { address } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
+import { addAbs, axpy, dot, fill, multiplyEntries, norm1, scaleInto } from "../../linalg/vector";
 import type { Residuals } from "../../model/report";
 import { ROUNDING } from "../../verify/rounding";
 import type { Point } from "../../reduce/program";
@@ -20,17 +22,19 @@ export class Gauge implements Residuals {
   readonly values: EntryVector;
   /** Px + c − [I, A']·dual */
   readonly stationarity: Float64Array;
-  /** For an entry in a cone, its value at a point of the cone that is taken to be near. The interior method keeps these. */
-  readonly inCones: Float64Array;
+  /** For an entry in a cone, its value at a point of the cone that is taken to be near. The interior method keeps these; the rest are NaN. */
+  readonly inCones: Float64Array | undefined;
   /** The same two sums with every term's magnitude. */
   private readonly sizes: EntryVector;
   private readonly slopeSizes: Float64Array;
   private readonly duals: EntryVector;
+  private readonly sums: Float64Array;
 
   constructor(private readonly program: ScaledProgram) {
     [this.values, this.sizes, this.duals] = [program.createVector(), program.createVector(), program.createVector()];
     [this.stationarity, this.slopeSizes] = [program.createVector().variables, program.createVector().variables];
-    this.inCones = new Float64Array(program.cones.length > 0 ? program.entries : 0);
+    this.sums = program.createScratch(2);
+    if (program.cones.length > 0) fill(NaN, (this.inCones = program.createVector().all));
   }
 
   get worst(): number {
@@ -57,7 +61,7 @@ export class Gauge implements Residuals {
 
     // A gap at the rounding level of those sums must still read as small.
     const blur = Math.sqrt(ROUNDING) * this.measureSlopes(x);
-    const gap = Math.abs(this.measureEntries(dual)) + Math.abs(dot(x, stationarity));
+    const gap = Math.abs(this.measureEntries()) + Math.abs(dot(x, stationarity));
     const magnitude = Math.min(Math.abs(objective), Math.abs(objective + constant)) + Math.min(1, 1 / objectiveUnit);
     this.gap = gap / (magnitude + blur);
     this.isBlurred = blur > magnitude;
@@ -66,35 +70,35 @@ export class Gauge implements Residuals {
 
   /** Sets the dual residual, and returns the size of x'·stationarity before any cancellation. */
   private measureSlopes(x: Float64Array): number {
-    const { stationarity, slopeSizes } = this;
-    const { objectiveUnit } = this.program;
-    const units = this.program.units.all;
-    let worst = 0;
-    let uncancelled = 0;
-    for (let j = 0; j < x.length; j++) {
-      worst = Math.max(worst, Math.abs(stationarity[j]) / (slopeSizes[j] + Math.min(1, units[j] / objectiveUnit)));
-      uncancelled += Math.abs(x[j]) * slopeSizes[j];
-    }
-    this.dual = worst;
-    return uncancelled;
+    const { slopeSizes } = this;
+    const { objectiveUnit, units } = this.program;
+    this.dual = kernels().worstSlope(
+      x.length,
+      address(this.stationarity),
+      address(slopeSizes),
+      address(units.all),
+      objectiveUnit,
+    );
+    multiplyEntries(x, slopeSizes, slopeSizes);
+    return norm1(slopeSizes);
   }
 
   /** Sets the primal residual, and returns Σ dual · (value − the bound that it pushes against). */
-  private measureEntries(dual: Float64Array): number {
-    const { lower, upper, isInCone } = this.program;
-    const [values, sizes, units] = [this.values.all, this.sizes.all, this.program.units.all];
-    let worst = 0;
-    let complementarity = 0;
-    for (let k = 0; k < values.length; k++) {
-      const value = values[k];
-      if (isInCone[k] || !(value >= lower[k] && value <= upper[k])) {
-        const nearest = isInCone[k] ? this.inCones[k] : value < lower[k] ? lower[k] : upper[k];
-        worst = Math.max(worst, Math.abs(value - nearest) / (Math.min(1, 1 / units[k]) + Math.abs(nearest) + sizes[k]));
-      }
-      const bound = isInCone[k] || dual[k] > 0 ? lower[k] : upper[k];
-      if (Number.isFinite(bound)) complementarity += dual[k] * (value - bound);
-    }
-    this.primal = worst;
-    return complementarity;
+  private measureEntries(): number {
+    const { lower, upper, units, entries } = this.program;
+    const { values, sizes, duals, inCones, sums } = this;
+    kernels().gaugeEntries(
+      entries,
+      address(values.all),
+      address(sizes.all),
+      address(units.all),
+      address(lower),
+      address(upper),
+      inCones ? address(inCones) : 0,
+      address(duals.all),
+      address(sums),
+    );
+    this.primal = sums[0];
+    return sums[1];
   }
 }

@@ -1,11 +1,13 @@
 import type { Arena } from "../../linalg/heap";
-import { axpy, dot, norm2, normInf, scaleInto } from "../../linalg/vector";
+import { axpy, divideEntries, dot, multiplyEntries, norm2, normInf, scaleInto } from "../../linalg/vector";
 
 const MOST_STEPS = 6;
 
 /** A matrix with a penalty for each entry of a program, and its factorisation. */
 export interface PenalisedSystem {
   readonly size: number;
+  /** How much an error in each equation matters, if they differ. */
+  readonly importance?: Float64Array;
   setPenalties(penalties: Float64Array): void;
   solve(rhsInPlace: Float64Array): void;
   multiply(vector: Float64Array, out: Float64Array): void;
@@ -40,7 +42,8 @@ export class RefinedSystem {
   /** Solves in place, aiming at a residual of `target` in every entry, and returns the largest that is left. */
   solveTo(rhs: Float64Array, target: number): number {
     const { residual } = this;
-    scaleInto(1, rhs, residual);
+    if (this.linear.importance) multiplyEntries(rhs, this.linear.importance, residual);
+    else scaleInto(1, rhs, residual);
     const plain = this.precondition(0);
     scaleInto(1, plain.direction, rhs);
     axpy(-1, plain.image, residual);
@@ -59,9 +62,11 @@ export class RefinedSystem {
   private precondition(k: number): Step {
     const { linear, arena } = this;
     const step = (this.steps[k] ??= { direction: arena.vector(linear.size), image: arena.vector(linear.size) });
-    scaleInto(1, this.residual, step.direction);
+    if (linear.importance) divideEntries(this.residual, linear.importance, step.direction);
+    else scaleInto(1, this.residual, step.direction);
     linear.solve(step.direction);
     linear.multiply(step.direction, step.image);
+    if (linear.importance) multiplyEntries(step.image, linear.importance, step.image);
     return step;
   }
 

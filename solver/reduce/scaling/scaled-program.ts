@@ -70,6 +70,10 @@ export class ScaledProgram implements Program {
     return { all, variables: all.subarray(0, this.size), rows: all.subarray(this.size) };
   }
 
+  createScratch(length: number): Float64Array {
+    return this.arena.vector(length);
+  }
+
   createPoint(): Point {
     return { x: this.arena.vector(this.size), dual: this.arena.vector(this.entries) };
   }

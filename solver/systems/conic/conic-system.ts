@@ -1,10 +1,11 @@
 import type { Metric } from "../../cones/barrier";
 import { SparseAction } from "../../linalg/actions/sparse-action";
 import { address, type Arena, freeBytes } from "../../linalg/heap";
+import { gatherEntries, scatterEntries } from "../../linalg/indexed";
 import { allowInterruption } from "../../linalg/interruption";
 import { type Elimination, planElimination } from "../../linalg/sparse-ldl/elimination";
 import { factorFits, SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
-import { multiplyEntries, scaleInto } from "../../linalg/vector";
+import { addProducts, axpy, divideEntries, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { SparseMatrix } from "../../model/matrix";
 import type { Program } from "../../reduce/program";
 import { eliminationCost } from "../sparse";
@@ -128,12 +129,20 @@ export class ConicSystem {
   /** One for each group of cones, to be set before a factorisation. */
   metrics: Metric[] = [];
   proximals: number[] = [];
+  readonly importance: Float64Array;
   readonly blocks: LiveBlock[];
   private readonly ldl: SparseLdl;
   private readonly constants: Float64Array;
   /** Between factorisations, the diagonal is kept apart from the other values. */
   private readonly values: Float64Array;
   private readonly diagonal: Float64Array;
+  private readonly diagonalPlaces: Int32Array;
+  private readonly kept: Int32Array;
+  /** Over the unknowns: 1 for each that takes a penalty, and for each whose equation is scaled by a factor of G. */
+  private readonly isPlain: Float64Array;
+  private readonly isScaled: Float64Array;
+  private readonly work: Float64Array;
+  private readonly byEntry: Float64Array;
   private readonly triangle: SparseAction;
 
   constructor(
@@ -142,6 +151,16 @@ export class ConicSystem {
   ) {
     const { upper, signs, places, elimination } = plan.assembly();
     this.size = plan.size;
+    this.importance = arena.vector(plan.size);
+    [this.isPlain, this.isScaled, this.work] = [0, 1, 2].map(() => arena.vector(plan.size));
+    this.byEntry = arena.vector(plan.unknownOf.length);
+    this.kept = arena.adoptIndices(plan.kept);
+    this.diagonalPlaces = arena.indices(plan.size);
+    const { plain, unknownOf, layout } = plan;
+    for (let k = 0; k < plan.size; k++) this.diagonalPlaces[k] = upper.columnStart[k + 1] - 1;
+    for (let p = 0; p < plain.length; p++) this.isPlain[unknownOf[plain[p]]] = 1;
+    for (const { kind, start, end } of layout.groups)
+      if (kind === "factored") for (let i = start; i < end; i++) this.isScaled[unknownOf[layout.entry[i]]] = 1;
     this.ldl = new SparseLdl(upper, signs, arena, elimination);
     this.blocks = plan.blocks.map((block, k) => block.create(places[k], arena));
     this.constants = arena.copy(upper.values);
@@ -151,21 +170,27 @@ export class ConicSystem {
 
   /** Those of entries in cones are not read. */
   setPenalties(penalties: Float64Array): void {
-    const { values, diagonal } = this;
-    const { plain, unknownOf, program } = this.plan;
-    const { columnStart } = this.plan.assembly().upper;
+    const { values, diagonal, diagonalPlaces, byEntry, work } = this;
     scaleInto(1, this.constants, values);
-    for (let p = 0; p < plain.length; p++) {
-      const k = plain[p];
-      values[columnStart[unknownOf[k] + 1] - 1] += k < program.matrix.cols ? penalties[k] : -1 / penalties[k];
-    }
     this.blocks.forEach((block, k) => block.load(this.metrics[k], this.proximals[k], values));
-    for (let k = 1; k <= diagonal.length; k++) values[columnStart[k] - 1] *= 1 + BOOST;
+    fill(-1, byEntry);
+    divideEntries(byEntry, penalties, byEntry);
+    scaleInto(1, penalties.subarray(0, this.plan.program.matrix.cols), byEntry);
+    gatherEntries(byEntry, this.kept, work);
+    gatherEntries(values, diagonalPlaces, diagonal);
+    addProducts(1, this.isPlain, work, diagonal);
+    scaleInto(1 + BOOST, diagonal, diagonal);
+    scatterEntries(diagonal, diagonalPlaces, values);
     this.ldl.factor(values, allowInterruption);
-    for (let k = 0; k < diagonal.length; k++) {
-      diagonal[k] = values[columnStart[k + 1] - 1];
-      values[columnStart[k + 1] - 1] = 0;
-    }
+    fill(0, work);
+    scatterEntries(work, diagonalPlaces, values);
+  }
+
+  /** Sets the importance of the equations that are scaled by a factor of G. It must come before a solve. */
+  weighScaledEquations(importance: number): void {
+    fill(1, this.importance);
+    axpy(-1, this.isScaled, this.importance);
+    axpy(importance, this.isScaled, this.importance);
   }
 
   solve(rhs: Float64Array): void {
