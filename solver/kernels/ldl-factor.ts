@@ -5,6 +5,8 @@ import { subtractMultiple, subtractProduct } from "./ldl/update";
 const NONE = -1;
 /** A panel is factored this many columns at a time. */
 const STRIP = 8;
+/** A column with at most this many entries costs less to apply at once than to find again for each of them. */
+const SHORT_COLUMN = 4;
 /** A pivot below this share of the sizes of what went into it is rounding noise. */
 const NOISE = 2e-16;
 /** The share that replaces it: large enough that the column it divides does not amplify the noise. */
@@ -37,7 +39,8 @@ export function ldlFactorSome(record: usize, first: i32, flops: f64): i32 {
       source = next;
     }
     factorPanel(factor, s);
-    awaitRow(factor, s, factor.width(s));
+    if (factor.width(s) == 1 && factor.height(s) <= SHORT_COLUMN) updateAtOnce(factor, s);
+    else awaitRow(factor, s, factor.width(s));
   }
   return s;
 }
@@ -52,6 +55,34 @@ function awaitRow(factor: Factor, s: i32, rowsUsed: i32): void {
   factor.rowsUsed[s] = rowsUsed;
   factor.nextWaiting[s] = factor.waiting[target];
   factor.waiting[target] = s;
+}
+
+function updateAtOnce(factor: Factor, source: i32): void {
+  const rows = factor.rowsOf(source);
+  const panel = factor.panel(source);
+  for (let j = 1, height = factor.height(source); j < height; j++) {
+    const s = factor.supernodeOf[rows[j]];
+    const diagonal = rows[j] - factor.firstColumn[s];
+    const column = factor.panel(s).from(diagonal * factor.height(s));
+    const scale = panel[0] * panel[j];
+    column[diagonal] -= scale * panel[j];
+    for (let i = j + 1; i < height; i++) column[placeIn(factor, s, rows[i])] -= scale * panel[i];
+  }
+}
+
+/** Rows rise, so no more of them can follow a row than it is short of the last. In a dense corner that is exact. */
+function placeIn(factor: Factor, s: i32, row: i32): i32 {
+  const rows = factor.rowsOf(s);
+  let high = factor.height(s) - 1;
+  let low = max(0, high - (rows[high] - row));
+  high = min(high, row - rows[0]);
+  if (rows[low] == row) return low;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rows[middle] < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Subtracts a finished supernode's share from supernode s, and returns the operations that it took. */

@@ -131,6 +131,15 @@ describe("planElimination", () => {
     expect(planElimination(patternOf(size, [...chain, ...spokes])).entries).toBe(size + chain.length + spokes.length);
   });
 
+  it("takes the lanes of a transport plan first, and joins each plant to each town", () => {
+    const [side, lanes] = [200, 200 * 200];
+    const ends = (lane) => [lanes + (lane % side), lanes + side + Math.floor(lane / side)];
+    const edges = Array.from({ length: lanes }, (_, lane) => ends(lane).map((end) => [lane, end])).flat();
+    const { order, entries } = planElimination(patternOf(lanes + 2 * side, edges));
+    expect(order).toHaveLength(new Set(order).size);
+    expect(entries).toBe(3 * lanes + side * (1 + side) + (side * (side + 1)) / 2);
+  });
+
   it("keeps a grid's factor within nested dissection's 31/4 · n · log₂(side)", () => {
     const side = 100;
     const edges = [];

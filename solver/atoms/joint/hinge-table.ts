@@ -48,29 +48,43 @@ function addHinges(table: HingeTable, next: Int32Array, { picks, left, right }: 
   }
 }
 
-function sortAndMerge({ start, kink, left, right, constant }: HingeTable): HingeTable {
-  const merged = { start: start.slice(), kink: kink.slice(), left: left.slice(), right: right.slice() };
-  const order: number[] = [];
+/** In place. An entry's hinges are nearly always few, and most often have one kink. */
+function sortAndMerge(table: HingeTable): HingeTable {
+  const { start, kink, left, right, constant } = table;
   let kept = 0;
-  for (let i = 0; i + 1 < start.length; i++) {
-    order.length = 0;
-    for (let at = start[i]; at < start[i + 1]; at++) order.push(at);
-    for (const at of order.sort((a, b) => kink[a] - kink[b])) {
-      if (kept === merged.start[i] || merged.kink[kept - 1] !== kink[at]) {
-        merged.kink[kept] = kink[at];
-        merged.left[kept] = merged.right[kept] = 0;
-        kept++;
+  for (let i = 0, at = 0; i + 1 < start.length; i++) {
+    const first = kept;
+    if (!isRising(kink, at, start[i + 1])) sortByKink(table, at, start[i + 1]);
+    for (; at < start[i + 1]; at++) {
+      if (kept > first && kink[kept - 1] === kink[at]) {
+        left[kept - 1] += left[at];
+        right[kept - 1] += right[at];
+      } else {
+        kink[kept] = kink[at];
+        left[kept] = left[at];
+        right[kept++] = right[at];
       }
-      merged.left[kept - 1] += left[at];
-      merged.right[kept - 1] += right[at];
     }
-    merged.start[i + 1] = kept;
+    start[i + 1] = kept;
   }
   return {
-    start: merged.start,
-    kink: merged.kink.subarray(0, kept),
-    left: merged.left.subarray(0, kept),
-    right: merged.right.subarray(0, kept),
+    start,
+    kink: kink.subarray(0, kept),
+    left: left.subarray(0, kept),
+    right: right.subarray(0, kept),
     constant,
   };
+}
+
+function isRising(values: Float64Array, first: number, end: number): boolean {
+  for (let at = first + 1; at < end; at++) if (values[at] < values[at - 1]) return false;
+  return true;
+}
+
+function sortByKink({ kink, left, right }: HingeTable, first: number, end: number): void {
+  const order = Array.from({ length: end - first }, (_, k) => first + k).sort((a, b) => kink[a] - kink[b]);
+  for (const values of [kink, left, right]) {
+    const sorted = order.map((at) => values[at]);
+    values.set(sorted, first);
+  }
 }

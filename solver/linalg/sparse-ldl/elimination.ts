@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../../model/matrix";
 import { type Graph, graphOf, invertPermutation } from "./graph";
-import { minimumDegreeOrder } from "./minimum-degree";
+import { takeLightNodes } from "./light-nodes";
+import { minimumDegreeOrder, type PivotRule } from "./minimum-degree";
 
 export const ROOT = -1;
 /** A second ordering is tried when one factorisation would cost this many operations for each edge of the graph. */
@@ -23,10 +24,20 @@ export interface Elimination {
 
 export function planElimination(upper: SparseMatrix): Elimination {
   const graph = graphOf(upper);
-  const byFill = eliminationIn(graph, minimumDegreeOrder(graph, "fill"));
+  const byFill = eliminationIn(graph, orderOf(graph, "fill"));
   if (byFill.flops <= COSTLY_FLOPS_PER_EDGE * graph.neighbours.length) return byFill;
-  const byDegree = eliminationIn(graph, minimumDegreeOrder(graph, "degree"));
+  const byDegree = eliminationIn(graph, orderOf(graph, "degree"));
   return byDegree.flops < byFill.flops ? byDegree : byFill;
+}
+
+function orderOf(graph: Graph, rule: PivotRule): Int32Array {
+  const light = takeLightNodes(graph);
+  if (!light) return minimumDegreeOrder(graph, rule);
+  const { taken, kept, rest } = light;
+  const order = new Int32Array(graph.size);
+  order.set(taken);
+  orderOf(rest, rule).forEach((node, k) => (order[taken.length + k] = kept[node]));
+  return order;
 }
 
 function eliminationIn(graph: Graph, anyOrder: Int32Array): Elimination {
