@@ -18,6 +18,12 @@ export interface Smoothness {
   quadratic: boolean;
 }
 
+/** Entry i is in group `groupOf[i]`. */
+export interface Partition {
+  groupOf: Int32Array;
+  count: number;
+}
+
 export interface Interior {
   /** out = ∇f(point), for the point whose value was last asked for. */
   gradient(point: Float64Array, out: Float64Array): void;
@@ -46,6 +52,8 @@ export interface ConvexFunction {
   approximateProx?(point: Float64Array, step: number, out: Float64Array): void;
   /** The prox with one step an entry. Present exactly when f is a sum over entries. */
   proxEntrywise?(point: Float64Array, steps: Float64Array, out: Float64Array): void;
+  /** Present if f is a sum over many groups of entries. Its prox takes steps that are equal within each group. */
+  readonly byGroups?: Partition & { prox(point: Float64Array, steps: Float64Array, out: Float64Array): void };
   /**
    * lim f(x + t · direction) / t, the slope far out along a ray. Where that is infinite, this gives the slope of the
    * nearest direction with a finite one, and `offDomain` is the distance to that direction, in the largest entry.

@@ -12,11 +12,22 @@ export interface Groups {
 export class GroupNorm implements ConvexFunction {
   readonly traits = GROUP_NORM;
   readonly size: number;
+  readonly byGroups: ConvexFunction["byGroups"];
   private readonly perGroup: Float64Array;
 
   constructor(private readonly groups: Groups) {
     this.size = groups.groupOf.length;
     this.perGroup = new Float64Array(groups.weights.length);
+    const { groupOf, weights } = groups;
+    const member = new Int32Array(weights.length);
+    for (let i = 0; i < groupOf.length; i++) member[groupOf[i]] = i;
+    const prox = (point: Float64Array, steps: Float64Array, out: Float64Array): void => {
+      const factors = this.squaresOf(point);
+      for (let g = 0; g < weights.length; g++)
+        factors[g] = shrinkFactor(Math.sqrt(factors[g]), steps[member[g]] * weights[g]);
+      for (let i = 0; i < groupOf.length; i++) out[i] = factors[groupOf[i]] * point[i] + 0;
+    };
+    this.byGroups = weights.length > 1 ? { groupOf, count: weights.length, prox } : undefined;
   }
 
   value(point: Float64Array): number {

@@ -82,6 +82,7 @@ export class GeneralBlocks implements TwoBlocks {
   updateCopy(): void {
     for (const { function: copied, state, step, copy } of this.copies.blocks) {
       if (copied.proxEntrywise) copied.proxEntrywise(state, step, copy);
+      else if (copied.byGroups) copied.byGroups.prox(state, step, copy);
       else iterateProx(copied, state, step[0], copy);
     }
   }

@@ -17,6 +17,8 @@ export function layOutPenalties(copies: Copies, spread: number, arena: Arena): P
   scaleInto(1, copies.vectors.penalty, base);
   const adaptive = copies.blocks.filter(({ role }) => !FIXED_SHARES[role]);
   const segments = adaptive.map(({ offset, penalty }) => ({ offset, size: penalty.length }));
-  const byEntry = segments.filter((_, k) => scalesByRow(adaptive[k]));
-  return { base, naturalRho, segments, ...(spread > 1 && { weighted: { stretches: byEntry, spread } }) };
+  const stretches = adaptive
+    .filter((block) => scalesByRow(block) || block.function.byGroups)
+    .map(({ offset, penalty, function: { byGroups } }) => ({ offset, size: penalty.length, groups: byGroups }));
+  return { base, naturalRho, segments, ...(spread > 1 && { weighted: { stretches, spread } }) };
 }

@@ -1,6 +1,8 @@
+import type { Partition } from "../../atoms/convex-function";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { combine, multiplyEntries, scaleInto } from "../../linalg/vector";
+import { reweighEntries, reweighGroups, within } from "./entry-weights";
 import type { SplitVectors } from "./two-blocks";
 
 /** The looks thin out geometrically, so that the penalties settle and the theory for fixed ones takes over. */
@@ -21,9 +23,6 @@ const EAGER: Pace = { interval: 2, share: 0.04, gain: 0.7, smallestChange: 1.3 }
 
 const LARGEST_CHANGE = 30;
 const WIDEST_SHARE = 1e3;
-const WEIGHT_CHANGE = 5;
-/** An entry is free if its multiplier moved by less than this share of what its copy's move would cost. */
-const STILL = 1e-6;
 /** On an unbounded model z runs away and ρ would follow it down, until the rows were lost in rounding. */
 const RHO_RANGE = { below: 1e-6, above: 1e7 };
 
@@ -41,14 +40,13 @@ export interface PenaltyLayout {
   /** Stretches of entries, each of which adapts a share of its own. */
   segments?: Stretch[];
   /** The entries that adapt a weight of their own, which stays within a factor of `spread` of 1. */
-  weighted?: { stretches: Stretch[]; spread: number };
+  weighted?: { stretches: (Stretch & { groups?: Partition })[]; spread: number };
 }
 
 /**
  * An entry's penalty is ρ times its segment's share, its own weight and its base. ADMM contracts ρ‖z − z*‖² + ‖u − u*‖²/ρ,
  * so it is fastest when z and u / penalty have equally far to go, and how far each went since the last look is the best
- * guess at that. The same holds for one entry: while it is held at a bound or a kink only its multiplier moves, and it
- * wants a large penalty; while it is free only its copy moves, and it wants none.
+ * guess at that.
  */
 export class PenaltyRule {
   onChange: ((rho: number) => void) | undefined;
@@ -124,22 +122,18 @@ export class PenaltyRule {
     return within(ratio ** (this.pace.gain / 2), LARGEST_CHANGE);
   }
 
-  /** Says whether any weight has changed by much. One whose entry has changed sides returns towards 1. */
+  /** Says whether any weight has changed by much. */
   private adaptWeights(): boolean {
-    const { weights, copyMove, dualMove } = this;
     const { stretches, spread } = this.layout.weighted ?? { stretches: [], spread: 1 };
-    const { penalty } = this.vectors;
-    let hasChanged = false;
-    for (const { offset, size } of stretches)
-      for (let k = offset; k < offset + size; k++) {
-        const before = weights[k];
-        if (copyMove[k] === 0) weights[k] = Math.min(spread, before * WEIGHT_CHANGE);
-        else if (Math.abs(dualMove[k]) <= STILL * penalty[k] * Math.abs(copyMove[k]))
-          weights[k] = Math.max(1 / spread, before / WEIGHT_CHANGE);
-        else weights[k] = Math.sqrt(before);
-        hasChanged ||= this.isLarge(weights[k] / before);
-      }
-    return hasChanged;
+    let largest = 1;
+    for (const { offset, size, groups } of stretches) {
+      const all = [this.weights, this.copyMove, this.dualMove, this.vectors.penalty];
+      const [weights, copyMove, dualMove, penalty] = all.map((vector) => vector.subarray(offset, offset + size));
+      const moves = { copyMove, dualMove, penalty };
+      const change = groups ? reweighGroups(weights, moves, spread, groups) : reweighEntries(weights, moves, spread);
+      largest = Math.max(largest, change);
+    }
+    return this.isLarge(largest);
   }
 
   private isLarge(change: number): boolean {
@@ -160,9 +154,4 @@ export class PenaltyRule {
       scaleInto(share, part, part);
     }
   }
-}
-
-/** Clamps to [1/bound, bound]. A ratio of two zeros says nothing, so it is 1. */
-function within(ratio: number, bound: number): number {
-  return Number.isNaN(ratio) ? 1 : Math.min(bound, Math.max(1 / bound, ratio));
 }
