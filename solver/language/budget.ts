@@ -1,4 +1,4 @@
-import { copyRows } from "../linalg/bulk";
+import { copyRows, scaleRows } from "../linalg/bulk";
 import { addGram, addOuterGram, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
 import type { Workspace } from "../model/algebra/workspace";
@@ -92,6 +92,7 @@ export class Budget implements Workspace {
   isExhausted = false;
   readonly transposes: WeakMap<Matrix, Matrix>;
   readonly copyRows = copyRows;
+  readonly scaleRows = scaleRows;
   private residentArrays = 0;
   private arithmetic = 0;
   private evaluations = 0;

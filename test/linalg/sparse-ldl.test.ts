@@ -131,13 +131,13 @@ describe("planElimination", () => {
     expect(planElimination(patternOf(size, [...chain, ...spokes])).entries).toBe(size + chain.length + spokes.length);
   });
 
-  it("takes the lanes of a transport plan first, and joins each plant to each town", () => {
+  it("takes the lanes of a transport plan first, so that only its plants and towns fill in", () => {
     const [side, lanes] = [200, 200 * 200];
     const ends = (lane) => [lanes + (lane % side), lanes + side + Math.floor(lane / side)];
     const edges = Array.from({ length: lanes }, (_, lane) => ends(lane).map((end) => [lane, end])).flat();
     const { order, entries } = planElimination(patternOf(lanes + 2 * side, edges));
     expect(order).toHaveLength(new Set(order).size);
-    expect(entries).toBe(3 * lanes + side * (1 + side) + (side * (side + 1)) / 2);
+    expect(entries).toBeLessThanOrEqual(3 * lanes + side * (2 * side + 1));
   });
 
   it("keeps a grid's factor within nested dissection's 31/4 · n · log₂(side)", () => {

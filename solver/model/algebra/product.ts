@@ -30,7 +30,7 @@ function sparseTimesDense(a: SparseMatrix, b: DenseMatrix, workspace: Workspace)
   workspace.spend((entryCount(a) + cols) * b.cols);
   const result = workspace.dense(rows, b.cols);
   const out = result.values;
-  if (isFullDiagonal(a) && workspace.scaleRows?.(values, b, result)) return result;
+  if (isFullDiagonal(a) && workspace.scaleRows(values, b, result)) return result;
   for (let j = 0; j < b.cols; j++) {
     for (let k = 0; k < cols; k++) {
       const factor = b.values[k + j * cols];

@@ -12,7 +12,7 @@ export interface Workspace {
   /** Fills `out` with the consecutive rows of `matrix` from `top` down. */
   copyRows(matrix: DenseMatrix, top: number, out: DenseMatrix): void;
   /** out = diag(factors) · matrix in a kernel, or false if the matrices are not where a kernel can reach them. */
-  scaleRows?(factors: Float64Array, matrix: DenseMatrix, out: DenseMatrix): boolean;
+  scaleRows(factors: Float64Array, matrix: DenseMatrix, out: DenseMatrix): boolean;
   /** Kept so that taking each row of one sparse matrix in turn transposes it only once. */
   readonly transposes: WeakMap<Matrix, Matrix>;
 }
