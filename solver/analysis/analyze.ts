@@ -3,78 +3,87 @@ import type { Run } from "../methods/method";
 import { hasFullColumnRank } from "../methods/paper/column-rank";
 import { betaWarnings, rankWarnings } from "../methods/paper/diagnostics";
 import { Interruption, interruptible } from "../methods/interruption";
-import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
+import { roundDown } from "../methods/paper/working-alpha";
+import type { AnalysisFailure, AnalysisReport, InterimAnalysis } from "../model/analysis-report";
 import { checkAssumptions } from "./assumptions";
-import { descentBound, stabilityBound, theoremBound, twoBlockBound } from "./bounds";
 import { Budget } from "./budget";
 import { knownTau, sweepConstants } from "./constants";
-import { coverageOf } from "./coverage";
 import { exactDescent } from "./exact-descent";
-import { found, Missing, NO_ROWS, type OrMissing, type Quantity } from "./finding";
+import { found, Missing, NO_ROWS, NOT_YET, type OrMissing, type Quantity } from "./finding";
 import { localRates } from "./local-rates";
 import { measuredRate } from "./measured-rate";
-import { recommend } from "./recommend";
+import { type Evidence, reportFrom } from "./report";
 import { type SampledRatios, sampleRatios } from "./sampled-ratios";
 import { outsideTheProof } from "./scope";
 import { stepsizeNotes } from "./stepsize-notes";
 import { examine, type Subject } from "./subject";
 import { LARGEST_SYMMETRIC_ORDER } from "./symmetric";
+import { edgeAt, findEdge } from "./trials/from-start";
+import { TrialLog } from "./trials/trial-log";
+import { Tuner } from "./trials/tuning";
 
-/** Says whether the method converges on the model, how large α may be, and why. */
-export function analyzeModel(model: Composite, run: Run): AnalysisReport | AnalysisFailure {
-  const report = interruptible(() => reportOn(examine(model, run, new Budget(run.monitor))));
+const NONE_SOLVED = new Missing("No fixed α was seen to solve the model within the limits. Keep alpha = auto.");
+
+/**
+ * Says whether the method converges on the model, how large α may be, and why. `onFindings` gets what is known after each
+ * trial run and each part.
+ */
+export function analyzeModel(
+  model: Composite,
+  run: Run,
+  onFindings?: (findings: InterimAnalysis) => void,
+): AnalysisReport | AnalysisFailure {
+  const report = interruptible(() => reportOn(examine(model, run, new Budget(run.monitor)), onFindings));
   return report instanceof Interruption ? { formatVersion: 1, status: "cancelled", diagnostics: [] } : report;
 }
 
-function reportOn(subject: Subject): AnalysisReport {
+/** The parts come in the order in which a user needs them: the verdict, the advice, and then the theory. */
+function reportOn(subject: Subject, onFindings?: (findings: InterimAnalysis) => void): AnalysisReport {
   const { iteration, budget, rho, alpha } = subject;
   const fullRank = columnRanks(subject);
-  const assumptions = checkAssumptions(subject, fullRank);
-  const coverage = coverageOf(subject, assumptions);
-  const constants = budget.spend("Computing the constants", 0.2, () => sweepConstants(subject, fullRank));
-  const local = localRates(subject, assumptions.f.holds === true);
-  const recommended = recommend(subject, local.bestAlpha);
-  const measured = measuredRate(subject);
-  const { tau, descent } = ratios(subject);
-  const isCovered = coverage.result !== "none" && coverage.result !== "two-block";
-
-  const missing: AnalysisReport["missing"] = {};
-  const given = <Value>(name: keyof typeof missing, value: OrMissing<Value>): Value | null => {
-    const result = found(value) ?? null;
-    const number = typeof result === "object" && result && "value" in result ? result.value : result;
-    if (value instanceof Missing) missing[name] = value.reason;
-    else if (typeof number === "number" && !Number.isFinite(number)) missing[name] = "It is too large to compute.";
-    return missing[name] ? null : result;
+  const publish = (): void => onFindings?.({ ...reportFrom(evidence), blockCount: iteration.blocks.length });
+  const log = new TrialLog(subject, publish);
+  const tuner = new Tuner(subject, log);
+  const noRuns = iteration.y.length === 0 ? NO_ROWS : subject.obstacle;
+  const evidence: Evidence = {
+    ...{ subject, log, tuner, assumptions: checkAssumptions(subject, fullRank) },
+    ...{ withoutRuns: noRuns ?? NOT_YET, measured: NOT_YET, constants: NOT_YET, tau: NOT_YET, descent: NOT_YET },
+    local: { stability: NOT_YET, predicted: NOT_YET, spectra: NOT_YET, bestAlpha: undefined },
   };
-  const pick = <Whole, Key extends keyof Whole>(whole: OrMissing<Whole>, key: Key): OrMissing<Whole[Key]> =>
-    whole instanceof Missing ? whole : whole[key];
+  const learn = (news: Partial<Evidence>): void => {
+    Object.assign(evidence, news);
+    publish();
+  };
+  const runTrials = (stage: string, share: number, work: () => unknown): Missing | undefined => {
+    const outcome = noRuns ?? budget.spend(stage, share, work);
+    return outcome instanceof Missing ? outcome : undefined;
+  };
+
+  publish();
+  // This run decides the verdict, so it is given longer before it is called circling.
+  runTrials(`Running alpha = ${alpha}`, 0.15, () => log.run(rho, alpha, log.longRun, log.longRun / 4));
+  learn({ withoutRuns: runTrials("Finding where runs fail", 0.3, () => findEdge(subject, log)) ?? NONE_SOLVED });
+  runTrials("Tuning", 0.1, () => tuner.tuneAlpha());
+  runTrials("Tuning", 0.2, () => tuner.tunePair());
+  learn({ measured: measuredRate(subject, log.find(rho, alpha)) });
+
+  const edge = edgeAt(log, rho);
+  learn({ local: localRates(subject, evidence.assumptions.f.holds === true, edge?.failed ? edge.solved.alpha : rho) });
+  runTrials("Mapping rho and alpha", 0.3, () => {
+    const { bestAlpha } = evidence.local;
+    if (bestAlpha) log.run(rho, roundDown(bestAlpha), tuner.bestAlpha()?.iterations ?? log.longRun);
+    const best = tuner.bestPair();
+    tuner.fillMap();
+    if (tuner.bestPair() !== best) tuner.tunePair();
+  });
+  learn({ constants: budget.spend("Computing the constants", 0.2, () => sweepConstants(subject, fullRank)) });
+
+  const report = reportFrom({ ...evidence, ...ratios(subject) });
   return {
-    formatVersion: 1,
-    status: "analyzed",
-    method: iteration.scheme.method,
-    rho,
-    alpha,
+    ...report,
     blocks: iteration.form.blocks.map(({ name, size, range }) => ({ name, size, range })),
-    assumptions,
-    coverage,
-    constants: {
-      gamma: given<number>("gamma", pick(constants, "gamma")),
-      sigma: given<number>("sigma", pick(constants, "sigma")),
-      tau: given<number>("tau", pick(tau, "value")),
-      normE: given<number>("normE", pick(constants, "normE")),
-    },
-    stepsize: {
-      theorem: given("theorem", theoremBound(constants, tau, isCovered)),
-      descent: given("descent", descentBound(descent)),
-      twoBlock: given("twoBlock", twoBlockBound(subject)),
-      stability: given("stability", stabilityBound(subject, local.stability)),
-      recommended: given<number>("recommended", pick(recommended, "alpha")),
-    },
-    rate: { predicted: given("predicted", local.predicted), measured: given("measured", measured) },
-    rateCurve: given("rateCurve", local.curve) ?? [],
-    missing,
     diagnostics: [
-      ...stepsizeNotes(subject, found(local.stability), found(recommended)),
+      ...stepsizeNotes(subject, report),
       ...betaWarnings(iteration, rho),
       ...rankWarnings(iteration, (_, k) => fullRank[k] === false),
     ],

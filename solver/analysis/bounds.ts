@@ -1,12 +1,16 @@
 import { independentGroups } from "../methods/paper/block-form";
-import type { StepsizeBound } from "../model/analysis-report";
+import { GOLDEN_RATIO } from "../methods/paper/two-block";
+import type { StepsizeBound, TrialRun } from "../model/analysis-report";
 import { formatNumber } from "../model/naming";
+import { describeOutcome, isUnstable } from "../model/stepsize-verdict";
 import type { SweepConstants } from "./constants";
 import { Missing, NO_ROWS, type OrMissing, type Quantity } from "./finding";
 import type { Stability } from "./local-rates";
 import type { Subject } from "./subject";
+import type { Edge } from "./trials/from-start";
 
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** An estimated stability bound is known to about this factor. */
+export const STABILITY_PRECISION = 1.03;
 
 function bound(value: number, isProved: boolean, meaning: string): StepsizeBound {
   return { value, basis: isProved ? "proved" : "estimated", meaning };
@@ -60,7 +64,21 @@ export function twoBlockBound({ iteration, rho, status }: Subject): OrMissing<St
   return new Missing(`The classical bound is for at most two blocks, and this model has ${blocks.length}.${merged}`);
 }
 
-export function stabilityBound({ isAffine }: Subject, stability: OrMissing<Stability>): OrMissing<StepsizeBound> {
+export function fromStartBound({ solved, failed }: Edge): StepsizeBound {
+  const beyond = failed ? `At α = ${failed.alpha} it ${describeOutcome(failed)}.` : "No larger α was seen to fail.";
+  return bound(
+    solved.alpha,
+    false,
+    `The run from the model's own start ${describeOutcome(solved)} at this α. ${beyond}`,
+  );
+}
+
+/** `failed` is the first run from the start that failed as α rose. */
+export function stabilityBound(
+  { isAffine }: Subject,
+  stability: OrMissing<Stability>,
+  failed: TrialRun | undefined,
+): OrMissing<StepsizeBound> {
   if (stability instanceof Missing) return stability;
   const { value, isWhole, isAtKink } = stability;
   if (isAffine && isWhole) {
@@ -69,6 +87,10 @@ export function stabilityBound({ isAffine }: Subject, stability: OrMissing<Stabi
       true,
       "Below this the iteration converges from any start, and just above it almost every start diverges.",
     );
+  }
+  if (failed && isUnstable(failed) && failed.alpha < value / STABILITY_PRECISION) {
+    const meaning = `This holds only once a run is near the solution. From the model's start, α = ${failed.alpha} already fails.`;
+    return bound(value, false, meaning);
   }
   const meaning = isAffine
     ? "An estimate from the outer eigenvalues only: below this the iteration converges, and just above it diverges."

@@ -2,6 +2,7 @@ import type { Iterate } from "../methods/paper/lagrangian";
 import { copyOf } from "../methods/paper/points";
 import { scatter } from "../methods/paper/scatter";
 import { axpy, combine, divideEntries, multiplyEntries, norm2, scaleInto } from "../linalg/vector";
+import { proxTangents, type StandIns, withStandIns } from "./prox-tangents";
 import type { Subject } from "./subject";
 
 /** The finite-difference step, beside the size of the solution. */
@@ -13,7 +14,8 @@ const STAND_OFF = 1000;
 const RANDOM_SHARE = 0.03;
 
 /**
- * The derivative of one sweep, by differences of the real thing. It works on one vector (u, v) with
+ * The derivative of one sweep, by differences of the sweep with each prox replaced by its tangent. If that leaves an
+ * affine map, the differences are exact. It works on one vector (u, v) with
  * u = √metric · δx and v = δy / √ρ, in which the iteration is close to a normal matrix.
  */
 export class Linearisation {
@@ -22,14 +24,19 @@ export class Linearisation {
   readonly scales: Float64Array;
   /** Whether the sweep has no derivative at the solution, so that one of the pieces that meet there is used. */
   readonly isAtKink: boolean;
+  /** Whether the differences are exact, whatever their step. */
+  readonly isExact: boolean;
   private readonly base: Iterate;
   private readonly moved: Iterate;
   private readonly baseImage: Float64Array;
   private readonly step: number;
+  private readonly tangents: StandIns = new Map();
 
   constructor(
     private readonly subject: Subject,
     at: Iterate,
+    /** An iterate on the way to `at`, which shows from what side of a kink the run comes. */
+    private readonly approach = at,
   ) {
     const { iteration, rho, run, isAffine } = subject;
     const { arena } = run;
@@ -46,20 +53,22 @@ export class Linearisation {
 
     const [direction, forward, backward] = [0, 1, 2].map(() => arena.vector(this.size));
     this.isAtKink = !isAffine && this.crossesKink(scatter(direction, 1), forward, backward);
-    if (!this.isAtKink) return;
-    this.standOff(direction, forward);
+    if (this.isAtKink) this.standOff(direction, forward);
+
+    this.tangents = proxTangents(iteration.blocks, () => this.image(this.base, this.baseImage), arena);
+    this.isExact = iteration.blocks.every((live) => live.isQuadratic && (!live.block.h || this.tangents.has(live)));
+    if (this.isExact) this.step = length;
   }
 
   /** Moves the base into the piece through which the iterates arrive, and a little at random where that is a tie. */
   private standOff(random: Float64Array, direction: Float64Array): void {
-    const { base, scales } = this;
-    const { approach = base, rho } = this.subject;
+    const { base, scales, approach } = this;
+    const { rho } = this.subject;
     combine(1, approach.x, -1, base.x, direction);
     multiplyEntries(scales, direction, direction);
     combine(1 / Math.sqrt(rho), approach.y, -1 / Math.sqrt(rho), base.y, direction.subarray(scales.length));
     combine(1 / (norm2(direction) || 1), direction, RANDOM_SHARE / norm2(random), random, direction);
     this.displace(STAND_OFF * this.step, direction, base);
-    this.image(base, this.baseImage);
   }
 
   /** out = (u⁺, √ρ · δ(q − Ex⁺)). The dual step would then give v⁺ = v + (α / ρ) times the second part. */
@@ -83,7 +92,7 @@ export class Linearisation {
     budget.poll();
     iteration.setPenalty(rho);
     iteration.moveTo(point);
-    iteration.sweep();
+    withStandIns(this.tangents, () => iteration.sweep());
     multiplyEntries(this.scales, iteration.x, out);
     scaleInto(Math.sqrt(rho), iteration.ascent, out.subarray(this.scales.length));
   }

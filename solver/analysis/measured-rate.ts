@@ -1,6 +1,7 @@
 import { fitRate } from "../methods/monitor/fit-rate";
 import { ThinnedCurve } from "../methods/monitor/thinned-curve";
 import { dot } from "../linalg/vector";
+import type { TrialRun } from "../model/analysis-report";
 import { Missing, type OrMissing } from "./finding";
 import type { Subject } from "./subject";
 
@@ -11,15 +12,18 @@ const OPENING_SWEEPS = 3;
 const RANGE = 1e10;
 
 /** Runs the method from its start at the subject's ρ and α, and fits the length of its steps over the later half. */
-export function measuredRate(subject: Subject): OrMissing<number> {
+export function measuredRate(subject: Subject, trial: TrialRun | undefined): OrMissing<number> {
   const { iteration, start, rho, alpha, budget } = subject;
   if (subject.obstacle) return subject.obstacle;
+  // A run that goes nowhere would show nothing new after the iterations that its trial took.
+  const isEndless = trial?.outcome === "circling" || trial?.outcome === "unfinished";
+  const limit = Math.min(MOST_ITERATIONS, isEndless ? trial.iterations : Infinity);
   const steps = new ThinnedCurve("step", "all");
   const outcome = budget.spend("Measuring the rate", 0.3, () => {
     iteration.setPenalty(rho);
     iteration.startAt(start);
     const { x, y } = iteration;
-    for (let count = 1, first = 0; count <= MOST_ITERATIONS; count++) {
+    for (let count = 1, first = 0; count <= limit; count++) {
       budget.poll();
       iteration.inexact.clear();
       iteration.sweep();

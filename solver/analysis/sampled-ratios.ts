@@ -1,4 +1,4 @@
-import { Schedule } from "../methods/paper/control/schedule";
+import { scheduleBySize } from "../methods/paper/control/schedule";
 import { DualFunction } from "../methods/paper/dual-function";
 import { VALUE_NOISE } from "../methods/paper/gaps";
 import type { BlockIteration } from "../methods/paper/block-iteration";
@@ -12,7 +12,7 @@ import type { Subject } from "./subject";
 const MOST_ITERATIONS = 2000;
 /** After this many samples in a row that are lost in rounding, the run has converged. */
 const MOST_BLANKS = 5;
-const SAMPLE_GROWTH = 0.2;
+const SAMPLE_GROWTH = { least: 0.2, largest: 1 };
 /** A ratio is used only while its parts are this far above rounding. */
 const CLEARANCE = 1e3;
 
@@ -45,7 +45,7 @@ function sampleRun(subject: Subject, worst: Worst): void {
   const { iteration, start, rho, adaptive, budget, run } = subject;
   const alpha = adaptive ? (rho * adaptive.alpha) / adaptive.rho : Math.min(subject.alpha, rho);
   const dual = new DualFunction(iteration.form, run.arena, budget.poll);
-  const schedule = new Schedule(SAMPLE_GROWTH);
+  const schedule = scheduleBySize(iteration.form, SAMPLE_GROWTH.largest, SAMPLE_GROWTH.least);
   iteration.setPenalty(rho);
   iteration.startAt(start);
   for (let count = 0, blanks = 0; count < MOST_ITERATIONS && blanks < MOST_BLANKS; count++) {

@@ -1,5 +1,7 @@
+import type { Spectrum } from "../model/analysis-report";
 import { Missing, type OrMissing } from "./finding";
 import type { RateModel } from "./spectrum/rate-model";
+import { significant } from "./work";
 
 /** The search covers α from ρ / 2^this to ρ · 2^this. */
 const OCTAVES = 24;
@@ -9,6 +11,8 @@ const CHECKED_OCTAVES = 10;
 const SAFE_SHARE = 0.8;
 /** Rates whose iteration counts differ by less than this share are as good as each other. */
 const TIE = 0.02;
+/** A picture shows this many of the eigenvalues on or above the real axis, the largest first. */
+const MOST_SHOWN = 40;
 const GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
 
 export interface RatePoint {
@@ -19,6 +23,7 @@ export interface RatePoint {
 /** Searches the rate as a function of α, and remembers every value, so that a search cut short still gives a curve. */
 export class RateSearch {
   private readonly rates = new Map<number, number>();
+  private readonly shown: Spectrum[] = [];
 
   constructor(
     readonly model: RateModel,
@@ -26,15 +31,28 @@ export class RateSearch {
   ) {}
 
   rate(alpha: number): number {
-    const rate = this.rates.get(alpha) ?? this.model.rate(alpha);
+    const known = this.rates.get(alpha);
+    if (known !== undefined) return known;
+    const { rate, eigenvalues } = this.model.spectrum(alpha);
     this.rates.set(alpha, rate);
+    const outer = eigenvalues
+      .filter(({ im }) => im >= 0)
+      .sort((a, b) => Math.hypot(b.re, b.im) - Math.hypot(a.re, a.im))
+      .slice(0, MOST_SHOWN)
+      .map(({ re, im }): [number, number] => [significant(re, 6), significant(im, 6)]);
+    if (Number.isFinite(rate)) this.shown.push({ alpha, rate, eigenvalues: outer });
     return rate;
   }
 
-  /** The smallest α at which the rate is above 1. */
-  stabilityBound(): OrMissing<number> {
+  /** By rising α. */
+  spectra(): Spectrum[] {
+    return this.shown.toSorted((a, b) => a.alpha - b.alpha);
+  }
+
+  /** The smallest α at which the rate is above 1. The search begins at `guess`. */
+  stabilityBound(guess: number): OrMissing<number> {
     const { rho, model } = this;
-    let stable = rho;
+    let stable = guess;
     while (this.isUnstable(stable)) {
       stable /= 2;
       if (stable < rho / 2 ** OCTAVES) return new Missing("The sweep is unstable at every α, so α is not the cause.");
@@ -42,7 +60,10 @@ export class RateSearch {
     while (!this.isUnstable(2 * stable)) {
       stable *= 2;
       if (stable > rho * 2 ** OCTAVES)
-        return new Missing("No α up to ten million times ρ makes the iteration unstable.");
+        return new Missing(
+          "Right at the solution, kinks or bounds hold the blocks still, so no α makes a small error grow. " +
+            "That says nothing of a run that starts further away.",
+        );
     }
     let unstable = 2 * stable;
     const ratio = model.isCheap ? 2 ** 0.25 : 2;
@@ -54,13 +75,13 @@ export class RateSearch {
   }
 
   /** Fills in the curve around a stability bound, the part that matters most first. */
-  survey(bound: number): void {
+  survey(bound: number, isLarge: boolean): void {
     const { isCheap, isWhole } = this.model;
-    const ratio = isCheap ? 2 ** 0.25 : Math.SQRT2;
-    const lowest = bound / 2 ** (isWhole ? CHECKED_OCTAVES : 7);
+    const ratio = isCheap ? 2 ** 0.25 : isLarge ? 2 : Math.SQRT2;
+    const lowest = bound / 2 ** (isWhole ? CHECKED_OCTAVES : isLarge ? 3 : 7);
+    for (const share of isLarge ? [1.1] : [1, 1.1, 1.25, 1.5]) this.rate(share * bound);
     for (let alpha = SAFE_SHARE * bound; alpha > lowest; alpha /= alpha > bound / 16 || isCheap ? ratio : 2)
       this.rate(alpha);
-    for (const share of [1, 1.25]) this.rate(share * bound);
   }
 
   /** The α with the least rate, safely below the bound. Of equally good ones, that nearest to ρ. */

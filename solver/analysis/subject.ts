@@ -7,14 +7,12 @@ import type { Iterate } from "../methods/paper/lagrangian";
 import { lowerToBlocks } from "../methods/paper/lower";
 import { coldStart, copyOf, pointAt } from "../methods/paper/points";
 import { sideRun } from "../methods/paper/side-run";
-import { runTrial, type Trial } from "../methods/paper/working-alpha";
+import { roundDown, runTrial, type Trial } from "../methods/paper/working-alpha";
 import type { Settings } from "../model/settings";
 import type { Budget } from "./budget";
 import { found, Missing } from "./finding";
+import { cheapIterations, clamp, significant } from "./work";
 
-/** A linearisation needs the right kinks and bounds to be active, which takes more digits than an answer does. */
-const REFINED_TOLERANCE = 1e-9;
-const REFINING_ITERATIONS = 20_000;
 export const TRIAL_ITERATIONS = 300_000;
 
 /** The model and method under analysis, and what a few runs found out about them. */
@@ -28,10 +26,11 @@ export interface Subject {
   alpha: number;
   status: Outcome["status"];
   solution: Iterate | undefined;
-  /** The same before it was refined, which shows from what side the iterates come. */
-  approach: Iterate | undefined;
   /** A run from the start with alpha = auto, if it solved the model. */
   adaptive: Trial | undefined;
+  /** Whether a run with the settings as they are, rules and all, solved the model. Absent if both are fixed. */
+  solvesAsSet: boolean | undefined;
+  cheapIterations: number;
   /** Quadratic and without bounds, so that a sweep is an affine map. */
   isAffine: boolean;
   /** Why runs and sweeps can show nothing, if so. */
@@ -43,48 +42,45 @@ export function examine(model: Composite, run: Run, budget: Budget): Subject {
   const form = lowerToBlocks(model, arena);
   const iteration = new BlockIteration(form, schemeOf(settings), arena, budget.poll);
   const start = coldStart(form, arena);
-  const trial = (stage: string, share: number, from: Iterate, changes: Partial<Settings>): Trial | undefined => {
-    const limits = { max_iterations: TRIAL_ITERATIONS, time_limit: Infinity };
-    return found(budget.spend(stage, share, () => runTrial(iteration, from, run, { ...limits, ...changes })));
-  };
+  const cheap = cheapIterations(iteration);
+  const trial = (share: number, changes: Partial<Settings>): Trial | undefined =>
+    found(
+      budget.spend("Running the method", share, () => {
+        const limits = { max_iterations: TRIAL_ITERATIONS, time_limit: budget.secondsLeft() };
+        return runTrial(iteration, start, run, { ...limits, ...changes });
+      }),
+    );
 
-  const quick = found(budget.spend("Finding the solution", 0.25, () => solveQuickly(model, run, budget)));
-  let status = quick?.status ?? "time_limit";
-  let solution = quick?.status === "solved" ? pointAt(form, quick.point, arena) : undefined;
+  // A short run settles most models. For the rest, method = auto tells a slow model from one with no solution.
+  let adaptive = trial(0.1, { alpha: "auto", max_iterations: Math.ceil(clamp(cheap / 10, 100, 5000)) });
+  let status: Outcome["status"] = "solved";
+  let solution: Iterate | undefined;
+  if (adaptive?.ending !== "solved") {
+    const quick = found(budget.spend("Finding the solution", 0.25, () => solveQuickly(model, run, budget)));
+    status = quick?.status ?? "time_limit";
+    solution = quick?.status === "solved" ? pointAt(form, quick.point, arena) : undefined;
+    adaptive = status === "infeasible" || status === "unbounded" ? undefined : trial(0.15, { alpha: "auto" });
+  }
   const hasNoSolution = status === "infeasible" || status === "unbounded";
-  const adaptive = hasNoSolution ? undefined : trial("Running the method", 0.15, start, { alpha: "auto" });
   // Among many solutions, the method's own is the one to study.
   if (adaptive?.ending === "solved") [status, solution] = ["solved", copyOf(iteration, arena)];
 
   const adaptsRhoAlone = !hasNoSolution && settings.rho === "auto" && settings.alpha !== "auto";
-  const asSet = adaptsRhoAlone ? trial("Running the method", 0.1, start, {}) : adaptive;
-  const rho = settings.rho === "auto" ? asSet?.rho || new RhoRule(iteration).rho : settings.rho;
-  const alpha = settings.alpha === "auto" ? adaptive?.alpha || rho : settings.alpha;
+  const asSet = adaptsRhoAlone ? trial(0.1, {}) : adaptive;
+  // Rounded, so that what the report shows, and Apply writes, is exactly what was run.
+  const rho = settings.rho === "auto" ? roundDown(asSet?.rho || new RhoRule(iteration).rho) : settings.rho;
+  const ratio = adaptive?.alpha ? adaptive.alpha / adaptive.rho : 1;
+  const alpha = settings.alpha === "auto" ? significant(ratio * rho, 3) : settings.alpha;
 
-  const isAffine = iteration.blocks.every((live) => live.isQuadratic && !live.block.h);
-  const obstacle = hasNoSolution
-    ? new Missing(`The model is ${status}, so a run has nothing to converge to.`)
-    : inexactness(iteration, solution ?? start, rho, budget);
-  const approach = solution;
-  if (solution && !isAffine && !obstacle) {
-    const accuracy = { tolerance: REFINED_TOLERANCE, max_iterations: REFINING_ITERATIONS };
-    const refined = trial("Refining the solution", 0.1, solution, { rho, alpha: "auto", ...accuracy });
-    if (refined?.ending === "solved") solution = copyOf(iteration, arena);
-  }
-  const solved = adaptive?.ending === "solved" ? adaptive : undefined;
   return {
-    run,
-    budget,
-    iteration,
-    start,
-    rho,
-    alpha,
-    status,
-    solution,
-    approach,
-    adaptive: solved,
-    isAffine,
-    obstacle,
+    ...{ run, budget, iteration, start, rho, alpha, status, solution },
+    adaptive: adaptive?.ending === "solved" ? adaptive : undefined,
+    solvesAsSet: settings.rho === "auto" || settings.alpha === "auto" ? asSet?.ending === "solved" : undefined,
+    cheapIterations: cheap,
+    isAffine: iteration.blocks.every((live) => live.isQuadratic && !live.block.h),
+    obstacle: hasNoSolution
+      ? new Missing(`The model is ${status}, so a run has nothing to converge to.`)
+      : inexactness(iteration, solution ?? start, rho, budget),
   };
 }
 

@@ -1,3 +1,6 @@
+import type { Arena } from "../linalg/heap";
+import type { ProxDerivative } from "./prox-derivative";
+
 /** What Assumption A needs to know about a function. */
 export interface FunctionTraits {
   /** Which case of A(d) it meets as an h: a polyhedral epigraph, a sum of group norms (with those), or neither. */
@@ -54,6 +57,11 @@ export interface ConvexFunction {
   proxEntrywise?(point: Float64Array, steps: Float64Array, out: Float64Array): void;
   /** Present if f is a sum over many groups of entries. Its prox takes steps that are equal within each group. */
   readonly byGroups?: Partition & { prox(point: Float64Array, steps: Float64Array, out: Float64Array): void };
+  /**
+   * The exact derivative of the prox at `point`, where a formula is known. The steps are all equal unless f has
+   * `proxEntrywise`. It keeps what it needs in `arena`.
+   */
+  proxDerivative?(point: Float64Array, steps: Float64Array, arena: Arena): ProxDerivative | undefined;
   /**
    * lim f(x + t · direction) / t, the slope far out along a ray. Where that is infinite, this gives the slope of the
    * nearest direction with a finite one, and `offDomain` is the distance to that direction, in the largest entry.

@@ -4,6 +4,7 @@ import { type Arena, withArena } from "../linalg/heap";
 import { axpy, normInf } from "../linalg/vector";
 import type { Region } from "../model/cone";
 import { type ConvexFunction, type FunctionTraits, POLYHEDRAL, type Recession } from "./convex-function";
+import { followingEntries, type ProxDerivative } from "./prox-derivative";
 
 const CURVED_SET: FunctionTraits = { errorBound: "none", strictlyConvex: false };
 
@@ -27,6 +28,13 @@ export class Indicator implements ConvexFunction {
 
   prox(point: Float64Array, _step: unknown, out: Float64Array): void {
     this.set.project(point, out);
+  }
+
+  proxDerivative(point: Float64Array, _steps: unknown, arena: Arena): ProxDerivative | undefined {
+    if (!this.set.isEntrywise) return undefined;
+    const nearest = arena.vector(this.size);
+    this.set.project(point, nearest);
+    return followingEntries(this.size, (i) => nearest[i] === point[i], arena);
   }
 
   recession(direction: Float64Array): Recession {

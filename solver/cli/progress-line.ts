@@ -1,5 +1,6 @@
 import { formatCount } from "../formats/wording";
 import type { Progress } from "../model/history";
+import { describeOutcome, ownTrial } from "../model/stepsize-verdict";
 import type { RunHooks } from "../run/request";
 import type { Output } from "./outcome";
 import { formatNumber } from "../model/naming";
@@ -21,8 +22,10 @@ export class ProgressLine {
     this.isShown = false;
   }
 
-  private show({ stage, iteration, seconds, history }: Progress): void {
+  private show({ stage, iteration, seconds, history, analysis }: Progress): void {
     const parts = [`${seconds.toFixed(1)} s`, stage];
+    const trial = analysis && ownTrial(analysis);
+    if (trial) parts.splice(1, 0, `alpha = ${formatNumber(trial.alpha)} ${describeOutcome(trial)}.`);
     if (iteration > 0) parts.push(`iteration ${formatCount(iteration)}`);
     for (const group of ["primal", "dual", "objective"]) {
       const latest = history.curves.find((curve) => curve.group === group)?.values.at(-1);

@@ -26,8 +26,35 @@ export interface Coverage {
   provedUpTo?: number;
 }
 
-export type BoundName = "theorem" | "descent" | "twoBlock" | "stability";
+export type BoundName = "theorem" | "descent" | "twoBlock" | "stability" | "fromStart";
 export type ConstantName = "gamma" | "sigma" | "tau" | "normE";
+
+/** Whatever a report may lack. */
+export type FigureName = BoundName | ConstantName | "recommended" | "tuned" | "predicted" | "measured" | "rateCurve";
+
+/** A run from the model's start with a fixed ρ and α. */
+export interface TrialRun {
+  rho: number;
+  alpha: number;
+  /** A run is `circling` if it went round without closing in, and `unfinished` if it was stopped to save time. */
+  outcome: "solved" | "diverged" | "circling" | "unfinished";
+  iterations: number;
+}
+
+/** The iteration at one α, linearised at the solution. */
+export interface Spectrum {
+  alpha: number;
+  rate: number;
+  /** The largest, as real and imaginary parts. Of a conjugate pair, only the upper one. */
+  eigenvalues: [number, number][];
+}
+
+export interface StepsizeFindings extends Record<BoundName, StepsizeBound | null> {
+  /** For the report's ρ. */
+  recommended: number | null;
+  /** The pair that solved the model soonest. A ρ that the settings give is kept. */
+  tuned: Omit<TrialRun, "outcome"> | null;
+}
 
 /** The result of `analyze`. Every number in it is finite; one that cannot be had is null, with its reason in `missing`. */
 export interface AnalysisReport {
@@ -41,12 +68,21 @@ export interface AnalysisReport {
   assumptions: Record<Clause, ClauseFinding>;
   coverage: Coverage;
   constants: Record<ConstantName, number | null>;
-  stepsize: Record<BoundName, StepsizeBound | null> & { recommended: number | null };
+  stepsize: StepsizeFindings;
   rate: { predicted: number | null; measured: number | null };
   /** The predicted factor per iteration, by rising α. */
   rateCurve: { alpha: number; rate: number }[];
-  missing: Partial<Record<BoundName | ConstantName | "recommended" | "predicted" | "measured" | "rateCurve", string>>;
+  /** For the same values of α. */
+  spectra: Spectrum[];
+  /** In the order in which they were run. */
+  trials: TrialRun[];
+  missing: Partial<Record<FigureName, string>>;
   diagnostics: Diagnostic[];
+}
+
+/** What an analysis under way has found so far. */
+export interface InterimAnalysis extends Omit<AnalysisReport, "blocks" | "diagnostics"> {
+  blockCount: number;
 }
 
 /** An analysis that gave nothing: the input was bad, or the user cancelled. */

@@ -1,3 +1,5 @@
+import type { InterimAnalysis } from "./analysis-report";
+
 /**
  * One curve of a run. It is thinned to a bounded number of points by keeping each stretch's least and greatest value,
  * so no spike is lost.
@@ -43,6 +45,8 @@ export interface Progress {
   seconds: number;
   tolerance: number;
   history: History;
+  /** During an analysis, what it has found so far. */
+  analysis?: InterimAnalysis;
 }
 
 /** What one stage of a run did. */

@@ -156,9 +156,9 @@ export function checkResult({ size, diagnostics }: Pick<CheckResult, "size" | "d
 export function analyzeResult(report: AnalysisReport | AnalysisFailure): AnalyzeResult {
   const diagnostics = publicDiagnostics(report.diagnostics);
   if (report.status !== "analyzed") return { formatVersion: 1, status: report.status, diagnostics };
-  const { status, method, rho, alpha, coverage, constants, stepsize, rate, rateCurve, missing } = report;
+  const { status, method, rho, alpha, coverage, constants, stepsize, rate, rateCurve, trials, missing } = report;
   const clauses = Object.entries(report.assumptions).map(([clause, { holds, reason }]) => [clause, { holds, reason }]);
   const assumptions = Object.fromEntries(clauses) as Analysis["assumptions"];
-  const findings = { assumptions, coverage, constants, stepsize, rate, rateCurve, missing };
+  const findings = { assumptions, coverage, constants, stepsize, rate, rateCurve, trials, missing };
   return { formatVersion: 1, status, method, rho, alpha, ...findings, diagnostics };
 }

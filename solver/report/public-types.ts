@@ -1,4 +1,4 @@
-import type { BoundName, Clause, ConstantName, Coverage, StepsizeBound } from "../model/analysis-report";
+import type { Clause, ConstantName, Coverage, FigureName, StepsizeFindings, TrialRun } from "../model/analysis-report";
 import type { Diagnostic as FullDiagnostic } from "../model/diagnostic";
 import type { Phase } from "../model/history";
 import type { Labels } from "../model/labels";
@@ -85,12 +85,14 @@ export interface Analysis {
   assumptions: Record<Clause, { holds: boolean | null; reason: string }>;
   coverage: Coverage;
   constants: Record<ConstantName, number | null>;
-  stepsize: Record<BoundName, StepsizeBound | null> & { recommended: number | null };
+  stepsize: StepsizeFindings;
   /** Factors per iteration. */
   rate: { predicted: number | null; measured: number | null };
   /** The predicted factor, by rising alpha. */
   rateCurve: { alpha: number; rate: number }[];
-  missing: Partial<Record<BoundName | ConstantName | "recommended" | "predicted" | "measured" | "rateCurve", string>>;
+  /** The runs from the start with a fixed rho and alpha, on which `fromStart`, `recommended` and `tuned` rest. */
+  trials: TrialRun[];
+  missing: Partial<Record<FigureName, string>>;
   diagnostics: Diagnostic[];
 }
 

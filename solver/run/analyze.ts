@@ -1,7 +1,7 @@
 import { analyzeModel } from "../analysis/analyze";
 import { withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
-import type { AnalysisFailure, AnalysisReport } from "../model/analysis-report";
+import type { AnalysisFailure, AnalysisReport, InterimAnalysis } from "../model/analysis-report";
 import { hasErrors, type Diagnostic } from "../model/diagnostic";
 import { epigraphs } from "../reduce/epigraphs/epigraphs";
 import { catchingOutOfMemory, prepare } from "./prepare";
@@ -14,8 +14,12 @@ export function runAnalyze(request: RunRequest, hooks: RunHooks = {}): AnalysisR
       const { problem, settings, diagnostics } = prepare(request, hooks, { arena });
       if (!problem) return failure(diagnostics);
       return withThreads(settings.threads, () => {
-        const { model, run } = startRun(epigraphs(problem), settings, startMonitor(problem, settings, hooks), arena);
-        const report = analyzeModel(model, run);
+        let analysis: InterimAnalysis | undefined;
+        const onProgress: RunHooks["onProgress"] =
+          hooks.onProgress && ((progress) => hooks.onProgress?.({ ...progress, analysis }));
+        const monitor = startMonitor(problem, settings, { ...hooks, onProgress });
+        const { model, run } = startRun(epigraphs(problem), settings, monitor, arena);
+        const report = analyzeModel(model, run, onProgress && ((findings) => (analysis = findings)));
         return { ...report, diagnostics: [...report.diagnostics, ...diagnostics] };
       });
     });

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { paperMethod } from "../../solver/methods/paper/paper-method";
 import { scatter } from "../../solver/methods/paper/scatter";
-import { SteeredRun } from "../../solver/methods/paper/steered-run";
+import { runTrial } from "../../solver/methods/paper/working-alpha";
 import { copyOf, pointAt } from "../../solver/methods/paper/points";
 import { axpy, distance } from "../../solver/linalg/vector";
 import { runAnalyze } from "../../solver/run/analyze";
@@ -94,16 +94,15 @@ it.each(["lasso", "basis-pursuit", "robust-pca"])("finds the edge of stability o
 
   const { model, run, form, iteration } = prepared(
     example(name),
-    { method: "gauss_seidel", rho, tolerance: 1e-9 },
+    { method: "gauss_seidel", rho, tolerance: 1e-9, time_limit: 3600 },
     arena,
   );
   const solution = pointAt(form, paperMethod.solve(model, run).point, arena);
   const [below, above] = [0.8, 1.25].map((share) => {
     const near = copyOf(solution, arena);
     axpy(1e-4, scatter(arena.vector(near.y.length)), near.y);
-    iteration.moveTo(near);
     const settings = { rho, alpha: share * stepsize.stability.value, tolerance: 1e-8, max_iterations: 3000 };
-    const ending = new SteeredRun(iteration, prepared(example(name), settings, arena).run).finish();
+    const { ending } = runTrial(iteration, near, run, { ...settings, time_limit: Infinity });
     return { ending, hasLeft: distance(iteration.y, solution.y) > distance(near.y, solution.y) };
   });
   expect(below).toEqual({ ending: "solved", hasLeft: false });
@@ -140,7 +139,10 @@ describe("Assumption A", () => {
     expect([...failing].every((clause) => assumptions[clause].range.line > 0)).toBe(true);
     expect(coverage.result).toBe(result);
     for (const [name, value] of Object.entries({ ...constants, ...stepsize, ...rate })) {
-      expect(value === null ? missing[name].length > 20 : Number.isFinite(value.value ?? value), name).toBe(true);
+      expect(
+        value === null ? missing[name].length > 20 : Number.isFinite(value.value ?? value.alpha ?? value),
+        name,
+      ).toBe(true);
     }
   });
 

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { ConstantName } from "../../solver/model/analysis-report";
+import { PENDING } from "../../solver/model/stepsize-verdict";
 import { Section } from "../controls/layout";
 import { formatNumber } from "../format";
 import type { Analysis } from "../messages";
@@ -26,7 +27,9 @@ export function BoundList({ analysis: { stepsize, missing } }: { analysis: Analy
             <li>
               <strong>{label}</strong>
               <span class="bound-value">{formatNumber(bound?.value)}</span>
-              <span class={`badge badge-${bound?.basis ?? "none"}`}>{bound?.basis ?? "none"}</span>
+              <span class={`badge badge-${bound?.basis ?? "none"}`}>
+                {bound?.basis ?? (missing[name] === PENDING ? "pending" : "none")}
+              </span>
               <p class="muted">{bound?.meaning ?? missing[name]}</p>
             </li>
           );

@@ -1,7 +1,6 @@
 import type { BoundName, StepsizeBound } from "../../solver/model/analysis-report";
 import type { Settings } from "../../solver/model/settings";
 import type { Ink } from "../charts/spec";
-import { formatSetting } from "../format";
 import type { Analysis } from "../messages";
 
 export const BOUNDS: { name: BoundName; label: string }[] = [
@@ -9,6 +8,7 @@ export const BOUNDS: { name: BoundName; label: string }[] = [
   { name: "descent", label: "Descent" },
   { name: "twoBlock", label: "Two-block" },
   { name: "stability", label: "Stability" },
+  { name: "fromStart", label: "From start" },
 ];
 
 /** Colour, line and word all differ, so that no one of them has to carry the difference. */
@@ -18,15 +18,12 @@ export const BASES: Record<StepsizeBound["basis"], { ink: Ink; style: "solid" | 
 };
 
 /**
- * What to write so that the model runs as analysed. The recommended α holds only for the analysed method and ρ, so
- * those go with it unless the model's options already say the same. ρ is rounded as it is shown.
+ * What to write so that the model runs as it did in the best trial. That α holds only for its own method and ρ, so
+ * those go with it unless the model's options already say the same.
  */
 export function recommendedSettings(analysis: Analysis, options: Partial<Settings>): Partial<Settings> | undefined {
-  const { method, rho, stepsize } = analysis;
-  if (stepsize.recommended === null) return undefined;
-  return {
-    alpha: stepsize.recommended,
-    ...(options.rho !== rho && { rho: Number(formatSetting(rho)) }),
-    ...(options.method !== method && { method }),
-  };
+  const { method, stepsize } = analysis;
+  const { rho, alpha } = stepsize.tuned ?? { rho: analysis.rho, alpha: stepsize.recommended };
+  if (alpha === null) return undefined;
+  return { ...(options.rho !== rho && { rho }), alpha, ...(options.method !== method && { method }) };
 }

@@ -11,7 +11,10 @@ export function rateSpec(analysis: Analysis): ChartSpec {
   const x = alphaAxis(analysis);
   const guides = BOUNDS.flatMap(({ name, label }): Guide[] => {
     const bound = stepsize[name];
-    if (!bound) return [];
+    // Two lines in one place would only hide each other.
+    const isRepeat =
+      name === "fromStart" && Math.abs(Math.log((bound?.value ?? 0) / (stepsize.stability?.value ?? 0))) < 0.1;
+    if (!bound || isRepeat) return [];
     const text = bound.basis === "proved" ? label : `${label} (estimate)`;
     const guide: Guide = { axis: "x", value: bound.value, ...BASES[bound.basis], label: text };
     if (bound.value >= x.min) return [guide];
@@ -69,8 +72,8 @@ function rateAt(curve: Analysis["rateCurve"], alpha: number): number | undefined
 }
 
 function alphaAxis({ alpha, rateCurve, stepsize }: Analysis): Axis & { min: number } {
-  const { theorem, descent, twoBlock, stability, recommended } = stepsize;
-  const marked = [alpha, descent?.value, twoBlock?.value, stability?.value, recommended];
+  const { theorem, descent, twoBlock, stability, fromStart, recommended } = stepsize;
+  const marked = [alpha, descent?.value, twoBlock?.value, stability?.value, fromStart?.value, recommended];
   const values = [...marked, ...rateCurve.map((point) => point.alpha)].flatMap((value) => value || []);
   if (theorem && theorem.value * FARTHEST_THEOREM >= Math.min(...values)) values.push(theorem.value);
   return { label: "Dual stepsize α", logarithmic: true, min: Math.min(...values) / 2, max: 2 * Math.max(...values) };

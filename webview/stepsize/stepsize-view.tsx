@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
+import { PENDING } from "../../solver/model/stepsize-verdict";
 import type { ViewProps } from "../app";
 import { Chart, useZoom } from "../charts/chart";
+import { Icon } from "../controls/icon";
 import { Empty, Figures, Section, Verdict, type Figure } from "../controls/layout";
 import { Notes, StaleNotice } from "../controls/notices";
 import { Button } from "../controls/toolkit";
@@ -11,6 +13,8 @@ import type { Analysis, Outcome } from "../messages";
 import { Assumptions } from "./assumptions";
 import { BoundList, Constants } from "./bound-list";
 import { recommendedSettings } from "./bounds";
+import { EigenvaluePlot } from "./eigenvalue-plot";
+import { IterationMap, type Pair } from "./iteration-map";
 import { judgeStepsize } from "./judge";
 import { rateSpec } from "./rate-spec";
 
@@ -26,6 +30,13 @@ export function StepsizeView(props: ViewProps): JSX.Element {
     if (analysis?.stale && !run.stale) act({ kind: "analyze", ifMissing: true });
   }, [run?.job]);
 
+  if (activity?.kind === "analyze" && activity.progress?.analysis) {
+    const { stage, analysis: soFar } = activity.progress;
+    const outcome = { job: activity.job, overrides: (!run?.stale && run?.overrides) || {}, notes: [], notesLeftOut: 0 };
+    return (
+      <Findings {...props} outcome={outcome} analysis={{ ...soFar, recommendationIsEstimate: false }} stage={stage} />
+    );
+  }
   if (activity?.kind === "analyze") {
     return (
       <Empty icon="loading" title="Analyzing the iteration">
@@ -33,15 +44,15 @@ export function StepsizeView(props: ViewProps): JSX.Element {
       </Empty>
     );
   }
-  if (analysis?.report) return <Findings {...props} outcome={analysis} analysis={analysis.report} />;
+  if (analysis?.report) return <Findings {...props} outcome={analysis} analysis={completed(analysis.report)} />;
   return (
     <Empty icon="dashboard" title={analysis ? "The analysis did not finish" : "How large may the dual stepsize be?"}>
       {analysis ? (
         <Notes {...analysis} />
       ) : (
         <p>
-          The analysis checks the convergence theory's assumptions on this model, bounds α in four ways and recommends a
-          value.
+          The analysis checks the convergence theory's assumptions on this model, bounds α, and finds by trial runs the
+          ρ and α that solve it soonest.
         </p>
       )}
       <Button icon="beaker" onClick={analyze}>
@@ -51,12 +62,20 @@ export function StepsizeView(props: ViewProps): JSX.Element {
   );
 }
 
+/** An analysis that an earlier release stored has no trials or spectra. */
+function completed(stored: Analysis): Analysis {
+  const { trials, spectra } = stored as Partial<Analysis>;
+  return trials && spectra ? stored : { ...stored, trials: [], spectra: [] };
+}
+
+/** `stage` says what the analysis is doing, if it is still under way. */
 function Findings({
   state,
   open,
   outcome,
   analysis,
-}: ViewProps & { outcome: Outcome<Analysis>; analysis: Analysis }): JSX.Element {
+  stage,
+}: ViewProps & { outcome: Outcome<Analysis>; analysis: Analysis; stage?: string }): JSX.Element {
   const zoom = useZoom();
   const spec = useMemo(() => rateSpec(analysis), [analysis]);
   // The model's options are those that were analysed only while the analysis is current.
@@ -67,6 +86,11 @@ function Findings({
   const { reason, ...judgement } = judgeStepsize(analysis, isFixed);
   const { method, rho, blockCount, missing } = analysis;
   const hasOptimum = analysis.assumptions.a.holds !== false;
+  const hasRates = missing.predicted !== PENDING;
+  const tryPair = (pair: Pair): void => {
+    act({ kind: "solve", settings: { ...outcome.overrides, method, rho: pair.rho, alpha: pair.alpha } });
+    open("convergence");
+  };
   return (
     <>
       <StaleNotice stale={outcome.stale} again={{ label: "Analyze again", action: { kind: "analyze" } }} />
@@ -82,15 +106,28 @@ function Findings({
         {!outcome.stale && hasOptimum && (
           <Recommendation state={state} open={open} analysis={analysis} job={outcome.job} isFixed={isFixed} />
         )}
+        {stage && (
+          <p class="muted">
+            <Icon name="loading" spin /> Still analyzing: {stage}…
+          </p>
+        )}
       </Verdict>
-      <Figures figures={figuresOf(analysis)} />
-      <Chart spec={spec} zoom={zoom} size="tall">
-        <p class="caption">
-          For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster.
-          Proved bounds are solid, estimates are dashed, and the current α is bold.{" "}
-          {missing.rateCurve && `There is no curve: ${missing.rateCurve}`}
-        </p>
-      </Chart>
+      {hasRates && <Figures figures={figuresOf(analysis)} />}
+      {hasRates && (
+        <Chart spec={spec} zoom={zoom} size="tall">
+          <p class="caption">
+            For <code>{method}</code> on {counted(blockCount, "block")} with ρ = {formatNumber(rho)}. Lower is faster.
+            Proved bounds are solid, estimates are dashed, and the current α is bold.{" "}
+            {missing.rateCurve && `There is no curve. ${missing.rateCurve}`}
+          </p>
+        </Chart>
+      )}
+      {hasOptimum && (
+        <div class="chart-grid">
+          {analysis.trials.length > 0 && <IterationMap analysis={analysis} onTry={tryPair} />}
+          {hasRates && <EigenvaluePlot analysis={analysis} />}
+        </div>
+      )}
       <BoundList analysis={analysis} />
       <Assumptions analysis={analysis} />
       <Constants analysis={analysis} />
@@ -111,11 +148,13 @@ function Recommendation({
   isFixed,
 }: ViewProps & { analysis: Analysis; job: number; isFixed: boolean }): JSX.Element {
   const settings = recommendedSettings(analysis, state.options ?? {});
+  if (analysis.missing.recommended === PENDING) return <></>;
   if (!settings) return <p class="muted">There is no recommendation. {analysis.missing.recommended}</p>;
   const { alpha, ...companions } = settings;
   if (alpha === state.options?.alpha && Object.keys(companions).length === 0) {
     return <p class="muted">The model already has the recommended stepsize.</p>;
   }
+  const { tuned } = analysis.stepsize;
   const apply = (): void => {
     act({ kind: "apply", job, settings });
     open("convergence");
@@ -124,10 +163,12 @@ function Recommendation({
     <div class="buttons">
       {/* A model that adapts α is usually better left alone. */}
       <Button icon="wand" secondary={!isFixed} disabled={!state.options} onClick={apply}>
-        Apply α = {formatNumber(analysis.stepsize.recommended)} and solve
+        Apply {typeof settings.rho === "number" && `ρ = ${formatNumber(settings.rho)}, `}α ={" "}
+        {formatNumber(Number(alpha))} and solve
       </Button>
       {analysis.recommendationIsEstimate && <span class="badge badge-estimated">estimated</span>}
       <p class="muted small">
+        {tuned && `Its trial run took ${counted(tuned.iterations, "iteration")}. `}
         {state.model?.hasOptions ? "Writes" : "Runs once with"} <code>{formatSettings(settings)}</code>
         {state.model?.hasOptions ? " into the model. Undo takes it back." : ". This format has no options to write."}
       </p>

@@ -2,12 +2,15 @@ import { scatter } from "../../methods/paper/scatter";
 import { axpy, combine, dot, norm2, scaleInto } from "../../linalg/vector";
 import type { Linearisation } from "../linearisation";
 import type { Subject } from "../subject";
+import { clamp } from "../work";
+import type { Complex } from "./eigenvalues";
 import { distanceFromOne, radius, type RateModel, spectrumByDistanceFromOne } from "./rate-model";
 
 const BASIS_SIZE = 30;
-const LARGEST_POWER = 21;
-/** About how many rates an analysis asks for. */
-const EXPECTED_RATES = 30;
+const POWER = { least: 5, largest: 21 };
+/** The power is chosen so that this many rates are cheap. */
+const CHEAP_RATES = 10;
+const CONVERGED_SHARE = 0.97;
 /** The finite differences' error, beside a unit vector. */
 const NOISE = 1e-5;
 /** Those errors have a part along the solution set. The search ends before it has magnified that by more than this. */
@@ -25,7 +28,10 @@ export class ArnoldiRate implements RateModel {
   readonly isCheap = false;
   private readonly basis: Float64Array[];
   private readonly input: Float64Array;
+  private readonly image: Float64Array;
   private readonly power: number;
+  /** How many vectors of the basis the last rate used. */
+  private order = 0;
 
   constructor(
     private readonly subject: Subject,
@@ -34,9 +40,25 @@ export class ArnoldiRate implements RateModel {
     const { arena } = subject.run;
     this.basis = Array.from({ length: BASIS_SIZE + 1 }, () => arena.vector(linear.size));
     this.input = arena.vector(linear.size);
-    const seconds = Math.min(...[0, 1, 2].map((seed) => this.timeOfStep(seed)));
-    const affordable = subject.budget.secondsLeft() / (3 * seconds * BASIS_SIZE * EXPECTED_RATES);
-    this.power = oddBelow(Math.min(LARGEST_POWER, affordable));
+    this.image = arena.vector(linear.size);
+    this.power = oddBelow(clamp(subject.cheapIterations / (BASIS_SIZE * CHEAP_RATES), POWER.least, POWER.largest));
+  }
+
+  /** The power hides the eigenvalues' angles, so they are taken from T itself, projected on the same basis. */
+  spectrum(alpha: number): { rate: number; eigenvalues: Complex[] } {
+    const rate = this.rate(alpha);
+    const { basis, image, order } = this;
+    const projected = new Float64Array(order * order);
+    for (let j = 0; j < order; j++) {
+      this.advance(alpha, basis[j], image);
+      for (let i = 0; i < order; i++) projected[i + j * order] = dot(basis[i], image);
+    }
+    // A value well outside the spectral radius has not converged to any eigenvalue.
+    const eigenvalues = (spectrumByDistanceFromOne(projected, order) ?? []).flatMap(({ re, im }) => {
+      const share = Math.min(1, rate / Math.hypot(re, im));
+      return share > CONVERGED_SHARE ? { re: share * re, im: share * im } : [];
+    });
+    return { rate, eigenvalues };
   }
 
   rate(alpha: number): number {
@@ -65,6 +87,7 @@ export class ArnoldiRate implements RateModel {
       const isExhausted = !(column[k + 1] > NOISE * length) || Math.abs(atOne[k + 1]) > MOST_MAGNIFICATION;
       if (isExhausted) break;
     }
+    this.order = columns.length;
     return outerModulus(columns, power);
   }
 
@@ -95,12 +118,6 @@ export class ArnoldiRate implements RateModel {
     scaleInto(weight, inputDual, inputDual);
     linear.sweep(input, out);
     combine(1 / weight, inputDual, weight, outDual, outDual);
-  }
-
-  private timeOfStep(seed: number): number {
-    const before = performance.now();
-    this.advance(this.subject.rho, scatter(this.basis[0], seed), this.basis[0]);
-    return (performance.now() - before) / 1000;
   }
 }
 

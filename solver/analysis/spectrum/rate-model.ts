@@ -4,6 +4,8 @@ import { type Complex, eigenvalues } from "./eigenvalues";
 export interface RateModel {
   /** The spectral radius without the eigenvalue 1, whose directions lie along the solution set. NaN on failure. */
   rate(alpha: number): number;
+  /** That rate, with the eigenvalues behind it. */
+  spectrum(alpha: number): { rate: number; eigenvalues: Complex[] };
   /** A rate must be this far above 1 to count as growth. */
   readonly noise: number;
   /** Whether every eigenvalue is computed, rather than the outer ones estimated. */

@@ -41,8 +41,17 @@ export function wholeSpectrum(subject: Subject, linear: Linearisation, isPrecise
   const noise = ONE[isPrecise ? "affine" : "other"];
   const fixed = spectrumAt(rho)?.filter((eigenvalue) => distanceFromOne(eigenvalue) <= noise).length;
   if (fixed === undefined) return undefined;
-  const rate = (alpha: number): number => radius(spectrumAt(alpha)?.slice(fixed));
-  return { rate, noise, isWhole: true, isCheap: order <= LARGEST_CHEAP_ORDER };
+  const spectrum: RateModel["spectrum"] = (alpha) => {
+    const eigenvalues = spectrumAt(alpha)?.slice(fixed);
+    return { rate: radius(eigenvalues), eigenvalues: eigenvalues ?? [] };
+  };
+  return {
+    rate: (alpha) => spectrum(alpha).rate,
+    spectrum,
+    noise,
+    isWhole: true,
+    isCheap: order <= LARGEST_CHEAP_ORDER,
+  };
 }
 
 /** An entry of x that no other affects, as one held at a kink, or that affects no other, adds only an eigenvalue 0. */

@@ -1,4 +1,5 @@
 import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
+import type { ProxDerivative } from "../prox-derivative";
 
 export const GROUP_NORM: FunctionTraits = { errorBound: "group-norm", strictlyConvex: false };
 
@@ -45,6 +46,19 @@ export class GroupNorm implements ConvexFunction {
     for (let g = 0; g < weights.length; g++) factors[g] = shrinkFactor(Math.sqrt(factors[g]), step * weights[g]);
     // Adding zero turns −0 into 0.
     for (let i = 0; i < this.size; i++) out[i] = factors[groupOf[i]] * point[i] + 0;
+  }
+
+  /** On a group v that is shortened by the factor s > 0, it is s·I + (1 − s)·vv'/‖v‖². */
+  proxDerivative(point: Float64Array, [step]: Float64Array): ProxDerivative {
+    const { groupOf, weights } = this.groups;
+    const [at, squares] = [point.slice(), this.squaresOf(point).slice()];
+    const factors = squares.map((square, g) => shrinkFactor(Math.sqrt(square), step * weights[g]));
+    const radial = factors.map((factor, g) => (factor > 0 && factor < 1 ? (1 - factor) / squares[g] : 0));
+    return (direction, out) => {
+      const along = this.perGroup.fill(0);
+      for (let i = 0; i < this.size; i++) along[groupOf[i]] += at[i] * direction[i];
+      groupOf.forEach((g, i) => (out[i] = factors[g] * direction[i] + radial[g] * along[g] * at[i]));
+    };
   }
 
   recession(direction: Float64Array): Recession {

@@ -1,5 +1,7 @@
 import { recedingEntry } from "../../cones/interval";
+import type { Arena } from "../../linalg/heap";
 import type { ConvexFunction, Recession } from "../convex-function";
+import type { ProxDerivative } from "../prox-derivative";
 import { GROUP_NORM, GroupNorm, type Groups } from "./group-norm";
 import type { PiecewiseLinear } from "./piecewise-linear";
 
@@ -66,6 +68,20 @@ export class GroupsWithHinges implements ConvexFunction {
       if (weights[group] > 0 && first < this.start[group + 1])
         this.proxGroup(group, point, steps[this.members[first]], out);
     }
+  }
+
+  proxDerivative(point: Float64Array, steps: Float64Array, arena: Arena): ProxDerivative | undefined {
+    if (!this.homogeneous) return undefined;
+    const between = arena.vector(this.size);
+    this.entrywise.prox(point, steps[0], between);
+    const [first, second] = [
+      this.entrywise.proxDerivative(point, steps, arena),
+      this.norms.proxDerivative(between, steps),
+    ];
+    return (direction, out) => {
+      first(direction, between);
+      second(between, out);
+    };
   }
 
   recession(direction: Float64Array): Recession {

@@ -1,10 +1,11 @@
-import { address } from "../../linalg/heap";
+import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { KERNEL_SIZE } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
 import type { Slopes, TermTraits } from "../atom";
 import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
 import { type EntryRule, EntrywiseSum, mapEntries } from "../entrywise-sum";
+import { followingEntries, type ProxDerivative } from "../prox-derivative";
 
 /** The traits of the atom with this name, which is a hinge at zero. */
 export function hingeTerm(atom: string, hinge: Slopes): TermTraits {
@@ -59,6 +60,11 @@ export class Hinge implements ConvexFunction {
 
   proxEntrywise(point: Float64Array, steps: Float64Array, out: Float64Array): void {
     kernels().shrink(this.size, address(point), address(steps), this.left, this.right, address(out));
+  }
+
+  proxDerivative(point: Float64Array, steps: Float64Array, arena: Arena): ProxDerivative {
+    const follows = (i: number): boolean => point[i] > steps[i] * this.right || point[i] < steps[i] * this.left;
+    return followingEntries(this.size, follows, arena);
   }
 
   recession(direction: Float64Array): Recession {

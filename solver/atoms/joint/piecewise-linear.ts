@@ -4,6 +4,7 @@ import { kernels } from "../../linalg/runtime";
 import { KERNEL_SIZE } from "../../linalg/vector";
 import type { Bounds } from "../../model/cone";
 import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
+import { followingEntries, type ProxDerivative } from "../prox-derivative";
 import type { HingeTable } from "./hinge-table";
 
 /** A sum of hinges on single entries, in a box. In one dimension, clipping a prox gives the prox in an interval. */
@@ -60,6 +61,16 @@ export class PiecewiseLinear implements ConvexFunction {
       result = Math.max(kink[at], value - step * slope);
     }
     return Math.min(Math.max(result, this.bounds.lower[i]), this.bounds.upper[i]);
+  }
+
+  proxDerivative(point: Float64Array, steps: Float64Array, arena: Arena): ProxDerivative {
+    const { hinges, bounds } = this;
+    const follows = (i: number): boolean => {
+      const result = this.proxEntry(i, point[i], steps[i]);
+      const isAtKink = hinges.kink.subarray(hinges.start[i], hinges.start[i + 1]).includes(result);
+      return !isAtKink && result > bounds.lower[i] && result < bounds.upper[i];
+    };
+    return followingEntries(this.size, follows, arena);
   }
 
   recession(direction: Float64Array): Recession {

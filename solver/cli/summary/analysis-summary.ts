@@ -9,6 +9,7 @@ const BOUNDS: [BoundName, string][] = [
   ["descent", "descent"],
   ["twoBlock", "two-block"],
   ["stability", "stability"],
+  ["fromStart", "from start"],
 ];
 const CONSTANTS: ConstantName[] = ["gamma", "sigma", "tau", "normE"];
 
@@ -45,9 +46,17 @@ function stepsizeRows({ stepsize, missing }: Analysis): string[][] {
       ? [label, formatNumber(bound.value, 4), bound.basis, bound.meaning]
       : [label, "none", "", missing[name] ?? ""];
   });
-  const { recommended } = stepsize;
+  const { recommended, tuned } = stepsize;
   return [
     ...rows,
     ["recommended", recommended === null ? "none" : formatNumber(recommended, 4), "", missing.recommended ?? ""],
+    tuned
+      ? [
+          "tuned",
+          formatNumber(tuned.alpha, 4),
+          "",
+          `With rho = ${formatNumber(tuned.rho)}, it solved the model in ${tuned.iterations} iterations.`,
+        ]
+      : ["tuned", "none", "", missing.tuned ?? ""],
   ];
 }

@@ -2,7 +2,7 @@ import { type Action, NO_OUTPUT } from "../../linalg/actions/action";
 import { address, type Arena } from "../../linalg/heap";
 import { createAction } from "../../linalg/operator";
 import { kernels } from "../../linalg/runtime";
-import { addAbs } from "../../linalg/vector";
+import { addAbs, scaleInto } from "../../linalg/vector";
 import type { Block, BlockForm } from "./block-form";
 import { BlockGram, penaltyTerms } from "./block-gram";
 import { hessianBound, SmoothPart } from "./smooth-part";
@@ -17,6 +17,7 @@ const ROW_VECTORS = ["multiplier", "residual", "rowSizes"] as const;
 type EntryVectors = Record<(typeof ENTRY_VECTORS)[number], Float64Array>;
 /** With one number for each row: y + ρ(q − Ex); q − Ex; and |q| + |E||x|. */
 type RowVectors = Record<(typeof ROW_VECTORS)[number], Float64Array>;
+export type BlockProx = (point: Float64Array, steps: Float64Array, out: Float64Array) => void;
 export type FlatVectors = EntryVectors & RowVectors;
 
 /** Gives every block its operators and its views of one flat workspace. */
@@ -51,6 +52,8 @@ export class LiveBlock {
   /** Above the Hessian of g_k, and equal to it if `isQuadratic`. */
   readonly objective: BlockGram;
   readonly isQuadratic: boolean;
+  /** While set, the block's updates call this in place of the prox of h_k. The analysis linearises a sweep so. */
+  proxStandIn: BlockProx | undefined;
   /** Addresses are kept, since for a small block looking one up costs more than the arithmetic. */
   readonly at: Record<keyof EntryVectors, number>;
   private readonly linearAt: number;
@@ -124,6 +127,14 @@ export class LiveBlock {
 
   subtractFromResidual(): void {
     for (const { action, scale, at } of this.links) action.addWithAbs(-scale, this.at.x, at.residual, at.rowSizes);
+  }
+
+  /** The prox of h_k. Unless that is a sum over entries, the steps must all be equal. */
+  prox(point: Float64Array, steps: Float64Array, out: Float64Array): void {
+    const { h } = this.block;
+    if (!h) scaleInto(1, point, out);
+    else if (h.proxEntrywise) h.proxEntrywise(point, steps, out);
+    else h.prox(point, steps[0], out);
   }
 
   /** g_k + h_k. `smooth` must stand at x. */

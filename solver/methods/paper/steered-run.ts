@@ -43,14 +43,6 @@ export class SteeredRun {
     this.meter = new ResidualMeter(iteration, run.arena);
   }
 
-  /** Steps until the run is over. */
-  finish(): RunEnding {
-    for (;;) {
-      const ending = this.step();
-      if (ending) return ending;
-    }
-  }
-
   /** One iteration. May throw an `Interruption`, which leaves the last iterate in place. */
   step(): RunEnding | undefined {
     const { iteration, steering, meter, opening } = this;

@@ -1,3 +1,4 @@
+import { withArena } from "../../linalg/heap";
 import type { Settings } from "../../model/settings";
 import type { Run } from "../method";
 import { SteeredRun, type RunEnding } from "./steered-run";
@@ -18,21 +19,36 @@ export interface Trial {
   alpha: number;
 }
 
-/** Runs the iteration from `start` with other settings, and leaves it where that run ended. */
-export function runTrial(iteration: BlockIteration, start: Iterate, parent: Run, changes: Partial<Settings>): Trial {
+/**
+ * Runs the iteration from `start` with other settings, and leaves it where that run ended. It stops, as at its iteration
+ * limit, once `givesUp` says so.
+ */
+export function runTrial(
+  iteration: BlockIteration,
+  start: Iterate,
+  parent: Run,
+  changes: Partial<Settings>,
+  givesUp?: (steered: SteeredRun, count: number) => boolean,
+): Trial {
   const time_limit = Math.min(LONGEST_TRIAL, TRIAL_SHARE * parent.monitor.secondsLeft());
-  const run = sideRun(iteration.form.model, parent, { time_limit, ...changes });
-  let steered: SteeredRun | undefined;
-  const ending = interruptible(() => {
-    iteration.startAt(start);
-    return (steered = new SteeredRun(iteration, run)).finish();
+  return withArena((arena) => {
+    const run = sideRun(iteration.form.model, { ...parent, arena }, { time_limit, ...changes });
+    let steered: SteeredRun | undefined;
+    const ending = interruptible((): RunEnding => {
+      iteration.startAt(start);
+      steered = new SteeredRun(iteration, run);
+      for (;;) {
+        const ending = steered.step();
+        if (ending || givesUp?.(steered, run.monitor.iterations)) return ending ?? "iteration_limit";
+      }
+    });
+    return {
+      ending: ending instanceof Interruption ? ending.stop : ending,
+      iterations: run.monitor.iterations,
+      rho: steered?.steering.rho ?? NaN,
+      alpha: steered?.steering.alpha ?? NaN,
+    };
   });
-  return {
-    ending: ending instanceof Interruption ? ending.stop : ending,
-    iterations: run.monitor.iterations,
-    rho: steered?.steering.rho ?? NaN,
-    alpha: steered?.steering.alpha ?? NaN,
-  };
 }
 
 /** A fixed α, of two digits, with which a run from `start` was seen to solve the model. */

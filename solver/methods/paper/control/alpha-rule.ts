@@ -1,6 +1,6 @@
 import type { Settings } from "../../../model/settings";
 import type { BlockIteration } from "../block-iteration";
-import { isClassical } from "../two-block";
+import { provedRatio } from "../two-block";
 import type { WindowLengths, WindowSummary } from "./window";
 
 /** A run that still grows at this α / ρ does not grow because of α. */
@@ -27,9 +27,8 @@ export class AlphaRule {
   private readonly isActive: boolean;
 
   constructor(iteration: BlockIteration, settings: Pick<Settings, "rho" | "alpha">, rho: number) {
-    const isProved = isClassical(iteration, rho) || iteration.scheme.method === "back_substitution";
     const isFree = settings.alpha === "auto" || settings.rho === "auto";
-    this.isActive = isFree && !isProved && iteration.y.length > 0;
+    this.isActive = isFree && provedRatio(iteration, rho) === 0 && iteration.y.length > 0;
     this.ratio = this.ceiling = settings.alpha === "auto" ? firstRatio(iteration) : 1;
   }
 

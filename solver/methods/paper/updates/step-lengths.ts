@@ -1,4 +1,3 @@
-import { scaleInto } from "../../../linalg/vector";
 import { isAll } from "../../../linalg/subsets";
 import type { LiveBlock } from "../live-block";
 import { FLAT_CURVATURE } from "./block-update";
@@ -39,9 +38,8 @@ export class StepLengths {
   }
 
   prox(point: Float64Array, out: Float64Array): void {
-    const { h } = this.live.block;
-    if (!h) scaleInto(1, point, out);
-    else if (h.proxEntrywise) h.proxEntrywise(point, this.steps, out);
-    else h.prox(point, this.steps[0], out);
+    const { live, steps } = this;
+    if (live.proxStandIn) live.proxStandIn(point, steps, out);
+    else live.prox(point, steps, out);
   }
 }
