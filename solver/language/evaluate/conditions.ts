@@ -73,15 +73,20 @@ function compareTexts(items: Item[], nodes: Expression[], comparator: Comparator
   const result = budget.dense(rowsOf({ shape: commonShape(aligned[0].shape, aligned[1].shape, comparing) }), 1);
   if (!isOrder) warnIfAbsent(nodes[1], nodes[0], a, evaluator);
   if (!isOrder) warnIfAbsent(nodes[0], nodes[1], b, evaluator);
-  const [left, right] = [a, b].map(({ codes, texts }) => {
-    const spelt = ["", ...texts.map((text) => text.normalize())];
-    return (row: number): string => spelt[codes[codes.length === 1 ? 0 : row] + 1];
-  });
-  budget.spend(result.rows);
+  const [left, right] = [a, b].map(({ texts }) => ["", ...texts.map((text) => text.normalize())]);
   const test = TESTS[comparator];
-  for (let row = 0; row < result.rows; row++) {
-    const [first, second] = [left(row), right(row)];
-    result.values[row] = Number(test(first, second) && !(isOrder && (first === "" || second === "")));
+  const holds = (first: string, second: string): number =>
+    Number(test(first, second) && !(isOrder && (first === "" || second === "")));
+  budget.spend(result.rows);
+  const { values } = result;
+  if (b.codes.length === 1) {
+    // A family over labels compares a long column at every step, so each distinct text is tested only once.
+    const outcomes = Float64Array.from(left, (text) => holds(text, right[b.codes[0] + 1]));
+    for (let row = 0; row < values.length; row++) values[row] = outcomes[a.codes[row] + 1];
+  } else {
+    const stride = a.codes.length === 1 ? 0 : 1;
+    for (let row = 0; row < values.length; row++)
+      values[row] = holds(left[a.codes[row * stride] + 1], right[b.codes[row] + 1]);
   }
   return asCondition(withAxes(constantOf(result), axes[0]));
 }
