@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../solver/model/diagnostic";
 import type { RelaxReport } from "../../solver/model/relaxation";
 import type { Status } from "../../solver/model/report";
 import { formatNumber } from "../../solver/model/naming";
+import { trialOf } from "../results/shown";
 import type { Job, JobRequest, JobResult } from "../workbench";
 
 export const ACTIVITIES: Record<JobRequest["kind"], string> = {
@@ -28,6 +29,12 @@ export interface Verdict {
   name: string;
   tone: "good" | "bad" | "neutral" | "informative";
   details?: string;
+}
+
+/** With a remark if the job ran with other settings than the model's own. */
+export function verdictOfJob(job: Job, result: JobResult): Verdict {
+  const verdict = verdictOf(result);
+  return Object.keys(trialOf(job)).length > 0 ? { ...verdict, name: `${verdict.name} (trial)` } : verdict;
 }
 
 export function verdictOf(result: JobResult): Verdict {
@@ -64,8 +71,8 @@ function relaxationVerdict({ status, changes }: RelaxReport): Verdict {
   return { name: STATUS_NAMES[status], tone: status === "cancelled" ? "neutral" : "bad" };
 }
 
-export function verdictText(result: JobResult): string {
-  const { name, details } = verdictOf(result);
+export function verdictText(job: Job, result: JobResult): string {
+  const { name, details } = verdictOfJob(job, result);
   return details ? `${name}: ${details}` : name;
 }
 

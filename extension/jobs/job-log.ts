@@ -19,12 +19,13 @@ export function logJobs(jobs: JobRunner, output: vscode.OutputChannel): vscode.D
   });
 }
 
-function linesOf({ uri, request }: Job, result: JobResult): string[] {
+function linesOf(job: Job, result: JobResult): string[] {
+  const { uri, request } = job;
   const file = vscode.workspace.asRelativePath(fileUri(uri));
   const diagnostics = diagnosticsOf(result);
   const unlisted = diagnostics.length - MOST_LOGGED_DIAGNOSTICS;
   const details = [
-    verdictText(result),
+    verdictText(job, result),
     ...(result.kind === "solve" ? result.report.phases.map(({ name, description }) => `${name}: ${description}`) : []),
     ...(result.kind === "failed" && result.stack ? [result.stack] : []),
     ...diagnostics

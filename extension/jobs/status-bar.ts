@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { documentOf, holdsModel, modelInView, nameOf } from "../models/model-uri";
-import { headline, trialOf } from "../results/shown";
+import { headline } from "../results/shown";
 import type { Job } from "../workbench";
-import { ACTIVITIES, progressText, verdictOf, verdictText, type Verdict } from "./describe-job";
+import { ACTIVITIES, progressText, verdictOfJob, verdictText, type Verdict } from "./describe-job";
 import type { JobRunner } from "./job-runner";
 
 const ICONS: Record<Verdict["tone"], string> = {
@@ -50,8 +50,7 @@ function appearance(name: string, job?: Job): { text: string; tooltip: string; c
     return { text, tooltip: `${name}: ${progressText(job)}`, command };
   }
   if (!job?.result) return { text: "$(play) ADMM: Solve", tooltip: `Solve ${name}`, command: "admm.solve" };
-  const verdict = verdictOf(job.result);
-  const trial = Object.keys(trialOf(job)).length > 0 ? " (trial)" : "";
-  const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}${trial}`;
-  return { text, tooltip: `${name}: ${verdictText(job.result)}`, command };
+  const verdict = verdictOfJob(job, job.result);
+  const text = `$(${ICONS[verdict.tone]}) ADMM: ${verdict.name}`;
+  return { text, tooltip: `${name}: ${verdictText(job, job.result)}`, command };
 }

@@ -27,6 +27,6 @@ function commandsFor(job?: Job): vscode.Command[] {
     { title: "Analyze Convergence", command: "admm.analyze" },
   ];
   if (job && !job.result) commands.push({ title: "$(debug-stop) Cancel", command: "admm.cancel" });
-  if (job?.result) commands.push({ title: verdictText(job.result), command: "admm.showPanel" });
+  if (job?.result) commands.push({ title: verdictText(job, job.result), command: "admm.showPanel" });
   return commands;
 }

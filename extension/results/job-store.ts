@@ -36,7 +36,7 @@ export class JobStore {
   async load(model: string): Promise<StoredJob[]> {
     const folder = this.folderOf(model);
     const files = await Promise.all((await namesIn(folder)).map((name) => read<StoredJob>(join(folder, name))));
-    const jobs = files.filter((job) => job !== undefined).sort((a, b) => a.id - b.id);
+    const jobs = files.flatMap((job) => (job?.result ? job : [])).sort((a, b) => a.id - b.id);
     return jobs.length > 0 ? jobs : this.earlierJobs(model);
   }
 

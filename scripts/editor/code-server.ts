@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { installCodeServer } from "./install-code-server";
 
 export interface Profile {
@@ -30,9 +30,14 @@ export interface Server {
 /** Variables by which code-server would override its configuration, or hand over to a VS Code that is running. */
 const OVERRIDING_VARIABLES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_\w+|VSCODE_\w+)$/;
 
+/** The program of another build to run in place of the one that is installed here. */
+const OTHER_BUILD = process.env.ADMM_CODE_SERVER;
+
 function environment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !OVERRIDING_VARIABLES.test(name));
-  return { ...Object.fromEntries(inherited), EXTENSIONS_GALLERY: "{}" };
+  // Another build may need the newer Node that lies beside it.
+  const path = OTHER_BUILD && { PATH: `${dirname(OTHER_BUILD)}${delimiter}${process.env.PATH}` };
+  return { ...Object.fromEntries(inherited), ...path, EXTENSIONS_GALLERY: "{}" };
 }
 
 /** The password goes in a private file, since other users can read a command line. */
@@ -41,9 +46,7 @@ function commandLine({ userData, extensions, password, port = 0 }: ServerOptions
   const access = password ? { auth: "password", password } : { auth: "none" };
   mkdirSync(userData, { recursive: true });
   writeFileSync(config, JSON.stringify({ "bind-addr": `127.0.0.1:${port}`, ...access }), { mode: 0o600 });
-  // ADMM_CODE_SERVER names another build to run, such as a newer one that brings its own Node.
-  const other = process.env.ADMM_CODE_SERVER;
-  const program = other ? [other] : [process.execPath, installCodeServer()];
+  const program = OTHER_BUILD ? [OTHER_BUILD] : [process.execPath, installCodeServer()];
   return [...program, "--config", config, "--user-data-dir", userData, "--extensions-dir", extensions];
 }
 

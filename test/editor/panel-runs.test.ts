@@ -110,6 +110,7 @@ describe("the three-block example", () => {
     await panel.field("Stepsize α").fill("0.1");
     await panel.button("Run").click();
     await panel.status("Solved (trial)").waitFor();
+    await editor.statusItem.getByText("Solved (trial)").waitFor();
     await panel.tab("Stepsize").click();
     await panel.heading("α = 0.1 is within a proved bound").waitFor();
     await panel.root.getByText("For the trial with alpha = 0.1").waitFor();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { NEAREST } from "../models";
+import { CONFLICTING, NEAREST } from "../models";
 import { errorLines, eventually, expectErrorLines, open, run, solve } from "./helpers";
 
 async function applyFix(document: vscode.TextDocument, title: RegExp) {
@@ -21,6 +21,15 @@ describe("quick fixes", () => {
     await applyFix(document, /lambda/);
     assert.equal(document.lineAt(2).text, "minimize lambda * x^2");
     await expectErrorLines(document, []);
+  });
+
+  it("offers the least relaxation on a conflict, and the one edit that settles it", async () => {
+    const document = await open("settled.admm", CONFLICTING);
+    assert.match(await solve(document), /^Infeasible/);
+    await applyFix(document, /least relaxation/);
+    assert.equal(document.getText(), CONFLICTING);
+    await applyFix(document, /high from 1 to 2/);
+    assert.match(await solve(document), /^Solved/);
   });
 
   it("adds missing commas", async () => {
