@@ -4,9 +4,15 @@ import { withoutLinks } from "../plain-text";
 import type { Job, JobRequest, Overrides } from "../workbench";
 import { ACTIVITIES, progressText } from "./describe-job";
 import type { JobRunner } from "./job-runner";
+import { paced } from "./paced";
 
 /** A notification for a shorter job would only cover the answer. */
 const QUIET_MS = 500;
+
+/** Resolves once the window has worked off what was sent to it before. */
+export function windowCaughtUp(): Thenable<unknown> {
+  return vscode.commands.executeCommand("noop");
+}
 
 /** Runs a job. If it takes a while, a notification shows how far it is and can cancel it. */
 export function startWithProgress(
@@ -25,10 +31,10 @@ function notify(jobs: JobRunner, uri: vscode.Uri, request: JobRequest, ended: Pr
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   const own = (): Job | undefined => jobs.running().find((job) => job.request === request);
   void vscode.window.withProgress(options, (progress, token) => {
-    const report = (): void => {
+    const report = paced(() => {
       const job = own();
       if (job) progress.report({ message: withoutLinks(progressText(job)) });
-    };
+    }, windowCaughtUp);
     report();
     const listeners = vscode.Disposable.from(
       token.onCancellationRequested(() => jobs.cancel(own()?.uri ?? uri)),

@@ -4,6 +4,8 @@ import { headline } from "../results/shown";
 import type { Job } from "../workbench";
 import { ACTIVITIES, progressText, verdictOfJob, verdictText, type Verdict } from "./describe-job";
 import type { JobRunner } from "./job-runner";
+import { paced } from "./paced";
+import { windowCaughtUp } from "./progress-notification";
 
 const ICONS: Record<Verdict["tone"], string> = {
   good: "check",
@@ -32,10 +34,11 @@ export function showStatus(jobs: JobRunner): vscode.Disposable {
     Object.assign(item, { text, tooltip, command: { command, title: tooltip, arguments: [uri] } });
     item.show();
   };
+  const showProgress = paced(update, windowCaughtUp);
   update();
   return vscode.Disposable.from(
     item,
-    jobs.onDidChangeJob(update),
+    jobs.onDidChangeJob(({ progress, result }) => (progress && !result ? showProgress() : update())),
     vscode.window.tabGroups.onDidChangeTabs(update),
     vscode.window.tabGroups.onDidChangeTabGroups(update),
     vscode.workspace.onDidOpenTextDocument(update),

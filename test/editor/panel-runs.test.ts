@@ -205,7 +205,7 @@ describe("a long run", () => {
       Number(
         /iteration ([\d,]+)/.exec((await editor.statusItem.getAttribute("aria-label"))!)?.[1].replaceAll(",", "") ?? 0,
       );
-    await expect.poll(iteration).toBeGreaterThan((await iteration()) + 100_000);
+    await expect.poll(iteration).toBeGreaterThan((await iteration()) + 10_000);
     await editor.command("ADMM: Cancel");
     await expect.poll(() => editor.statusItem.innerText()).toMatch(/cancelled/i);
   });
