@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
-import { complete, type Completion } from "../../solver/language/service/completion";
+import { complete } from "../../solver/language/service/completion";
+import type { Completion } from "../../solver/language/service/completion-item";
 import { dataQueryAt } from "../../solver/language/service/data-completion";
 import { completeLabels } from "../../solver/language/service/label-completion";
 import { signatureHelp } from "../../solver/language/service/signature-help";

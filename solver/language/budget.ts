@@ -7,8 +7,6 @@ import { LIMITS } from "../model/limits";
 import { dense, type DenseMatrix, type Matrix } from "../model/matrix";
 import { Fault } from "./finding";
 import type { Span } from "./syntax/tree";
-import type { Table } from "./tables/table";
-import type { Constant } from "./values/value";
 import { formatCount } from "./wording";
 
 /** Shorter arrays stay with the garbage collector, since most are temporary and an arena frees nothing until its end. */
@@ -55,7 +53,6 @@ export interface QuadraticForm {
 export class DerivedMatrices {
   readonly transposes = new WeakMap<Matrix, Matrix>();
   readonly quadraticForms = new WeakMap<Matrix, QuadraticForm>();
-  readonly numbers = new WeakMap<Table, Constant>();
 }
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {

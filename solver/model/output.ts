@@ -1,6 +1,6 @@
 import type { SourceRange } from "./diagnostic";
 import type { Labels } from "./labels";
-import type { Shape } from "./problem";
+import type { Shape } from "./shape";
 
 /** An expression that `let` names, to be reported at the answer. It need not be convex, and no method looks at it. */
 export interface Output {

@@ -5,10 +5,10 @@ import type { WrittenLimits } from "./limit";
 import type { LinearMap, Matrix } from "./matrix";
 import type { Output } from "./output";
 import type { Settings } from "./settings";
+import type { Shape } from "./shape";
 import type { ExpressionFacts, ModelSymbol } from "./symbol";
 
-/** A scalar, a vector or a matrix. Entries are stored column by column. */
-export type Shape = readonly [] | readonly [length: number] | readonly [rows: number, cols: number];
+export type { Shape };
 
 export function sizeOf(shape: Shape): number {
   return (shape[0] ?? 1) * (shape[1] ?? 1);

@@ -1,4 +1,4 @@
-import type { Shape } from "./problem";
+import type { Shape } from "./shape";
 
 /** The labels of one axis. A long list is cut. */
 export interface SymbolLabels {

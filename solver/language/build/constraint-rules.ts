@@ -7,7 +7,7 @@ import type { Evaluator } from "../evaluate/evaluator";
 import type { Relation } from "../syntax/tree";
 import { Total } from "../values/add";
 import { entriesOf, type Value } from "../values/value";
-import type { Side } from "./constraints";
+import type { Side } from "./side";
 
 const ADVICE = {
   equation:

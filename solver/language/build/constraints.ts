@@ -16,6 +16,7 @@ import { formatCount } from "../wording";
 import { boundsFrom, checkReachable } from "./bounds";
 import { followsRules } from "./constraint-rules";
 import { semidefiniteDifference, warnOfEntrywise } from "./matrix-inequalities";
+import type { Side } from "./side";
 import type { Described } from "./symbols";
 
 /** lower ≤ body ≤ upper. The body has no constant, and its parts are not merged yet. */
@@ -30,11 +31,6 @@ export interface DraftConstraint {
   isMirrored?: boolean;
   statement: ConstraintStatement;
   range: SourceRange;
-}
-
-export interface Side {
-  value: V.Value;
-  span: Span;
 }
 
 type Rows = Pick<DraftConstraint, "body" | "lower" | "upper" | "right" | "cone" | "isMirrored">;

@@ -9,7 +9,7 @@ import { scale } from "../values/multiply";
 import { transposeValue } from "../values/select";
 import * as V from "../values/value";
 import { describeShape } from "../wording";
-import type { Side } from "./constraints";
+import type { Side } from "./side";
 
 function isSquareMatrix(value: V.Value): boolean {
   return V.rowsOf(value) === V.colsOf(value) && V.rowsOf(value) > 1;

@@ -1,4 +1,3 @@
-import type { SourceRange } from "../../model/diagnostic";
 import type { ModelSymbol } from "../../model/symbol";
 import { isSettingKey, SETTING_KEYS, SETTINGS } from "../../model/settings";
 import type { ModelDocument } from "../document";
@@ -8,34 +7,10 @@ import type { Position } from "../syntax/line-index";
 import * as T from "../syntax/tokens";
 import { is, type Token } from "../syntax/tokens";
 import { intentOf } from "./blocks";
+import type { Completion } from "./completion-item";
 import { argumentName, type Cursor, cursorAt, openCallAt, wordAt } from "./cursor";
 import { ATTRIBUTE_HELP, describeFunction, describeSymbol, KEYWORD_HELP, symbolFor } from "./descriptions";
 import { completeLabels } from "./label-completion";
-
-/** All of it is plain text. */
-export interface Completion {
-  label: string;
-  kind:
-    | "param"
-    | "data"
-    | "var"
-    | "let"
-    | "index"
-    | "function"
-    | "argument"
-    | "keyword"
-    | "setting"
-    | "value"
-    | "file"
-    | "folder"
-    | "column"
-    | "label";
-  /** What replaces the range. A function's is its name alone, and the editor adds the brackets. */
-  text: string;
-  range: SourceRange;
-  detail?: string;
-  documentation?: string;
-}
 
 type Proposal = Omit<Completion, "range" | "text"> & { text?: string };
 

@@ -4,7 +4,7 @@ import type { ModelDocument } from "../document";
 import type { Position } from "../syntax/line-index";
 import * as T from "../syntax/tokens";
 import { is } from "../syntax/tokens";
-import type { Completion } from "./completion";
+import type { Completion } from "./completion-item";
 import { argumentName, cursorAt, openCallAt, stringAround } from "./cursor";
 
 /** What a completion inside `load(…)` or `table(…)` needs from the disk, as plain data that can be sent to a worker. */

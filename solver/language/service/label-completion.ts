@@ -6,7 +6,7 @@ import type { Position } from "../syntax/line-index";
 import * as T from "../syntax/tokens";
 import { endOf, is, isWellFormedName, type Token } from "../syntax/tokens";
 import type { Span } from "../syntax/tree";
-import type { Completion } from "./completion";
+import type { Completion } from "./completion-item";
 import { type Cursor, cursorAt, occurrenceAt, openCallAt, stringAround, wordAt } from "./cursor";
 import { symbolFor } from "./descriptions";
 

@@ -6,6 +6,9 @@ import { type Constant, constantOf, rowsOf } from "../values/value";
 import { quote } from "../wording";
 import type { Column, Table } from "./table";
 
+/** A table belongs to one reading or its memo, so it does not outlive the arena that its numbers may lie in. */
+const converted = new WeakMap<Table, Constant>();
+
 /** An error about one cell, which says where that is in its file. `complaint` continues the sentence. */
 export function cellFault(code: string, { name, source }: Column, row: number, complaint: string): Fault {
   if (!source) return new Fault(code, `Row ${row + 1}${name && ` of the column ${quote(name)}`} ${complaint}`);
@@ -56,12 +59,12 @@ function copyNumbers(column: Column, into: Float64Array): void {
 
 /** The table as a labelled matrix of numbers. Text or an empty cell is an error. */
 export function numbersOf(table: Table, budget: Budget): Constant {
-  const known = budget.derived.numbers.get(table);
+  const known = converted.get(table);
   if (known) return known;
   const rows = rowsOf(table);
   const matrix = dense(rows, table.columns.length, budget.vector(rows * table.columns.length));
   table.columns.forEach((column, j) => copyNumbers(column, matrix.values.subarray(j * rows, (j + 1) * rows)));
   const constant = labelledLike(constantOf(matrix), table);
-  if (matrix.values.length > 1) budget.derived.numbers.set(table, constant);
+  if (matrix.values.length > 1) converted.set(table, constant);
   return constant;
 }
