@@ -45,6 +45,8 @@ export interface QuadraticForm {
   /** Exactly symmetric, and positive semidefinite unless the sign is 0, which stands for an indefinite P itself. */
   matrix: Matrix;
   sign: 1 | -1 | 0;
+  /** If P was saved with too few digits: the greatest share by which its diagonal was raised. */
+  raise?: number;
   /** A pair of entries of P that differ by more than rounding, counted from 1. */
   asymmetry?: [row: number, column: number];
 }

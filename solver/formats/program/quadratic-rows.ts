@@ -1,4 +1,3 @@
-import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
 import { pollCancellation } from "../../model/cancellation";
 import { LIMITS } from "../../model/limits";
 import { forEachEntry, type SparseMatrix } from "../../model/matrix";
@@ -6,6 +5,7 @@ import { flatSize, type Affine, type AffinePart, type AtomCall, type Variable } 
 import { SparseBuilder } from "../../model/sparse-matrix";
 import { formatBytes } from "../files/too-large";
 import { quote } from "../wording";
+import { convexMatrix } from "./convex-matrix";
 import { definedVariable } from "./defined-variable";
 import type { Findings } from "./findings";
 import type { Column, Program, Row } from "./program";
@@ -68,7 +68,8 @@ export class QuadraticRows {
       );
     const norm = (sign > 0 ? row.upper : row.lower) === 0 ? asNormBound(form) : undefined;
     if (norm && !this.isPartlyLinear(row)) return this.addNorm(row, sign, norm);
-    if (!isPositiveSemidefinite(form.matrix)) {
+    const matrix = convexMatrix(form.matrix, `The quadratic part of row ${quote(row.name)}`, range, this.findings);
+    if (!matrix) {
       const needed = sign > 0 ? "An upper limit needs a positive" : "A lower limit needs a negative";
       return refuse(
         `cannot be shown to be convex. ${needed} semidefinite quadratic part, or a cone such as x^2 + y^2 - t^2 <= 0 with t >= 0.`,
@@ -79,7 +80,7 @@ export class QuadraticRows {
       return this.findings.error("file-too-large", message, range);
     }
     const picks = form.columns.map(({ index }): Combination => [[index, 1]]);
-    this.define({ atom: "quad_form", matrix: form.matrix }, picks, [{ row, sign }]);
+    this.define({ atom: "quad_form", matrix }, picks, [{ row, sign }]);
   }
 
   private formOf(part: QuadraticPart, sign: number): Form {

@@ -1,4 +1,3 @@
-import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
 import { identity, type SparseMatrix } from "../../model/matrix";
 import {
   flatSize,
@@ -10,6 +9,7 @@ import {
   type Variable,
 } from "../../model/problem";
 import { quote } from "../wording";
+import { convexMatrix } from "./convex-matrix";
 import type { Findings } from "./findings";
 import type { Column, Program, Row } from "./program";
 import { QuadraticRows } from "./quadratic-rows";
@@ -91,13 +91,14 @@ function quadraticTerms(program: Program, columns: Column[], sign: number, findi
   if (!program.quadratic) return [];
   const { range } = program.quadratic;
   const size = columns.length;
-  const matrix = program.quadratic.buildWhole(sign, size);
-  if (matrix.values.every((value) => value === 0)) return [];
-  if (!matrix.values.every(Number.isFinite)) {
+  const given = program.quadratic.buildWhole(sign, size);
+  if (given.values.every((value) => value === 0)) return [];
+  if (!given.values.every(Number.isFinite)) {
     findings.error("bad-number", "The quadratic coefficients add up to more than a number can hold.", range);
-  } else if (!isPositiveSemidefinite(matrix)) {
-    findings.error("nonconvex-objective", nonconvexMessage(matrix, columns, sign), range);
+    return [];
   }
+  const matrix = convexMatrix(given, "The objective's quadratic part", range, findings);
+  if (!matrix) findings.error("nonconvex-objective", nonconvexMessage(given, columns, sign), range);
   const parts = [{ variable: 0, scale: 1, map: identity(size) }];
   const argument = { shape: [size] as const, parts, constant: new Float64Array(size) };
   return [{ function: { atom: "quad_form", matrix }, weight: 0.5, argument, range }];

@@ -1,4 +1,4 @@
-import { isPositiveSemidefinite } from "../../linalg/semidefinite-check";
+import { describeRepair, isPositiveSemidefinite, repairSemidefinite } from "../../linalg/semidefinite-check";
 import { dense, forEachEntry, type Matrix } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
 import type { Budget, QuadraticForm } from "../budget";
@@ -26,7 +26,13 @@ function formOf(given: Matrix, budget: Budget): QuadraticForm {
   let form: QuadraticForm = { matrix, sign: 1, asymmetry: at };
   if (!isPositiveSemidefinite(matrix)) {
     const negated = mapEntries(constantOf(matrix), budget, (entry) => 0 - entry);
-    form = isPositiveSemidefinite(negated) ? { ...form, matrix: negated, sign: -1 } : { ...form, sign: 0 };
+    const convex = repairSemidefinite(matrix);
+    const concave = convex
+      ? undefined
+      : isPositiveSemidefinite(negated)
+        ? { matrix: negated }
+        : repairSemidefinite(negated);
+    form = { ...form, ...(convex ?? concave), sign: convex ? 1 : concave ? -1 : 0 };
   }
   budget.derived.quadraticForms.set(given, form);
   return form;
@@ -35,7 +41,11 @@ function formOf(given: Matrix, budget: Budget): QuadraticForm {
 /** e'Pe for a vector of variables. Only the symmetric part of P counts, and it decides the curvature. */
 export function quadraticForm(vector: Value, given: Matrix, span: Span, place: Span, evaluator: Evaluator): Value {
   const { budget } = evaluator;
-  const { matrix, sign } = formOf(given, budget);
+  const { matrix, sign, raise } = formOf(given, budget);
+  if (raise !== undefined) {
+    const message = describeRepair(`The matrix of the quadratic form ${evaluator.textOf(span)}`, { raise });
+    evaluator.findings.push({ severity: "warning", code: "nearly-semidefinite", message, span });
+  }
   const use = { name: "the quadratic form", call: { atom: "quad_form", matrix }, span, places: [place] };
   if (sign !== 0) return scale(applyAtom(use, [vector], evaluator), sign, budget);
   const message = `The matrix of the quadratic form ${evaluator.textOf(span)} has eigenvalues of both signs, and it must be positive or negative semidefinite.`;
