@@ -48,14 +48,25 @@ export function updateColumn(count: i32, a: usize, v: usize, w: usize, u: usize,
   addAt(p, sum - load<f64>(a) * load<f64>(u));
 }
 
-/** Reads A's lower triangle and leaves reflector j below the diagonal of column j. `work` holds 2 · size doubles. */
-export function tridiagonalize(size: i32, a: usize, diagonal: usize, offDiagonal: usize, work: usize): void {
+/**
+ * Reads A's lower triangle and leaves reflector j below the diagonal of column j, for j from `first` up to `end`. `work`
+ * holds 2 · size doubles, and carries what one call owes to the next.
+ */
+export function tridiagonalize(
+  size: i32,
+  a: usize,
+  diagonal: usize,
+  offDiagonal: usize,
+  work: usize,
+  first: i32,
+  end: i32,
+): void {
   // The previous reflection's update, A −= vw' + wv', is still owed to the columns from j on.
-  let w = work;
-  let v = w;
-  let p = work + bytesOf(size);
-  fillWith(size, 0, w);
-  for (let j = 0; j < size; j++) {
+  let w = work + bytesOf((first & 1) * size);
+  let v = first == 0 ? w : a + bytesOf((first - 1) * size);
+  let p = work + bytesOf((~first & 1) * size);
+  if (first == 0) fillWith(size, 0, w);
+  for (let j = first; j < end; j++) {
     const u = a + bytesOf(j * size);
     const row = bytesOf(j);
     axpy(size - j, -valueAt(w, j), v + row, u + row);

@@ -1,4 +1,4 @@
-import { allowInterruption } from "./interruption";
+import { allowInterruptionAfter } from "./interruption";
 import { isWorthSplitting, splitRange } from "./parallel/threads";
 import { kernels } from "./runtime";
 
@@ -69,6 +69,7 @@ export function addProduct(shape: ProductShape, scale: number, a: View, b: View,
   const { rows, cols, depth, lower } = shape;
   if (rows * cols * depth > LONGEST_UNINTERRUPTED && Math.max(cols, depth) > 64)
     return addInHalves(shape, scale, a, b, c);
+  allowInterruptionAfter(rows * cols * depth);
   const reach = lower ? 0 : cols;
   const work = (rows * cols * depth) / PRODUCTS_PER_WORK;
   if (!isWorthSplitting(work)) return addPiece(rows, cols, depth, scale, a, b, c, reach);
@@ -95,7 +96,6 @@ function addInHalves(shape: ProductShape, scale: number, a: View, b: View, c: Vi
   const { rows, cols, depth, lower } = shape;
   const half = 16 * Math.ceil(Math.max(cols, depth) / 32);
   addProduct(depth > cols ? { ...shape, depth: half } : { ...shape, cols: half }, scale, a, b, c);
-  allowInterruption();
   if (depth > cols) return addProduct({ ...shape, depth: depth - half }, scale, from(a, 0, half), from(b, half, 0), c);
   const top = lower ? half : 0;
   addProduct(
@@ -115,6 +115,7 @@ export function setProduct(shape: ProductShape, scale: number, a: View, b: View,
 
 /** out += scale · A · x for a column-major A. */
 export function addMatrixVector(rows: number, cols: number, a: number, scale: number, x: number, out: number): void {
+  allowInterruptionAfter(PRODUCTS_PER_WORK * rows * cols);
   if (!isWorthSplitting(rows * cols)) return kernels().denseAdd(rows, cols, a, rows, scale, x, 1, out);
   splitRange(rows, rows * cols, (first, count) =>
     kernels().denseAdd(count, cols, a + 8 * first, rows, scale, x, 1, out + 8 * first),
@@ -123,6 +124,7 @@ export function addMatrixVector(rows: number, cols: number, a: number, scale: nu
 
 /** out += scale · A' · y for a column-major A. */
 export function addTransposeVector(rows: number, cols: number, a: number, scale: number, y: number, out: number): void {
+  allowInterruptionAfter(PRODUCTS_PER_WORK * rows * cols);
   if (!isWorthSplitting(rows * cols)) return kernels().denseAddTranspose(rows, cols, a, rows, scale, y, out);
   const addColumns = (first: number, count: number): void =>
     kernels().denseAddTranspose(rows, count, a + 8 * first * rows, rows, scale, y, out + 8 * first);

@@ -1,6 +1,7 @@
 import { dense, type DenseMatrix } from "../model/matrix";
 import { address, type Arena, isResident } from "./heap";
-import { splitRange } from "./parallel/threads";
+import { allowInterruptionAfter, WORK_BETWEEN_POLLS } from "./interruption";
+import { splitRange, threadCount } from "./parallel/threads";
 import { kernels } from "./runtime";
 import { TridiagonalEigen } from "./spectral/tridiagonal-eigen";
 import { unitScale } from "./spectral/unit-scale";
@@ -56,9 +57,15 @@ export class SymmetricEigen {
   finishVectors(first: number, count: number): number {
     const { order } = this;
     const start = address(this.eigenvectors.values) + 8 * first * order;
-    splitRange(count, (count * order * order) / 3, (column, columns) =>
-      kernels().applyReflectors(order, address(this.reflectors), columns, start + 8 * column * order),
-    );
+    // The kernel takes columns in fours, so a cut at a multiple of 16 changes no digit.
+    const slice = 16 * threadCount() * Math.ceil(WORK_BETWEEN_POLLS / (16 * order * order));
+    for (let done = 0; done < count; done += slice) {
+      const length = Math.min(slice, count - done);
+      allowInterruptionAfter(length * order * order);
+      splitRange(length, (length * order * order) / 3, (column, columns) =>
+        kernels().applyReflectors(order, address(this.reflectors), columns, start + 8 * (done + column) * order),
+      );
+    }
     return start;
   }
 
@@ -73,7 +80,12 @@ export class SymmetricEigen {
     kernels().mirrorLower(order, a);
     const scale = unitScale(kernels().normInf(count, a));
     kernels().scaleInto(count, scale, a, a);
-    kernels().tridiagonalize(order, a, address(diagonal), address(offDiagonal), address(this.work));
+    for (let first = 0, end = 0; first < order; first = end) {
+      const work = 2 * (order - first) ** 2;
+      end = Math.min(order, first + Math.ceil(WORK_BETWEEN_POLLS / work));
+      allowInterruptionAfter((end - first) * work);
+      kernels().tridiagonalize(order, a, address(diagonal), address(offDiagonal), address(this.work), first, end);
+    }
     return scale;
   }
 

@@ -1,5 +1,4 @@
 import { effortOf } from "../verify/certificates/auxiliary";
-import { traceConflict } from "../verify/certificates/explain-infeasible";
 import { explainUnbounded } from "../verify/certificates/explain-unbounded";
 import type { Composite } from "../reduce/composite";
 import type { Outcome, Run } from "../methods/method";
@@ -12,8 +11,11 @@ import type { Problem } from "../model/problem";
 import type { SolveReport } from "../model/report";
 import type { Settings } from "../model/settings";
 import { epigraphs } from "../reduce/epigraphs/epigraphs";
+import type { Frame } from "../reduce/recentring/recentre";
 import { describeConflict } from "./conflict/describe-conflict";
+import { traceInFrame } from "./conflict/trace-in-frame";
 import { limitDiagnostic } from "./limit-advice";
+import { PRECISION_LIMIT } from "./precision";
 import { addReducedCosts, constraintReports, outputReports, variableReports } from "./solution";
 import { violationDiagnostics } from "./violations";
 
@@ -28,6 +30,8 @@ export interface FinishedRun {
   /** Of the outcome's point, which is also the last one that the verifier saw. */
   verdict: Verdict;
   verifier: Verifier;
+  /** The zero and units in which a conflict was found, if they are not the user's. */
+  frame?: Frame;
   /** For testing advice on a conflict. Without it, no advice is confirmed. */
   solveAside?: (problem: Problem, settings: Settings) => SolveReport;
   /** What reading the model gave. */
@@ -115,6 +119,7 @@ function explain(finished: FinishedRun, rate: FittedRate | null): Explanation {
   if (status === "infeasible") return explainInfeasible(finished, outcome.farkas);
   if (status === "unbounded") return { diagnostics: explainUnbounded(finished.namedModel(), outcome.ray) };
   if (status !== "iteration_limit" && status !== "time_limit") return { diagnostics: [] };
+  if (outcome.diagnostics.some(({ code }) => code === PRECISION_LIMIT)) return { diagnostics: [] };
   const { settings, monitor } = run;
   return {
     diagnostics: [
@@ -123,11 +128,11 @@ function explain(finished: FinishedRun, rate: FittedRate | null): Explanation {
   };
 }
 
-function explainInfeasible({ problem, run, solveAside }: FinishedRun, farkas: Float64Array): Explanation {
+function explainInfeasible({ problem, run, solveAside, frame }: FinishedRun, farkas: Float64Array): Explanation {
   if (problem.isAside) return { diagnostics: [] };
   const { monitor, settings } = run;
   monitor.announce("Finding the conflict");
-  const conflict = traceConflict(epigraphs(problem), farkas, effortOf(monitor));
+  const conflict = traceInFrame(epigraphs(problem), frame, farkas, effortOf(monitor));
   monitor.announce("Testing ways out of the conflict");
   const limits = (): Settings => ({
     ...settings,

@@ -7,6 +7,8 @@ import { norm1, norm2 } from "../linalg/vector";
 /** The verifier with a memory of its last verdict, so that the final word on a point needs no second pass over the data. */
 export class Judge {
   readonly verifier: Verifier;
+  /** Hears each verdict that a method asks for. */
+  listener: { note(candidate: Candidate, verdict: Verdict): void } | undefined;
   private last: { fingerprint: string; verdict: Verdict } | undefined;
 
   constructor(model: Composite, tolerance: number, arena: Arena) {
@@ -16,11 +18,12 @@ export class Judge {
   readonly verify = (candidate: Candidate): Verdict => {
     const verdict = this.verifier.check(candidate);
     this.last = verdict.solved ? { fingerprint: fingerprintOf(candidate), verdict } : undefined;
+    this.listener?.note(candidate, verdict);
     return verdict;
   };
 
   finalVerdict(point: Candidate): Verdict {
-    return this.last?.fingerprint === fingerprintOf(point) ? this.last.verdict : this.verify(point);
+    return this.last?.fingerprint === fingerprintOf(point) ? this.last.verdict : this.verifier.check(point);
   }
 }
 

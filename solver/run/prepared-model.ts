@@ -1,7 +1,9 @@
 import { Arena, withArena } from "../linalg/heap";
+import { withWatch } from "../linalg/interruption";
 import { withThreads } from "../linalg/parallel/threads";
 import { AutoMethod } from "../methods/auto";
-import type { Method, Outcome } from "../methods/method";
+import { Interruption, watchedWithGrace } from "../methods/interruption";
+import type { Method } from "../methods/method";
 import type { Monitor } from "../methods/monitor/monitor";
 import { paperMethod } from "../methods/paper/paper-method";
 import { MemoryStore } from "../methods/working-set/memory";
@@ -16,12 +18,17 @@ import { epigraphs, writtenProblem } from "../reduce/epigraphs/epigraphs";
 import type { ModelUnits } from "../reduce/epigraphs/units";
 import { reduceBy, type Reduction } from "../reduce/reduction";
 import { toComposite } from "../reduce/to-composite";
+import { separationWarnings } from "../report/separation";
 import { finishedReport, invalidReport } from "../report/solve-report";
+import { uncheckedReport } from "../report/unchecked-report";
 import type { OrderingMemory } from "../systems/sparse";
+import { effortOf, withEffort } from "../verify/certificates/auxiliary";
 import type { Prepared } from "./prepare";
+import type { FrameMemory } from "./refinement/frames";
+import { type Refined, Rounds } from "./refinement/rounds";
 import type { RunHooks, RunRequest } from "./request";
 import { rewritesFor, startMonitor, startRun } from "./start-run";
-import { solveWatchingUnits } from "./unit-watch";
+import { UnitWatch } from "./unit-watch";
 
 /** The iterates of a model with no answer may change their size for ever. */
 const MOST_RESTARTS = 5;
@@ -32,6 +39,7 @@ interface Built {
   settingsKey: string;
   reduction: Reduction<Problem, PrimalDual>;
   method: Method;
+  frames: FrameMemory;
 }
 
 /**
@@ -49,6 +57,8 @@ export class PreparedModel {
   private readonly orderings: OrderingMemory = {};
   private readonly workingSets = new MemoryStore();
   private basis: Problem | undefined;
+  /** Of the solve that is under way. */
+  private rounds: Rounds | undefined;
   private units: ModelUnits | undefined;
 
   /** A model that is solved only once need not keep its answer. */
@@ -77,26 +87,38 @@ export class PreparedModel {
     let isSolved = false;
     const solveIn = (arena: Arena): SolveReport => {
       const monitor = startMonitor(problem, settings, { ...hooks, detailed: request.detailed });
-      const { model, run, judge, outcome } = this.run(problem, settings, monitor, arena);
-      const verdict = judge.finalVerdict(outcome.point);
-      isSolved = outcome.status === "solved";
-      if (verdict.solved && !this.isSolvedOnce) this.keep(outcome.point);
-      return finishedReport({
-        problem,
-        // A conflict and a ray are told in the user's own names, which stacking loses.
-        namedModel: () => (model.problem === problem ? model : toComposite(problem, arena)),
-        run,
-        outcome,
-        verdict,
-        verifier: judge.verifier,
-        solveAside: (derived, limits) => solveAside(derived, limits, { isCancelled: hooks.isCancelled }),
-        diagnostics: [...diagnostics, ...notes],
-        seconds,
+      const told = { problem, diagnostics: [...diagnostics, ...notes], seconds };
+      const report = watchedWithGrace(monitor, () => {
+        const { model, run, judge, named, outcome, verdict, frame, isReusable } = this.run(
+          problem,
+          settings,
+          monitor,
+          arena,
+        );
+        isSolved = outcome.status === "solved" && isReusable;
+        if (verdict.solved && !this.isSolvedOnce) this.keep(outcome.point);
+        const isSettled = verdict.solved || outcome.status === "infeasible" || outcome.status === "unbounded";
+        if (verdict.solved || outcome.status === "iteration_limit")
+          told.diagnostics.push(
+            ...(withEffort(effortOf(monitor), () => separationWarnings(named, outcome.point.x)) ?? []),
+          );
+        const write = (): SolveReport =>
+          finishedReport({
+            ...{ ...told, run, outcome, verdict, frame, verifier: judge.verifier },
+            // A conflict and a ray are told in the user's own names, which stacking loses.
+            namedModel: () => (model.problem === problem ? model : toComposite(problem, arena)),
+            solveAside: (derived, limits) => solveAside(derived, limits, { isCancelled: hooks.isCancelled }),
+          });
+        // A result that is in hand is not thrown away for the time that telling it takes.
+        return isSettled ? withWatch(() => {}, write) : write();
       });
+      if (!(report instanceof Interruption)) return report;
+      return uncheckedReport({ ...told, status: report.stop, settings, monitor, outcome: this.rounds?.latest });
     };
     try {
       return withThreads(settings.threads, () => withArena(solveIn));
     } finally {
+      this.rounds = undefined;
       // A run that was stopped or had no answer leaves penalties and half-made factors that are of no use.
       if (!isSolved) this.forgetMatrices();
       if (!isSolved) this.workingSets.clear();
@@ -109,22 +131,27 @@ export class PreparedModel {
     settings: Settings,
     monitor: Monitor,
     arena: Arena,
-  ): ReturnType<typeof startRun> & { outcome: Outcome } {
+  ): ReturnType<typeof startRun> & Refined & { named: Problem; isReusable: boolean } {
     for (let restarts = 0; ; restarts++) {
       // This rewrite comes before the comparison, since a new constant in a function may change its cones' matrices.
-      const { reduction, method } = this.update(epigraphs(problem, { units: this.units }), settings, arena);
+      const {
+        problem: named,
+        reduction,
+        method,
+        frames,
+      } = this.update(epigraphs(problem, { units: this.units }), settings, arena);
       const started = startRun(reduction.reduced, settings, monitor, arena);
       const { model, run, judge } = started;
       run.orderings = this.orderings;
       if (restarts === 0 && fits(this.start, model)) run.warmStart = this.start;
       const mayRestart = settings.method === "auto" && restarts < MOST_RESTARTS;
-      const { outcome, units } = solveWatchingUnits(
-        method,
-        model,
-        run,
-        mayRestart ? judge.verifier.written : undefined,
-      );
-      if (!units) return { ...started, outcome };
+      const watching = new UnitWatch(method, mayRestart ? judge.verifier.written : undefined);
+      const rounds = (this.rounds = new Rounds(named, model, run, judge, frames));
+      const refined = rounds.solve(watching);
+      const { units } = watching;
+      if (!units || refined.verdict.solved || refined.outcome.status !== "iteration_limit")
+        return { ...started, ...refined, named, isReusable: rounds.wasSolvedAsItStands };
+      this.rounds = undefined;
       this.units = units;
       this.forgetMatrices();
     }
@@ -142,7 +169,7 @@ export class PreparedModel {
     this.basis = problem;
     const reduction = reduceBy(rewritesFor(settings), problem, builtArena);
     const method = settings.method === "auto" ? new AutoMethod(builtArena, this.workingSets) : paperMethod;
-    return (this.built = { problem, settingsKey, reduction, method });
+    return (this.built = { problem, settingsKey, reduction, method, frames: {} });
   }
 
   private forgetMatrices(): void {

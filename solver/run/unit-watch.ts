@@ -6,27 +6,31 @@ import type { WrittenModel } from "../verify/written-model";
 /** Sooner than this, the iterates say more about the start than about the answer. */
 const PATIENCE = 100;
 
-/**
- * Solves, but gives up once the iterates show that the model's functions were written in units far from their sizes.
- * It then returns better units, in which to start again.
- */
-export function solveWatchingUnits(
-  method: Method,
-  model: Composite,
-  run: Run,
-  written: WrittenModel | undefined,
-): { outcome: Outcome; units?: ModelUnits } {
-  if (!written?.hasUnits) return { outcome: method.solve(model, run) };
-  const { monitor, settings } = run;
-  const firstLook = monitor.iterations + PATIENCE;
-  let units: ModelUnits | undefined;
-  const verify: Run["verify"] = (candidate) => {
-    const verdict = run.verify(candidate);
-    if (!verdict.solved && monitor.iterations >= firstLook) units ??= written.betterUnits();
-    if (units) monitor.endBudget();
-    return verdict;
-  };
-  const outcome = monitor.withBudget(Infinity, () => method.solve(model, { ...run, verify }));
-  const wasCutShort = outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations;
-  return { outcome, units: wasCutShort ? units : undefined };
+/** A method that gives up once the iterates show that the model's functions were written in units far from their sizes. */
+export class UnitWatch implements Method {
+  /** If it gave up: better units, in which to start again. */
+  units: ModelUnits | undefined;
+
+  constructor(
+    private readonly method: Method,
+    private readonly written: WrittenModel | undefined,
+  ) {}
+
+  solve(model: Composite, run: Run): Outcome {
+    const { method, written } = this;
+    if (!written?.hasUnits) return method.solve(model, run);
+    const { monitor, settings } = run;
+    const firstLook = monitor.iterations + PATIENCE;
+    let units: ModelUnits | undefined;
+    const verify: Run["verify"] = (candidate) => {
+      const verdict = run.verify(candidate);
+      if (!verdict.solved && monitor.iterations >= firstLook) units ??= written.betterUnits();
+      if (units) monitor.endBudget();
+      return verdict;
+    };
+    const outcome = monitor.withBudget(Infinity, () => method.solve(model, { ...run, verify }));
+    const wasCutShort = outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations;
+    if (wasCutShort) this.units = units;
+    return outcome;
+  }
 }

@@ -2,6 +2,7 @@ import type { Arena } from "../linalg/heap";
 import { combine, fill, multiplyEntries, normInf, scaleInto } from "../linalg/vector";
 import type { ConvexFunction } from "../atoms/convex-function";
 import type { Composite } from "../reduce/composite";
+import { EXCUSE_MARGIN } from "./excuses";
 import { beyondNoise, CancellingSum, ROUNDING } from "./rounding";
 
 /**
@@ -40,6 +41,7 @@ type Steps = Record<"input" | "lengths" | "near" | "far", Float64Array>;
  */
 export class Stationarity {
   private readonly blocks: { own: ConvexFunction; offset: number; end: number; steps: Steps }[];
+  private needsFloors = false;
 
   constructor(
     { problem, own }: Composite,
@@ -70,7 +72,13 @@ export class Stationarity {
    * Replaces the gradient's values by each entry's relative dual residual, and returns the gap, r'x included but for
    * the part that is forgiven as rounding. `value` is h(x), and `length` stands in where x itself is zero.
    */
-  measure(x: Float64Array, value: number, length: number, gradient: Gradient): { gap: number; forgiven: number } {
+  measure(
+    x: Float64Array,
+    value: number,
+    length: number,
+    gradient: Gradient,
+  ): { gap: number; forgiven: number; needsFloors: boolean } {
+    this.needsFloors = false;
     const residualGap = { counted: new CancellingSum(), forgiven: new CancellingSum() };
     let gap = value;
     for (const { own, offset, end, steps } of this.blocks) {
@@ -82,6 +90,7 @@ export class Stationarity {
     return {
       gap: Math.abs(gap) + residualGap.counted.magnitude(gradient.noiseAlongX),
       forgiven: residualGap.forgiven.magnitude(),
+      needsFloors: this.needsFloors,
     };
   }
 
@@ -115,6 +124,7 @@ export class Stationarity {
       residualGap.counted.add(x[i] * beyondNoise(residual, ROUNDING * sizes[j]), x[i] * counted);
       residualGap.forgiven.add(x[i] * (residual - counted));
       const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
+      if (worse > EXCUSE_MARGIN * (tolerance * sizes[j] + rounding)) this.needsFloors = true;
       values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;
     }
     return product;

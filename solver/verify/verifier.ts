@@ -7,6 +7,7 @@ import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
 import type { Verdict } from "./verdict";
 import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
 import { boundMultipliers } from "./bound-multipliers";
+import { EXCUSE_MARGIN, type Excuses } from "./excuses";
 import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 import { Scales } from "./scales";
@@ -34,6 +35,8 @@ export class Verifier {
   readonly dualResiduals: Float64Array;
   /** Present if the model is a rewritten one, or its terms have domains. It has the last word. */
   readonly written: WrittenModel | undefined;
+  /** What the last check owed to the user's units and zero. */
+  readonly excuses: Excuses = { floors: false, gap: 0 };
 
   private readonly smooth: EvaluatedPiece<SmoothPiece>[];
   private readonly smoothBatch: Batch<EvaluatedPiece>;
@@ -67,7 +70,11 @@ export class Verifier {
     if (!this.written) return verdict;
     const length = this.lengthAt(candidate.x);
     const objectiveFloor = this.scales?.objective(length) ?? 0;
-    return this.written.amend(verdict, candidate, { length, objectiveFloor, workOf: (term) => this.workOf(term, candidate.x) });
+    return this.written.amend(verdict, candidate, {
+      length,
+      objectiveFloor,
+      workOf: (term) => this.workOf(term, candidate.x),
+    });
   }
 
   private checkAsItStands(candidate: Candidate): Verdict {
@@ -75,11 +82,16 @@ export class Verifier {
     this.rows.evaluate(x);
     if (![x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)))) return NOT_FINITE;
     // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
-    if (!this.scales && !this.written && this.coupled.length === 0 && this.model.own.every((own) => own.function.proxEntrywise)) {
+    if (
+      !this.scales &&
+      !this.written &&
+      this.coupled.length === 0 &&
+      this.model.own.every((own) => own.function.proxEntrywise)
+    ) {
       const unaided = withArena((scratch) => this.measure(candidate, scratch));
       if (unaided.solved) return unaided;
     }
-    this.scales ??= new Scales(this.model, this.rows, [...this.smooth, ...this.coupled], this.arena);
+    this.scales ??= new Scales(this.model, this.rows, this.pieces, this.arena);
     return withArena((scratch) => this.measure(candidate, scratch));
   }
 
@@ -89,6 +101,16 @@ export class Verifier {
     return slopes
       ? boundMultipliers(model, x, { values: slopes, sizes }, binding, tolerance)
       : new Float64Array(x.length);
+  }
+
+  /** Those whose arguments the last check evaluated. */
+  get pieces(): EvaluatedPiece[] {
+    return [...this.smooth, ...this.coupled];
+  }
+
+  /** Σ_j |a_ij| */
+  rowWidth(i: number): number {
+    return (this.scales ??= new Scales(this.model, this.rows, this.pieces, this.arena)).rowWidths[i];
   }
 
   private lengthAt(x: Float64Array): number {
@@ -140,19 +162,30 @@ export class Verifier {
     // A constant in the objective must not make the gap look small, and neither must one that cancels it.
     const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
     const gap = excess === 0 ? 0 : excess / (magnitude + (scales?.objective(length) ?? 0));
+    const loose = EXCUSE_MARGIN * this.tolerance;
+    this.excuses.floors ||= own.needsFloors || excess > loose * magnitude;
+    this.excuses.gap = excess > loose * Math.abs(ownValue + smoothValue + coupled.value) ? excess : 0;
     return { solved: Math.max(primal, dual, gap) <= this.tolerance, primal, dual, gap, objective };
   }
 
   private primalResidual(x: Float64Array, length: number): number {
     const { rows, scales } = this;
     let worst = 0;
+    let unaided = 0;
     for (let i = 0; i < rows.count; i++) {
-      worst = Math.max(worst, rows.violation(i, scales ? Math.min(1, scales.rowWidths[i] * length || 1) : 0));
+      const floor = scales ? Math.min(1, scales.rowWidths[i] * length || 1) : 0;
+      const violation = rows.violation(i, floor);
+      if (violation === 0) continue;
+      const size = rows.size[i] + Math.abs(rows.isInCone(i) ? rows.lower[i] : rows.activity[i]);
+      worst = Math.max(worst, violation);
+      if (size > 0 || !rows.isInCone(i)) unaided = Math.max(unaided, violation * (1 + floor / size));
     }
     for (const variable of this.model.problem.variables) {
-      const outside = Math.max(boundViolation(variable, x, length).amount, coneViolation(variable, x, length).amount);
-      worst = Math.max(worst, outside, asymmetry(variable, x, length));
+      const outside = boundViolation(variable, x, length).amount;
+      worst = Math.max(worst, outside, coneViolation(variable, x, length).amount, asymmetry(variable, x, length));
+      if (outside > 0) unaided = Math.max(unaided, boundViolation(variable, x, 0).amount);
     }
+    this.excuses.floors = unaided > EXCUSE_MARGIN * this.tolerance;
     return worst;
   }
 

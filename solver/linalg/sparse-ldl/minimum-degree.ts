@@ -1,6 +1,9 @@
+import { allowInterruptionAfter } from "../interruption";
 import { BucketQueue } from "./bucket-queue";
 import type { Graph } from "./graph";
 
+/** Updating one neighbour of a pivot takes about as long as this many multiplications in a kernel. */
+const WORK_PER_NEIGHBOUR = 1000;
 const NONE = -1;
 
 /** What the next pivot should have least of: neighbours, or (by Rothberg and Eisenstat's estimate) new entries. */
@@ -66,6 +69,7 @@ class QuotientGraph {
     while (this.ordered < this.sparseCount) {
       const pivot = this.queue.takeLeast();
       this.formElement(pivot);
+      allowInterruptionAfter(WORK_PER_NEIGHBOUR * (1 + this.listLength[pivot]));
       this.measureNeighbouringElements(pivot);
       this.updateLists(pivot);
       this.clock += this.size + 1;

@@ -26,6 +26,10 @@ const MAXIMUM_CURVES_IN_GROUP = 12;
 /** Counts iterations, enforces the limits, keeps the history and reports progress. Its clock starts when it is made. */
 export class Monitor {
   iterations = 0;
+  /** The iteration at which a round of the run is to end, as if at the limit. */
+  roundEnd = Infinity;
+  /** What 1 of the objective that the method reports is in the user's. */
+  objectiveUnit = 1;
   /** Whether block steps and constraint violations are wanted. They cost time, so methods skip them otherwise. */
   readonly detailed: boolean;
 
@@ -53,10 +57,11 @@ export class Monitor {
     const iteration = ++this.iterations;
     this.primal.add(iteration, primal);
     this.dual.add(iteration, dual);
-    this.objective.add(iteration, this.options.maximize ? -objective : objective);
+    this.objective.add(iteration, (this.options.maximize ? -objective : objective) * this.objectiveUnit);
     if (iteration === 1) this.reportedAt = -Infinity;
     return (
-      this.poll() ?? (iteration >= Math.min(this.limits.max_iterations, this.budgetEnd) ? "iteration_limit" : undefined)
+      this.poll() ??
+      (iteration >= Math.min(this.limits.max_iterations, this.budgetEnd, this.roundEnd) ? "iteration_limit" : undefined)
     );
   }
 

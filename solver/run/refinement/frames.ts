@@ -1,0 +1,99 @@
+import { normInf } from "../../linalg/vector";
+import type { Run } from "../../methods/method";
+import { totalEntryCount } from "../../model/matrix";
+import type { Candidate, Composite } from "../../reduce/composite";
+import { areAlike, chooseFrame, type Sighting } from "./choose-frame";
+import { naturalUnits, type NaturalUnits } from "../../reduce/recentring/natural-units";
+import { expressionsOf } from "../../reduce/recentring/quantities";
+import { type Frame, plainFrame, recentre } from "../../reduce/recentring/recentre";
+import { sheared } from "../../reduce/recentring/shear";
+import { type View, viewThrough } from "../../reduce/recentring/view";
+import type { Verdict } from "../../verify/verdict";
+
+/** A change of units writes out a product of matrices entry by entry, which is not done beyond this many. */
+const LARGEST_PRODUCT = 5e6;
+/** Frames that are within this factor of each other lead to the same verdicts and much the same runs. */
+const ALIKE = 128;
+/** The share of a bound that reading it from decimal digits, and a few sums, may have changed. */
+const BOUND_ROUNDING = 4 * Number.EPSILON;
+
+/** What holds for as long as the model's matrices do. */
+export interface FrameMemory {
+  hasNoShear?: boolean;
+  natural?: NaturalUnits;
+}
+
+export interface Framing {
+  view: View;
+  frame: Frame;
+  /** Whether the frame is one of the sheared model. */
+  isSheared: boolean;
+  /** A change in the objective is small beside this. */
+  objectiveFloor: number;
+  /** In this view, of the point that it was made for. */
+  verdict?: Verdict;
+}
+
+/** Makes the views of one model that fit given points. */
+export class Frames {
+  private shear: View | undefined;
+  private readonly shearMemory: FrameMemory = {};
+
+  constructor(
+    private readonly model: Composite,
+    private readonly run: Run,
+    private readonly memory: FrameMemory,
+  ) {}
+
+  hasShear(): boolean {
+    if (!this.memory.hasNoShear) this.shear ??= sheared(this.model, this.run.arena);
+    return !(this.memory.hasNoShear = !this.shear);
+  }
+
+  /** Nothing, if the present framing, or without one the user's own, fits the point as well. */
+  fitting(
+    point: Candidate,
+    seen: Omit<Sighting, "x" | "tolerance">,
+    present: Framing | undefined,
+    alike = ALIKE,
+  ): Framing | undefined {
+    const { settings, arena } = this.run;
+    const isSheared = this.hasShear();
+    const base = this.shear?.reduced ?? this.model;
+    const { problem } = base;
+    const products = expressionsOf(problem).flatMap(({ parts }) => parts.filter(({ map }) => map.kind === "kronecker"));
+    if (totalEntryCount(products) > LARGEST_PRODUCT || !Number.isFinite(normInf(point.x))) return undefined;
+    const natural = ((isSheared ? this.shearMemory : this.memory).natural ??= naturalUnits(base));
+    const { x } = this.shear?.forward(point) ?? point;
+    const frame = chooseFrame(problem, natural, { ...seen, x, tolerance: settings.tolerance });
+    if (!frame.units.every(isSafe) || !isSafe(frame.objectiveUnit)) return undefined;
+    if ((present || !isSheared) && areAlike(problem, present?.frame ?? plainFrame(problem), frame, alike))
+      return undefined;
+    const view = viewThrough(this.shear, recentre(base, frame, arena));
+    const objectiveFloor = Math.max(frame.objectiveUnit, Math.min(1, 2 ** (natural.logarithms.at(-1) ?? 0)));
+    return { view, frame, isSheared, objectiveFloor };
+  }
+
+  /** The row that weighs most in a conflict, if the conflict is no greater than the rounding in its rows' bounds. */
+  accidentalConflict({ view, frame }: Framing, farkas: Float64Array): { row: number } | undefined {
+    let [shortfall, rounding, heaviest] = [0, 0, { row: 0, weight: 0 }];
+    const first = frame.centre.length;
+    this.model.problem.constraints.forEach(({ offset, lower, upper, cone }, k) => {
+      const framed = view.reduced.problem.constraints[k];
+      for (let i = 0, row = offset; i < lower.length; i++, row++) {
+        if (farkas[row] === 0) continue;
+        const isLower = cone !== undefined || farkas[row] > 0;
+        const weight = Math.abs(farkas[row] * (isLower ? lower : upper)[i]);
+        shortfall += Math.abs(farkas[row] * (isLower ? framed.lower : framed.upper)[i] * frame.units[first + row]);
+        rounding += BOUND_ROUNDING * weight;
+        if (weight > heaviest.weight) heaviest = { row, weight };
+      }
+    });
+    return shortfall > 0 && shortfall <= rounding ? heaviest : undefined;
+  }
+}
+
+/** Products of a few such units neither overflow nor vanish. */
+function isSafe(unit: number): boolean {
+  return unit > 1e-75 && unit < 1e75;
+}

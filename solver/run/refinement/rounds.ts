@@ -1,0 +1,202 @@
+import { AutoMethod } from "../../methods/auto";
+import type { Method, Outcome, Run } from "../../methods/method";
+import { paperMethod } from "../../methods/paper/paper-method";
+import type { Problem } from "../../model/problem";
+import { copyCandidate } from "../../reduce/candidate";
+import type { Candidate, Composite } from "../../reduce/composite";
+import type { Frame } from "../../reduce/recentring/recentre";
+import { precisionError, unconfirmedWarning } from "../../report/precision";
+import { createCertifier } from "../../verify/certificates/certifier";
+import { EXCUSE_MARGIN, mayDependOnFrame } from "../../verify/excuses";
+import type { Verdict } from "../../verify/verdict";
+import { Verifier } from "../../verify/verifier";
+import type { Judge } from "../judge";
+import { FramedJudge, missedRow } from "./framed-judge";
+import { type FrameMemory, Frames, type Framing } from "./frames";
+import { StallWatch } from "./stall-watch";
+
+/** Each round gains several digits, so these are enough to use up double precision. */
+const MOST_ROUNDS = 8;
+/** A residual above this in a fitting frame refutes an answer. Below it, the answer is only in doubt. */
+const REFUTING = 0.02;
+/** A violation below this share of its row refutes nothing, since even the data is seldom known so well. */
+const LEAST_REFUTING_VIOLATION = 1e-11;
+/** A young round is given up only for a frame that differs from its own by this factor. */
+const GROSSLY_UNLIKE = 1e4;
+/** A round costs so little on this many entries and rows that even this share of the tolerance is looked into. */
+const TINY = { size: 32, violation: 1e-3 };
+/** An answer in doubt gets as many iterations again to be bettered, and at least these. */
+const FEWEST_TO_CONFIRM = 2000;
+
+export interface Refined {
+  outcome: Outcome;
+  /** Of the outcome's point, which is also the last one that the user's model was evaluated at. */
+  verdict: Verdict;
+  /** The frame in which a conflict was found. */
+  frame?: Frame;
+}
+
+/**
+ * Makes the result of any method independent of the user's zero and units. The first round is on the model as it stands,
+ * and for most models it is the only one. If its answer fails in a frame that fits the point, or it stalls in a frame
+ * that does not, the next round goes on from that point in that frame.
+ */
+export class Rounds {
+  /** Whether the given method ended with an answer, so that what it has built can serve again. */
+  wasSolvedAsItStands = false;
+  /** How the last round ended, before any check of it. */
+  latest: Outcome | undefined;
+  private readonly frames: Frames;
+  private framing: Framing | undefined;
+  private count = 0;
+  /** Of the last framed round, in the user's units. */
+  private excusedGap = 0;
+  /** An answer that passed its own round and was not refuted. */
+  private doubted: Refined | undefined;
+
+  /** `named` is the model's problem with the user's own names. */
+  constructor(
+    private readonly named: Problem,
+    private readonly model: Composite,
+    private readonly run: Run,
+    private readonly judge: Judge,
+    memory: FrameMemory,
+  ) {
+    this.frames = new Frames(model, run, memory);
+  }
+
+  solve(method: Method): Refined {
+    const { monitor } = this.run;
+    try {
+      return this.refine(method);
+    } finally {
+      [monitor.roundEnd, monitor.objectiveUnit] = [Infinity, 1];
+    }
+  }
+
+  private refine(method: Method): Refined {
+    const { monitor, arena } = this.run;
+    for (let start = this.run.warmStart; ;) {
+      this.count++;
+      const round = this.framing ? this.solveFramed(this.framing, start) : this.solvePlain(method);
+      const { outcome, verdict } = round;
+      const next = verdict.solved ? this.challenge(round) : round.next;
+      if (!next || outcome.status === "cancelled") return this.conclude(round);
+      start = copyCandidate(outcome.point, arena);
+      if (this.doubted === round) round.outcome = { ...outcome, point: start };
+      if (monitor.poll() || monitor.iterations >= this.run.settings.max_iterations || this.count === MOST_ROUNDS)
+        return this.conclude(this.withdrawn(round, next));
+      // The multipliers of a stalled round can be far further off than none.
+      if (!verdict.solved) for (const duals of [start.y, ...start.subgradients]) duals.fill(0);
+      if (!this.doubted) monitor.roundEnd = Infinity;
+      monitor.objectiveUnit = next.view.objectiveUnit;
+      monitor.mark("phase", "Recentred");
+      this.framing = next;
+    }
+  }
+
+  private solvePlain(method: Method): Refined & { next?: Framing } {
+    const { model, judge } = this;
+    const watch = (judge.listener = this.watch((point) => point));
+    const outcome = (this.latest = method.solve(model, this.run));
+    this.wasSolvedAsItStands = outcome.status === "solved";
+    return { outcome, verdict: judge.finalVerdict(outcome.point), next: watch.after(outcome) };
+  }
+
+  private solveFramed(framing: Framing, start: Candidate | undefined): Refined & { next?: Framing } {
+    const { view, objectiveFloor } = framing;
+    const { settings, monitor, arena } = this.run;
+    const own = this.judge.verifier;
+    const judge = new FramedJudge(view, own, { tolerance: settings.tolerance, objectiveFloor }, arena);
+    const watch = this.watch((point) => view.invert(point));
+    const verify = (candidate: Candidate): Verdict => {
+      const verdict = judge.check(candidate);
+      if (judge.spoiled) monitor.roundEnd = 0;
+      else watch.note(candidate, verdict);
+      return verdict;
+    };
+    const warmStart = start && copyCandidate(view.forward(start), arena);
+    const method = settings.method === "auto" ? new AutoMethod(arena) : paperMethod;
+    const run = { settings, monitor, arena, verify, warmStart };
+    const inner = method.solve(view.reduced, { ...run, certifier: createCertifier(view.reduced, run) });
+    const point = view.invert(inner.point);
+    this.latest = { ...inner, point };
+    const framed = judge.check(inner.point);
+    const verdict = { ...framed, objective: own.check(point).objective };
+    this.excusedGap = judge.verifier.excuses.gap * view.objectiveUnit;
+
+    let outcome: Outcome = { ...inner, point };
+    if (outcome.status === "unbounded") outcome.ray = view.invertRay(outcome.ray);
+    if (outcome.status === "infeasible") outcome.farkas = view.invertDuals(outcome.farkas);
+    const accident =
+      outcome.status === "infeasible" ? this.frames.accidentalConflict(framing, outcome.farkas) : undefined;
+    const spoiled = accident ?? (outcome.status === "iteration_limit" && !framed.solved ? judge.spoiled : undefined);
+    if (!spoiled)
+      return { outcome, verdict, next: watch.after(outcome), frame: framing.isSheared ? undefined : framing.frame };
+    const error = precisionError(this.named, point.x, own.rows, spoiled.row);
+    outcome = { ...outcome, status: "iteration_limit", diagnostics: [error] };
+    if (!accident) this.doubted = undefined;
+    return { outcome, verdict: { ...verdict, solved: false } };
+  }
+
+  /** The frame in which a solved point fails, if there is one. */
+  private challenge(round: Refined): Framing | undefined {
+    const { model, judge, frames, framing } = this;
+    const { settings, monitor, arena } = this.run;
+    const { point } = round.outcome;
+    this.doubted = undefined;
+    const isTiny = settings.method === "auto" && !this.run.warmStart && point.x.length + point.y.length <= TINY.size;
+    const closeLook = isTiny ? TINY.violation * settings.tolerance : Infinity;
+    if (
+      !framing &&
+      round.verdict.primal <= closeLook &&
+      !frames.hasShear() &&
+      !mayDependOnFrame(model, judge.verifier, point.x, round.verdict)
+    )
+      return undefined;
+    const excusedGap = framing ? this.excusedGap : judge.verifier.excuses.gap;
+    const next = frames.fitting(point, { excusedGap, closeLook, isStalled: false }, framing);
+    if (!next) return undefined;
+    const verifier = new Verifier(next.view.reduced, EXCUSE_MARGIN * settings.tolerance, arena);
+    const { solved, primal, dual, gap } = (next.verdict = verifier.check(next.view.forward(point)));
+    if (solved) return undefined;
+    const isRefuted =
+      missedRow(judge.verifier) !== undefined ||
+      next.isSheared !== (framing?.isSheared ?? false) ||
+      (primal > (isTiny ? REFUTING : EXCUSE_MARGIN * settings.tolerance) &&
+        round.verdict.primal > LEAST_REFUTING_VIOLATION) ||
+      Math.min(dual, gap) > REFUTING;
+    if (!isRefuted) {
+      this.doubted = round;
+      monitor.roundEnd = monitor.iterations + Math.max(FEWEST_TO_CONFIRM, monitor.iterations);
+    }
+    return next;
+  }
+
+  /** A round whose answer failed in the next frame, with no means left to go on. */
+  private withdrawn(round: Refined, next: Framing): Refined {
+    const { outcome, verdict } = round;
+    const status = this.run.monitor.poll() ?? "iteration_limit";
+    const residuals = { ...verdict, ...next.verdict, objective: verdict.objective, solved: false };
+    return { outcome: { ...outcome, status }, verdict: residuals };
+  }
+
+  private conclude(round: Refined): Refined {
+    const { doubted, judge } = this;
+    const { status } = round.outcome;
+    if (!doubted || round.verdict.solved || status === "infeasible" || status === "unbounded" || status === "cancelled")
+      return round;
+    const { outcome, verdict } = doubted;
+    judge.verifier.check(outcome.point);
+    const diagnostics = [...outcome.diagnostics, unconfirmedWarning(this.named, outcome.point.x)];
+    return { outcome: { ...outcome, diagnostics }, verdict };
+  }
+
+  private watch(invert: (point: Candidate) => Candidate): StallWatch<Framing> {
+    return new StallWatch(this.run, (point, isEarly) => {
+      if (this.count === MOST_ROUNDS || this.doubted) return undefined;
+      const alike = isEarly ? GROSSLY_UNLIKE : undefined;
+      return this.frames.fitting(invert(point), { excusedGap: 0, isStalled: true }, this.framing, alike);
+    });
+  }
+}
