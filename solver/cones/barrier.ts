@@ -64,9 +64,3 @@ export interface ProductMetric {
 
 /** Up to this many entries, a cone's G is cheaper to use whole than as a diagonal and two vectors. */
 export const MOST_FACTORED_ENTRIES = 5;
-
-/** Gondzio's wanted change of a product: up to the range, or down towards it. */
-export function moveIntoRange(product: number, low: number, high: number): number {
-  if (product < low) return low - product;
-  return product > high ? Math.max(high - product, -high) : 0;
-}

@@ -5,7 +5,6 @@ import {
   type FactoredMetric,
   type LowRankMetric,
   MOST_FACTORED_ENTRIES,
-  moveIntoRange,
   otherSide,
   type Pair,
   type Side,
@@ -237,4 +236,10 @@ export class SecondOrderBarrier implements Barrier {
 function hyperbolicNorm(points: Float64Array, at: number, size: number): number {
   const radius = radiusOf(points, at, size);
   return points[at] > radius ? Math.sqrt((points[at] - radius) * (points[at] + radius)) : NaN;
+}
+
+/** Gondzio's wanted change of a product: up to the range, or down towards it. */
+function moveIntoRange(product: number, low: number, high: number): number {
+  if (product < low) return low - product;
+  return product > high ? Math.max(high - product, -high) : 0;
 }

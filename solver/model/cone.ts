@@ -9,6 +9,12 @@ export type Cone =
   /** (x, y, z) with |z| ≤ x^exponent · y^(1 − exponent) and x, y ≥ 0. */
   | { kind: "power"; exponent: number };
 
+/** The entries of a vector from `first` on, less their lower ends, lie in the cone. */
+export interface PlacedCone {
+  first: number;
+  cone: Cone;
+}
+
 /** The number of entries of a point in the cone. */
 export function coneSize(cone: Cone): number {
   if (cone.kind === "semidefinite") return cone.order ** 2;

@@ -1,6 +1,6 @@
 import type { Arena } from "../linalg/heap";
 import { scaleInto } from "../linalg/vector";
-import { type Cone, coneSize } from "../model/cone";
+import { type Cone, coneSize, type PlacedCone } from "../model/cone";
 import type { SparseMatrix } from "../model/matrix";
 import type { AffinePart, Problem, Variable } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
@@ -20,12 +20,6 @@ export interface Program {
   upper: Float64Array;
   /** In the order of their entries, which are rows. Those have infinite upper ends. */
   cones: PlacedCone[];
-}
-
-/** The entries from `first` on, less their lower ends, lie in the cone. */
-export interface PlacedCone {
-  first: number;
-  cone: Cone;
 }
 
 /** At an optimum Px + c = [I, A']·dual, and each entry's dual is ≥ 0 at its lower end and ≤ 0 at its upper end. */

@@ -65,7 +65,7 @@ class GeneralRun {
     this.objective = createObjective(copies, monitor.detailed, arena);
     const finisher = settings.finish ? createFinisher(reduced.whole, reduced.run) : undefined;
     const stepCost = this.blocks.cost.solve + FLOPS_PER_ENTRY * this.blocks.vectors.state.length;
-    this.handOver = finisher && new HandOver(finisher, reduced.whole.problem, stepCost, settings.tolerance);
+    this.handOver = finisher && new HandOver(finisher, reduced.whole, stepCost, settings.tolerance);
     rule.onChange = monitor.rhoMarker(rule.rho);
   }
 

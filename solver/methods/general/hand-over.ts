@@ -1,13 +1,15 @@
+import { atomOf } from "../../atoms/atoms";
 import { traitsOf } from "../../atoms/terms";
 import { coneSize } from "../../model/cone";
 import { type Problem, sizeOf } from "../../model/problem";
+import type { Composite } from "../../reduce/composite";
 import type { Finisher } from "../program/finisher";
 
 /**
- * ADMM gets at least this many iterations. Without cone constraints, the finish would have to trade each function's
- * prox, and the exact zeros that come from it, for cones.
+ * ADMM gets at least this many iterations. Without cone constraints, the finish would trade each function's prox for
+ * cones, and with that the exact zeros of a variable's own function.
  */
-const FEWEST_ITERATIONS = { withCones: 4, without: 500 };
+const FEWEST_ITERATIONS = { withCones: 4, withTerms: 100, withOwnTerms: 500 };
 /** ADMM's progress is judged once it has spent this share of the finish's cost, and then as the iterations grow by this factor. */
 const TRIAL_SHARE = 0.06;
 const GROWTH = 1.3;
@@ -27,12 +29,13 @@ export class HandOver {
   /** `linearCost` is that of an iteration without its proxes. */
   constructor(
     readonly finisher: Finisher,
-    problem: Problem,
+    { problem, own }: Composite,
     linearCost: number,
     private readonly tolerance: number,
   ) {
     this.stepCost = linearCost + proxCost(problem);
-    this.nextLook = FEWEST_ITERATIONS[problem.constraints.some(({ cone }) => cone) ? "withCones" : "without"];
+    const kind = own.some(({ terms }) => terms.length > 0) ? "withOwnTerms" : "withTerms";
+    this.nextLook = FEWEST_ITERATIONS[problem.constraints.some(({ cone }) => cone) ? "withCones" : kind];
   }
 
   /** To be asked after every iteration. */
@@ -42,14 +45,13 @@ export class HandOver {
     if (count < this.nextLook) return false;
     this.nextLook = GROWTH * count;
     const spent = count * stepCost;
-    const cost = this.finisher.cost(spent / TRIAL_SHARE);
-    if (spent < TRIAL_SHARE * cost) return false;
     const [now, before] = [best[count - 1], best[(count >> 1) - 1]];
     // The verifier has not been satisfied yet, whatever the residual says.
     const periods = Math.log(Math.max(now / this.tolerance, LEAST_SHORTFALL)) / Math.log(before / now);
     // Between a residual that keeps its rate, and one that gains as much only each time that the run doubles.
-    const remaining = spent * Math.sqrt((periods / 2) * (2 ** periods - 1));
-    return spent > MOST_SHARE * cost || remaining > cost;
+    const remaining = spent * Math.sqrt((periods / 2) * (2 ** periods - 1)) || Infinity;
+    const worth = Math.min(spent / TRIAL_SHARE, Math.max(spent / MOST_SHARE, remaining));
+    return this.finisher.cost(worth) <= worth;
   }
 }
 
@@ -60,6 +62,14 @@ function proxCost({ variables, constraints, objective }: Problem): number {
     if (cone?.kind === "semidefinite") total += (lower.length / coneSize(cone)) * spectral(coneSize(cone));
     else if (cone && cone.kind !== "second-order") total += PROX_COST.surface * lower.length;
   }
-  for (const term of objective.terms) if (traitsOf(term).spectrum) total += spectral(sizeOf(term.argument.shape));
+  for (const term of objective.terms) {
+    const [{ takes }, { spectrum, isCurvedByEntry }, { shape }] = [
+      atomOf(term.function),
+      traitsOf(term),
+      term.argument,
+    ];
+    if (spectrum || takes === "symmetric matrix") total += spectral(sizeOf(shape));
+    else if (isCurvedByEntry) total += PROX_COST.surface * sizeOf(shape);
+  }
   return total;
 }

@@ -1,4 +1,6 @@
-import { moveIntoRange, SIDES } from "../../cones/barrier";
+import { SIDES } from "../../cones/barrier";
+import { address } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
 import { addProducts, axpy, dot, fill, norm2, normInf } from "../../linalg/vector";
 import type { RefinedSystem } from "../program/refined-system";
 import type { Session } from "../program/session";
@@ -135,7 +137,9 @@ export class NewtonStepper {
     // After a short step, a curved boundary calls for more centring, and that of a matrix for the most.
     const power = this.cones ? Math.max(this.cones.hasMatrices ? 1 : 2, 3 * Math.min(primal, dual) ** 2) : 3;
     const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING)) * gap) / this.degree;
-    for (let i = 0; i < this.sides.count; i++) changes[i] += target - step.slack[i] * step.multiplier[i];
+    fill(target, changes);
+    addProducts(-1, point.slack, point.multiplier, changes);
+    addProducts(-1, step.slack, step.multiplier, changes);
     this.cones?.aim(target, step.inCones, this.coneChanges);
     this.solve(step);
     return target;
@@ -149,10 +153,18 @@ export class NewtonStepper {
       const { step, trial } = this;
       if (Math.min(step.primalLength, step.dualLength) >= LONG_STEP) return;
       const [primal, dual] = [hopedFor(step.primalLength), hopedFor(step.dualLength)];
-      for (let i = 0; i < this.sides.count; i++) {
-        const product = (slack[i] + primal * step.slack[i]) * (multiplier[i] + dual * step.multiplier[i]);
-        changes[i] += moveIntoRange(product, low, high);
-      }
+      kernels().recentreSides(
+        this.sides.count,
+        address(slack),
+        address(step.slack),
+        primal,
+        address(multiplier),
+        address(step.multiplier),
+        dual,
+        low,
+        high,
+        address(changes),
+      );
       this.cones?.recentre(step.inCones, { slack: primal, multiplier: dual }, low, high, this.coneChanges);
       this.solve(trial);
       if (!(reach(trial) >= 1.01 * reach(step))) return;
@@ -163,7 +175,7 @@ export class NewtonStepper {
   private solve(step: Step): number {
     const error = this.system.solve(this.changes, this.accuracy, step);
     [step.primalLength, step.dualLength] = SIDES.map((side) => {
-      const length = longestStep(this.sides.count, this.point[side], step[side]);
+      const length = kernels().longestPositiveStep(this.sides.count, address(this.point[side]), address(step[side]), 2);
       return this.cones?.longestStep(side, step.inCones[side], Math.min(length, 1 / WARY_FRACTION)) ?? length;
     });
     return error;
@@ -176,10 +188,4 @@ function hopedFor(length: number): number {
 
 function reach({ primalLength, dualLength }: Step): number {
   return Math.min(1, primalLength) + Math.min(1, dualLength);
-}
-
-function longestStep(count: number, values: Float64Array, steps: Float64Array): number {
-  let length = 2;
-  for (let i = 0; i < count; i++) if (values[i] + length * steps[i] < 0) length = -values[i] / steps[i];
-  return length;
 }

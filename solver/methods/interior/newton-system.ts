@@ -1,3 +1,5 @@
+import { address } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
 import { gatherEntries } from "../../linalg/indexed";
 import {
   addProducts,
@@ -31,6 +33,8 @@ import type { Iterate, Sides } from "./sides";
 export class NewtonSystem {
   private readonly residuals: Float64Array;
   private readonly sideWeights: Float64Array;
+  /** change / z − residual, for each side. */
+  private readonly wanted: Float64Array;
   private readonly weights: EntryVector;
   private readonly pulls: EntryVector;
   private readonly rhs: EntryVector;
@@ -47,6 +51,7 @@ export class NewtonSystem {
     const { arena, program } = session;
     [this.residuals, this.sideWeights] = [arena.vector(sides.entry.length), arena.vector(sides.count)];
     [this.weights, this.pulls, this.rhs] = Array.from({ length: 3 }, () => program.createVector());
+    this.wanted = arena.vector(sides.count);
     this.equationPulls = arena.vector(program.entries);
   }
 
@@ -81,10 +86,17 @@ export class NewtonSystem {
       weights[k] = 1 / delta;
       equationPulls[k] = weights[k] * (lower[k] - values[k]);
     }
-    for (let i = 0; i < count; i++) {
-      // A variable's own bound adds to the diagonal, where no size can do harm, so it needs no δ.
-      weights[entry[i]] += sideWeights[i] = 1 / (slack[i] / multiplier[i] + (entry[i] < x.length ? 0 : delta));
-    }
+    // A variable's own bound adds to the diagonal, where no size can do harm, so it needs no δ.
+    kernels().weighSides(
+      count,
+      address(entry),
+      address(slack),
+      address(multiplier),
+      x.length,
+      delta,
+      address(sideWeights),
+      address(weights),
+    );
     fill(sigma, penalties.variables);
     fill(0, penalties.rows);
     axpy(1, weights, penalties.all);
@@ -96,7 +108,7 @@ export class NewtonSystem {
   solve(changes: Float64Array, accuracy: number, step: Iterate): number {
     const { weights, pulls, rhs } = this;
     const { stationarity } = this.session.gauge;
-    this.findPulls(changes);
+    this.findPulls(changes, step.slack);
     combine(1, pulls.variables, -1, stationarity, rhs.variables);
     divideEntries(pulls.rows, weights.rows, rhs.rows);
     const error =
@@ -113,25 +125,25 @@ export class NewtonSystem {
     return error;
   }
 
-  private findPulls(changes: Float64Array): void {
+  private findPulls(changes: Float64Array, work: Float64Array): void {
     const { count, entry, sign } = this.sides;
-    const { sideWeights, residuals } = this;
-    const { multiplier } = this.point;
-    const pulls = this.pulls.all;
-    scaleInto(1, this.equationPulls, pulls);
-    for (let i = 0; i < count; i++) {
-      pulls[entry[i]] += sign[i] * sideWeights[i] * (changes[i] / multiplier[i] - residuals[i]);
-    }
+    const { sideWeights, wanted, pulls } = this;
+    divideEntries(changes.subarray(0, count), this.point.multiplier, wanted);
+    combine(1, wanted, -1, this.residuals, wanted);
+    multiplyEntries(sideWeights, wanted, work);
+    scaleInto(1, this.equationPulls, pulls.all);
+    kernels().addSigned(count, address(entry), address(sign), address(work), address(pulls.all));
   }
 
   private recoverSides(changes: Float64Array, valueSteps: Float64Array, step: Iterate): void {
     const { count, entry, sign } = this.sides;
-    const { sideWeights, residuals } = this;
-    const { slack, multiplier } = this.point;
-    for (let i = 0; i < count; i++) {
-      const push = sideWeights[i] * (changes[i] / multiplier[i] - residuals[i] - sign[i] * valueSteps[entry[i]]);
-      step.multiplier[i] = push;
-      step.slack[i] = (changes[i] - slack[i] * push) / multiplier[i];
-    }
+    const [slackSteps, pushes] = [step.slack.subarray(0, count), step.multiplier.subarray(0, count)];
+    gatherEntries(valueSteps, entry.subarray(0, count), pushes);
+    multiplyEntries(pushes, sign, pushes);
+    combine(-1, pushes, 1, this.wanted, pushes);
+    multiplyEntries(pushes, this.sideWeights, pushes);
+    multiplyEntries(pushes, this.point.slack, slackSteps);
+    combine(-1, slackSteps, 1, changes, slackSteps);
+    divideEntries(slackSteps, this.point.multiplier, slackSteps);
   }
 }

@@ -1,5 +1,6 @@
 import type { Pair } from "../../cones/barrier";
-import type { Arena } from "../../linalg/heap";
+import { address, type Arena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
 import { gatherEntries, scatterEntries } from "../../linalg/indexed";
 import { fill } from "../../linalg/vector";
 import type { ScaledProgram } from "../../reduce/scaling/scaled-program";
@@ -13,6 +14,7 @@ export interface Sides {
   entry: Int32Array;
   sign: Float64Array;
   bound: Float64Array;
+  zeros: Float64Array;
   equations: Int32Array;
 }
 
@@ -53,7 +55,7 @@ export function listSides(
   sides.sign.set(sign);
   sides.bound.set(bound);
   gatherEntries(lower, sides.entry.subarray(count), sides.bound.subarray(count));
-  return { ...sides, equations: new Int32Array(equations) };
+  return { ...sides, zeros: arena.vector(total), equations: new Int32Array(equations) };
 }
 
 export function createIterate(program: ScaledProgram, { count, entry }: Sides, arena: Arena): Iterate {
@@ -62,8 +64,7 @@ export function createIterate(program: ScaledProgram, { count, entry }: Sides, a
   return { ...program.createPoint(), slack, multiplier, inCones };
 }
 
-export function sumMultipliers({ count, entry, sign }: Sides, { dual, multiplier, inCones }: Iterate): void {
-  for (let i = 0; i < count; i++) dual[entry[i]] = 0;
-  for (let i = 0; i < count; i++) dual[entry[i]] += sign[i] * multiplier[i];
-  scatterEntries(inCones.multiplier, entry.subarray(count), dual);
+export function sumMultipliers({ entry, sign, zeros }: Sides, { dual, multiplier }: Iterate): void {
+  scatterEntries(zeros, entry, dual);
+  kernels().addSigned(entry.length, address(entry), address(sign), address(multiplier), address(dual));
 }

@@ -1,7 +1,6 @@
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { coneSize } from "../../model/cone";
-import type { PlacedCone } from "../program";
+import { coneSize, type PlacedCone } from "../../model/cone";
 
 /**
  * A change of units must map each cone onto itself. So a cone's rows share one scale, but a semidefinite matrix may

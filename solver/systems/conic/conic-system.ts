@@ -7,11 +7,10 @@ import { type Elimination, planElimination } from "../../linalg/sparse-ldl/elimi
 import { factorFits, SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
 import { addProducts, axpy, divideEntries, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { SparseMatrix } from "../../model/matrix";
-import type { Program } from "../../reduce/program";
 import { eliminationCost } from "../sparse";
 import type { Block, LiveBlock } from "./block";
 import { factoredBlock } from "./factored-block";
-import { type ConeLayout, layOutCones, NONE } from "./layout";
+import { type ConeLayout, type ConicMatrices, layOutCones, NONE } from "./layout";
 import { lowRankBlock } from "./low-rank-block";
 import { Pattern } from "./pattern";
 import { schurBlock } from "./schur-block";
@@ -46,15 +45,15 @@ export class ConicPlan {
   private readonly entries: number;
   private assembled: Assembly | undefined;
 
-  constructor(readonly program: Program) {
-    const { matrix, hessian, lower, upper, linear } = program;
+  constructor(readonly program: ConicMatrices) {
+    const { matrix, hessian, lower, upper } = program;
     const layout = (this.layout = layOutCones(program));
     this.blocks = layout.groups.map((group) => BLOCKS[group.kind](group, layout) as Block);
     const [isGone, isInCone] = [new Uint8Array(lower.length), new Uint8Array(lower.length)];
     for (let j = 0; j < matrix.cols; j++) {
       const isUnused =
         matrix.columnStart[j] === matrix.columnStart[j + 1] && hessian.columnStart[j] === hessian.columnStart[j + 1];
-      if (isUnused && lower[j] === 0 && upper[j] === 0 && linear[j] === 0) isGone[j] = 1;
+      if (isUnused && lower[j] === 0 && upper[j] === 0) isGone[j] = 1;
     }
     for (const { start, end, kind, leader } of layout.groups) {
       for (let i = start; i < end; i++) {

@@ -1,11 +1,17 @@
 import type { Metric, Side } from "../../cones/barrier";
 import { metricKindOf } from "../../cones/create-barrier";
-import { type Cone, coneSize } from "../../model/cone";
+import { type Bounds, type Cone, coneSize, type PlacedCone } from "../../model/cone";
 import type { SparseMatrix } from "../../model/matrix";
 import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
-import type { PlacedCone, Program } from "../../reduce/program";
 
 export const NONE = -1;
+
+/** What of a program decides its Newton equations. The bounds and the cones are on the entries (x, Ax). */
+export interface ConicMatrices extends Bounds {
+  hessian: SparseMatrix;
+  matrix: SparseMatrix;
+  cones: PlacedCone[];
+}
 
 /** Cones of one kind and size that the same side leads. */
 export interface ConeGroup {
@@ -47,7 +53,7 @@ export interface Neighbours {
   to: Int32Array;
 }
 
-export function layOutCones(program: Program): ConeLayout {
+export function layOutCones(program: ConicMatrices): ConeLayout {
   const { matrix } = program;
   const rows = transposeSparse(matrix);
   const isCandidate = candidatesOf(program);
@@ -102,7 +108,7 @@ function mirrorOf(cone: Cone, i: number): number {
 }
 
 /** For each free variable without curvature, the number of cones' rows that hold it. */
-function candidatesOf({ matrix, hessian, lower, upper, cones }: Program): Int32Array {
+function candidatesOf({ matrix, hessian, lower, upper, cones }: ConicMatrices): Int32Array {
   const isInCone = new Uint8Array(matrix.rows);
   for (const { first, cone } of cones) isInCone.fill(1, first - matrix.cols, first - matrix.cols + coneSize(cone));
   const counts = new Int32Array(matrix.cols);
@@ -117,7 +123,7 @@ function candidatesOf({ matrix, hessian, lower, upper, cones }: Program): Int32A
 /** A matrix's Schur complement is dense, so for one it must also leave fewer neighbours than the variables were. */
 function canMultiplierLead(
   { first, cone }: PlacedCone,
-  { matrix }: Program,
+  { matrix }: ConicMatrices,
   rows: SparseMatrix,
   counts: Int32Array,
 ): boolean {

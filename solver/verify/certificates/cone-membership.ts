@@ -1,8 +1,7 @@
 import type { Side } from "../../cones/barrier";
 import { withArena } from "../../linalg/heap";
 import { SymmetricEigen } from "../../linalg/symmetric-eigen";
-import { type Cone, coneSize } from "../../model/cone";
-import type { PlacedCone } from "../../reduce/program";
+import { type Cone, coneSize, type PlacedCone } from "../../model/cone";
 
 /** A sum this small beside its terms is taken for zero: a certificate is exact for data that differs by this share. */
 export const LEAK = 1e-12;

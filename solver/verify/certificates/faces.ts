@@ -1,7 +1,7 @@
-import { type Cone, coneSize } from "../../model/cone";
+import { type Cone, coneSize, type PlacedCone } from "../../model/cone";
 import type { SparseMatrix } from "../../model/matrix";
 import { transposeSparse } from "../../model/sparse-matrix";
-import type { PlacedCone, Program } from "../../reduce/program";
+import type { Program } from "../../reduce/program";
 
 /** What a cone's entries are left with: each is at least zero, at most zero, or zero. */
 type Signs = (1 | -1 | 0)[];
