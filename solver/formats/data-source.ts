@@ -67,7 +67,8 @@ class FileDataSource implements DataSource, TableSource {
     const { content, warnings, place } = this.reading(
       "table",
       request,
-      (file, context) => file.readTable?.(request, context) ?? tableOfMatrix(file.read(request, context), context),
+      (file, context) =>
+        file.readTable?.(request, context) ?? tableOfMatrix(file.read(request, context), context.reserveTable),
     );
     const { rows, columns, hasHeader, describe, find } = content;
     return {

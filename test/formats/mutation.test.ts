@@ -56,6 +56,12 @@ function survives<Input>(inputs: fc.Arbitrary<Input>, isAccepted: (input: Input)
 test.each([
   ["MPS", readMps, BAKERY_MPS],
   ["LP", readLp, BAKERY_LP],
+  [
+    "quadratic MPS",
+    readMps,
+    BAKERY_MPS.replace("ENDATA", "QCMATRIX oven\n loaf loaf 2\n loaf cake 1\n cake loaf 1\n cake cake 2 $ a\nENDATA"),
+  ],
+  ["one-line LP", readLp, "max x + y st [ x^2 + y * y ] <= 4 c: [ x^2 - 2 y * z ] <= 0 bounds -1 <= x <= 3 z <= 1 end"],
   ["CBF", readCbf, MIXED_CBF],
   ["CBF with every cone", readCbf, EVERY_CONE_CBF],
   ["SDPA", readSdpa, TWO_BLOCKS_SDPA],

@@ -1,7 +1,6 @@
 import { DataError, type NumberColumn, type TextCells, type TextColumn } from "../../model/data-source";
 import type { DenseMatrix, SparseMatrix } from "../../model/matrix";
 import { toDense } from "../../model/matrix";
-import type { ReadContext } from "../data-file";
 import type { ByteSource } from "../files/byte-source";
 import { CellNumber } from "../table/cell-number";
 import { isMissingMark, kindOf } from "../table/sample";
@@ -64,9 +63,12 @@ export function tableOfColumns(rows: number, columns: StoredColumn[], firstRow =
   };
 }
 
-export function tableOfMatrix(matrix: DenseMatrix | SparseMatrix, context: ReadContext): TableContent {
+export function tableOfMatrix(
+  matrix: DenseMatrix | SparseMatrix,
+  reserve: (rows: number, cols: number) => void,
+): TableContent {
   const { rows, cols } = matrix;
-  if (matrix.kind === "sparse") context.reserveTable(rows, cols);
+  if (matrix.kind === "sparse") reserve(rows, cols);
   const { values } = toDense(matrix);
   const columns = Array.from({ length: cols }, (_, j): NumberColumn => {
     return { kind: "number", name: "", values: values.subarray(j * rows, (j + 1) * rows) };
