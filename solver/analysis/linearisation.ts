@@ -9,8 +9,8 @@ import type { Subject } from "./subject";
 const STEP = 1e-6;
 /** Opposite steps whose effects fail to cancel by this share have crossed a kink. */
 const KINK = 1e-3;
-/** How many steps' length to stand off a kink. */
-const STAND_OFF = 1000;
+/** The base point is moved off a kink by this many finite-difference steps. */
+const STEPS_OFF_KINK = 1000;
 const RANDOM_SHARE = 0.03;
 
 /**
@@ -53,7 +53,7 @@ export class Linearisation {
 
     const [direction, forward, backward] = [0, 1, 2].map(() => arena.vector(this.size));
     this.isAtKink = !isAffine && this.crossesKink(scatter(direction, 1), forward, backward);
-    if (this.isAtKink) this.standOff(direction, forward);
+    if (this.isAtKink) this.moveOffKink(direction, forward);
 
     this.tangents = proxTangents(iteration.blocks, () => this.image(this.base, this.baseImage), arena);
     this.isExact = iteration.blocks.every((live) => live.isQuadratic && (!live.block.h || this.tangents.has(live)));
@@ -61,14 +61,14 @@ export class Linearisation {
   }
 
   /** Moves the base into the piece through which the iterates arrive, and a little at random where that is a tie. */
-  private standOff(random: Float64Array, direction: Float64Array): void {
+  private moveOffKink(random: Float64Array, direction: Float64Array): void {
     const { base, scales, approach } = this;
     const { rho } = this.subject;
     combine(1, approach.x, -1, base.x, direction);
     multiplyEntries(scales, direction, direction);
     combine(1 / Math.sqrt(rho), approach.y, -1 / Math.sqrt(rho), base.y, direction.subarray(scales.length));
     combine(1 / (norm2(direction) || 1), direction, RANDOM_SHARE / norm2(random), random, direction);
-    this.displace(STAND_OFF * this.step, direction, base);
+    this.displace(STEPS_OFF_KINK * this.step, direction, base);
   }
 
   /** out = (u⁺, √ρ · δ(q − Ex⁺)). The dual step would then give v⁺ = v + (α / ρ) times the second part. */

@@ -15,6 +15,7 @@ import { coverageOf } from "./coverage";
 import { found, Missing, type OrMissing, type Quantity } from "./finding";
 import type { LocalRates } from "./local-rates";
 import { outsideTheProof } from "./scope";
+import { ALWAYS_UNSTABLE } from "./stability";
 import type { Subject } from "./subject";
 import { edgeAt } from "./trials/from-start";
 import type { TrialLog } from "./trials/trial-log";
@@ -100,10 +101,12 @@ function checkedAgainstRuns({ subject: { rho, alpha, isAffine }, local, log }: E
   if (isAffine && stability?.isWhole) return local;
   const checked = { ...local };
   const solved = edgeAt(log, rho)?.solved;
-  if (stability && solved && solved.alpha > STABILITY_PRECISION * stability.value) {
+  const unstableFrom = local.stability === ALWAYS_UNSTABLE ? 0 : (stability?.value ?? Infinity);
+  if (solved && solved.alpha > STABILITY_PRECISION * unstableFrom) {
+    const where = unstableFrom > 0 ? `from about ${formatNumber(unstableFrom, 3)}` : "at every α";
     checked.stability = checked.spectra = new Missing(
-      `The linearised iteration is unstable from about ${formatNumber(stability.value, 3)}, yet a run at α = ${solved.alpha} ` +
-        "solved the model. So the linearisation does not describe this model's runs, as can happen at a kink.",
+      `The linearised iteration is unstable ${where}, yet a run at α = ${solved.alpha} solved the model. ` +
+        "So the linearisation does not describe this model's runs, as can happen at a kink.",
     );
   } else if (stability && solved) {
     checked.stability = { ...stability, value: Math.max(stability.value, solved.alpha) };

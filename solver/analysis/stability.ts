@@ -15,6 +15,8 @@ const TIE = 0.02;
 const MOST_SHOWN = 40;
 const GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
 
+export const ALWAYS_UNSTABLE = new Missing("The sweep is unstable at every α, so α is not the cause.");
+
 export interface RatePoint {
   alpha: number;
   rate: number;
@@ -55,7 +57,7 @@ export class RateSearch {
     let stable = guess;
     while (this.isUnstable(stable)) {
       stable /= 2;
-      if (stable < rho / 2 ** OCTAVES) return new Missing("The sweep is unstable at every α, so α is not the cause.");
+      if (stable < rho / 2 ** OCTAVES) return ALWAYS_UNSTABLE;
     }
     while (!this.isUnstable(2 * stable)) {
       stable *= 2;
@@ -70,7 +72,8 @@ export class RateSearch {
     for (let alpha = stable / ratio; model.isWhole && alpha > stable / 2 ** CHECKED_OCTAVES; alpha /= ratio) {
       if (this.isUnstable(alpha) && alpha > rho / 2 ** OCTAVES) [stable, unstable] = [alpha / ratio, alpha];
     }
-    if ([...this.rates.values()].some(Number.isNaN)) return new Missing("The eigenvalues could not be computed.");
+    if ([...this.rates].some(([alpha, rate]) => alpha <= unstable && Number.isNaN(rate)))
+      return new Missing("The eigenvalues could not be computed.");
     return this.bisect(stable, unstable);
   }
 

@@ -1,4 +1,5 @@
 import { placeOf, setting } from "../methods/paper/diagnostics";
+import { underweightedBlocks } from "../methods/paper/two-block";
 import type { Diagnostic } from "../model/diagnostic";
 import { formatNumber } from "../model/naming";
 import { describeOutcome, guaranteeOf, isUnstable, ownTrial, workingLimit } from "../model/stepsize-verdict";
@@ -6,11 +7,14 @@ import type { Findings } from "./report";
 import type { Subject } from "./subject";
 
 /** What an analysis has to say on the model's `alpha` option. */
-export function stepsizeNotes({ run, iteration, solvesAsSet }: Subject, findings: Findings): Diagnostic[] {
+export function stepsizeNotes({ run, iteration, rho, solvesAsSet }: Subject, findings: Findings): Diagnostic[] {
   const { recommended, tuned } = findings.stepsize;
   const place = placeOf(iteration.form.model.problem, "alpha");
   const notes: Diagnostic[] = [];
-  const trouble = run.settings.alpha === "auto" || solvesAsSet ? undefined : troubleWithAlpha(findings);
+  // A β that is too small has a warning of its own.
+  const isBetaToBlame = recommended === null && underweightedBlocks(iteration, rho).length > 0;
+  const trouble =
+    run.settings.alpha === "auto" || solvesAsSet || isBetaToBlame ? undefined : troubleWithAlpha(findings);
   if (trouble) {
     const better = recommended === null || recommended === findings.alpha ? "auto" : recommended;
     const message = `${trouble} Try alpha = ${better}.`;

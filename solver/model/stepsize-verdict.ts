@@ -9,7 +9,7 @@ export function describeOutcome({ outcome, iterations }: TrialRun): string {
   const count = `${iterations.toLocaleString("en-US")} iteration${iterations === 1 ? "" : "s"}`;
   return {
     solved: `solved the model in ${count}`,
-    diverged: `diverged within ${count}`,
+    diverged: iterations > 0 ? `diverged within ${count}` : "overflowed at once",
     circling: `was still circling after ${count}`,
     unfinished: `had not finished after ${count}`,
   }[outcome];

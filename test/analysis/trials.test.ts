@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { setImmediate } from "node:timers/promises";
+import { afterEach, describe, expect, it } from "vitest";
 import { runAnalyze } from "../../solver/run/analyze";
 import { example } from "../methods/paper/support";
 import { solved, solveText } from "../support/solve";
@@ -15,6 +16,9 @@ const traders = (goods) => `var x{k in 1:5}[${goods}] in [-1, 1]
   subject to
     sum{k in 1:5}(x{k}) == 0`;
 const FIXED = { method: "gauss_seidel", rho: 1, alpha: 1 };
+
+// An analysis never yields, and the test runner gives up on a worker that stays silent for a minute.
+afterEach(() => setImmediate());
 
 describe("fromStart", () => {
   it.each([
@@ -36,6 +40,25 @@ describe("fromStart", () => {
     const { stepsize, diagnostics } = analyzed(chyy("", 0, 0), FIXED);
     expect(stepsize.stability.value).toBeLessThan(1);
     expect(diagnostics).toEqual([]);
+  });
+
+  it("blames beta, and not alpha, when no α works with it", () => {
+    const { stepsize, diagnostics } = analyzed(example("three-block"), { method: "proximal", beta: 1 });
+    expect([stepsize.fromStart, stepsize.tuned]).toEqual([null, null]);
+    expect(diagnostics.map(({ code }) => code)).toEqual(["beta-too-small"]);
+  });
+
+  it("is found beside an α that overflows, and so is the stability bound", () => {
+    const { fromStart, stability } = analyzed(example("three-block"), { alpha: 1e300 }).stepsize;
+    expect([fromStart.value, stability.value]).toEqual([expect.closeTo(0.36, 1), expect.closeTo(11 / 30, 6)]);
+  });
+
+  it("is not gainsaid by a linearisation that finds no stable α", () => {
+    const { stepsize, missing, rateCurve } = analyzed(example("risk-limit"));
+    const { value } = stepsize.fromStart;
+    expect(stepsize.stability?.value ?? value).toBeGreaterThanOrEqual(value);
+    expect(missing.stability ?? "").not.toContain("not the cause");
+    expect(rateCurve.filter(({ alpha, rate }) => alpha < 0.9 * value && rate > 1 + 1e-5)).toEqual([]);
   });
 
   it("is found for a method that has no stability bound", () => {

@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { SemidefiniteSolver } from "../../../solver/methods/paper/semidefinite-solver";
 import { NewtonStep } from "../../../solver/methods/paper/updates/newton-step";
 import { proximalGradientNorm } from "../../../solver/analysis/sampled-ratios";
 import { testArena } from "../../linalg/support";
@@ -58,6 +59,16 @@ describe("random_order", () => {
 
 it.each(["back_substitution", "random_order"])("%s solves the three-block example at alpha = rho", (method) => {
   expectNear(flatX(solved(example("three-block"), { method, rho: 1, alpha: 1 })), [0, 0, 0], 1e-4);
+});
+
+it.each([true, false])("substitutes back through a wide block, with a factorisation: %s", (isFactored) => {
+  if (!isFactored) vi.spyOn(SemidefiniteSolver, "for").mockReturnValue(undefined);
+  onTestFinished(() => void vi.restoreAllMocks());
+  const model = randomModel(5, 4, [{ size: 2 }, { size: 6, data: 7 }, { size: 3 }, { size: 2 }]);
+  const settings = { method: "back_substitution", rho: 1, alpha: 1 };
+  const report = solveText(model.text, { ...settings, max_iterations: 5, tolerance: 1e-14 });
+  const { x, y } = iterate(model, settings, 5);
+  expectNear([...flatX(report), ...dualsOf(report, "link")], [...x.flat(), ...y], 1e-10);
 });
 
 it("reports a back substitution's sweep, which keeps bounds and exact zeros", () => {

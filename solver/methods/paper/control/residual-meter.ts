@@ -29,7 +29,7 @@ export class ResidualMeter {
     this.longestColumn = Math.sqrt(squares);
   }
 
-  /** The sizes stand still while the run `isGrowing`. They would grow with it, and a diverging run would look level. */
+  /** The scales are not updated while the run `isGrowing`, or the residuals of a diverging run would look constant. */
   measure(count: number, alpha: number, isGrowing: boolean): void {
     const { space, ascent } = this.iteration;
     // A block's step times its curvature is the gradient that the step removed.
@@ -41,7 +41,7 @@ export class ResidualMeter {
       this.slopeSize = normInf(this.iteration.findSlopeSizes());
     }
     this.primal = maxRatio(ascent, this.rowSizes, 1);
-    // The blocks answered to y + ρ(q − Ex), but the y that is reported moved by only α(q − Ex).
+    // The blocks were minimised against y + ρ(q − Ex), but the y that is reported moved by only α(q − Ex).
     const lag = Math.abs(this.iteration.rho - alpha) * this.longestColumn * normInf(ascent);
     this.dual = Math.max(pull, lag) / (this.slopeSize + (this.slopeFloor ?? 1));
   }
