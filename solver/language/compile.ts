@@ -16,6 +16,7 @@ import { computeValue } from "./evaluate/expressions";
 import { type Finding, HOPELESS_FINDINGS, toDiagnostic } from "./finding";
 import { GivenValues } from "./given/given-values";
 import type { CompileMemo } from "./memo";
+import type { MemberShare } from "./sharing/member-share";
 import { writtenLimits } from "./written-limits";
 
 export interface CompileOptions {
@@ -34,6 +35,8 @@ export interface CompileOptions {
   threads?: (stated: Pick<Partial<Settings>, "threads">) => Settings["threads"];
   /** Also tell the shape, curvature and sign of each expression, for an editor. */
   describesExpressions?: boolean;
+  /** On a rank of a job: which members of the families to take. */
+  share?: MemberShare;
   /** Called between parsing and evaluating, for timing them apart. */
   onParsed?: () => void;
 }
@@ -62,15 +65,20 @@ function limitsFinder(text: string, problem: Problem, overridden: string[]): Wri
 
 /** Reads a `.admm` model. Bad input gives located diagnostics, several at once, and never an exception. */
 export function compileModel(text: string, options: CompileOptions): ReadOutcome & { symbols: ModelSymbol[] } {
-  const { file, data, params = {}, given = {}, arena, memo } = options;
+  const { file, data, params = {}, given = {}, arena, memo, share } = options;
   const isRepeat = memo?.document?.text === text;
   const document = (isRepeat && memo.document) || parseModel(text);
   options.onParsed?.();
+  // Without a way to share them out, every rank would read all the files.
+  const obstacles =
+    share && (document.findings.some(isError) ? document.findings : [share.plan(document) ?? []].flat());
+  if (obstacles?.length)
+    return { diagnostics: tidy(obstacles).map((each) => toDiagnostic(each, file, document.lines)), symbols: [] };
   if (!isRepeat) memo?.startOver(document);
   // An arena frees nothing until its end, so what a later reading computes anew is left to the garbage collector.
   const budget = new Budget(isRepeat ? undefined : arena, memo?.matrices);
   const facts = options.describesExpressions ? new FactSheet() : undefined;
-  const evaluator = new Evaluator(document, data, budget, computeValue, memo, facts);
+  const evaluator = new Evaluator(document, data, budget, computeValue, memo, facts, share);
   const builder = new ModelBuilder(evaluator, new GivenValues({ param: params, data: given }, evaluator));
   withThreads(options.threads?.(statedThreads(document)) ?? 1, () => {
     let errors = 0;

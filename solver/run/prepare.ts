@@ -17,7 +17,7 @@ export interface Prepared {
 }
 
 /** What may be kept from one reading of a model to the next. */
-type ReadingMemory = Pick<ReadRequest, "arena" | "cache" | "memo" | "describesExpressions">;
+type ReadingMemory = Pick<ReadRequest, "arena" | "cache" | "memo" | "share" | "describesExpressions">;
 
 export function fileError(file: string, code: string, message: string): Diagnostic {
   return { severity: "error", code, message, file, ...FILE_START };

@@ -21,6 +21,7 @@ export interface ReadRequest
   memo?: CompileMemo;
   threads?: CompileOptions["threads"];
   describesExpressions?: boolean;
+  share?: CompileOptions["share"];
 }
 
 export interface ReadResult extends ReadOutcome {
@@ -85,6 +86,7 @@ function readModel(text: string, request: ReadRequest, elapsed: () => number): R
   let textSeconds = elapsed();
   const onParsed = (): number => (textSeconds = elapsed());
   const outcome = compileModel(text, {
+    share: request.share,
     file,
     data,
     params,

@@ -62,7 +62,7 @@ export class ModelBuilder {
   finish(file: string): Problem | undefined {
     const { evaluator, variables, parameters, outputs } = this;
     const start = { start: 0, end: 0 };
-    if (variables.length === 0) {
+    if (variables.length === 0 && !evaluator.share) {
       const message = "The model has no variables. Declare one, as in var x[3].";
       evaluator.findings.push({ code: "no-variables", message, span: this.objective?.statement ?? start });
       return undefined;

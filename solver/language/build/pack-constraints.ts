@@ -77,7 +77,8 @@ function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): 
 /** Many small constraints on long variables share one map, and keep their own names as its members. */
 export function packConstraints(drafts: readonly DraftConstraint[], evaluator: Evaluator): Constraint[] {
   const constraints: Constraint[] = [];
-  for (const pack of findPacks(drafts)) {
+  // The ranks of a job would each pack their constraints in another way.
+  for (const pack of evaluator.share ? drafts.map((draft) => [draft]) : findPacks(drafts)) {
     const constraint = evaluator.attempt(pack[0].statement, () =>
       toConstraint(pack, flatSize(constraints), evaluator.budget),
     );

@@ -7,6 +7,7 @@ import { Fault, type Finding } from "../finding";
 import { bare } from "../labels/attach";
 import type { CompileMemo } from "../memo";
 import type { Declaration } from "../names";
+import type { MemberShare } from "../sharing/member-share";
 import type { Expression, Name, Span } from "../syntax/tree";
 import { numbersOf } from "../tables/numbers";
 import { type Item, singleText } from "../tables/table";
@@ -48,6 +49,7 @@ export class Evaluator {
     private readonly compute: (node: Expression, evaluator: Evaluator) => Item,
     readonly memo?: CompileMemo,
     private readonly facts?: FactSheet,
+    readonly share?: MemberShare,
   ) {
     this.loops = new Loops(document.meanings);
   }

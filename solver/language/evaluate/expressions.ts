@@ -28,14 +28,24 @@ function evaluateIndexedSum(node: IndexedSum, evaluator: Evaluator): Value {
       span: node.name,
     });
   }
+  const { share, budget } = evaluator;
+  const total = addSteps(node, evaluator);
+  return share?.isSpread(node) ? share.joinSum(node, total, budget) : (total ?? scalar(0));
+}
+
+/** Nothing, if there are no steps. */
+function addSteps(node: IndexedSum, evaluator: Evaluator): Value | undefined {
   const { budget } = evaluator;
   const plain = new Total(budget);
   const labelled: Value[] = [];
+  let steps = 0;
   forEachStep(node, evaluator, () => {
+    steps++;
     const value = evaluator.evaluate(node.body);
     if (value.axes) labelled.push(value);
     else plain.add(value);
   });
+  if (steps === 0) return undefined;
   if (labelled.length === 0) return bare(plain.result());
   return entrywise([plain.result(), ...labelled], budget, (values) => {
     const total = new Total(budget);

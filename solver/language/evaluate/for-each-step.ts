@@ -59,6 +59,7 @@ function runLoop(loop: Looping, evaluator: Evaluator, visit: ((label: string) =>
         pace(step);
         const value = values[step];
         loops.step(index, value, values.length - step);
+        if (evaluator.share?.takes(index, value) === false) continue;
         evaluator.values.set(index, typeof value === "string" ? textOf(value) : scalar(value));
         run(level + 1, labelWith(label, value));
       }

@@ -161,6 +161,8 @@ export function evaluateMember({ name, indices, end }: FamilyMember, evaluator: 
   const label = indices.reduce((text, index) => labelWith(text, memberIndex(index, evaluator)), "");
   const member = family.members.get(label);
   if (member) return member;
+  // A rank cannot list the members, since it has only its own.
+  if (evaluator.share) throw new Fault("index-out-of-range", `The family has no member ${name.text}{${label}}.`);
   if (indices.length === 1 && indices[0].kind === "string") {
     throw Fault.of(
       unknownLabel(`${name.text} has no member ${quote(label)}.`, label, [...family.members.keys()], indices[0]),

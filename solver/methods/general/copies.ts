@@ -7,6 +7,7 @@ import type { ConvexFunction } from "../../atoms/convex-function";
 import { Indicator } from "../../atoms/indicator";
 import { traitsOf, uniformCurvature } from "../../atoms/terms";
 import { type Bounds, isEquation } from "../../model/cone";
+import type { Overlap } from "../../verify/overlap";
 import { mapVectors, type SplitVectors } from "../splitting/two-blocks";
 import type { Composite, Piece, SmoothPiece } from "../../reduce/composite";
 
@@ -40,9 +41,16 @@ export interface Copies {
   quadratics: SmoothPiece[];
   /** In this order: variables (unless they keep their own functions), constraints, coupled pieces, smooth pieces. */
   blocks: CopyBlock[];
+  /** Present if the model is one rank's part. */
+  overlap?: Overlap;
 }
 
-export function copiesOf(model: Composite, vectorsFor: (size: number) => SplitVectors, arena: Arena): Copies {
+export function copiesOf(
+  model: Composite,
+  vectorsFor: (size: number) => SplitVectors,
+  arena: Arena,
+  overlap?: Overlap,
+): Copies {
   const { variables, constraints } = model.problem;
   const quadratics = model.smooth.filter(isSimpleQuadratic);
   const copyOf =
@@ -65,7 +73,7 @@ export function copiesOf(model: Composite, vectorsFor: (size: number) => SplitVe
     ...model.coupled.map(copyOf("coupled")),
     ...model.smooth.filter((piece) => !isSimpleQuadratic(piece)).map(copyOf("smooth")),
   ];
-  const keepsOwnFunctions = stepIsProx(model, quadratics, others);
+  const keepsOwnFunctions = !overlap && stepIsProx(model, quadratics, others);
   const own = variables.map(({ shape }, variable): CopiedFunction => ({
     role: model.own[variable].isZero ? "free" : "own",
     function: model.own[variable].function,
@@ -76,6 +84,7 @@ export function copiesOf(model: Composite, vectorsFor: (size: number) => SplitVe
     model,
     keepsOwnFunctions,
     quadratics,
+    overlap,
     ...layOut(keepsOwnFunctions ? others : [...own, ...others], model, vectorsFor, arena),
   };
 }

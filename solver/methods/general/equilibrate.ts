@@ -16,7 +16,7 @@ const ROUNDS = 3;
  * to this choice, and the data stays as it is. With H its matrix, row i gets 1 / Σ_j (B_ij² / H_jj), so that it
  * weighs as much as a variable does, and a variable's own copy gets H_jj.
  */
-export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Copies): void {
+export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions, overlap }: Copies): void {
   const { variables } = model.problem;
   withArena((arena) => {
     const [fixed, diagonal, inverse] = [0, 1, 2].map(() => arena.vector(flatSize(variables)));
@@ -24,21 +24,26 @@ export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions }: Co
     const ownBlocks = keepsOwnFunctions ? [] : blocks.slice(0, variables.length);
     const rowBlocks = blocks.slice(ownBlocks.length).map((block) => ({
       penalty: block.penalty.fill(1),
+      bounds: block.bounds,
       isUniform: keepsOwnFunctions || !scalesByRow(block),
       parts: placeParts(block.parts, variables),
     }));
     const measureDiagonal = (): void => {
       scaleInto(1, fixed, diagonal);
       for (const { parts, penalty } of rowBlocks) for (const part of parts) addColumnSquares(part, penalty, diagonal);
+      overlap?.sumOnShared(diagonal);
     };
     measureDiagonal();
     // The rows' penalties are still unknown, so a column that the quadratics curve starts from that curvature alone.
-    for (let j = 0; j < fixed.length; j++) diagonal[j] = fixed[j] || diagonal[j];
+    const curvature = arena.copy(fixed);
+    overlap?.sumOnShared(curvature);
+    for (let j = 0; j < fixed.length; j++) diagonal[j] = curvature[j] || diagonal[j];
     for (let round = 0; round < (keepsOwnFunctions ? 1 : ROUNDS); round++) {
       for (let j = 0; j < fixed.length; j++) inverse[j] = diagonal[j] && 1 / diagonal[j];
-      for (const { parts, penalty, isUniform } of rowBlocks) {
+      for (const { parts, penalty, isUniform, bounds } of rowBlocks) {
         fill(0, penalty);
         for (const part of parts) addRowSquares(part, inverse, penalty);
+        if (bounds && overlap?.isTie(bounds)) overlap.average(penalty);
         tidy(penalty, isUniform);
         for (let i = 0; i < penalty.length; i++) penalty[i] = 1 / penalty[i];
       }

@@ -7,7 +7,7 @@ import type { SplitVectors, TwoBlocks } from "../splitting/two-blocks";
 import type { Copies, CopyBlock } from "./copies";
 import type { FirstBlock } from "./first-block";
 import { createLinearStep } from "./linear-step";
-import type { NormalEquations } from "./normal-equations";
+import type { Equations } from "./normal-equations";
 import { createProxStep } from "./prox-step";
 
 /** Any model as two blocks: x with the quadratics, and a copy of the argument of every other function and set. */
@@ -23,7 +23,7 @@ export class GeneralBlocks implements TwoBlocks {
   /** There are equations unless x keeps its own functions. */
   constructor(
     private readonly copies: Copies,
-    equations: NormalEquations | undefined,
+    equations: Equations | undefined,
     arena: Arena,
   ) {
     const { model, blocks, vectors } = copies;

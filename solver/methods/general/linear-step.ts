@@ -5,18 +5,13 @@ import { productCost } from "../../systems/costs";
 import type { Copies } from "./copies";
 import { scalesByRow } from "./equilibrate";
 import type { FirstBlock } from "./first-block";
-import type { NormalEquations } from "./normal-equations";
+import type { Equations } from "./normal-equations";
 
 /**
  * The first block's update as one Newton step on its quadratic. Solving for the change in x, not for x itself, lets each
  * iteration correct the last one's rounding, so an ill-conditioned factor slows the run instead of spoiling the answer.
  */
-export function createLinearStep(
-  copies: Copies,
-  equations: NormalEquations,
-  x: Float64Array,
-  arena: Arena,
-): FirstBlock {
+export function createLinearStep(copies: Copies, equations: Equations, x: Float64Array, arena: Arena): FirstBlock {
   const { model, blocks } = copies;
   const { image, target, penalty } = copies.vectors;
   const { variables, objective } = model.problem;

@@ -2,6 +2,7 @@ import { address, type Arena } from "../../linalg/heap";
 import { addMatrixVector, addTransposeVector } from "../../linalg/product";
 import { kernels } from "../../linalg/runtime";
 import { distance, fill, scaleInto } from "../../linalg/vector";
+import type { Reductions } from "../../model/ranks";
 
 /** Tikhonov weight of the least-squares problem, relative to its diagonal. */
 const REGULARISATION = 1e-10;
@@ -34,9 +35,14 @@ export class Anderson {
     private readonly size: number,
     private readonly memory: number,
     arena: Arena,
+    private readonly ranks?: Reductions,
   ) {
     [this.residualSteps, this.imageSteps] = [0, 1].map(() => address(arena.vector(size * memory)));
-    [this.lastResidual, this.lastImage, this.products] = [arena.vector(size), arena.vector(size), arena.vector(memory)];
+    [this.lastResidual, this.lastImage, this.products] = [
+      arena.vector(size),
+      arena.vector(size),
+      arena.vector(memory + 1),
+    ];
     [this.gram, this.factor] = [new Float64Array(memory * memory), new Float64Array(memory * memory)];
     [this.projections, this.weights] = [new Float64Array(memory), arena.vector(memory)];
   }
@@ -77,12 +83,14 @@ export class Anderson {
     const step = this.residualSteps + 8 * size * slot;
     fill(0, products);
     addTransposeVector(size, used, this.residualSteps, 1, step, address(products));
+    products[memory] = kernels().dot(size, step, address(this.lastResidual));
+    this.ranks?.sum(products);
     for (let k = 0; k < used; k++) {
       gram[k * memory + slot] = gram[slot * memory + k] = products[k];
       // f = f_last + step, so the older projections need no pass of their own.
       projections[k] += products[k];
     }
-    projections[slot] = kernels().dot(size, step, address(this.lastResidual));
+    projections[slot] = products[memory];
   }
 
   /** Solves the normal equations by Cholesky's method. False if they give nothing usable. */

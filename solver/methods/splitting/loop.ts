@@ -10,6 +10,7 @@ import {
   scaleInto,
   squareRoots,
 } from "../../linalg/vector";
+import { maxOver, type Reductions } from "../../model/ranks";
 import { Anderson } from "./anderson";
 import type { PenaltyRule } from "./penalty-rule";
 import type { TwoBlocks } from "./two-blocks";
@@ -49,15 +50,18 @@ export class SplittingLoop {
   private readonly plainSteps: number;
   private readonly stepCost: number;
 
+  /** With `ranks`, the blocks are this rank's part of the vectors, and all ranks take the same decisions. */
   constructor(
     private readonly blocks: TwoBlocks,
     readonly rule: PenaltyRule,
     arena: Arena,
+    private readonly ranks?: Reductions,
   ) {
     const size = blocks.vectors.state.length;
     [this.roots, this.scaledState, this.sums] = [arena.vector(size), arena.vector(size), arena.vector(3)];
-    this.anderson = new Anderson(size, size > LARGE_STATE ? SHORT_ANDERSON_MEMORY : ANDERSON_MEMORY, arena);
-    this.plainSteps = size > LARGE_STATE ? LARGE_STATE_PLAIN_STEPS : 0;
+    const isLarge = this.agreed(size) > LARGE_STATE;
+    this.anderson = new Anderson(size, isLarge ? SHORT_ANDERSON_MEMORY : ANDERSON_MEMORY, arena, ranks);
+    this.plainSteps = isLarge ? LARGE_STATE_PLAIN_STEPS : 0;
     this.stepCost = blocks.cost.solve + FLOPS_PER_ENTRY * size;
   }
 
@@ -69,7 +73,7 @@ export class SplittingLoop {
     scaleInto(1, dual, target);
     this.placeState(image, target);
     blocks.updateCopy();
-    this.rule.begin(copy, this.dual(target), blocks.cost.factor / this.stepCost);
+    this.rule.begin(copy, this.dual(target), this.agreed(blocks.cost.factor) / this.agreed(this.stepCost));
     blocks.adoptPenalties();
   }
 
@@ -99,8 +103,13 @@ export class SplittingLoop {
     return out;
   }
 
+  private agreed(value: number): number {
+    return this.ranks ? maxOver(this.ranks, value) : value;
+  }
+
   private measure(): number {
     const { sums } = this;
+    this.ranks?.sum(sums);
     const [residual, copy, dual] = [Math.sqrt(sums[0]), Math.sqrt(sums[1]), Math.sqrt(sums[2])];
     this.largestCopy = Math.max(this.largestCopy, copy, residual);
     this.largestDual = Math.max(this.largestDual, dual, residual);

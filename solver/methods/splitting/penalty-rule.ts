@@ -31,12 +31,23 @@ export interface Stretch {
   size: number;
 }
 
+/** The squares of how far u and z have gone since the last look. */
+export type Travel = [dual: number, copy: number];
+
+/** Joins the findings of the ranks of a job, so that all change their penalties alike. */
+export interface PenaltyPool {
+  /** Takes the travel of the whole and of each segment, and gives those of all ranks together. */
+  addUp(travels: Travel[]): Travel[];
+  isAny(holds: boolean): boolean;
+}
+
 export interface PenaltyLayout {
   /** The penalties at ρ = 1, before any adaptation. Resident. */
   base: Float64Array;
   /** What ρ would be without advice. */
   naturalRho: number;
   leastRho?: number;
+  pool?: PenaltyPool;
   /** Stretches of entries, each of which adapts a share of its own. */
   segments?: Stretch[];
   /** The entries that adapt a weight of their own, which stays within a factor of `spread` of 1. */
@@ -90,18 +101,22 @@ export class PenaltyRule {
     const { pace, segments, layout } = this;
     combine(1, copy, -1, this.copyMove, this.copyMove);
     combine(1, dual, -1, this.dualMove, this.dualMove);
-    const wantedRho = this.rho * this.wantedChange(0, copy.length);
+    const travels = [{ offset: 0, size: copy.length }, ...segments].map((stretch) => this.travelOf(stretch));
+    const [overall, ...changes] = (layout.pool?.addUp(travels) ?? travels).map(([dualTravel, copyTravel]) =>
+      within((dualTravel / copyTravel) ** (pace.gain / 2), LARGEST_CHANGE),
+    );
+    const wantedRho = this.rho * overall;
     const [least, most] = [
       Math.max(RHO_RANGE.below * layout.naturalRho, layout.leastRho ?? 0),
       RHO_RANGE.above * layout.naturalRho,
     ];
     const common = Math.max(Math.min(wantedRho, most), least) / this.rho;
     let isWorthIt = this.isLarge(common);
-    for (const segment of segments) {
-      segment.wanted = within((segment.share * this.wantedChange(segment.offset, segment.size)) / common, WIDEST_SHARE);
+    for (const [k, segment] of segments.entries()) {
+      segment.wanted = within((segment.share * changes[k]) / common, WIDEST_SHARE);
       isWorthIt ||= this.isLarge((common * segment.wanted) / segment.share);
     }
-    const isReweighted = this.adaptWeights();
+    const isReweighted = layout.pool ? layout.pool.isAny(this.adaptWeights()) : this.adaptWeights();
     this.remember(copy, dual);
     const wait = Math.max(pace.interval, pace.share * count);
     this.nextLook = count + wait;
@@ -115,11 +130,10 @@ export class PenaltyRule {
     return true;
   }
 
-  private wantedChange(offset: number, size: number): number {
+  private travelOf({ offset, size }: Stretch): Travel {
     const travel = (move: Float64Array, weights: Float64Array): number =>
       kernels().weightedSquares(size, address(move) + 8 * offset, address(weights) + 8 * offset);
-    const ratio = travel(this.dualMove, this.vectors.step) / travel(this.copyMove, this.vectors.penalty);
-    return within(ratio ** (this.pace.gain / 2), LARGEST_CHANGE);
+    return [travel(this.dualMove, this.vectors.step), travel(this.copyMove, this.vectors.penalty)];
   }
 
   /** Says whether any weight has changed by much. */
