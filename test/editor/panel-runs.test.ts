@@ -37,7 +37,7 @@ describe("with nothing solved", () => {
     await panel.heading("Solve a model to see how it converges").waitFor();
     expect(await panel.seriousFaults()).toEqual([]);
     await panel.button("New model from example").click();
-    await editor.page.locator(".quick-input-list", { hasText: "LASSO" }).waitFor();
+    await editor.page.locator(".quick-input-list", { hasText: "A first model" }).waitFor();
     await editor.closeAll();
 
     await editor.open("faulty.admm");
