@@ -83,6 +83,7 @@ test.each([
   ["maximize t\nsubject to\nsum(sqrt(x)) >= t\nsum(x) <= 2e8", 2e4],
   ["minimize t\nsubject to\nsum_squares(x) <= t\nsum(x) == 2e5", 2e10],
   ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 2e-5", 1e5],
+  ["maximize t\nsubject to\nlog(x) >= t\nsum(x) <= 2e9", Math.log(1e9)],
   ["minimize t\nsubject to\nsum(exp(x)) <= t\nsum(x) == 40", 2 * Math.exp(20)],
   ["minimize sum(x)\nsubject to\nsum(x .^ 0.75) >= 2e6", 2e8],
 ])("a function far from 1 in size is solved: %s", (text, optimum) => {

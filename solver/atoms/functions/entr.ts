@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { ONE, single } from "../cone-form";
+import { inUnits, ONE, single, times } from "../cone-form";
 import { curvedTerm, logOmega } from "../entry-prox";
 
 export const entr: Atom = {
@@ -14,10 +14,10 @@ export const entr: Atom = {
   domain: () => "nonnegative",
   value: (_call, entry) => (entry < 0 ? -Infinity : entry === 0 ? 0 : -entry * Math.log(entry)),
   /** The greatest t with e · exp(t / e) ≤ 1. */
-  coneForm(form, _call, entry) {
-    const result = single(form.variable());
-    form.inCone({ kind: "exponential" }, [result, single(entry), single(ONE)]);
-    return result;
+  coneForm(form, _call, column) {
+    const [[entry, unit], result] = [inUnits(form, column), single(form.variable())];
+    form.inCone({ kind: "exponential" }, [result, entry, single(ONE)]);
+    return [...times(unit, result), [column, -Math.log(unit)]];
   },
   term: curvedTerm(() => ({
     value: (entry) => (entry <= 0 ? 0 : entry * Math.log(entry)),

@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { ONE, single } from "../cone-form";
+import { ONE, single, times } from "../cone-form";
 import { curvedTerm, logOmega } from "../entry-prox";
 
 export const exp: Atom = {
@@ -13,9 +13,9 @@ export const exp: Atom = {
   monotonicity: () => "rising",
   value: (_call, entry) => Math.exp(entry),
   coneForm(form, _call, entry) {
-    const result = single(form.variable());
-    form.inCone({ kind: "exponential" }, [single(entry), single(ONE), result]);
-    return result;
+    const [unit, result] = [form.expectedSize?.() ?? 1, single(form.variable())];
+    form.inCone({ kind: "exponential" }, [[...single(entry), [ONE, -Math.log(unit)]], single(ONE), result]);
+    return times(unit, result);
   },
   term: curvedTerm(() => ({
     value: Math.exp,

@@ -1,5 +1,5 @@
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { ONE, single } from "../cone-form";
+import { inUnits, ONE, single } from "../cone-form";
 import { curvedTerm, positiveRoot } from "../entry-prox";
 
 export const log: Atom = {
@@ -13,10 +13,10 @@ export const log: Atom = {
   monotonicity: () => "rising",
   domain: () => "positive",
   value: (_call, entry) => (entry < 0 ? -Infinity : Math.log(entry)),
-  coneForm(form, _call, entry) {
-    const result = single(form.variable());
-    form.inCone({ kind: "exponential" }, [result, single(ONE), single(entry)]);
-    return result;
+  coneForm(form, _call, column) {
+    const [[entry, unit], result] = [inUnits(form, column), single(form.variable())];
+    form.inCone({ kind: "exponential" }, [result, single(ONE), entry]);
+    return [...result, [ONE, Math.log(unit)]];
   },
   term: curvedTerm(() => ({
     value: (entry) => -Math.log(Math.max(entry, 0)),
