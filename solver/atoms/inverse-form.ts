@@ -3,7 +3,7 @@ import { Cholesky } from "../linalg/cholesky";
 import { withArena } from "../linalg/heap";
 import { dot } from "../linalg/vector";
 import type { DenseMatrix } from "../model/matrix";
-import { type Columns, type Combination, type ConeForm, single, symmetricEntries } from "./cone-form";
+import { type Columns, type Combination, type ConeForm, single, symmetricEntries, times } from "./cone-form";
 
 /** `sides` holds E's columns, one after another. */
 export function inverseFormValue({ rows: order, values }: DenseMatrix, sides: Float64Array): number {
@@ -23,13 +23,17 @@ export function inverseFormCone(
   cols: number,
   side: (i: number, j: number) => Combination,
 ): Combination {
+  // Dividing row and column i by root i keeps the matrix semidefinite, and brings its diagonal near 1.
+  const roots = Array.from({ length: order }, (_, i) => Math.sqrt(form.expectedSize?.(entries[i * (order + 1)]) ?? 1));
+  const unit = form.expectedSize?.() ?? 1;
   const trace: Combination[] = [];
   const whole = symmetricEntries(order + cols, (i, j) => {
-    if (i < order) return j < order ? single(entries[i + j * order]) : side(i, j - order);
+    if (j < order) return [[entries[i + j * order], 1 / (roots[i] * roots[j])]];
+    if (i < order) return times(1 / (roots[i] * Math.sqrt(unit)), side(i, j - order));
     const entry = single(form.variable());
     if (i === j) trace.push(entry);
     return entry;
   });
   form.inCone({ kind: "semidefinite", order: order + cols }, whole);
-  return trace.flat();
+  return times(unit, trace.flat());
 }

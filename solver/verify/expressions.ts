@@ -19,6 +19,7 @@ import {
   sizeOf,
   type Term,
 } from "../model/problem";
+import { findUses, UNREAD } from "../reduce/epigraphs/uses";
 
 /** An argument that lies outside its function's domain. */
 export interface DomainFault {
@@ -46,6 +47,8 @@ interface Call {
   name: string;
   range: SourceRange;
   arguments: Argument[];
+  /** Of an entrywise function. An entry whose result nothing reads may rest on the edge even of an open domain. */
+  readers?: Int32Array;
 }
 
 /** The functions that the user wrote, evaluated at a point of the declared variables. It knows of no rewriting. */
@@ -67,9 +70,12 @@ export class Expressions {
     const { variables, objective } = problem;
     this.x = arena.vector(flatSize(variables));
     this.declaredSize = flatSize(declaredVariables(problem));
-    this.definitions = variables.flatMap(({ definition, name, range, offset }, index) =>
-      definition ? { ...this.callOf(definition.function, definition.arguments), name, range, offset, index } : [],
-    );
+    const uses = findUses(problem);
+    this.definitions = variables.flatMap(({ definition, name, range, offset }, index) => {
+      if (!definition) return [];
+      const readers = atomOf(definition.function).takes === "entries" ? uses.get(index)?.readers : undefined;
+      return { ...this.callOf(definition.function, definition.arguments), name, range, offset, index, readers };
+    });
     this.terms = objective.terms.map((term) => {
       const { function: call, argument, range } = term;
       return { ...this.callOf(call, [argument]), name: atomOf(call).name, range, term };
@@ -82,7 +88,7 @@ export class Expressions {
     [this.faults, this.length] = [[], length];
     x.set(point.subarray(0, declaredSize));
     for (const call of [...this.definitions, ...this.terms])
-      for (const argument of call.arguments) if (argument.domain === "nonnegative") this.stepInside(argument);
+      for (const argument of call.arguments) if (isOfEntries(argument.domain)) this.stepInside(argument);
     for (const call of this.definitions) {
       const results = this.resultsOf(call).map((result) => (Number.isFinite(result) ? result : NaN));
       x.set(results, call.offset);
@@ -150,6 +156,7 @@ export class Expressions {
     const values = call.arguments.map(({ value }) => value);
     for (const argument of call.arguments) this.evaluate(argument, call);
     const results = evaluateAtom(call.function, values);
+    call.readers?.forEach((reader, i) => reader === UNREAD && (results[i] = 0));
     const closed = call.arguments.filter(({ domain }) => isClosed(domain));
     if (closed.length === 0 || results.every(Number.isFinite)) return results;
     // Where 0 / 0 is the answer, as it may be for `quad_over_lin`, the edge is met from within the tolerance.
@@ -159,24 +166,27 @@ export class Expressions {
   }
 
   /** Notes how far the argument is outside its domain, and takes it to the edge of a closed one. */
-  private evaluate(argument: Argument, { name, range }: Call): void {
+  private evaluate(argument: Argument, { name, range, readers }: Call): void {
     const { operator, constant, value, sizes, domain } = argument;
     scaleInto(1, constant, value.values);
     fill(0, sizes);
     addAbs(1, constant, sizes);
     operator.addWithAbsTo(1, this.x, value.values, sizes);
     if (!domain) return;
-    const { least, amount } = isOfEntries(domain) ? this.clipEntries(argument) : this.liftSpectrum(argument);
-    if (isClosed(domain) ? least < 0 : least <= 0)
-      this.faults.push({ name, range, domain, least, amount: isClosed(domain) ? amount : 1 });
+    const { least, amount } = isOfEntries(domain) ? this.clipEntries(argument, readers) : this.liftSpectrum(argument);
+    if (amount > 0) this.faults.push({ name, range, domain, least, amount });
   }
 
-  private clipEntries({ value: { values }, sizes }: Argument): Pick<DomainFault, "least" | "amount"> {
+  private clipEntries(
+    { value: { values }, sizes, domain }: Argument,
+    readers?: Int32Array,
+  ): Pick<DomainFault, "least" | "amount"> {
     let [least, amount] = [Infinity, 0];
     for (let i = 0; i < values.length; i++) {
+      if (!(values[i] <= 0)) continue;
+      const mayRest = isClosed(domain) || readers?.[i] === UNREAD;
       least = Math.min(least, values[i]);
-      if (!(values[i] < 0)) continue;
-      amount = Math.max(amount, -values[i] / (this.length + sizes[i]));
+      amount = Math.max(amount, mayRest ? -values[i] / (this.length + sizes[i]) : 1);
       values[i] = 0;
     }
     return { least, amount };
@@ -188,7 +198,8 @@ export class Expressions {
     if (withArena((arena) => new Cholesky(rows, arena).factorShifted(1, values, 0)))
       return { least: Infinity, amount: 0 };
     const { least, greatest } = extremeEigenvalues(rows, values);
-    if (least < 0 && isClosed(argument.domain)) shift(argument, -least);
+    if (!isClosed(argument.domain)) return { least: Math.min(least, 0), amount: 1 };
+    if (least < 0) shift(argument, -least);
     return { least: Math.min(least, 0), amount: Math.max(0, -least) / (this.length + Math.max(0, greatest)) };
   }
 }

@@ -85,6 +85,7 @@ test.each([
   ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 2e-5", 1e5],
   ["maximize t\nsubject to\nlog(x) >= t\nsum(x) <= 2e9", Math.log(1e9)],
   ["minimize t\nsubject to\nsum(exp(x)) <= t\nsum(x) == 40", 2 * Math.exp(20)],
+  ["minimize matrix_frac([1, 2], diag(x))\nsubject to\nsum(x) <= 1e6", 9e-6],
   ["minimize sum(x)\nsubject to\nsum(x .^ 0.75) >= 2e6", 2e8],
 ])("a function far from 1 in size is solved: %s", (text, optimum) => {
   expectNear(solved(`var x[2]\nvar t\n${text}`).objective, optimum, 2e-5);
@@ -95,6 +96,16 @@ describe("domains", () => {
     const report = solved("var x[3]\nminimize sum(x)\nsubject to\nsum(power(x, 1.5)) <= 1");
     expect(Math.min(...valuesOf(report, "x"))).toBeGreaterThanOrEqual(0);
     expect(report.objective).toBeLessThan(1e-6);
+  });
+
+  test.each([
+    ["maximize [0, 1, 1]' * log(x)", 2 * Math.log(1 / 2)],
+    ["maximize sum(sqrt(x)[2:3])", Math.SQRT2],
+    ["minimize x[1]\nsubject to\n[0, 1, 1]' * log(x) >= -4", 0],
+  ])("an entry with no weight stays in its domain: %s", (goal, optimum) => {
+    const report = solved(`var x[3]\n${goal}\n${goal.includes("subject") ? "" : "subject to"}\nsum(x) == 1`);
+    expect(report.objective).toBeCloseTo(optimum, 5);
+    expect(valuesOf(report, "x")[0]).toBeGreaterThanOrEqual(0);
   });
 
   test("0 / 0 is reached where the optimum is there", () => {
@@ -113,6 +124,10 @@ describe("domains", () => {
     ["maximize entr(x) + x", "solved"],
     ["minimize inv_pos(x) - x", "unbounded"],
     ["minimize inv_pos(x) + x", "solved"],
+    ["minimize max([1, 2] * x)", "unbounded"],
+    ["minimize log_sum_exp([1, 2] * x)", "unbounded"],
+    ["minimize lambda_max([2, 1; 1, 2] * x)", "unbounded"],
+    ["minimize lambda_max([1, 1; 1, 1] * x) + 1", "solved"],
   ])("%s is %s", (objective, status) => {
     expect(solveText(`var x\n${objective}`).status).toBe(status);
   });

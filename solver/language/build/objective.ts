@@ -1,4 +1,4 @@
-import { atomOf } from "../../atoms/atoms";
+import { atomOf, hasDomain } from "../../atoms/atoms";
 import { FILE_START } from "../../model/diagnostic";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
@@ -46,16 +46,20 @@ function isTerm(source: V.Source): source is V.TermSource {
 
 function takeTerms(parts: V.Part[], evaluator: Evaluator): { terms: WeightedTerm[]; others: V.Part[] } {
   const terms = new Map<V.TermSource, WeightedTerm>();
-  const others = parts.filter((part) => {
+  for (const part of parts) {
     const { source } = part;
-    if (!isTerm(source)) return true;
+    if (!isTerm(source)) continue;
     const term = terms.get(source) ?? { source, weights: evaluator.budget.vector(sizeOf(source.shape)) };
     terms.set(source, term);
     const sign = source.curvature === "convex" ? 1 : -1;
     forEachCoefficient(part, (entry, coefficient) => (term.weights[entry] += sign * coefficient));
-    return false;
-  });
-  for (const { weights } of terms.values()) if (!V.isFiniteArray(weights)) throw V.overflow();
+  }
+  for (const { source, weights } of terms.values()) {
+    if (!V.isFiniteArray(weights)) throw V.overflow();
+    // An entry with no weight must still lie in the function's domain, which a term would not say.
+    if (hasDomain(source.function) && weights.includes(0)) terms.delete(source);
+  }
+  const others = parts.filter(({ source }) => source.kind !== "term" || !terms.has(source));
   return { terms: [...terms.values()], others };
 }
 

@@ -12,9 +12,9 @@ import {
 import { AffineSum } from "./affine-sum";
 import { FormRecorder, type Requirement } from "./form-recorder";
 import type { ModelUnits } from "./units";
-import { findUses, type Uses } from "./uses";
+import { findUses, UNREAD, type Uses } from "./uses";
 import { asBall, asTerm, type Ball, type Call } from "./whole-terms";
-import { writeResults } from "./write-results";
+import { confineUnread, writeResults } from "./write-results";
 
 /** How a problem that has no defined variables came from one that has. */
 export interface Origin {
@@ -73,7 +73,8 @@ class Rewriter {
       const uses = found.get(index);
       if (!definition || !uses) return;
       const call = { ...definition, arguments: definition.arguments.map((each) => this.resolve(each)), range };
-      if (options.isAllCones || !this.keepWhole(call, uses)) this.writeCones(index, call, uses);
+      const isWhole = !options.isAllCones && this.keepWhole(call, uses);
+      if (!isWhole || uses.readers.includes(UNREAD)) this.writeRows(index, call, uses, isWhole);
     });
   }
 
@@ -111,12 +112,15 @@ class Rewriter {
     return term !== undefined;
   }
 
-  private writeCones(index: number, call: Call, uses: Uses): void {
+  private writeRows(index: number, call: Call, uses: Uses, isWhole: boolean): void {
     const { variables, problem } = this;
     const { name: spelling, shape, offset, range } = problem.variables[index];
     const units = this.options.units?.get(index);
     const recorder = new FormRecorder(call.arguments, variables.length, units);
-    const results = writeResults(recorder, call.function, uses, (row) => this.limitOf(row));
+    confineUnread(recorder, call.function, uses);
+    const results = isWhole
+      ? Array.from(uses.readers, () => [])
+      : writeResults(recorder, call.function, uses, (row) => this.limitOf(row));
     const { value, requirements } = recorder.finish(results, shape);
     this.values.set(index, value);
     for (const k of recorder.asked) this.unitsUsed.push({ variable: index, index: k, used: units?.[k] });

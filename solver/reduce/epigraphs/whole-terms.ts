@@ -53,8 +53,7 @@ function weighted(
   if (argument.parts.length === 0 || isAll(weights, 0)) return undefined;
   if (isAll(weights, weights[0])) return { function: call, weight: weights[0], argument, range };
   if (!weights.includes(0)) return { function: call, weight: 1, weights, argument, range };
-  // An entry that costs nothing must still lie in the domain, which only its cone form would say.
-  if (atom.takes !== "entries" || atom.domain?.(call, 0)) return undefined;
+  if (atom.takes !== "entries") return undefined;
   const [kept, selection] = [weights.filter((weight) => weight > 0), new SparseBuilder()];
   let row = 0;
   weights.forEach((weight, j) => weight > 0 && selection.add(row++, j, 1));
@@ -72,6 +71,7 @@ function againstConstants(call: Call, costs: Float64Array): { term: Term; rest: 
   const [weights, slopes] = [new Float64Array(costs.length), dense(1, costs.length)];
   let [name, constant] = ["", 0];
   for (let i = 0; i < costs.length; i++) {
+    if (costs[i] === 0) continue;
     const same = atom.againstConstant?.(index, call.arguments[1 - index].constant[i]);
     if (!same) return undefined;
     name = same.atom;
@@ -79,6 +79,7 @@ function againstConstants(call: Call, costs: Float64Array): { term: Term; rest: 
     slopes.values[i] = costs[i] * same.slope;
     constant += costs[i] * same.constant;
   }
+  if (!name) return undefined;
   const simpler = { function: { atom: name }, arguments: [argument], range: call.range };
   const term = weighted(atomOf(simpler.function), simpler, weights);
   return term && { term, rest: new AffineSum([], Float64Array.of(constant)).addImage(1, slopes, argument).total() };

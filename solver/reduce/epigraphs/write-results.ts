@@ -1,5 +1,5 @@
-import { hasDomain } from "../../atoms/atoms";
-import { type Combination, ONE, squaresBelowProduct, times } from "../../atoms/cone-form";
+import { atomOf, hasDomain } from "../../atoms/atoms";
+import { type Combination, ONE, single, squaresBelowProduct, times } from "../../atoms/cone-form";
 import { writeConeForms } from "../../atoms/results";
 import type { AtomCall } from "../../model/problem";
 import type { FormRecorder } from "./form-recorder";
@@ -24,12 +24,12 @@ export function writeResults(
   { readers, weights }: Uses,
   limitOf: (row: number) => number,
 ): Combination[] {
-  const isRestricted = hasDomain(call);
+  const needsCones = hasDomain(call) && atomOf(call).takes !== "entries";
   const results = Array.from(readers, (): Combination => []);
   const sums = new Map<number, SquareSum>();
   writeConeForms(recorder, call, recorder.columns, (result, write) => {
     const reader = readers[result];
-    if (reader === UNREAD && !isRestricted) return;
+    if (reader === UNREAD && !needsCones) return;
     recorder.result = result;
     results[result] = write();
     const squared = recorder.squared.splice(0);
@@ -50,4 +50,13 @@ export function writeResults(
     results[result] = [...results[result], [share, unit]];
   }
   return results;
+}
+
+/** An entry whose result nothing reads, as in `[0, 1]' * log(x)`, must still lie in the domain or on its edge. */
+export function confineUnread(recorder: FormRecorder, call: AtomCall, { readers }: Uses): void {
+  const atom = atomOf(call);
+  recorder.columns.forEach(({ entries }, index) => {
+    if (atom.takes !== "entries" || !atom.domain?.(call, index)) return;
+    readers.forEach((reader, i) => reader === UNREAD && recorder.bound(single(entries[i]), 0, Infinity));
+  });
 }

@@ -1,7 +1,7 @@
-import { traitsOf } from "../../atoms/terms";
+import { atomOf } from "../../atoms/atoms";
 import { normInf } from "../../linalg/vector";
 import { totalEntryCount } from "../../model/matrix";
-import { type Constraint, flatSize, type Problem, type Variable } from "../../model/problem";
+import { type Constraint, flatSize, type Problem, type Term, type Variable } from "../../model/problem";
 import { copyCandidate } from "../../reduce/candidate";
 import type { Candidate, Composite } from "../../reduce/composite";
 import type { Run } from "../../methods/method";
@@ -140,7 +140,8 @@ function hasCrossedBounds(item: Variable | Constraint): boolean {
 }
 
 function canFall({ objective: { linear, terms } }: Problem): boolean {
-  return (
-    linear.some((cost) => cost !== 0) || terms.some((term) => traitsOf(term).far(term.function).kind === "sinking")
-  );
+  const isBoundedBelow = ({ function: call }: Term): boolean =>
+    atomOf(call).sign(call, ["unknown"]) ===
+    (atomOf(call).curvature(call) === "convex" ? "nonnegative" : "nonpositive");
+  return linear.some((cost) => cost !== 0) || !terms.every(isBoundedBelow);
 }

@@ -1,9 +1,10 @@
 import { createPartsOperator } from "../../linalg/affine-operator";
 import { withArena } from "../../linalg/heap";
+import { norm1 } from "../../linalg/vector";
 import { forEachEntry, type SparseMatrix } from "../../model/matrix";
 import type { Problem } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
-import { createFunction, traitsOf } from "../../atoms/terms";
+import { createFunction, traitsOf, typicalWeight } from "../../atoms/terms";
 import { equilibrate } from "../../reduce/scaling/equilibrate";
 import { addTerm } from "../../reduce/conic-form/term-writer";
 import type { Mirrors } from "../../reduce/conic-form/mirrors";
@@ -133,7 +134,8 @@ function fallsForEver({ objective, variables }: Problem, direction: Float64Array
       } else {
         const own = createFunction(term, argument.shape, arena).recession(speeds).slope;
         slope += own;
-        size += own;
+        // A slope below zero, as a maximum may have, could be what rounding left of much larger speeds.
+        size += own >= 0 ? own : typicalWeight(term) * norm1(sizes);
       }
     }
   });
