@@ -34,6 +34,11 @@ export function inUnits(form: ConeForm, column: number): [entry: Combination, un
   return [[[column, 1 / unit]], unit];
 }
 
+/** Dividing each row and column of a matrix by its root keeps it semidefinite, and brings its diagonal near 1. */
+export function diagonalRoots(form: ConeForm, { rows, entries }: Columns): number[] {
+  return Array.from({ length: rows }, (_, i) => Math.sqrt(form.expectedSize?.(entries[i * (rows + 1)]) ?? 1));
+}
+
 export function single(column: number): Combination {
   return [[column, 1]];
 }

@@ -3,7 +3,15 @@ import { Cholesky } from "../linalg/cholesky";
 import { withArena } from "../linalg/heap";
 import { dot } from "../linalg/vector";
 import type { DenseMatrix } from "../model/matrix";
-import { type Columns, type Combination, type ConeForm, single, symmetricEntries, times } from "./cone-form";
+import {
+  type Columns,
+  type Combination,
+  type ConeForm,
+  diagonalRoots,
+  single,
+  symmetricEntries,
+  times,
+} from "./cone-form";
 
 /** `sides` holds E's columns, one after another. */
 export function inverseFormValue({ rows: order, values }: DenseMatrix, sides: Float64Array): number {
@@ -19,12 +27,12 @@ export function inverseFormValue({ rows: order, values }: DenseMatrix, sides: Fl
 /** The least trace of a T for which [S, E; E', T] is semidefinite. */
 export function inverseFormCone(
   form: ConeForm,
-  { rows: order, entries }: Columns,
+  matrix: Columns,
   cols: number,
   side: (i: number, j: number) => Combination,
 ): Combination {
-  // Dividing row and column i by root i keeps the matrix semidefinite, and brings its diagonal near 1.
-  const roots = Array.from({ length: order }, (_, i) => Math.sqrt(form.expectedSize?.(entries[i * (order + 1)]) ?? 1));
+  const { rows: order, entries } = matrix;
+  const roots = diagonalRoots(form, matrix);
   const unit = form.expectedSize?.() ?? 1;
   const trace: Combination[] = [];
   const whole = symmetricEntries(order + cols, (i, j) => {

@@ -3,8 +3,11 @@ import type { Composite } from "../reduce/composite";
 import type { ModelUnits } from "../reduce/epigraphs/units";
 import type { WrittenModel } from "../verify/written-model";
 
-/** Sooner than this, the iterates say more about the start than about the answer. */
-const PATIENCE = 100;
+/**
+ * The iterations before a look. Sooner, the iterates say more about the start than about the answer. A term gets longer,
+ * since its prox copes with most sizes, and is cheaper than its cones.
+ */
+const PATIENCE = { cones: 100, terms: 2000 };
 
 /** A method that gives up once the iterates show that the model's functions were written in units far from their sizes. */
 export class UnitWatch implements Method {
@@ -20,11 +23,12 @@ export class UnitWatch implements Method {
     const { method, written } = this;
     if (!written?.hasUnits) return method.solve(model, run);
     const { monitor, settings } = run;
-    const firstLook = monitor.iterations + PATIENCE;
+    const first = monitor.iterations;
     let units: ModelUnits | undefined;
     const verify: Run["verify"] = (candidate) => {
       const verdict = run.verify(candidate);
-      if (!verdict.solved && monitor.iterations >= firstLook) units ??= written.betterUnits();
+      const count = monitor.iterations - first;
+      if (!verdict.solved && count >= PATIENCE.cones) units ??= written.betterUnits(count >= PATIENCE.terms);
       if (units) monitor.endBudget();
       return verdict;
     };

@@ -4,7 +4,7 @@ import type { Arena } from "../linalg/heap";
 import { flatSize, type Problem, type Term } from "../model/problem";
 import type { PrimalDual } from "../reduce/composite";
 import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
-import { mismatch, type ModelUnits, unitsOf } from "../reduce/epigraphs/units";
+import { isFarOff, type ModelUnits, unitsOf } from "../reduce/epigraphs/units";
 import type { Verdict } from "./verdict";
 import { type DomainFault, Expressions } from "./expressions";
 import { ROUNDING } from "./rounding";
@@ -12,8 +12,6 @@ import { Rows } from "./rows";
 
 /** The rewritten objective may differ from the user's by this many tolerances, well inside the promised hundred. */
 const OBJECTIVE_MARGIN = 10;
-/** A cone whose sides differ by more than this factor slows ADMM by more than a new start costs. */
-const GREATEST_MISMATCH = 100;
 
 /** What the check of the rewritten model found out on its way. */
 export interface Findings {
@@ -60,13 +58,20 @@ export class WrittenModel {
   }
 
   /** The sizes of the functions at the last point, if any is far from the unit that its cones were written in. */
-  betterUnits(): ModelUnits | undefined {
-    const found = new Map([...this.expressions.values()].map(([variable, lists]) => [variable, lists.map(unitsOf)]));
-    const isFarOff = this.origin.unitsUsed.some(({ variable, index, used }) => {
-      const units = found.get(variable)?.[index];
-      return units && mismatch(used, units) > GREATEST_MISMATCH;
-    });
-    return isFarOff ? found : undefined;
+  betterUnits(countsTerms: boolean): ModelUnits | undefined {
+    const found: ModelUnits = new Map();
+    for (const [variable, lists] of this.expressions.values()) {
+      const call = this.origin.problem.variables[variable].definition?.function;
+      const domain = call && atomOf(call).domain?.(call, 0);
+      found.set(
+        variable,
+        lists.map((values, k) => unitsOf(values, k === 0 && domain !== undefined && !isClosed(domain))),
+      );
+    }
+    const isWanted = this.origin.unitsUsed.some(
+      ({ variable, index, used, isTerm }) => (countsTerms || !isTerm) && isFarOff(used, found.get(variable)?.[index]),
+    );
+    return isWanted ? found : undefined;
   }
 
   /** The verdict on the rewritten model, made no better than the written one deserves, and with its objective. */

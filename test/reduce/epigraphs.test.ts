@@ -85,6 +85,9 @@ test.each([
   ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 2e-5", 1e5],
   ["maximize t\nsubject to\nlog(x) >= t\nsum(x) <= 2e9", Math.log(1e9)],
   ["minimize t\nsubject to\nsum(exp(x)) <= t\nsum(x) == 40", 2 * Math.exp(20)],
+  ["minimize sum(inv_pos(x))\nsubject to\nsum(x) <= 2e9", 2e-9],
+  ["maximize sum(log(x)) - sum(x) / 1e9", 2 * Math.log(1e9) - 2],
+  ["maximize log_det(diag(x)) + 1\nsubject to\n1e-3 * x[1] + 1e3 * x[2] <= 2", 1],
   ["minimize matrix_frac([1, 2], diag(x))\nsubject to\nsum(x) <= 1e6", 9e-6],
   ["minimize sum(x)\nsubject to\nsum(x .^ 0.75) >= 2e6", 2e8],
 ])("a function far from 1 in size is solved: %s", (text, optimum) => {

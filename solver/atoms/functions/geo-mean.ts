@@ -1,6 +1,6 @@
 import { toDense } from "../../model/matrix";
 import { ANY_EXPRESSION, type Atom } from "../atom";
-import { type ConeForm, single, squaresBelowProduct } from "../cone-form";
+import { type ConeForm, inUnits, single, squaresBelowProduct, times } from "../cone-form";
 
 /** A file's generalised power cone gives weights as the call's matrix: one column, above zero, that sums to 1. */
 export const geoMean: Atom = {
@@ -23,17 +23,18 @@ export const geoMean: Atom = {
   /** Means of pairs, level by level. An odd one out is paired with the result itself, which leaves the mean as it is. */
   coneForm(form, { matrix }, { entries }) {
     if (matrix && entries.length > 1) return single(weightedMean(form, entries, toDense(matrix).values));
-    const result = form.variable();
-    let level = Array.from(entries);
+    const result = single(form.variable());
+    const scaled = Array.from(entries, (column) => inUnits(form, column));
+    let level = scaled.map(([entry]) => entry);
     do {
       const below = level;
       level = Array.from({ length: Math.ceil(below.length / 2) }, (_, k) => {
-        const mean = below.length <= 2 ? result : form.variable();
-        squaresBelowProduct(form, [single(mean)], single(below[2 * k]), single(below.at(2 * k + 1) ?? result));
+        const mean = below.length <= 2 ? result : single(form.variable());
+        squaresBelowProduct(form, [mean], below[2 * k], below.at(2 * k + 1) ?? result);
         return mean;
       });
     } while (level.length > 1);
-    return single(result);
+    return times(Math.exp(scaled.reduce((total, [, unit]) => total + Math.log(unit), 0) / scaled.length), result);
   },
 };
 

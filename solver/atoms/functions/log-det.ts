@@ -1,6 +1,6 @@
 import { withArena } from "../../linalg/heap";
 import { type Atom, SYMMETRIC_MATRIX } from "../atom";
-import { type Combination, ONE, single, symmetricEntries } from "../cone-form";
+import { type Combination, diagonalRoots, ONE, single, symmetricEntries } from "../cone-form";
 import { symmetricSpectral } from "../joint/symmetric-spectral";
 
 const ALONE = { nuclearWeight: 0, isInCone: false };
@@ -18,18 +18,20 @@ export const logDet: Atom = {
   value: (_call, { rows, values }) =>
     withArena((arena) => -symmetricSpectral(rows, { ...ALONE, logDetWeight: 1 }, arena).value(arena.adopt(values))),
   /** The greatest Σ log Z_jj over the lower triangular Z for which [S, Z; Z', diag(Z)] is semidefinite. */
-  coneForm(form, _call, { rows: n, entries }) {
+  coneForm(form, _call, matrix) {
+    const { rows: n, entries } = matrix;
+    const roots = diagonalRoots(form, matrix);
     const pivots = Array.from({ length: n }, () => single(form.variable()));
     const whole = symmetricEntries(2 * n, (i, j): Combination => {
-      if (j < n) return single(entries[i + j * n]);
+      if (j < n) return [[entries[i + j * n], 1 / (roots[i] * roots[j])]];
       if (i === j || i === j - n) return pivots[j - n];
       return i < n && i > j - n ? single(form.variable()) : [];
     });
     form.inCone({ kind: "semidefinite", order: 2 * n }, whole);
-    return pivots.flatMap((pivot) => {
+    return pivots.flatMap((pivot, j): Combination => {
       const logarithm = single(form.variable());
       form.inCone({ kind: "exponential" }, [logarithm, single(ONE), pivot]);
-      return logarithm;
+      return [...logarithm, [ONE, 2 * Math.log(roots[j])]];
     });
   },
   term: {

@@ -1,4 +1,5 @@
-import { atomOf, hasDomain } from "../../atoms/atoms";
+import { isOfEntries } from "../../atoms/atom";
+import { atomOf } from "../../atoms/atoms";
 import { FILE_START } from "../../model/diagnostic";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
@@ -38,28 +39,31 @@ function readSummand(node: Expression, evaluator: Evaluator): V.Linear {
   throw new Fault("shape-mismatch", message, { fix: { title: "Wrap in sum(…)", span: node, text } });
 }
 
-/** A function with a cheap prox, of one affine argument, stays whole. */
+/**
+ * A function with a cheap prox, of one affine argument, stays whole. One with a domain is left to the solver, which
+ * keeps the domain of an entry with no weight and may need other units. The `log_det` of a plain variable needs neither.
+ */
 function isTerm(source: V.Source): source is V.TermSource {
   if (source.kind !== "term" || source.arguments.length > 1) return false;
-  return atomOf(source.function).term !== undefined && isAffine(source.arguments[0]);
+  const { term, domain } = atomOf(source.function);
+  const [argument] = source.arguments;
+  const restriction = domain?.(source.function, 0);
+  const isPlainMatrix = !isOfEntries(restriction) && argument.parts.every(({ map }) => map.kind === "identity");
+  return term !== undefined && isAffine(argument) && (!restriction || isPlainMatrix);
 }
 
 function takeTerms(parts: V.Part[], evaluator: Evaluator): { terms: WeightedTerm[]; others: V.Part[] } {
   const terms = new Map<V.TermSource, WeightedTerm>();
-  for (const part of parts) {
+  const others = parts.filter((part) => {
     const { source } = part;
-    if (!isTerm(source)) continue;
+    if (!isTerm(source)) return true;
     const term = terms.get(source) ?? { source, weights: evaluator.budget.vector(sizeOf(source.shape)) };
     terms.set(source, term);
     const sign = source.curvature === "convex" ? 1 : -1;
     forEachCoefficient(part, (entry, coefficient) => (term.weights[entry] += sign * coefficient));
-  }
-  for (const { source, weights } of terms.values()) {
-    if (!V.isFiniteArray(weights)) throw V.overflow();
-    // An entry with no weight must still lie in the function's domain, which a term would not say.
-    if (hasDomain(source.function) && weights.includes(0)) terms.delete(source);
-  }
-  const others = parts.filter(({ source }) => source.kind !== "term" || !terms.has(source));
+    return false;
+  });
+  for (const { weights } of terms.values()) if (!V.isFiniteArray(weights)) throw V.overflow();
   return { terms: [...terms.values()], others };
 }
 

@@ -1,3 +1,4 @@
+import { hasDomain } from "../../atoms/atoms";
 import { dense, forEachEntry } from "../../model/matrix";
 import {
   type Affine,
@@ -11,7 +12,7 @@ import {
 } from "../../model/problem";
 import { AffineSum } from "./affine-sum";
 import { FormRecorder, type Requirement } from "./form-recorder";
-import type { ModelUnits } from "./units";
+import { isFarOff, type ModelUnits } from "./units";
 import { findUses, UNREAD, type Uses } from "./uses";
 import { asBall, asTerm, type Ball, type Call } from "./whole-terms";
 import { confineUnread, writeResults } from "./write-results";
@@ -23,7 +24,7 @@ export interface Origin {
   servedRows: number[];
   balls: Ball[];
   /** Each list of units that a cone depends on: whose it is, which of that function's lists, and what it held. */
-  unitsUsed: { variable: number; index: number; used?: Float64Array }[];
+  unitsUsed: { variable: number; index: number; used?: Float64Array; isTerm?: boolean }[];
 }
 
 export interface EpigraphOptions {
@@ -73,7 +74,7 @@ class Rewriter {
       const uses = found.get(index);
       if (!definition || !uses) return;
       const call = { ...definition, arguments: definition.arguments.map((each) => this.resolve(each)), range };
-      const isWhole = !options.isAllCones && this.keepWhole(call, uses);
+      const isWhole = !options.isAllCones && this.keepWhole(index, call, uses);
       if (!isWhole || uses.readers.includes(UNREAD)) this.writeRows(index, call, uses, isWhole);
     });
   }
@@ -102,8 +103,14 @@ class Rewriter {
     return { ...problem, variables, constraints, objective: { ...problem.objective, linear, constant, terms }, origin };
   }
 
-  private keepWhole(call: Call, uses: Uses): boolean {
+  private keepWhole(index: number, call: Call, uses: Uses): boolean {
     const whole = asTerm(call, uses);
+    // A term such as a logarithm has no units. If it has turned out to need some, it gets them as cones.
+    if (whole && hasDomain(whole.term.function)) {
+      const argument = call.arguments.findIndex(({ parts }) => parts.length > 0);
+      if (isFarOff(undefined, this.options.units?.get(index)?.[argument])) return false;
+      this.unitsUsed.push({ variable: index, index: argument, isTerm: true });
+    }
     const ball = asBall(call, uses, uses.readers[0] >= 0 ? this.constraintOfRow[uses.readers[0]] : undefined);
     if (whole?.rest) this.summands.push(whole.rest);
     if (ball) this.balls.push(ball);

@@ -3,6 +3,8 @@
 
 /** Entries this far below the largest are likely on their way to zero, which is no unit. */
 const LEAST_SHARE = 1e-3;
+/** A cone whose sides differ by more than this factor slows ADMM by more than a new start costs. */
+const GREATEST_MISMATCH = 100;
 
 /** For each argument of a function, and last for its results: the unit of each entry. */
 export type Units = (Float64Array | undefined)[];
@@ -10,17 +12,19 @@ export type Units = (Float64Array | undefined)[];
 /** By the index of the defined variable. */
 export type ModelUnits = Map<number, Units>;
 
-/** Nothing, if the values say nothing of their size. */
-export function unitsOf(values: Float64Array): Float64Array | undefined {
+/** Nothing, if the values say nothing of their size. Where they `stayPositive`, even a small one is its own unit. */
+export function unitsOf(values: Float64Array, stayPositive: boolean): Float64Array | undefined {
   const largest = largestOf(values);
   if (!(largest > 0 && largest < Infinity)) return undefined;
-  return values.map((value) => nearestPowerOfTwo(Math.max(Math.abs(value), LEAST_SHARE * largest)));
+  return values.map((value) =>
+    nearestPowerOfTwo(stayPositive && value > 0 ? value : Math.max(Math.abs(value), LEAST_SHARE * largest)),
+  );
 }
 
-/** By what factor, of at least 1, the units differ. Those that are absent are 1. */
-export function mismatch(used: Float64Array | undefined, found: Float64Array): number {
-  const ratio = largestOf(found) / (used ? largestOf(used) : 1);
-  return Math.max(ratio, 1 / ratio);
+/** Whether the units that were found call for a new start. If none were used, they were 1. */
+export function isFarOff(used: Float64Array | undefined, found: Float64Array | undefined): boolean {
+  const ratio = found ? largestOf(found) / (used ? largestOf(used) : 1) : 1;
+  return Math.max(ratio, 1 / ratio) > GREATEST_MISMATCH;
 }
 
 /** Rounding keeps the matrices the same while a number is swept over nearby values. */
