@@ -154,8 +154,9 @@ export class Verifier {
     const rowGap = this.addRowMultipliers(candidate, gradient, scratch);
     this.slopes?.set(gradient.values);
     const own = stationarity.measure(x, ownValue, length, gradient);
-    // Far out along a ray, rounding in a quadratic's gradient is as large as the slope that the objective falls by.
-    const drowned = Math.min(own.forgiven, Math.abs(linearValue + ownValue + coupled.value)) / COMPLEMENTARITY_MARGIN;
+    // Far out along a ray, rounding in a smooth term's gradient is as large as the slope that the objective falls by.
+    const fallen = Math.abs(linearValue + ownValue + coupled.value) - Math.min(0, smoothValue);
+    const drowned = Math.min(own.forgiven, fallen) / COMPLEMENTARITY_MARGIN;
     const totalGap = own.gap + drowned + coupled.gap + rowGap;
     const dual = normInf(this.dualResiduals);
     const excess = Math.max(0, totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));

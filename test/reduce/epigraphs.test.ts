@@ -57,7 +57,8 @@ describe.each([4, 20])("a limit on a norm of %d entries", (size) => {
     ["norm1(x - 1) + 1 <= 4", 3 * size + (size * (size + 1)) / 2, size],
     ["sum(c .* abs(x)) <= 3", 3, 1],
   ])("%s has the optimum and the dual of its closed form", (limit, optimum, dual) => {
-    const report = solved(model(limit));
+    // On a curved limit, a dual may be right only to the square root of the tolerance.
+    const report = solved(model(limit), { tolerance: 1e-9 });
     expectNear(report.objective, optimum, 1e-5);
     expectNear(dualsOf(report, "limit"), [dual]);
   });
