@@ -20,6 +20,10 @@ export interface Flags {
   least?: string;
   image?: string[];
   verbose?: boolean;
+  mpi?: boolean;
+  relay?: string;
+  checkpoint?: string;
+  checkpointEvery?: string;
 }
 
 export const DEFAULT_STEPS = 10;

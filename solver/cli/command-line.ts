@@ -1,4 +1,4 @@
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { MODEL_ENDINGS } from "../formats/model-file";
 import { FILE_START } from "../model/diagnostic";
@@ -7,7 +7,8 @@ import { jsonText } from "../report/export/json-text";
 import { inBatches } from "../report/export/write-whole";
 import type { RunHooks } from "../run/request";
 import { DEFAULT_STEPS, type Flags } from "./arguments";
-import { analyzeCommand, checkCommand, solveCommand, sweepCommand } from "./commands";
+import { DEFAULT_CHECKPOINT_SECONDS, solveAnywhere } from "./cluster-command";
+import { analyzeCommand, checkCommand, sweepCommand } from "./commands";
 import { convertCommand } from "./convert-command";
 import { exitCodeOf, UsageError, type Outcome, type Output } from "./outcome";
 import { ProgressLine } from "./progress-line";
@@ -97,7 +98,11 @@ function defineCommands(program: Command, hooks: RunHooks, finish: (outcome: Out
     .option("--out <path>", "a folder for the solution and the history, or a .csv or .json file for the solution")
     .option("--image <name=file.png>", "write a matrix variable or output as a picture; may be repeated", append)
     .option("--verbose", "also say how the run went: residuals, method, phases and times")
-    .action((file: string, flags: Flags) => finish(solveCommand(file, flags, hooks)));
+    .option("--mpi", "share the model's families among the ranks of an MPI job")
+    .addOption(new Option("--relay <choices>", "with --mpi: report to the editor").hideHelp())
+    .option("--checkpoint <file>", "with --mpi: save the iterate there now and then, and resume from it")
+    .option("--checkpoint-every <seconds>", `how often to save it (default: ${DEFAULT_CHECKPOINT_SECONDS})`)
+    .action((file: string, flags: Flags) => finish(solveAnywhere(file, flags, hooks)));
   verb("analyze", "say whether ADMM converges on a model, and for which stepsizes").action(
     (file: string, flags: Flags) => finish(analyzeCommand(file, flags, hooks)),
   );

@@ -14,12 +14,12 @@ import { checkSummary } from "./summary/check-summary";
 import { solveSummary } from "./summary/solve-summary";
 import { sweepDiagnostics, sweepSummary } from "./summary/sweep-summary";
 
-export function solveCommand(file: string, flags: Flags, hooks: RunHooks): Outcome {
+export function solveCommand(file: string, flags: Flags, hooks: RunHooks, solve = runSolve): Outcome {
   const request = requestFor(file, flags);
   const destination = checkDestination(flags.out);
   const images = checkImages(flags.image);
   // The panel's history is the detailed one, and a folder gets the same files as the panel writes.
-  const report = runSolve({ ...request, detailed: destination?.kind === "folder" }, hooks);
+  const report = solve({ ...request, detailed: destination?.kind === "folder" }, hooks);
   const outcome: Outcome = {
     status: report.status,
     diagnostics: report.diagnostics,

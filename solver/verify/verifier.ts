@@ -8,6 +8,7 @@ import type { Verdict } from "./verdict";
 import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
 import { boundMultipliers } from "./bound-multipliers";
 import { EXCUSE_MARGIN, type Excuses } from "./excuses";
+import type { Overlap } from "./overlap";
 import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 import { Scales } from "./scales";
@@ -48,10 +49,12 @@ export class Verifier {
   private scales: Scales | undefined;
   private gradientNoise: GradientNoise | undefined;
 
+  /** With `overlap`, the model is one rank's part, all ranks check together, and the verdict is on the whole. */
   constructor(
     private readonly model: Composite,
     private readonly tolerance: number,
     private readonly arena: Arena,
+    private readonly overlap?: Overlap,
   ) {
     const { variables } = model.problem;
     this.rows = new Rows(model.problem, arena);
@@ -60,7 +63,7 @@ export class Verifier {
     this.coupled = model.coupled.map((piece) => new EvaluatedPiece(piece, variables, arena));
     this.dualResiduals = arena.vector(flatSize(variables));
     this.sizes = arena.vector(flatSize(variables));
-    this.written = WrittenModel.of(model.problem, tolerance, arena);
+    this.written = WrittenModel.of(model.problem, tolerance, arena, overlap);
     this.slopes = this.written || variables.some(isBounded) ? arena.vector(flatSize(variables)) : undefined;
     this.stationarity = new Stationarity(model, tolerance, arena);
   }
@@ -69,7 +72,7 @@ export class Verifier {
     const verdict = this.checkAsItStands(candidate);
     if (!this.written) return verdict;
     const length = this.lengthAt(candidate.x);
-    const objectiveFloor = this.scales?.objective(length) ?? 0;
+    const objectiveFloor = this.least(this.scales?.objective(length) ?? 0);
     return this.written.amend(verdict, candidate, {
       length,
       objectiveFloor,
@@ -80,10 +83,13 @@ export class Verifier {
   private checkAsItStands(candidate: Candidate): Verdict {
     const { x, y, subgradients } = candidate;
     this.rows.evaluate(x);
-    if (![x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)))) return NOT_FINITE;
+    this.overlap?.joinRows(this.rows);
+    const isFinite = [x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)));
+    if (this.worst(isFinite ? 0 : 1) > 0) return NOT_FINITE;
     // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
     if (
       !this.scales &&
+      !this.overlap &&
       !this.written &&
       this.coupled.length === 0 &&
       this.model.own.every((own) => own.function.proxEntrywise)
@@ -113,9 +119,23 @@ export class Verifier {
     return (this.scales ??= new Scales(this.model, this.rows, this.pieces, this.arena)).rowWidths[i];
   }
 
+  /** Over the ranks, if there are several. */
+  private total(value: number): number {
+    return this.overlap?.total(value) ?? value;
+  }
+
+  private worst(value: number): number {
+    return this.overlap?.worst(value) ?? value;
+  }
+
+  /** Each rank finds its floors from its own data, and the strictest holds for all. */
+  private least(value: number): number {
+    return this.overlap?.least(value) ?? value;
+  }
+
   private lengthAt(x: Float64Array): number {
-    const largest = normInf(x);
-    return this.scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH);
+    const largest = this.worst(normInf(x));
+    return this.least(this.scales?.length(largest) ?? Math.min(1, largest || TINY_LENGTH));
   }
 
   /** The product of a nonsmooth term's argument and its subgradient, as of the last check. */
@@ -132,13 +152,13 @@ export class Verifier {
     const { x } = candidate;
     const { sizes, scales, stationarity } = this;
     const length = this.lengthAt(x);
-    const primal = this.primalResidual(x, length);
+    const primal = this.worst(this.primalResidual(x, length));
 
     const { linear, constant } = this.model.problem.objective;
     const gradient: Gradient = {
       values: this.dualResiduals,
       sizes,
-      floor: scales?.slope(length) ?? 0,
+      floor: this.least(scales?.slope(length) ?? 0),
       floorShares: scales?.columnShares,
     };
     gradient.values.set(linear);
@@ -148,24 +168,25 @@ export class Verifier {
     const ownValue = stationarity.value(x);
     const smoothValue = this.addSmoothGradients(x, gradient, scratch);
     const coupled = this.addCoupledSubgradients(candidate, length, gradient, scratch);
-    const objective = constant + linearValue + ownValue + smoothValue + coupled.value;
+    const objective = this.total(constant + linearValue + ownValue + smoothValue + coupled.value);
     if (!Number.isFinite(objective)) return { ...NOT_FINITE, primal };
 
     const rowGap = this.addRowMultipliers(candidate, gradient, scratch);
+    this.overlap?.joinGradient(gradient, scratch);
     this.slopes?.set(gradient.values);
     const own = stationarity.measure(x, ownValue, length, gradient);
     // Far out along a ray, rounding in a smooth term's gradient is as large as the slope that the objective falls by.
     const fallen = Math.abs(linearValue + ownValue + coupled.value) - Math.min(0, smoothValue);
     const drowned = Math.min(own.forgiven, fallen) / COMPLEMENTARITY_MARGIN;
     const totalGap = own.gap + drowned + coupled.gap + rowGap;
-    const dual = normInf(this.dualResiduals);
-    const excess = Math.max(0, totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude));
+    const dual = this.worst(normInf(this.dualResiduals));
+    const excess = Math.max(0, this.total(totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude)));
     // A constant in the objective must not make the gap look small, and neither must one that cancels it.
-    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
-    const gap = excess === 0 ? 0 : excess / (magnitude + (scales?.objective(length) ?? 0));
+    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - this.total(constant)));
+    const gap = excess === 0 ? 0 : excess / (magnitude + this.least(scales?.objective(length) ?? 0));
     const loose = EXCUSE_MARGIN * this.tolerance;
     this.excuses.floors ||= own.needsFloors || excess > loose * magnitude;
-    this.excuses.gap = excess > loose * Math.abs(ownValue + smoothValue + coupled.value) ? excess : 0;
+    this.excuses.gap = excess > loose * Math.abs(this.total(ownValue + smoothValue + coupled.value)) ? excess : 0;
     return { solved: Math.max(primal, dual, gap) <= this.tolerance, primal, dual, gap, objective };
   }
 

@@ -7,6 +7,7 @@ import type { Origin, RewrittenProblem } from "../reduce/epigraphs/epigraphs";
 import { isFarOff, type ModelUnits, unitsOf } from "../reduce/epigraphs/units";
 import type { Verdict } from "./verdict";
 import { type DomainFault, Expressions } from "./expressions";
+import type { Overlap } from "./overlap";
 import { ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 
@@ -37,6 +38,7 @@ export class WrittenModel {
     private readonly origin: Omit<Origin, "servedRows">,
     private readonly tolerance: number,
     arena: Arena,
+    private readonly overlap?: Overlap,
   ) {
     this.rows = new Rows(origin.problem, arena);
     this.expressions = new Expressions(origin.problem, tolerance, arena);
@@ -44,9 +46,10 @@ export class WrittenModel {
   }
 
   /** Nothing, if the check of this problem as it stands is already the whole truth. */
-  static of(problem: RewrittenProblem, tolerance: number, arena: Arena): WrittenModel | undefined {
-    const origin = problem.origin ?? (hasClosedDomain(problem) ? { problem, balls: [], unitsUsed: [] } : undefined);
-    return origin && new WrittenModel(origin, tolerance, arena);
+  static of(problem: RewrittenProblem, tolerance: number, arena: Arena, overlap?: Overlap): WrittenModel | undefined {
+    const isNeeded = problem.origin !== undefined || hasClosedDomain(problem);
+    if (!(overlap ? overlap.worst(Number(isNeeded)) : isNeeded)) return undefined;
+    return new WrittenModel(problem.origin ?? { problem, balls: [], unitsUsed: [] }, tolerance, arena, overlap);
   }
 
   get faults(): DomainFault[] {
@@ -76,17 +79,21 @@ export class WrittenModel {
 
   /** The verdict on the rewritten model, made no better than the written one deserves, and with its objective. */
   amend(verdict: Verdict, { x, y }: PrimalDual, findings: Findings): Verdict {
-    const { expressions, point, origin, rows } = this;
+    const { expressions, point, origin, rows, overlap } = this;
     expressions.moveTo(x, findings.length);
     rows.evaluate(point.x);
-    const { value: objective, size } = expressions.objective();
+    overlap?.joinRows(rows);
+    const own = expressions.objective();
+    const sums = Float64Array.of(own.value, own.size, origin.problem.objective.constant);
+    overlap?.ranks.sum(sums);
+    const [objective, size, constant] = sums;
     point.y.set(y.subarray(0, point.y.length));
     for (const { term, row, dualFactor } of origin.balls)
       point.y[row] = dualFactor * Math.max(0, findings.workOf(term));
 
-    const primal = Math.max(verdict.primal, this.worstViolation());
+    const primal = Math.max(verdict.primal, overlap?.worst(this.worstViolation()) ?? this.worstViolation());
     if (!Number.isFinite(objective)) return { solved: false, primal, dual: Infinity, gap: Infinity, objective: NaN };
-    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - origin.problem.objective.constant));
+    const magnitude = Math.min(Math.abs(objective), Math.abs(objective - constant));
     const noise = ROUNDING * size;
     const drift = Math.max(0, Math.abs(objective - verdict.objective) - noise);
     const gap = Math.max(verdict.gap, drift && drift / (OBJECTIVE_MARGIN * (magnitude + findings.objectiveFloor)));

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import type { SolveResult, SweepResult } from "../../solver/report/public-types";
+import { ON_THIS_MACHINE, OPEN_MPI } from "../cluster/launch";
 
 const CLI = "dist/admm.js";
 const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
@@ -85,6 +86,17 @@ export class Bench {
     return pairs.sort((a, b) => ratio(a) - ratio(b))[pairs.length >> 1];
   }
 
+  /** Under Open MPI. The peak is that of the rank with the highest. */
+  solveOnRanks(model: string, count: number): Timed<SolveResult> {
+    return this.product<SolveResult>(["solve", model, "--mpi"], (result) => [result], [OPEN_MPI, "-n", String(count)]);
+  }
+
+  /** Whether one process finds the model too large to read. */
+  isRefused(model: string): boolean {
+    const { status, stdout } = spawnSync(process.execPath, [CLI, "check", model, "--json"], { encoding: "utf8" });
+    return status === 2 && /limit-exceeded|out-of-memory|too-large/.test(stdout);
+  }
+
   sweep(model: string, name: string, values: number[]): Timed<SweepResult> {
     const words = ["sweep", model, name, "--values", values.join(), "--set", "threads=1"];
     return this.median(() => this.product<SweepResult>(words, ({ runs }) => runs.map(({ result }) => result)));
@@ -116,13 +128,18 @@ export class Bench {
     return this.product<SolveResult>(["solve", model, ...flags], (result) => [result]);
   }
 
-  private product<Output>(words: string[], resultsOf: (output: Output) => SolveResult[]): Timed<Output> {
+  private product<Output>(
+    words: string[],
+    resultsOf: (output: Output) => SolveResult[],
+    launcher: string[] = [],
+  ): Timed<Output> {
     const flags = ["--require", this.bundle("peak-memory"), CLI, ...words, "--json"];
-    const { stdout, stderr, seconds } = this.spawn(process.execPath, flags);
+    const [program, ...rest] = [...launcher, process.execPath, ...flags];
+    const { stdout, stderr, seconds } = this.spawn(program, rest, ON_THIS_MACHINE);
     const output: Output = JSON.parse(stdout);
     const total = (part: keyof SolveResult["seconds"]) =>
       resultsOf(output).reduce((sum, result) => sum + result.seconds[part], 0);
-    const peakBytes = Number(/peak bytes (\d+)/.exec(stderr)?.[1]);
+    const peakBytes = Math.max(...Array.from(stderr.matchAll(/peak bytes (\d+)/g), (match) => Number(match[1])));
     return { output, seconds: total("setup") + total("solve"), read: total("read"), process: seconds, peakBytes };
   }
 

@@ -6,12 +6,13 @@ import { availableParallelism, cpus, tmpdir, totalmem, type } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Bench, type Line, type Row } from "./bench";
+import { CLUSTER_ROWS } from "./rows/cluster";
 import { PEER_ROWS } from "./rows/peers";
 import { READING_ROWS } from "./rows/reading";
 import { SCALE_ROWS, smallModel } from "./rows/scale";
 
 // Starting a process takes longer once this one holds the large data, so the row that times that comes first.
-const ROWS = [smallModel, ...PEER_ROWS, ...READING_ROWS, ...SCALE_ROWS];
+const ROWS = [smallModel, ...PEER_ROWS, ...READING_ROWS, ...SCALE_ROWS, ...CLUSTER_ROWS];
 
 function tableRow({ work, product, against, figure, target, fault, note = "" }: Line) {
   const [sign, limit] = "atMost" in target ? ["≤", target.atMost] : ["≥", target.atLeast];

@@ -1,0 +1,170 @@
+import type { Arena } from "../../linalg/heap";
+import { totalEntryCount } from "../../model/matrix";
+import { createCandidate } from "../../reduce/candidate";
+import type { Candidate, Composite } from "../../reduce/composite";
+import type { Overlap } from "../../verify/overlap";
+import { CheckSchedule } from "../general/check-schedule";
+import { type Copies, copiesOf } from "../general/copies";
+import { GeneralBlocks } from "../general/general-blocks";
+import { createObjective } from "../general/objective";
+import type { Outcome, Run } from "../method";
+import type { Stop } from "../monitor/monitor";
+import { dataOverflow } from "../overflow";
+import { SplittingLoop } from "../splitting/loop";
+import { PenaltyRule } from "../splitting/penalty-rule";
+import { createVectors } from "../splitting/two-blocks";
+import { layOutPooledPenalties } from "./pooled-penalties";
+import { SpreadEquations } from "./spread-equations";
+
+/** With more data than this in a rank's quadratics, the history's objective would cost more than the iterations. */
+const MOST_SAMPLED_ENTRIES = 1e6;
+
+/** A point, with the multipliers of the variables' own bounds and terms. */
+export interface Iterate extends Candidate {
+  ownDuals: Float64Array;
+}
+
+export function createIterate(model: Composite, arena: Arena): Iterate {
+  const point = createCandidate(model, arena);
+  return { ...point, ownDuals: arena.vector(point.x.length) };
+}
+
+/** Saves the iterate now and then. All ranks save when one of them finds it due. */
+export interface Saver {
+  isDue(): boolean;
+  save(point: Iterate, rho: number): void;
+}
+
+/** The general splitting on one rank's part, in which a tie's image is the mean of the ranks'. */
+class SpreadBlocks extends GeneralBlocks {
+  private readonly ties: Float64Array[];
+  private readonly onTies: Float64Array;
+
+  constructor(
+    copies: Copies,
+    equations: SpreadEquations,
+    private readonly overlap: Overlap,
+    arena: Arena,
+  ) {
+    super(copies, equations, arena);
+    this.ties = copies.blocks.filter(({ bounds }) => bounds && overlap.isTie(bounds)).map(({ image }) => image);
+    this.onTies = arena.vector(this.ties.reduce((total, { length }) => total + length, 0));
+  }
+
+  override load(from?: Iterate): Float64Array {
+    const dual = super.load(from);
+    if (from) dual.set(from.ownDuals);
+    this.joinImages();
+    return dual;
+  }
+
+  override updateImage(): void {
+    super.updateImage();
+    this.joinImages();
+  }
+
+  private joinImages(): void {
+    const { ties, onTies } = this;
+    if (ties.length === 0) return;
+    ties.reduce((at, image) => (onTies.set(image, at), at + image.length), 0);
+    this.overlap.average(onTies);
+    ties.reduce((at, image) => (image.set(onTies.subarray(at, at + image.length)), at + image.length), 0);
+  }
+}
+
+/** One rank's side of a run. Every decision rests on numbers that were summed over the ranks, so all take the same. */
+export class SpreadRun {
+  private readonly blocks: SpreadBlocks;
+  private readonly loop: SplittingLoop;
+  private readonly objective: (x: Float64Array, count: number) => number;
+  private readonly point: Iterate;
+  private readonly news = new Float64Array(4);
+
+  constructor(
+    private readonly model: Composite,
+    private readonly overlap: Overlap,
+    private readonly run: Run,
+    private readonly saver?: Saver,
+  ) {
+    const { arena, monitor, settings } = run;
+    monitor.announce("Factorising");
+    const copies = copiesOf(model, (size) => createVectors(size, arena), arena, overlap);
+    const equations = new SpreadEquations(copies, overlap, arena);
+    const layout = layOutPooledPenalties(copies, overlap, equations.spread, arena);
+    const rho = settings.rho === "auto" ? layout.naturalRho : settings.rho;
+    const rule = new PenaltyRule(layout, copies.vectors, rho, arena);
+    rule.onChange = monitor.rhoMarker(rule.rho);
+    this.blocks = new SpreadBlocks(copies, equations, overlap, arena);
+    this.loop = new SplittingLoop(this.blocks, rule, arena, overlap.ranks);
+    const isCostly =
+      totalEntryCount(copies.quadratics.flatMap(({ argument }) => argument.parts)) > MOST_SAMPLED_ENTRIES;
+    this.objective = isCostly ? () => NaN : createObjective(copies, false, arena);
+    this.point = createIterate(model, arena);
+  }
+
+  solve(start?: Iterate): Outcome {
+    const { loop, blocks, run } = this;
+    const schedule = new CheckSchedule(run.settings.tolerance);
+    loop.start(blocks.load(start));
+    run.monitor.beginPhase("ADMM", "Two blocks across ranks, with adaptive penalties and Anderson acceleration.");
+    for (;;) {
+      loop.step();
+      const estimate = Math.max(loop.primalResidual, loop.dualResidual);
+      if (Number.isNaN(estimate)) return this.overflow();
+      const stop = this.confer();
+      if (stop) return this.ending(stop, this.candidate());
+      if (!schedule.isDue(loop.count, estimate)) continue;
+      const verdict = run.verify(this.candidate());
+      if (verdict.solved) return this.ending("solved", this.point);
+      schedule.noteFailure(loop.count, estimate, verdict);
+    }
+  }
+
+  /** Records an iteration. One rank's interrupt or clock counts for all. */
+  private confer(): Stop | undefined {
+    const { news, loop, saver } = this;
+    const { monitor, settings } = this.run;
+    const own = monitor.poll();
+    const flags = [own === "cancelled", own === "time_limit", saver?.isDue() ?? false];
+    news.set([this.objective(this.blocks.x, loop.count), ...flags.map(Number)]);
+    this.overlap.ranks.sum(news);
+    const [objective, cancelled, late, due] = news;
+    monitor.step(loop.primalResidual, loop.dualResidual, objective);
+    if (cancelled) return "cancelled";
+    if (late) return "time_limit";
+    if (due) saver?.save(this.candidate(), loop.rule.rho);
+    return monitor.iterations >= settings.max_iterations ? "iteration_limit" : undefined;
+  }
+
+  /** All ranks get rank 0's shared variables, where zeros and bounds are exact, and the same multipliers of the ties. */
+  private candidate(): Iterate {
+    const { point, overlap } = this;
+    point.ownDuals.set(this.loop.dual(this.blocks.vectors.target).subarray(0, point.x.length));
+    const { x, y, subgradients } = this.blocks.candidate();
+    point.x.set(x);
+    point.y.set(y);
+    point.subgradients = subgradients;
+    overlap.disown(point.x);
+    overlap.sumOnShared(point.x);
+    overlap.averageOnTies(point.y);
+    return point;
+  }
+
+  private overflow(): Outcome {
+    const { model, run } = this;
+    return {
+      ...this.ending("diverged", createIterate(model, run.arena)),
+      diagnostics: [dataOverflow(model.problem)],
+    };
+  }
+
+  private ending(status: "solved" | "diverged" | Stop, point: Iterate): Outcome {
+    if (status !== "diverged") this.saver?.save(point, this.loop.rule.rho);
+    const { sharedEntries, ties, ranks } = this.overlap;
+    const rows = ties.reduce((total, { lower }) => total + lower.length, 0);
+    const splitting =
+      `Two blocks on ${ranks.count} ${ranks.count === 1 ? "rank" : "ranks"}: the variables, updated by ${this.blocks.firstBlock.description}, ` +
+      `and copies of sets, terms and constraints, updated by proxes. Shared entries: ${sharedEntries.length}. Rows that sum over members: ${rows}.`;
+    return { status, point, splitting, rho: this.loop.rule.rho, alpha: null, diagnostics: [] };
+  }
+}

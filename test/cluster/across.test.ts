@@ -1,0 +1,222 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { runSolve } from "../../solver/run/solve";
+import { EXCHANGE, LASSO, LOADS, writeShards } from "./shards";
+import { startThreadRanks } from "./thread-ranks";
+
+const folder = mkdtempSync(join(tmpdir(), "admm-across-"));
+const file = join(folder, "model.admm");
+let ranks;
+beforeAll(async () => {
+  writeShards(folder);
+  ranks = await startThreadRanks(folder, 5);
+}, 120_000);
+afterAll(async () => {
+  await ranks.stop();
+  rmSync(folder, { recursive: true });
+});
+
+const across = async (text, count, extra = {}) => (await ranks.solve({ file, text, ...extra }, count))[0].report;
+const FIT = "sum{k in 1:4}(sum_squares(A{k} * z - b{k}))";
+const OWN_FIT = "sum{k in 1:4}(sum_squares(A{k} * x{k} - b{k}))";
+const HINGE = `${LOADS}var z[6]
+minimize sum{k in 1:4}(sum(pos(1 - y{k} .* (A{k} * z)))) + sum_squares(z)`;
+
+const MODELS = {
+  lasso: LASSO,
+  hinge: HINGE,
+  exchange: EXCHANGE,
+  "logistic with copies": `${LOADS}var x{k in 1:4}[6]
+var z[6]
+minimize sum{k in 1:4}(sum(logistic(-y{k} .* (A{k} * x{k})))) + 2 * norm1(z)
+subject to
+  agree{k in 1:4}: x{k} == z`,
+  "a mean over all rows, with outputs, bounds and a shared constraint": `${LOADS}data N = sum{k in 1:4}(rows(A{k}))
+var z[6] >= -0.5
+let loss = ${FIT} / N
+let part{k in 1:4} = sum(A{k} * z - b{k})
+let size = norm1(z)
+minimize loss + 0.1 * size + 3
+subject to
+  budget: sum(z) <= 0.4`,
+  "both structures, and constants inside the sum": `${LOADS}var x{k in 1:4}[6]
+var z[6]
+var t
+maximize -sum{k in 1:4}(sum_squares(A{k} * (x{k} + z) - b{k}) + 3 * sum_squares(x{k}) + k * t) - sum_squares(t - 1) - norm1(z)
+subject to
+  balance: sum{k in 1:4}(x{k} - k / 10) + z == t
+  cap: sum{k in 2:4}(x{k}[1]) <= 0.1
+  own{k in 1:4}: sum(x{k}) >= 0.2`,
+  "sharing, through a variable for the sum": `${LOADS}var x{k in 1:4}[6]
+var s[6]
+minimize ${OWN_FIT} + 20 * norm2(s - 1)
+subject to
+  sum{k in 1:4}(x{k}) == s`,
+  "nonsmooth terms of the shared variable alone, that differ by member": `${LOADS}var z[6]
+minimize sum{k in 1:4}(k * norm1(z - A{k}[1, :]')) + sum_squares(z)`,
+  "nested functions": `${LOADS}var z[6]
+var x{k in 1:4}[6]
+minimize sum{k in 1:4}(sum_squares(A{k} * (z + x{k}) - b{k}) + sum_squares(x{k})) + max(norm2(z), 0.1)
+subject to
+  near{k in 1:4}: norm2(x{k}) <= 0.2
+  small: norm2(z) <= 1`,
+  "a linear program with no files": `var x{k in 1:4} in [0, 2]
+minimize sum{k in 1:4}(k * x{k})
+subject to
+  demand: sum{k in 1:4}(x{k}) >= 5`,
+  "a family of shared variables": `${LOADS}var w{j in 1:2}[6]
+minimize sum{k in 1:4}(sum{j in 1:2}(sum_squares(A{k} * w{j} - j * b{k}))) + norm1(w{1} - w{2})`,
+};
+
+describe.each(Object.entries(MODELS))("%s", (_name, text) => {
+  it.each([1, 3, 5])("has the answer of one process on %i ranks", async (count) => {
+    const expected = runSolve({ file, text, settings: { tolerance: 1e-8 } });
+    const report = await across(text, count);
+    expect([expected.status, report.status, report.diagnostics]).toEqual(["solved", "solved", []]);
+    expect(Math.abs(report.objective / expected.objective - 1)).toBeLessThan(1e-5);
+    const fields = [
+      ["variables", "values"],
+      ["variables", "reducedCosts"],
+      ["constraints", "duals"],
+      ["outputs", "values"],
+    ];
+    for (const [list, field] of fields) {
+      expect(report[list].map(({ name }) => name)).toEqual(expected[list].map(({ name }) => name));
+      const [got, wanted] = [report, expected].map((each) => each[list].flatMap((item) => [...(item[field] ?? [])]));
+      expect(got.length).toBe(wanted.length);
+      got.forEach((value, k) =>
+        expect(Math.abs(value - wanted[k]) / (1 + Math.abs(wanted[k])), field).toBeLessThan(2e-3),
+      );
+    }
+  });
+});
+
+it("keeps the zeros of a LASSO exact", async () => {
+  const zerosOf = ({ variables }) => [...variables[0].values].map((value) => value === 0);
+  const zeros = zerosOf(await across(LASSO, 3));
+  expect(zeros).toContain(true);
+  expect(zeros).toEqual(zerosOf(runSolve({ file, text: LASSO })));
+});
+
+it("does not take a gap between two Unix times for met when it is missed", async () => {
+  const text = `var t{k in 1:3}\nvar s\nminimize sum{k in 1:3}(sum_squares(t{k} - 1.7e9)) + 3 * sum_squares(s - 1.7e9)
+subject to\n  gap{k in 1:3}: t{k} >= s + 600`;
+  const { status, variables } = await across(text, 2);
+  expect(status).toBe("solved");
+  expect(variables.map(({ values }) => Math.round(values[0] - 1.7e9))).toEqual([300, 300, 300, -300]);
+});
+
+it("opens on each rank only its own members' files", async () => {
+  const results = await ranks.solve({ file, text: LASSO }, 3);
+  expect(results.map(({ dataFiles }) => dataFiles.map((path) => basename(path, ".npy")).join())).toEqual([
+    "A-1,A-4,b-1,b-4",
+    "A-2,b-2",
+    "A-3,b-3",
+  ]);
+});
+
+it.each([
+  ["a shared variable", HINGE, { reductions: 4, numbers: 6 + 20 }],
+  ["a constraint on a sum", EXCHANGE, { reductions: 5, numbers: 2 * 6 + 20 }],
+])("exchanges in an iteration only the size of %s", async (_name, text, expected) => {
+  const upTo = async (max_iterations) =>
+    (await ranks.solve({ file, text, settings: { max_iterations } }, 2))[0].reductions;
+  const [before, after] = [await upTo(2), await upTo(3)];
+  const total = (lengths) => lengths.reduce((a, b) => a + b);
+  expect({ reductions: after.length - before.length, numbers: total(after) - total(before) }).toEqual(expected);
+});
+
+it("solves least squares on many rows from the sum of the Gram matrices", async () => {
+  mkdirSync(join(folder, "tall"));
+  writeShards(join(folder, "tall"), 5000);
+  const request = { file: join(folder, "tall", "model.admm"), text: LASSO.replace("8 *", "900 *") };
+  const [{ report }] = await ranks.solve(request, 2);
+  expect(report.status).toBe("solved");
+  expect(Math.abs(report.objective / runSolve(request).objective - 1)).toBeLessThan(1e-6);
+});
+
+describe("a run that does not solve", () => {
+  it("puts each violated constraint on its line, once", async () => {
+    const text = `${EXCHANGE}  high{k in 2:3}: x{k}[1] >= 5\n  total: sum{k in 1:4}(x{k}[2]) >= 9`;
+    const report = await across(text, 3, { settings: { max_iterations: 50 } });
+    expect([report.status, report.iterations]).toEqual(["iteration_limit", 50]);
+    const violated = report.diagnostics.filter(({ code }) => code === "constraint-violated");
+    const named = violated.map(({ line, message }) => `${line} ${message.split(" ")[1]}`);
+    expect(named).toEqual(["7 market", "8 high{2}", "8 high{3}", "9 total"]);
+  });
+
+  it("stops on all ranks when one is interrupted", async () => {
+    const results = await ranks.solve({ file, text: HINGE }, 3, { rank: 2, polls: 12 });
+    expect(new Set(results.map(({ report }) => `${report.status} ${report.iterations}`)).size).toBe(1);
+    expect(results[0].report.status).toBe("cancelled");
+  });
+
+  it("stops on all ranks at the time limit", async () => {
+    const results = await ranks.solve({ file, text: HINGE, settings: { time_limit: 1e-6 } }, 3);
+    expect(results.map(({ report }) => report.status)).toEqual(Array(3).fill("time_limit"));
+  });
+});
+
+describe("bad input gives rank 0 one located error", () => {
+  const z = `${LOADS}var z[6]\n`;
+  const x = `${LOADS}var x{k in 1:4}[6]\n`;
+  it.each([
+    ["no family", "var z\nminimize sum_squares(z - 1)", 2, /nothing to share out.*sum\{k in 1:K\}/],
+    ["a chain", `${x}minimize ${OWN_FIT}\nsubject to\n  c{k in 1:3}: x{k} == x{k + 1}`, 7, /only as x\{k\}/],
+    ["one member by number", `${LOADS}var z[cols(A{1})]\nminimize ${FIT}`, 4, /only as A\{k\}/],
+    ["a function of the sum", `${x}minimize sum_squares(sum{k in 1:4}(x{k}))`, 5, /Declare a variable s/],
+    ["the same through a let", `${x}let s = sum{k in 1:4}(x{k})\nminimize norm1(s)`, 6, /Declare a variable s/],
+    ["all pairs", `${x}minimize sum{k in 1:4, j in 1:4}(norm1(x{k} - x{j}))`, 5, /inside a loop over k/],
+    ["a sum in each member", `${x}let s = sum{k in 1:4}(x{k})\nsubject to\n  c{k in 1:4}: x{k} <= s`, 7, /variable s/],
+    ["a curved sum", `${x}subject to\n  c: sum{k in 1:4}(norm2(x{k})) <= 1`, 6, /must be linear/],
+    [
+      "a missing shard",
+      `data A{k in 1:5} = load("A-{k}.npy")\nvar z[6]\nminimize sum{k in 1:5}(norm1(A{k} * z))`,
+      1,
+      /A-5/,
+    ],
+    ["a shard of another shape", `${z}minimize sum{k in 1:4}(sum_squares(A{k}[:, 1 : 6 - (k == 3)] * z))`, 5, /k = 3/],
+    ["a syntax error", `${z}minimize (`, 5, /./],
+    ["one of the paper's methods", `${LASSO}options\n  method = jacobi`, 7, /only on one process/],
+    ["a huge shared part", `${LOADS}var z[9000]\nminimize sum{k in 1:4}(norm1(z - k))`, 4, /at most 8000/],
+  ])("%s", async (_name, text, line, message) => {
+    const { status, diagnostics } = await across(text, 3);
+    expect([status, diagnostics.map((each) => each.line)]).toEqual(["invalid", [line]]);
+    expect(diagnostics[0].message).toMatch(message);
+  });
+});
+
+it("leaves out an output that no rank can work out, and says so", async () => {
+  const report = await across(`${LASSO}let rmse = sqrt(${FIT} / 100)`, 2);
+  expect([report.status, report.outputs]).toEqual(["solved", []]);
+  expect(report.diagnostics).toMatchObject([{ code: "output-left-out", line: 6 }]);
+});
+
+describe("a checkpoint", () => {
+  const plan = (name) => ({ checkpoint: { path: join(folder, name), seconds: 100 } });
+
+  it.each([
+    ["hinge", HINGE],
+    ["exchange", EXCHANGE],
+  ])("of %s resumes on another number of ranks", async (name, text) => {
+    const first = await across(text, 3, plan(name));
+    const second = await across(text, 2, plan(name));
+    expect(second).toMatchObject({ status: "solved", diagnostics: [{ code: "resumed" }] });
+    expect(second.objective / first.objective).toBeCloseTo(1, 4);
+    expect(second.iterations).toBeLessThan(first.iterations / 2);
+  });
+
+  it("of another model, or a file that is none, is refused and left alone", async () => {
+    await across(EXCHANGE, 2, plan("other"));
+    writeFileSync(join(folder, "notes"), "mine");
+    writeFileSync(join(folder, "cut"), readFileSync(join(folder, "other")).subarray(0, 100));
+    for (const name of ["other", "notes", "cut"]) {
+      const before = readFileSync(join(folder, name));
+      const report = await across(LASSO, 2, plan(name));
+      expect(report).toMatchObject({ status: "invalid", diagnostics: [{ code: "bad-checkpoint" }] });
+      expect(readFileSync(join(folder, name))).toEqual(before);
+    }
+  });
+});
