@@ -215,7 +215,7 @@ export interface ConstraintRow extends Located {
   dual: number | null;
   /** How far it is outside its limits, in its own units. */
   violation: number | null;
-  state: "violated" | "binding" | "equation" | "holds";
+  state: "violated" | "binding" | "equation" | "holds" | "unchecked";
 }
 
 export type Picture = (Stems | Bars | HeatMap) & { row: VariableRow };

@@ -17,7 +17,7 @@ export function precisionError(problem: Problem, x: Float64Array, rows: Rows, ro
       ? `the terms of ${culprit.name} reach ${formatNumber(rows.size[row], 2)}, where numbers lie ` +
         `${step(rows.size[row])} apart, which is too coarse to tell whether it can be met`
       : `${name} is near ${formatNumber(size, 2)}, where numbers lie ${step(size)} apart, and rounding of that size ` +
-        "changes the objective";
+        "changes the objective or breaks a constraint";
   const message = `Double precision cannot settle this model: ${reason}. ${ADVICE}`;
   return { severity: "error", code: PRECISION_LIMIT, message, file: problem.file, ...(culprit?.range ?? range) };
 }

@@ -70,7 +70,7 @@ export function finishedReport(finished: FinishedRun): SolveReport {
   const { problem, run, outcome, verdict, verifier } = finished;
   const { settings, monitor } = run;
   const { splitting, rho, alpha } = outcome;
-  if (outcome.status === "solved" && !verdict.solved) throw new Error("An engine's answer failed the final check.");
+  if (outcome.status === "solved" && !verdict.solved) throw new Error("A method's answer failed the final check.");
   // A run that meets the tolerance on its last allowed iteration is solved all the same.
   const status = verdict.solved && outcome.status.endsWith("_limit") ? "solved" : outcome.status;
   const { rows, point, faults } = verifier.written ?? { rows: verifier.rows, point: outcome.point, faults: [] };

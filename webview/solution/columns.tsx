@@ -10,6 +10,7 @@ const STATES = {
   binding: { name: "pinned", tone: "warning", label: "binding" },
   equation: { name: "check", tone: "muted", label: "holds" },
   holds: { name: "check", tone: "muted", label: "holds" },
+  unchecked: { name: "question", tone: "muted", label: "not checked" },
 } as const;
 
 const BOUNDS = { lower: "at lower", upper: "at upper", fixed: "fixed" };

@@ -18,6 +18,7 @@ export function constraintRows({ constraints, settings }: SolveReport): RowSourc
   }
 
   function stateOf(constraint: ConstraintReport, entry: number): ConstraintRow["state"] {
+    if (Number.isNaN(constraint.violation[entry])) return "unchecked";
     if (constraint.violation[entry] > settings.tolerance) return "violated";
     if (isBinding(constraint, entry)) return "binding";
     return constraint.binding?.[entry] === BINDING.equation ? "equation" : "holds";

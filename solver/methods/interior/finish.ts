@@ -4,6 +4,8 @@ import type { PhaseEnd, Session } from "../program/session";
 import { FinishingPhase } from "./phase";
 import type { NewtonSystems } from "./plan";
 
+export const FINISHING_PHASE = "Finishing";
+
 /** Steps without progress before asking whether there is a solution at all, and before giving up on a start. */
 const STEPS_UNTIL_SUSPICION = 12;
 const STEPS_UNTIL_RESTART = 50;
@@ -23,7 +25,7 @@ export function finish(session: Session, systems: NewtonSystems, from: Point, ha
 
 export function beginFinishing(monitor: Monitor): void {
   monitor.beginPhase(
-    "Finishing",
+    FINISHING_PHASE,
     "The proximal method of multipliers, with Newton steps on a barrier form of its subproblem",
   );
 }

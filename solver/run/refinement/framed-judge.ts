@@ -1,4 +1,5 @@
 import type { Arena } from "../../linalg/heap";
+import { normInf } from "../../linalg/vector";
 import type { Candidate } from "../../reduce/composite";
 import type { View } from "../../reduce/recentring/view";
 import { EXCUSE_MARGIN } from "../../verify/excuses";
@@ -37,7 +38,8 @@ export class FramedJudge {
     const { tolerance, objectiveFloor } = this.accuracy;
     const framed = this.verifier.check(candidate);
     if (!framed.solved) return framed;
-    const plain = own.check(view.invert(candidate));
+    const point = view.invert(candidate);
+    const plain = own.check(point);
     const objective = framed.objective * view.objectiveUnit;
     const drift = Math.abs(plain.objective - objective) / (EXCUSE_MARGIN * (Math.abs(objective) + objectiveFloor));
     const primal = Math.max(framed.primal, plain.primal);
@@ -45,6 +47,8 @@ export class FramedJudge {
     const row = primal <= tolerance ? missedRow(own, SPACINGS) : undefined;
     if (row !== undefined || (gap > tolerance && (!own.written || ++this.refusals > MOST_REFUSALS)))
       this.spoiled = { row };
+    const isCoarse = Number.EPSILON * normInf(point.x) > MISSED_SHARE * tolerance;
+    if (primal > tolerance && own.written && isCoarse && ++this.refusals > MOST_REFUSALS) this.spoiled = {};
     return { ...framed, primal, gap, solved: Math.max(primal, gap) <= tolerance && row === undefined };
   }
 }

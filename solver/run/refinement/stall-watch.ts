@@ -1,3 +1,4 @@
+import { FINISHING_PHASE } from "../../methods/interior/finish";
 import type { Outcome, Run } from "../../methods/method";
 import type { Candidate } from "../../reduce/composite";
 import type { Verdict } from "../../verify/verdict";
@@ -13,8 +14,10 @@ const HEALTHY_FALL = 0.05;
 /** Overhears a method's calls of the verifier, and ends its round if it stalls and `remedy` knows a better way on. */
 export class StallWatch<Remedy> {
   private readonly startedAt: number;
+  private readonly firstPhase: number;
   private nextLook: number;
   private hasLooked = false;
+  private hasSeenFinishFail = false;
   private least = Infinity;
   private leastBefore = Infinity;
   private found: Remedy | undefined;
@@ -25,6 +28,7 @@ export class StallWatch<Remedy> {
   ) {
     const { method, rho, alpha } = run.settings;
     this.startedAt = run.monitor.iterations;
+    this.firstPhase = run.monitor.phases().length;
     this.nextLook = method === "auto" ? FIRST_LOOK.auto : FIRST_LOOK.named;
     // Who fixes a stepsize wants to see how that very iteration fares.
     if (alpha !== "auto" || (method !== "auto" && rho !== "auto")) this.nextLook = Infinity;
@@ -34,15 +38,28 @@ export class StallWatch<Remedy> {
     const { monitor } = this.run;
     const count = monitor.iterations - this.startedAt;
     this.least = Math.min(this.least, Math.max(verdict.primal, verdict.dual, verdict.gap));
-    if (verdict.solved || this.found || count < this.nextLook) return;
+    if (verdict.solved || this.found || this.nextLook === Infinity) return;
+    if (!this.hasSeenFinishFail && (this.hasSeenFinishFail = this.hasFinishFailed()))
+      return this.look(candidate, false);
+    if (count < this.nextLook) return;
     const hasStalled = this.hasLooked && !(this.least < HEALTHY_FALL * this.leastBefore);
     [this.nextLook, this.leastBefore, this.hasLooked] = [2 * count, this.least, true];
-    this.found = hasStalled ? this.remedy(candidate, count < 2 * FIRST_LOOK.auto) : undefined;
-    if (this.found) monitor.roundEnd = 0;
+    if (hasStalled) this.look(candidate, count < 2 * FIRST_LOOK.auto);
   }
 
   /** The remedy, if that is what ended the round. */
   after({ status }: Outcome): Remedy | undefined {
     return status === "iteration_limit" ? this.found : undefined;
+  }
+
+  private look(candidate: Candidate, isEarly: boolean): void {
+    this.found = this.remedy(candidate, isEarly);
+    if (this.found) this.run.monitor.roundEnd = 0;
+  }
+
+  /** Whether this round's finishing phase has handed back to ADMM. */
+  private hasFinishFailed(): boolean {
+    const [before, now] = this.run.monitor.phases().slice(this.firstPhase).slice(-2);
+    return now !== undefined && before.name === FINISHING_PHASE;
   }
 }
