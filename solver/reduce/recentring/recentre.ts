@@ -8,6 +8,9 @@ import { ExactSums } from "./exact-sums";
 import { type Expression, expressionsOf, isLogDet } from "./quantities";
 import { isOfWholeVariable, type View, viewOf } from "./view";
 
+/** A bound below this share of its unit is rounding in this frame, and would only mislead a method's own scaling. */
+const DUST = 2 ** -46;
+
 /** Where to put zero, and the units to count in. */
 export interface Frame {
   centre: Float64Array;
@@ -72,7 +75,8 @@ export function recentredProblem(problem: Problem, frame: Frame): Problem {
     }),
     constraints: constraints.map((constraint, k) => {
       const [sums, own] = [atCentre(expressions[k]), unitsOf(expressions[k])];
-      const moved = (ends: Float64Array): Float64Array => ends.map((end, i) => 0 - sums.plus(i, -end) / own[i]);
+      const moved = (ends: Float64Array): Float64Array =>
+        ends.map((end, i) => withoutDust(0 - sums.plus(i, -end) / own[i]));
       const [lower, upper] = [moved(constraint.lower), moved(constraint.upper)];
       return { ...constraint, parts: scaled(expressions[k], own), lower, upper, right: undefined };
     }),
@@ -91,6 +95,10 @@ export function plainFrame(problem: Problem): Frame {
   const count = objective.terms.reduce((total, { argument }) => total + sizeOf(argument.shape), flatSize(constraints));
   const size = flatSize(variables);
   return { centre: new Float64Array(size), units: new Float64Array(size + count).fill(1), objectiveUnit: 1 };
+}
+
+function withoutDust(bound: number): number {
+  return Math.abs(bound) < DUST ? 0 : bound;
 }
 
 /** A map keeps its kind where it can, since that decides which terms share a prox. */

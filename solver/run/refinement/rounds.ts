@@ -1,3 +1,4 @@
+import { isAll } from "../../linalg/subsets";
 import { AutoMethod } from "../../methods/auto";
 import type { Method, Outcome, Run } from "../../methods/method";
 import { paperMethod } from "../../methods/paper/paper-method";
@@ -165,7 +166,7 @@ export class Rounds {
       next.isSheared !== (framing?.isSheared ?? false) ||
       (primal > (isTiny ? REFUTING : EXCUSE_MARGIN * settings.tolerance) &&
         round.verdict.primal > LEAST_REFUTING_VIOLATION) ||
-      Math.min(dual, gap) > REFUTING;
+      (isAll(next.frame.centre, 0) ? Math.min(dual, gap) : Math.max(dual, gap)) > REFUTING;
     if (!isRefuted) {
       this.doubted = round;
       monitor.roundEnd = monitor.iterations + Math.max(FEWEST_TO_CONFIRM, monitor.iterations);
