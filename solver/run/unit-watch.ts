@@ -7,7 +7,7 @@ import type { WrittenModel } from "../verify/written-model";
  * The iterations before a look. Sooner, the iterates say more about the start than about the answer. A term gets longer,
  * since its prox copes with most sizes, and is cheaper than its cones.
  */
-const PATIENCE = { cones: 100, terms: 2000 };
+const PATIENCE = { cones: 100, terms: 500 };
 
 /** A method that gives up once the iterates show that the model's functions were written in units far from their sizes. */
 export class UnitWatch implements Method {

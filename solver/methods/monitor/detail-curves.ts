@@ -26,10 +26,11 @@ export class DetailCurves {
   private readonly violations: CurveGroup;
 
   constructor(
-    solved: RewrittenProblem,
+    given: RewrittenProblem,
     private readonly monitor: Monitor,
     arena: Arena,
   ) {
+    const solved: RewrittenProblem = monitor.unframed?.problem ?? given;
     const problem = (this.problem = writtenProblem(solved));
     const [variables, { constraints }] = [declaredVariables(problem), problem];
     if (solved.origin) this.expressions = new Expressions(problem, 0, arena);
@@ -55,7 +56,7 @@ export class DetailCurves {
   record(x: Float64Array): void {
     const { steps, violations, rows, views } = this;
     const { iterations } = this.monitor;
-    this.current.set(x.subarray(0, this.current.length));
+    this.current.set((this.monitor.unframed?.pointOf(x) ?? x).subarray(0, this.current.length));
     steps.totals.fill(0);
     for (let k = 0; k < views.length; k++)
       steps.totals[steps.curveOf[k]] += distance(views[k].current, views[k].previous) ** 2;

@@ -1,5 +1,6 @@
 import type { Curve, History, Mark, Phase, Progress } from "../../model/history";
 import { formatNumber } from "../../model/naming";
+import type { Problem } from "../../model/problem";
 import type { Settings } from "../../model/settings";
 import { fitRate } from "./fit-rate";
 import { ThinnedCurve } from "./thinned-curve";
@@ -32,6 +33,8 @@ export class Monitor {
   objectiveUnit = 1;
   /** Whether block steps and constraint violations are wanted. They cost time, so methods skip them otherwise. */
   readonly detailed: boolean;
+  /** While a method works in other coordinates: the problem that those details are about, and the way back to it. */
+  unframed: { problem: Problem; pointOf(x: Float64Array): Float64Array } | undefined;
 
   private readonly startedAt = performance.now();
   private firstPhaseAt: number | undefined;

@@ -3,7 +3,7 @@ import { AutoMethod } from "../../methods/auto";
 import type { Method, Outcome, Run } from "../../methods/method";
 import { paperMethod } from "../../methods/paper/paper-method";
 import type { Problem } from "../../model/problem";
-import { copyCandidate } from "../../reduce/candidate";
+import { copyCandidate, createCandidate } from "../../reduce/candidate";
 import type { Candidate, Composite } from "../../reduce/composite";
 import type { Frame } from "../../reduce/recentring/recentre";
 import { precisionError, unconfirmedWarning } from "../../report/precision";
@@ -71,7 +71,7 @@ export class Rounds {
     try {
       return this.refine(method);
     } finally {
-      [monitor.roundEnd, monitor.objectiveUnit] = [Infinity, 1];
+      [monitor.roundEnd, monitor.objectiveUnit, monitor.unframed] = [Infinity, 1, undefined];
     }
   }
 
@@ -119,6 +119,14 @@ export class Rounds {
     const warmStart = start && copyCandidate(view.forward(start), arena);
     const method = settings.method === "auto" ? new AutoMethod(arena) : paperMethod;
     const run = { settings, monitor, arena, verify, warmStart };
+    if (monitor.detailed) {
+      const inFrame = createCandidate(view.reduced, arena);
+      const pointOf = (x: Float64Array): Float64Array => {
+        inFrame.x.set(x.subarray(0, inFrame.x.length));
+        return view.invert(inFrame).x;
+      };
+      monitor.unframed = { problem: this.model.problem, pointOf };
+    }
     const inner = method.solve(view.reduced, { ...run, certifier: createCertifier(view.reduced, run) });
     const point = view.invert(inner.point);
     this.latest = { ...inner, point };
