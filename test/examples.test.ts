@@ -66,6 +66,26 @@ it.each(Object.entries(NESTED_OPTIMA))("%s is solved, with no warning", (name, o
   expectNear(report.objective, optimum, 1e-5);
 });
 
+/** A quarter above what each takes. An iteration count is the same on every machine, but for rounding. */
+const MOST_ITERATIONS = {
+  "bakery.admm": 25,
+  "basis-pursuit.admm": 250,
+  "consensus.admm": 56,
+  "group-lasso.admm": 122,
+  "lasso.admm": 20,
+  "latent-graphical-model.admm": 52,
+  "mixed-norm.admm": 140,
+  "nonnegative-lasso.admm": 42,
+  "robust-pca-nonnegative.admm": 145,
+  "robust-pca.admm": 125,
+  "sparse-group-lasso.admm": 45,
+  "supply-plan.admm": 62,
+};
+
+it.each(Object.entries(MOST_ITERATIONS))("%s takes at most %i iterations of ADMM alone", (name, most) => {
+  expect(solve(name, { finish: false, max_iterations: most }).status).toBe("solved");
+});
+
 it("three-block.admm diverges as it is written, and is solved with alpha = auto", () => {
   expect(solve("three-block.admm").status).toBe("diverged");
   expect(solve("three-block.admm", { alpha: "auto" }).status).toBe("solved");

@@ -15,12 +15,22 @@ import {
 } from "./models";
 
 const LASSO = readFileSync("examples/lasso.admm", "utf8");
+const DIABETES = `data patients = standardize(load("diabetes.csv", columns = 1:10))
+data outcome = center(load("diabetes.csv", columns = "progression"))
+var x[10]
+var miss[442]
+minimize sum_squares(miss) + 2000 * norm1(x)
+subject to
+  fit: patients * x + miss == outcome
+`;
 const LINK_AS_NAME = "[click](command:workbench.action.quit).admm";
 
 const editor = useEditor({
   examples: false,
   files: {
     "lasso.admm": LASSO,
+    "diabetes.admm": DIABETES,
+    "diabetes.csv": readFileSync("test/editor/data/diabetes.csv"),
     "nearest.admm": NEAREST,
     "plans/conflict.admm": CONFLICTING,
     "plans/conflict.mps": CONFLICTING_MPS,
@@ -49,13 +59,14 @@ beforeEach(async () => {
   await editor.closeModels();
 });
 
-test("the LASSO is solved and drawn, and two iterations leave its constraint violated", async () => {
-  await editor.open("lasso.admm");
+test("a LASSO on the diabetes table is solved and drawn, and two iterations leave its constraint violated", async () => {
+  await editor.open("diabetes.admm");
   await editor.command("ADMM: Solve");
   await expectStatus("Solved");
   await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
   await expect.poll(colouredPixels).toBeGreaterThan(200);
-  await expect.poll(() => editor.text()).toMatch(/var x\[cols\(A\)\].+nonzero/);
+  // scikit-learn's Lasso keeps seven of the ten.
+  await expect.poll(() => editor.text()).toMatch(/var x\[10\].+7.+nonzero/);
   expect(await editor.problems()).toEqual([]);
   await editor.screenshot("lasso-solved");
 
@@ -63,7 +74,7 @@ test("the LASSO is solved and drawn, and two iterations leave its constraint vio
   await expectStatus("Solve");
   await editor.page.keyboard.press("ControlOrMeta+Enter");
   await expectStatus("Iteration limit");
-  const line = LASSO.split("\n").findIndex((text) => text.includes("fit:")) + 1;
+  const line = DIABETES.split("\n").findIndex((text) => text.includes("fit:")) + 1;
   await expect
     .poll(() => editor.problems())
     .toContainEqual(expect.objectContaining({ severity: "error", code: "constraint-violated", line }));
