@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type Plugin } from "esbuild";
 import { collectNotices } from "./notices";
 
 export const NODE_BUNDLE: BuildOptions = {
@@ -47,11 +47,24 @@ export async function buildCli(): Promise<void> {
   });
 }
 
+const LIBRARY = "solver/index.ts";
+
+/** The thread of `solveAsync` loads the library, so that the package holds it once. */
+const builtLibrary: Plugin = {
+  name: "built-library",
+  setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/index$/ }, () => ({ path: "./index.js", external: true })),
+};
+
 /** One CommonJS file serves `require` and `import` alike, since esbuild marks its exports in a way that Node can see. */
+export async function bundleLibrary(folder: string): Promise<void> {
+  const thread = { entryPoints: ["solver/library/solve-thread.ts"], outfile: `${folder}/solve-thread.js` };
+  await build({ ...NODE_BUNDLE, entryPoints: [LIBRARY], outfile: `${folder}/index.js` });
+  await build({ ...NODE_BUNDLE, ...thread, plugins: [builtLibrary] });
+}
+
 export async function buildLibrary(): Promise<void> {
-  const entry = "solver/index.ts";
-  await build({ ...NODE_BUNDLE, entryPoints: [entry], outfile: "dist/index.js" });
+  await bundleLibrary("dist");
   // Loaded here, so that the other targets do not pay for loading the TypeScript compiler.
   const { writeDeclarations } = await import("./declarations");
-  writeDeclarations(entry, "dist/types");
+  writeDeclarations(LIBRARY, "dist/types");
 }

@@ -28,12 +28,25 @@ export class DataCache {
   private readonly recent = new Map<string, { version: string; outcome: LoadOutcome }>();
   private readonly byArena = new WeakMap<Arena, Map<string, LoadOutcome>>();
   private bytes = 0;
+  private isFrozen = false;
 
   constructor(private readonly mostBytes = 2 ** 30) {}
+
+  /** One that keeps each file as it first found it. */
+  static frozen(): DataCache {
+    const cache = new DataCache();
+    cache.isFrozen = true;
+    return cache;
+  }
 
   /** Reads again once the file's version has changed, or the entry has made way for newer ones. */
   untilChanged(key: string, version: string, read: () => LoadOutcome): LoadOutcome {
     const known = this.recent.get(key);
+    if (this.isFrozen) {
+      const entry = known ?? { version, outcome: read() };
+      this.recent.set(key, entry);
+      return entry.outcome;
+    }
     this.forget(key);
     const outcome = known?.version === version ? known.outcome : read();
     this.bytes += bytesOf(outcome);

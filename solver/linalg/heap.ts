@@ -68,6 +68,10 @@ export function freeBytes(): number {
   return freeSpans.reduce((total, span) => total + span.end - span.start, 0);
 }
 
+export function usedBytes(): number {
+  return CAPACITY - HEAP_START - freeBytes();
+}
+
 export function isResident(array: Float64Array | Int32Array): boolean {
   return buffers.has(array.buffer);
 }

@@ -23,12 +23,13 @@ minimize sum_squares(m - load("plants-zstd.parquet", columns = "capacity")) + su
   "use.mjs": 'import { solve } from "admm-workbench";\nconsole.log(JSON.stringify(solve("mean.admm")));',
 };
 
-const TYPED_USE = `import { analyze, check, solve, sweep, type SolveResult } from "admm-workbench";
+const TYPED_USE = `import { analyze, check, compile, solve, sweep, type SolveResult } from "admm-workbench";
 const result: SolveResult = solve("mean.admm", { settings: { method: "jacobi" } });
 const objective: number | null = result.objective;
 const analysis = analyze("mean.admm");
 export const used = [objective, analysis.status === "analyzed" && analysis.stepsize.recommended];
 export const more = [check("mean.admm").size?.rows, sweep("mean.admm", "rho", [1]).runs[0].result.status];
+export const later: Promise<SolveResult> = compile("mean.admm").solveAsync({ signal: undefined, warmStart: false });
 // @ts-expect-error
 solve("mean.admm", { settings: { method: "newton" } });
 `;
@@ -85,6 +86,8 @@ function installAndUse(project: string, source: string) {
   assert.equal(JSON.parse(admm("solve", "formats.admm", "--json")).status, "solved");
   const byLibrary = 'console.log(require("admm-workbench").solve("formats.admm").status)';
   assert.equal(run(project, process.execPath, "-e", byLibrary).trim(), "solved");
+  const onThread = 'require("admm-workbench").compile("mean.admm").solveAsync().then((r) => console.log(r.status))';
+  assert.equal(run(project, process.execPath, "-e", onThread).trim(), "solved");
 
   const compiler = [require.resolve("typescript/bin/tsc"), "--noEmit", "--strict", "--lib", "es2020"];
   run(project, process.execPath, ...compiler, "--module", "nodenext", "use.cts", "use.mts");
