@@ -10,12 +10,8 @@ import { act, usePanelState, useSaved } from "./host";
 import { VIEWS, type PanelState, type View } from "./messages";
 import { SolutionView } from "./solution/solution-view";
 import { StepsizeView } from "./stepsize/stepsize-view";
+import type { ViewProps } from "./view-props";
 import { Welcome } from "./welcome";
-
-export interface ViewProps {
-  state: PanelState;
-  open: (view: View) => void;
-}
 
 const PAGES: Record<View, { label: string; Page: (props: ViewProps) => JSX.Element }> = {
   convergence: { label: "Convergence", Page: ConvergenceView },

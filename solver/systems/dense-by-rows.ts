@@ -45,7 +45,6 @@ class RowSystem extends LinearSystem {
   /** B · diag(formedWith)⁻¹ · B'. A new ρ usually changes the whole diagonal by one factor, and so only rescales this. */
   private readonly outer: DenseMatrix;
   private formedWith: Float64Array | undefined;
-  private isFormed = false;
   private outerScale = 1;
   private boost = 0;
   private readonly panel: Float64Array;
@@ -79,8 +78,7 @@ class RowSystem extends LinearSystem {
     for (const { weights } of groups)
       for (const weight of weights) inverseWeights[row++] = 1 / (weight * this.scale ** 2);
     const factor = this.formedWith && commonFactor([diagonal], [this.formedWith]);
-    this.isFormed = factor !== undefined;
-    if (!factor) this.formedWith = diagonal.slice();
+    if (!factor) this.formedWith = undefined;
     this.outerScale = 1 / (factor ?? 1);
     this.boost = boost;
     const columns = factor ? 0 : diagonal.reduce((count, entry) => count + Number(entry < Infinity), 0);
@@ -89,7 +87,9 @@ class RowSystem extends LinearSystem {
 
   override decompose(): void {
     const { matrix, size } = this.cholesky;
-    if (!this.isFormed) this.formOuter(this.formedWith as Float64Array);
+    const { diagonal } = this.plan.matrix;
+    if (!this.formedWith) this.formOuter(diagonal);
+    this.formedWith ??= diagonal.slice();
     setDiagonalMatrix(this.inverseWeights, matrix);
     axpy(this.outerScale, this.outer.values, matrix.values);
     for (let i = 0; this.boost > 0 && i < size; i++) matrix.values[i * (size + 1)] *= 1 + this.boost;

@@ -50,7 +50,8 @@ interface Summand {
   sum: DenseMatrix;
   scale: number;
   groups: RowGroup[];
-  /** The weights with which the groups' sum was formed. */
+  isUsed?: boolean;
+  /** The weights with which the groups' sum was formed, once it is complete. */
   formedWith?: Float64Array[];
 }
 
@@ -119,8 +120,8 @@ class DenseSystem extends LinearSystem {
     const factor = formedWith && commonFactor(weights, formedWith);
     summand.scale = factor ?? 1;
     if (factor) return;
-    if (formedWith) fill(0, sum.values);
-    summand.formedWith = weights.map((each) => each.slice());
+    if (summand.isUsed) fill(0, sum.values);
+    [summand.isUsed, summand.formedWith] = [true, undefined];
     for (const group of groups) {
       const plain = group.parts.length > 0 && plainMatrixOf(group, sum.cols);
       const resident = plain && residentDense(plain, this.arena);
@@ -128,6 +129,7 @@ class DenseSystem extends LinearSystem {
       else addWeightedGram(group, sum);
       this.spent += formingCost(group);
     }
+    this.pending.push(() => (summand.formedWith = weights.map((each) => each.slice())));
   }
 
   private addUp(): void {

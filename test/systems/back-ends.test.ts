@@ -82,21 +82,25 @@ describe("the cost model", () => {
   });
 });
 
-it("can be stopped in a long factorisation, and then factors afresh", () =>
+it.each([
+  ["dense", 2100, 1400],
+  ["dense by rows", 1000, 2100],
+])("%s factors afresh after it was stopped", (name, rows, cols) =>
   withArena((arena) => {
     const random = seededRandom(2);
-    const values = Float64Array.from({ length: 2100 * 1400 }, random);
-    const matrix = systemOf(dense(2100, 1400, arena.copy(values)), arena, random);
-    const [stopped, fresh] = [planDense(matrix).create(arena), planDense(matrix).create(arena)];
+    const values = Float64Array.from({ length: rows * cols }, random);
+    const matrix = systemOf(dense(rows, cols, arena.copy(values)), arena, random);
+    const [stopped, fresh] = [0, 1].map(() => BACK_ENDS[name](matrix).create(arena));
     const stop = () => {
       throw new Error("stop");
     };
     expect(() => withWatch(stop, () => stopped.factor())).toThrow("stop");
     const [x, expected] = [stopped, fresh].map((system) => {
-      const rhs = arena.vector(1400).fill(1);
+      const rhs = arena.vector(cols).fill(1);
       system.factor();
       system.solve(rhs);
       return [...rhs];
     });
     expectNear(x, expected, 1e-12);
-  }));
+  }),
+);

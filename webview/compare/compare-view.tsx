@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { Section } from "../controls/layout";
 import { useChoice } from "../host";
 import { firstTrial, readTrial, type TrialText } from "./forms";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { Chart, useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
 import { Verdict } from "../controls/layout";

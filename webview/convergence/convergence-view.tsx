@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { Empty, Figures, Verdict } from "../controls/layout";
 import { SOLVE_AGAIN, StaleNotice } from "../controls/notices";
 import { Button } from "../controls/toolkit";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Settings } from "../../solver/model/settings";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { Section, Verdict } from "../controls/layout";
 import { Notes, NoteText } from "../controls/notices";
 import { Button } from "../controls/toolkit";

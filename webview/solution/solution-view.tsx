@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { hasPoint } from "../../solver/model/entries";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
 import { Empty, Figures, type Figure } from "../controls/layout";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { PENDING } from "../../solver/model/stepsize-verdict";
-import type { ViewProps } from "../app";
+import type { ViewProps } from "../view-props";
 import { Chart, useZoom } from "../charts/chart";
 import { Icon } from "../controls/icon";
 import { Empty, Figures, Section, Verdict, type Figure } from "../controls/layout";

@@ -44,12 +44,14 @@ export class GeneralBlocks implements TwoBlocks {
     this.cost = this.firstBlock.cost;
   }
 
-  /** Sets the images from a point, or from the variables' starts, and returns the multipliers to start from. */
+  /**
+   * Sets the images from a point, or from the variables' starts, and returns the multipliers to start from. A point has
+   * none for the variables' own copies, which keep what is in the target.
+   */
   load(from?: Candidate): Float64Array {
     const { model, blocks } = this.copies;
     if (from) this.x.set(from.x);
     this.findImages();
-    fill(0, this.vectors.target);
     if (!from) return this.vectors.target;
     this.coupledBlocks.forEach(({ target }, k) => target.set(from.subgradients[k]));
     this.constraintBlocks.forEach(({ target }, k) => {

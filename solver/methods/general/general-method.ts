@@ -1,4 +1,5 @@
 import type { Arena } from "../../linalg/heap";
+import { fill } from "../../linalg/vector";
 import { createCandidate } from "../../reduce/candidate";
 import type { Candidate, SplitCandidate } from "../../reduce/composite";
 import type { Certified } from "../../verify/verdict";
@@ -31,6 +32,7 @@ export class GeneralMethod {
   solve(reduced: ReducedRun, start: Candidate | undefined): Outcome {
     const { monitor, arena, settings, orderings } = reduced.run;
     const copies = copiesOf(reduced.model, (size) => (this.vectors ??= createVectors(size, this.arena)), arena);
+    const isRepeat = this.kept !== undefined;
     monitor.announce("Factorising");
     const kept = watched(monitor, () => {
       if (this.kept) return this.kept;
@@ -39,7 +41,8 @@ export class GeneralMethod {
       const rho = settings.rho === "auto" ? layout.naturalRho : settings.rho;
       return (this.kept = { equations, rule: new PenaltyRule(layout, copies.vectors, rho, this.arena) });
     });
-    if (!(kept instanceof Interruption)) return new GeneralRun(reduced, copies, kept.equations, kept.rule).solve(start);
+    if (!(kept instanceof Interruption))
+      return new GeneralRun(reduced, copies, kept.equations, kept.rule).solve(start, isRepeat);
     const point = start ?? createCandidate(reduced.whole, arena);
     return { status: kept.stop, point, splitting: "", rho: null, alpha: null, diagnostics: [] };
   }
@@ -69,9 +72,12 @@ class GeneralRun {
     rule.onChange = monitor.rhoMarker(rule.rho);
   }
 
-  solve(start: Candidate | undefined): Outcome {
+  /** On a repeat, the vectors are as the last solve left them. */
+  solve(start: Candidate | undefined, isRepeat: boolean): Outcome {
     const { loop, blocks, reduced } = this;
     const end = watched(reduced.run.monitor, () => {
+      if (isRepeat && start) loop.dual(blocks.vectors.target);
+      else fill(0, blocks.vectors.target);
       loop.start(blocks.load(reduced.forward(start)));
       this.beginPhase();
       for (;;) {
