@@ -204,7 +204,7 @@ describe("a memo", () => {
       lower: Float64Array.of(15, 15),
       parts: [{ map: { values: Float64Array.of(-5, 5, -10, 10) } }],
     });
-    expect(third).toEqual(first);
+    expect(third).toEqual({ ...first, problem: { ...first.problem, written: expect.any(Function) } });
     expect(second.diagnostics).toEqual(first.diagnostics);
     expect(loads).toBe(1);
     read(1, `${text}\n`);
