@@ -84,7 +84,9 @@ export class Stationarity {
     for (const { own, offset, end, steps } of this.blocks) {
       const block = x.subarray(offset, end);
       takeSteps(own, block, gradient.values.subarray(offset, end), gradient.sizes.subarray(offset, end), length, steps);
-      gap -= this.chooseSteps(block, offset, gradient, steps, own.proxEntrywise !== undefined, residualGap);
+      // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
+      const hasLongStep = own.proxEntrywise !== undefined && !own.traits.strictlyConvex;
+      gap -= this.chooseSteps(block, offset, gradient, steps, hasLongStep, residualGap);
       gap -= own.value(steps.near);
     }
     return {
