@@ -11,12 +11,16 @@ import { isOfWholeVariable, type View, viewOf } from "./view";
 /** A bound below this share of its unit is rounding in this frame, and would only mislead a method's own scaling. */
 const DUST = 2 ** -46;
 
+const MOST_GIVE = 1e-4;
+
 /** Where to put zero, and the units to count in. */
 export interface Frame {
   centre: Float64Array;
   /** Of each quantity, as `Quantities` lists them. All are powers of 2. */
   units: Float64Array;
   objectiveUnit: number;
+  /** If given, each end of a row gives way by this share of itself, but by no more than `MOST_GIVE` of its unit. */
+  give?: number;
 }
 
 /** The model in x′ = (x − centre) / units. Only its constants are rounded, each once, after the offset has cancelled. */
@@ -75,9 +79,13 @@ export function recentredProblem(problem: Problem, frame: Frame): Problem {
     }),
     constraints: constraints.map((constraint, k) => {
       const [sums, own] = [atCentre(expressions[k]), unitsOf(expressions[k])];
-      const moved = (ends: Float64Array): Float64Array =>
-        ends.map((end, i) => withoutDust(0 - sums.plus(i, -end) / own[i]));
-      const [lower, upper] = [moved(constraint.lower), moved(constraint.upper)];
+      const give = constraint.cone ? 0 : (frame.give ?? 0);
+      const moved = (ends: Float64Array, side: number): Float64Array =>
+        ends.map((end, i) => {
+          const given = give && Math.min(MOST_GIVE, (give * Math.abs(end)) / own[i]);
+          return withoutDust(side * given - sums.plus(i, -end) / own[i]);
+        });
+      const [lower, upper] = [moved(constraint.lower, -1), moved(constraint.upper, 1)];
       return { ...constraint, parts: scaled(expressions[k], own), lower, upper, right: undefined };
     }),
     objective: {

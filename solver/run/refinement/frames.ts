@@ -74,6 +74,13 @@ export class Frames {
     return { view, frame, isSheared, objectiveFloor };
   }
 
+  /** The same framing, with rows that give way by the rounding in their bounds. */
+  widened(framing: Framing): Framing {
+    const frame = { ...framing.frame, give: BOUND_ROUNDING };
+    const view = viewThrough(this.shear, recentre(this.shear?.reduced ?? this.model, frame, this.run.arena));
+    return { ...framing, frame, view, verdict: undefined };
+  }
+
   /** The row that weighs most in a conflict, if the conflict is no greater than the rounding in its rows' bounds. */
   accidentalConflict({ view, frame }: Framing, farkas: Float64Array): { row: number } | undefined {
     let [shortfall, rounding, heaviest] = [0, 0, { row: 0, weight: 0 }];

@@ -139,6 +139,8 @@ export class Rounds {
     if (outcome.status === "infeasible") outcome.farkas = view.invertDuals(outcome.farkas);
     const accident =
       outcome.status === "infeasible" ? this.frames.accidentalConflict(framing, outcome.farkas) : undefined;
+    if (accident && !framing.frame.give)
+      return { outcome: { ...outcome, status: "iteration_limit" }, verdict, next: this.frames.widened(framing) };
     const spoiled = accident ?? (outcome.status === "iteration_limit" && !framed.solved ? judge.spoiled : undefined);
     if (!spoiled)
       return { outcome, verdict, next: watch.after(outcome), frame: framing.isSheared ? undefined : framing.frame };
