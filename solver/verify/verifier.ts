@@ -177,8 +177,8 @@ export class Verifier {
     const own = stationarity.measure(x, ownValue, length, gradient);
     // Far out along a ray, rounding in a smooth term's gradient is as large as the slope that the objective falls by.
     const fallen = Math.abs(linearValue + ownValue + coupled.value) - Math.min(0, smoothValue);
-    const drowned = Math.min(own.forgiven, fallen) / COMPLEMENTARITY_MARGIN;
-    const totalGap = own.gap + drowned + coupled.gap + rowGap;
+    const hiddenByRounding = Math.min(own.forgiven, fallen) / COMPLEMENTARITY_MARGIN;
+    const totalGap = own.gap + hiddenByRounding + coupled.gap + rowGap;
     const dual = this.worst(normInf(this.dualResiduals));
     const excess = Math.max(0, this.total(totalGap - ROUNDING * (Math.abs(ownValue) + coupled.magnitude)));
     // A constant in the objective must not make the gap look small, and neither must one that cancels it.
