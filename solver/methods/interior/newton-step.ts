@@ -15,6 +15,12 @@ const TOLERATED_ERROR = 0.1;
 const MOST_REFACTORISATIONS = 3;
 const LEAST_RESIDUAL = 1e-11;
 const LEAST_CENTRING = 1e-6;
+/**
+ * The products s·z are held near this share of the dual residual's part of the duality gap. If they ran far ahead of it,
+ * x could no longer leave the bounds that it is at.
+ */
+const LEAST_GAP_SHARE = 0.01;
+const MOST_HOLDING = 0.9;
 const MOST_CORRECTORS = 2;
 /** A corrector is tried when a step is shorter than this, and pulls products s·z to within this factor of their target. */
 const LONG_STEP = 0.9;
@@ -136,7 +142,8 @@ export class NewtonStepper {
       primal * dual * dot(step.slack, step.multiplier);
     // After a short step, a curved boundary calls for more centring, and that of a matrix for the most.
     const power = this.cones ? Math.max(this.cones.hasMatrices ? 1 : 2, 3 * Math.min(primal, dual) ** 2) : 3;
-    const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING)) * gap) / this.degree;
+    const lagging = (LEAST_GAP_SHARE * Math.abs(dot(point.x, this.session.gauge.stationarity))) / gap;
+    const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING, Math.min(lagging, MOST_HOLDING))) * gap) / this.degree;
     fill(target, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
     addProducts(-1, step.slack, step.multiplier, changes);
