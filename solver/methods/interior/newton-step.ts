@@ -71,11 +71,13 @@ export class NewtonStepper {
   }
 
   /** Moves the point, which the gauge must have just measured. False if it could not stay inside the cones. */
-  advance(): boolean {
+  advance(aim: "optimum" | "centre"): boolean {
     const { point, cones } = this;
     const gap = dot(point.slack, point.multiplier);
     this.predict(gap);
-    if (this.degree > 0) {
+    if (aim === "centre") {
+      this.aimAt(gap / this.degree, undefined);
+    } else if (this.degree > 0) {
       const target = this.correct(gap);
       if (cones?.canRecentre !== false) this.improveCentrality(target);
     }
@@ -133,7 +135,7 @@ export class NewtonStepper {
 
   /** Returns the product s·z that the corrected step aims at. */
   private correct(gap: number): number {
-    const { point, step, changes } = this;
+    const { point, step } = this;
     const [primal, dual] = [Math.min(1, step.primalLength), Math.min(1, step.dualLength)];
     const predicted =
       gap +
@@ -143,13 +145,20 @@ export class NewtonStepper {
     // After a short step, a curved boundary calls for more centring, and that of a matrix for the most.
     const power = this.cones ? Math.max(this.cones.hasMatrices ? 1 : 2, 3 * Math.min(primal, dual) ** 2) : 3;
     const lagging = (LEAST_GAP_SHARE * Math.abs(dot(point.x, this.session.gauge.stationarity))) / gap;
-    const target = (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING, Math.min(lagging, MOST_HOLDING))) * gap) / this.degree;
+    const target =
+      (Math.min(1, Math.max((predicted / gap) ** power, LEAST_CENTRING, Math.min(lagging, MOST_HOLDING))) * gap) /
+      this.degree;
+    this.aimAt(target, step);
+    return target;
+  }
+
+  private aimAt(target: number, predicted: Step | undefined): void {
+    const { point, changes } = this;
     fill(target, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
-    addProducts(-1, step.slack, step.multiplier, changes);
-    this.cones?.aim(target, step.inCones, this.coneChanges);
-    this.solve(step);
-    return target;
+    if (predicted) addProducts(-1, predicted.slack, predicted.multiplier, changes);
+    this.cones?.aim(target, predicted?.inCones, this.coneChanges);
+    this.solve(this.step);
   }
 
   private improveCentrality(target: number): void {

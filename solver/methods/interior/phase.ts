@@ -15,6 +15,8 @@ const POLISH_INTERVAL = 1e-3;
 const MOST_POLISHES = 3;
 /** After an interior point has passed, this many more steps may go into finding one that is exactly on its bounds. */
 const STEPS_FOR_EXACTNESS = 5;
+/** Off the central path of a curved cone, x and the duals are right only to the root of the gap, so a small program ends on it. */
+const FOR_CURVED_CONES = { steps: 2, entries: 1000 };
 
 /** The proximal method of multipliers, with one Newton step on a barrier form of each subproblem. */
 export class FinishingPhase {
@@ -73,17 +75,21 @@ export class FinishingPhase {
       );
     this.measure();
     while (++this.count < MOST_ITERATIONS && this.count - this.best.count <= patience) {
-      if (this.passed && this.count > this.passed.count + STEPS_FOR_EXACTNESS) break;
-      if (!this.stepper.advance()) break;
+      if (this.passed && this.count > this.passed.count + (this.cones ? FOR_CURVED_CONES.steps : STEPS_FOR_EXACTNESS))
+        break;
+      const gapBefore = gauge.gap;
+      if (!this.stepper.advance(this.passed && this.cones ? "centre" : "optimum")) break;
       this.measure();
       const { worst } = gauge;
       if (!Number.isFinite(worst)) break;
       if (session.step(point)) return "stopped";
       if (worst < PROGRESS * this.best.worst) this.noteProgress(worst);
       if (worst > NEAR * session.tolerance) continue;
+      // Checking a large matrix costs as much as a step, and a gap that is falling fast will pass after the next.
+      if (this.cones && gauge.gap > session.tolerance && gauge.gap < gapBefore / 2) continue;
       if (this.offerExactPoint(worst)) return "accepted";
       if (session.accept(point)) this.keepPassed();
-      if (this.passed && this.cones) return "accepted";
+      if (this.passed && this.cones && session.program.entries > FOR_CURVED_CONES.entries) return "accepted";
       gauge.measure(point);
     }
     return "stalled";
