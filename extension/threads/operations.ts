@@ -6,16 +6,16 @@ import { DataError } from "../../solver/model/data-source";
 import type { SweepPlan } from "../../solver/model/report";
 import { runAnalyze } from "../../solver/run/analyze";
 import { runCheck } from "../../solver/run/check";
+import { EditedModel } from "../../solver/run/edited-model";
 import { runRelax } from "../../solver/run/relax";
 import type { RunHooks, RunRequest } from "../../solver/run/request";
-import { runSolve } from "../../solver/run/solve";
 import { runSweep } from "../../solver/run/sweep";
 import { toGrey, type GreyLevels } from "../results/grey-levels";
 
 /** Everything that reads a file or computes, and so must stay off the extension host's own thread. */
 export const OPERATIONS = {
   check: runCheck,
-  solve: runSolve,
+  solve: new EditedModel().solve,
   analyze: runAnalyze,
   relax: runRelax,
   sweep: ({ plan, ...request }: RunRequest & { plan: SweepPlan }, hooks: RunHooks) => runSweep(request, plan, hooks),

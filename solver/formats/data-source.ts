@@ -197,7 +197,7 @@ function checkArguments(file: DataFile, { name, header, channel }: LoadRequest):
 }
 
 /** The change time moves even when a tool puts the modification time back. */
-function versionOf(path: string): string {
+export function versionOf(path: string): string {
   const stats = attempt(() => statSync(path, { bigint: true }));
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : "missing";
 }

@@ -3,10 +3,10 @@ import { CompileMemo } from "../language/memo";
 import { usedBytes } from "../linalg/heap";
 import type { SolveReport } from "../model/report";
 import { resolveSettings } from "../model/settings";
-import { invalidReport } from "../report/solve-report";
 import { catchingOutOfMemory, prepare, type Prepared } from "./prepare";
 import { PreparedModel } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
+import { failedReport } from "./solve";
 
 /** The garbage collector does not see the solver's memory, so what models at rest may keep in it is limited. */
 const KEPT = { models: 256, bytes: 2 ** 30 };
@@ -57,7 +57,7 @@ export class CompiledRun {
       return catchingOutOfMemory(
         request.file,
         () => model.solve(reading, request, hooks),
-        (error) => invalidReport(request.file, reading.settings, [error], reading.seconds),
+        (error) => failedReport(request.file, error),
       );
     } finally {
       resting.add(model);

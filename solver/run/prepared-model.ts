@@ -14,7 +14,7 @@ import { resolveSettings, type Settings } from "../model/settings";
 import { copyCandidate } from "../reduce/candidate";
 import { changeBetween } from "../reduce/change";
 import type { Candidate, Composite, PrimalDual } from "../reduce/composite";
-import { epigraphs, writtenProblem } from "../reduce/epigraphs/epigraphs";
+import { epigraphs } from "../reduce/epigraphs/epigraphs";
 import type { ModelUnits } from "../reduce/epigraphs/units";
 import { reduceBy, type Reduction } from "../reduce/reduction";
 import { toComposite } from "../reduce/to-composite";
@@ -46,8 +46,8 @@ interface Built {
  * A model that is solved again and again with other data. Each solve starts from the last answer, and redoes only what
  * the change has touched: new bounds, costs and constants keep every factor, and new matrices keep the ordering.
  *
- * The factors refer to the data of the first problem that had their matrices, so no problem's data may be freed while
- * `isUsing` says so.
+ * The factors refer to the data of the first problem that had their matrices, so no problem's data may be freed
+ * before `forget`.
  */
 export class PreparedModel {
   private built: Built | undefined;
@@ -56,17 +56,12 @@ export class PreparedModel {
   private readonly startArena = new Arena();
   private readonly orderings: OrderingMemory = {};
   private readonly workingSets = new MemoryStore();
-  private basis: Problem | undefined;
   /** Of the solve that is under way. */
   private rounds: Rounds | undefined;
   private units: ModelUnits | undefined;
 
   /** A model that is solved only once need not keep its answer. */
   constructor(private readonly isSolvedOnce = false) {}
-
-  isUsing(problem: Problem): boolean {
-    return [this.basis, this.built?.problem].some((used) => used && writtenProblem(used) === problem);
-  }
 
   /** Makes the next solve the same as a first one. */
   forget(): void {
@@ -166,14 +161,13 @@ export class PreparedModel {
       return built;
     }
     this.forgetMatrices();
-    this.basis = problem;
     const reduction = reduceBy(rewritesFor(settings), problem, builtArena);
     const method = settings.method === "auto" ? new AutoMethod(builtArena, this.workingSets) : paperMethod;
     return (this.built = { problem, settingsKey, reduction, method, frames: {} });
   }
 
   private forgetMatrices(): void {
-    this.built = this.basis = undefined;
+    this.built = undefined;
     this.builtArena.dispose();
   }
 

@@ -15,6 +15,6 @@ export function runSolve(request: RunRequest, hooks: RunHooks = {}): SolveReport
   );
 }
 
-function failedReport(file: string, error: Diagnostic): SolveReport {
+export function failedReport(file: string, error: Diagnostic): SolveReport {
   return invalidReport(file, resolveSettings(), [error], { read: 0, setup: 0 });
 }
