@@ -4,7 +4,7 @@ import type { Diagnostic } from "../model/diagnostic";
 import { declaredVariables, flatSize } from "../model/problem";
 import type { Candidate } from "../reduce/composite";
 import { unconfirmedWarning } from "../report/precision";
-import { mayDependOnFrame } from "../verify/excuses";
+import { mayDependOnFrame } from "../verify/frame-dependence";
 import type { Verdict } from "../verify/verdict";
 import { Verifier } from "../verify/verifier";
 import type { Part } from "./part";

@@ -6,7 +6,7 @@ import { type Diagnostic, FILE_START, hasErrors, type SourceRange } from "../mod
 import { declaredVariables, type Problem, sizeOf } from "../model/problem";
 import type { Ranks } from "../model/ranks";
 import { resolveSettings, type Settings } from "../model/settings";
-import { prepare, type Prepared } from "../run/prepare";
+import { prepare, type ModelReading } from "../run/prepare";
 import type { RunHooks, RunRequest } from "../run/request";
 import { fingerprintOf } from "./fingerprint";
 
@@ -19,7 +19,7 @@ export function readPart(
   hooks: RunHooks,
   ranks: Ranks,
   arena: Arena,
-): Prepared & { share: MemberShare } {
+): ModelReading & { share: MemberShare } {
   const share = new MemberShare(ranks);
   const refusal = refuseRequest(request);
   if (refusal) return { share, diagnostics: [refusal], settings: resolveSettings(), seconds: { read: 0, setup: 0 } };

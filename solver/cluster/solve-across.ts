@@ -9,7 +9,7 @@ import type { Problem } from "../model/problem";
 import type { Ranks } from "../model/ranks";
 import type { SolveReport } from "../model/report";
 import { finishedReport, invalidReport } from "../report/solve-report";
-import type { Prepared } from "../run/prepare";
+import type { ModelReading } from "../run/prepare";
 import type { RunHooks, RunRequest } from "../run/request";
 import { startMonitor } from "../run/start-run";
 import type { Certifier } from "../verify/verdict";
@@ -45,7 +45,7 @@ export function solveAcross(request: ClusterRequest, hooks: RunHooks, ranks: Ran
 }
 
 function solvePart(
-  { problem: read, settings, diagnostics, seconds }: Prepared & { problem: Problem },
+  { problem: read, settings, diagnostics, seconds }: ModelReading & { problem: Problem },
   share: MemberShare,
   { ranks, hooks, plan }: { ranks: Ranks; hooks: RunHooks; plan?: CheckpointPlan },
   arena: Arena,

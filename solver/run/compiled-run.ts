@@ -3,7 +3,7 @@ import { CompileMemo } from "../language/memo";
 import { usedBytes } from "../linalg/heap";
 import type { SolveReport } from "../model/report";
 import { resolveSettings } from "../model/settings";
-import { catchingOutOfMemory, prepare, type Prepared } from "./prepare";
+import { catchingOutOfMemory, prepare, type ModelReading } from "./prepare";
 import { PreparedModel } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
 import { failedReport } from "./solve";
@@ -28,7 +28,7 @@ export type Changes = Pick<RunRequest, "params" | "data" | "settings">;
  * in the solver's memory can be dropped and made again.
  */
 export class CompiledRun {
-  readonly first: Prepared;
+  readonly first: ModelReading;
   private readonly memory = { cache: DataCache.frozen(), memo: new CompileMemo() };
   private readonly model = new PreparedModel();
 
@@ -70,7 +70,7 @@ export class CompiledRun {
     this.model.forget();
   }
 
-  private read(request: RunRequest, hooks: RunHooks, isRepeat: boolean): Prepared {
+  private read(request: RunRequest, hooks: RunHooks, isRepeat: boolean): ModelReading {
     return catchingOutOfMemory(
       request.file,
       () => prepare(request, hooks, this.memory, isRepeat),

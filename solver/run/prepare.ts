@@ -8,7 +8,7 @@ import { readProblem, type ReadRequest, type ReadResult } from "./read-problem";
 import type { RunHooks, RunRequest } from "./request";
 
 /** A request after reading. There is a problem unless a diagnostic is an error, or the reading was cancelled. */
-export interface Prepared {
+export interface ModelReading {
   problem?: Problem;
   settings: Settings;
   diagnostics: Diagnostic[];
@@ -24,7 +24,7 @@ export function fileError(file: string, code: string, message: string): Diagnost
 }
 
 /** Validates the settings, reads the model and layers the settings. A repeat has been warned of its scaling before. */
-export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory, isRepeat = false): Prepared {
+export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMemory, isRepeat = false): ModelReading {
   const started = performance.now();
   const { file, text, unsaved, params, data, allowedFolders } = request;
   const faults = [...settingFaults(request.defaults), ...settingFaults(request.settings)];

@@ -23,7 +23,7 @@ import { finishedReport, invalidReport } from "../report/solve-report";
 import { uncheckedReport } from "../report/unchecked-report";
 import type { OrderingMemory } from "../systems/sparse";
 import { effortOf, withEffort } from "../verify/certificates/auxiliary";
-import type { Prepared } from "./prepare";
+import type { ModelReading } from "./prepare";
 import type { FrameMemory } from "./refinement/frames";
 import { type Refined, Rounds } from "./refinement/rounds";
 import type { RunHooks, RunRequest } from "./request";
@@ -75,7 +75,7 @@ export class PreparedModel {
     this.forget();
   }
 
-  solve(prepared: Prepared, request: RunRequest, hooks: RunHooks): SolveReport {
+  solve(prepared: ModelReading, request: RunRequest, hooks: RunHooks): SolveReport {
     const { problem, diagnostics, seconds } = prepared;
     if (!problem) return invalidReport(request.file, prepared.settings, diagnostics, seconds);
     const { settings, notes } = withGapsMethod(prepared.settings, problem);
@@ -178,7 +178,7 @@ export class PreparedModel {
   }
 }
 
-export function solveOnce(prepared: Prepared, request: RunRequest, hooks: RunHooks): SolveReport {
+export function solveOnce(prepared: ModelReading, request: RunRequest, hooks: RunHooks): SolveReport {
   const model = new PreparedModel(true);
   try {
     return model.solve(prepared, request, hooks);

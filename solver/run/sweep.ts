@@ -4,7 +4,7 @@ import { withArena } from "../linalg/heap";
 import type { Diagnostic } from "../model/diagnostic";
 import type { SweepPlan, SweepReport, SweepRun } from "../model/report";
 import { leastPoint, sweepPoints } from "../report/sweep-points";
-import { catchingOutOfMemory, fileError, prepare, type Prepared } from "./prepare";
+import { catchingOutOfMemory, fileError, prepare, type ModelReading } from "./prepare";
 import { PreparedModel } from "./prepared-model";
 import type { RunHooks, RunRequest } from "./request";
 import { isParam, planFault } from "./sweep-plan";
@@ -39,7 +39,7 @@ function sweepInto(runs: SweepRun[], request: RunRequest, plan: SweepPlan, hooks
       const varied = { ...(sweepsParam && { [name]: value }), ...(average && { [average.name]: averagedAt ?? 0 }) };
       const where = `${name} = ${value}${average ? `, ${average.name} = ${averagedAt}` : ""}`;
       const runHooks = withStagePrefix(hooks, `${where} (${runs.length + 1} of ${passes.length * values.length})`);
-      const prepared: Prepared =
+      const prepared: ModelReading =
         sweepsParam || average
           ? prepare({ ...request, params: { ...request.params, ...varied } }, runHooks, memory, runs.length > 0)
           : { ...base, seconds: { read: 0, setup: 0 } };

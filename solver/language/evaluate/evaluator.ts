@@ -13,10 +13,8 @@ import { numbersOf } from "../tables/numbers";
 import { type Item, singleText } from "../tables/table";
 import { isScalar, numberOf, type Value } from "../values/value";
 import { excerpt } from "../wording";
+import { ABANDONED } from "./abandoned";
 import { Loops } from "./loops";
-
-/** Thrown once a fault has been reported, or on meeting a name whose declaration failed, so that nothing cascades. */
-export const ABANDONED = new Error("The expression depends on a mistake that was already reported.");
 
 /** A result of one step of a loop is kept for the next reading only if it took at least this much memory. */
 const COSTLY_BYTES = 16_384;

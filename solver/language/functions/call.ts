@@ -1,5 +1,6 @@
 import { ATOMS } from "../../atoms/atoms";
-import { ABANDONED, type Evaluator } from "../evaluate/evaluator";
+import { ABANDONED } from "../evaluate/abandoned";
+import type { Evaluator } from "../evaluate/evaluator";
 import { extentOf } from "../labels/attach";
 import type { Dimension } from "../labels/axis";
 import type { Call } from "../syntax/tree";

@@ -4,7 +4,7 @@ import { type Shape, sizeOf } from "../../model/problem";
 import type { Ranks } from "../../model/ranks";
 import type { Budget } from "../budget";
 import type { ModelDocument } from "../document";
-import { ABANDONED } from "../evaluate/evaluator";
+import { ABANDONED } from "../evaluate/abandoned";
 import { Fault, type Finding } from "../finding";
 import { bare, withAxes } from "../labels/attach";
 import { Axis } from "../labels/axis";
