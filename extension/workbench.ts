@@ -14,7 +14,8 @@ export interface Overrides {
 }
 
 export type JobRequest =
-  { kind: "solve" } | { kind: "analyze" } | { kind: "relax" } | { kind: "sweep"; plan: SweepPlan };
+  /** With `launcher`, those words start the command line on a cluster. */
+  { kind: "solve"; launcher?: string[] } | { kind: "analyze" } | { kind: "relax" } | { kind: "sweep"; plan: SweepPlan };
 
 export type JobResult =
   /** `pictures` are those that the model loads, to be shown beside the answer. */

@@ -4,6 +4,7 @@ import type { JobRunner } from "../jobs/job-runner";
 import { allTabs, documentOf, formatOf, modelInView, modelUri, uriOfTab } from "../models/model-uri";
 import type { PanelOpener } from "../panel";
 import type { Workbench } from "../workbench";
+import { launcherFor } from "./cluster-launcher";
 
 /** The view that shows what each command finds. Solve leaves the view as it is. */
 const VIEWS = { solve: undefined, analyze: "stepsize", relax: "solution" } as const;
@@ -20,6 +21,15 @@ export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel
     panel.show(uri, VIEWS[kind]);
     await ended;
   };
+  const runOnCluster = async (argument: unknown): Promise<void> => {
+    const uri = targetOf(argument);
+    if (!uri) return void offerExample();
+    const launcher = launcherFor(uri);
+    if (!launcher) return;
+    const ended = workbench.start(uri, { kind: "solve", launcher });
+    panel.show(uri);
+    await ended;
+  };
   const cancel = (argument: unknown): void => {
     const target = targetOf(argument)?.toString();
     const running = jobs.running();
@@ -30,6 +40,7 @@ export function registerRunCommands(workbench: Workbench, jobs: JobRunner, panel
     vscode.commands.registerCommand("admm.solve", (argument: unknown) => run("solve", argument)),
     vscode.commands.registerCommand("admm.analyze", (argument: unknown) => run("analyze", argument)),
     vscode.commands.registerCommand("admm.relax", (argument: unknown) => run("relax", argument)),
+    vscode.commands.registerCommand("admm.solveOnCluster", runOnCluster),
     vscode.commands.registerCommand("admm.cancel", cancel),
     vscode.commands.registerCommand("admm.showPanel", (argument: unknown) => panel.show(targetOf(argument))),
   );

@@ -7,6 +7,7 @@ import type { LiveJob, Results } from "../results/results";
 import type { CallOptions } from "../threads/thread";
 import type { ThreadPool } from "../threads/thread-pool";
 import type { Job, JobRequest, JobResult, Overrides } from "../workbench";
+import { solveOnCluster } from "./cluster-job";
 
 const MOST_PICTURES = 3;
 
@@ -114,7 +115,9 @@ export class JobRunner {
   private async perform(request: JobRequest, input: RunRequest, options: CallOptions): Promise<JobResult> {
     const outcome = await (request.kind === "sweep"
       ? this.threads.call("sweep", { ...input, plan: request.plan }, options)
-      : this.threads.call(request.kind, input, options));
+      : request.kind === "solve" && request.launcher
+        ? solveOnCluster(request.launcher, input, options)
+        : this.threads.call(request.kind, input, options));
     return outcome.kind === "done" ? ({ kind: request.kind, report: outcome.output } as JobResult) : outcome;
   }
 }

@@ -10,13 +10,21 @@ export function configuration(): Schema[] {
     scope: "resource",
     description: "Solve a model whenever you save it. Automatic saves and untrusted workspaces never start a solve.",
   };
+  const clusterCommand = {
+    type: "array",
+    items: { type: "string" },
+    default: [],
+    scope: "machine-overridable",
+    description:
+      "The words that start the admm command on the ranks of an MPI job, such as mpirun, -n, 8, admm. Solve on Cluster runs them without a shell, and never in an untrusted workspace.",
+  };
   const defaults = SETTING_KEYS.map((key, order) => {
     const setting = SETTINGS[key];
     const description = `${setting.description} A model's own options take precedence.`;
     return [`admm.${key}`, { ...schemaOf(setting), default: setting.default, scope: "resource", order, description }];
   });
   return [
-    { title: "Editor", properties: { "admm.solveOnSave": solveOnSave } },
+    { title: "Editor", properties: { "admm.solveOnSave": solveOnSave, "admm.clusterCommand": clusterCommand } },
     { title: "Solver defaults", properties: Object.fromEntries(defaults) },
   ];
 }
