@@ -11,6 +11,7 @@ const file = join(folder, "model.admm");
 let ranks;
 beforeAll(async () => {
   writeShards(folder);
+  writeFileSync(join(folder, "plants.csv"), 'plant,cost,cap\nOslo,3,4\nPorto,1,2\n"Rio, BR",2,5\n');
   ranks = await startThreadRanks(folder, 5);
 }, 120_000);
 afterAll(async () => {
@@ -66,6 +67,19 @@ subject to
 minimize sum{k in 1:4}(k * x{k})
 subject to
   demand: sum{k in 1:4}(x{k}) >= 5`,
+  "a shared semidefinite matrix": `data S{k in 1:3} = cov(randn(20, 3, seed = k))
+var X[3, 3] psd
+minimize sum{k in 1:3}(trace(S{k} * X) - log_det(X)) + 0.1 * norm1(X)`,
+  "utilities with a domain": `var x{k in 1:3}[2] >= 0
+maximize sum{k in 1:3}(k * sum(log(x{k})))
+subject to
+  sum{k in 1:3}(x{k}) <= [6, 12]`,
+  "members by label": `data P = table("plants.csv", key = "plant")
+var x{p in labels(P)}[rows(P)] >= 0
+minimize sum{p in labels(P)}(P.cost[p] * sum(x{p}) + sum_squares(x{p}))
+subject to
+  cap{p in labels(P)}: sum(x{p}) <= P.cap[p]
+  need: sum{p in labels(P)}(x{p}) >= P.cost`,
   "a family of shared variables": `${LOADS}var w{j in 1:2}[6]
 minimize sum{k in 1:4}(sum{j in 1:2}(sum_squares(A{k} * w{j} - j * b{k}))) + norm1(w{1} - w{2})`,
 };

@@ -12,6 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
+import { solveOnCluster } from "../../extension/jobs/cluster-job";
 import { bundleCommandLine } from "../cli/bundle";
 import { isInstalled, MPICH, ON_THIS_MACHINE, OPEN_MPI } from "./launch";
 import { EXCHANGE, LASSO, writeShards } from "./shards";
@@ -111,6 +112,35 @@ describe.skipIf(!isInstalled(OPEN_MPI))("a job", () => {
 
   it("is cancelled as a whole when one rank is interrupted", async () => {
     expect(resultOf(await signalled("interrupted", "SIGINT"))).toMatchObject({ exitCode: 1, status: "cancelled" });
+  });
+});
+
+describe.skipIf(!isInstalled(OPEN_MPI))("launched for the editor", () => {
+  const environment = Object.entries(ON_THIS_MACHINE).map(([name, value]) => `${name}=${value}`);
+  const launcher = ["env", ...environment, OPEN_MPI, "-n", "2", process.execPath, command];
+
+  it("takes the editor's settings, and relays progress, every rank's files and the report", async () => {
+    const file = join(folder, "a $lasso; b.admm");
+    writeFileSync(file, LASSO);
+    const [onProgress, onRead] = [vi.fn(), vi.fn()];
+    const outcome = await solveOnCluster(launcher, { file, defaults: { tolerance: 1e-8 } }, { onProgress, onRead });
+    expect(outcome).toMatchObject({ kind: "done", output: { status: "solved", file, settings: { tolerance: 1e-8 } } });
+    expect(outcome.output.variables[0].values).toBeInstanceOf(Float64Array);
+    expect(onProgress).toHaveBeenCalledWith(expect.objectContaining({ stage: "ADMM" }));
+    expect(onRead.mock.calls[0][0]).toHaveLength(8);
+  });
+
+  it("can be cancelled", async () => {
+    const cancellation = new AbortController();
+    const onProgress = ({ iteration }) => iteration > 0 && cancellation.abort();
+    const request = { file: join(folder, "limited.admm"), params: { least: 100 } };
+    const outcome = await solveOnCluster(launcher, request, { signal: cancellation.signal, onProgress });
+    expect(outcome.output?.status ?? outcome.kind).toMatch(/^(cancelled|stopped)$/);
+  });
+
+  it("names a program that cannot be started", async () => {
+    const outcome = await solveOnCluster([join(folder, "none")], { file: join(folder, "lasso.admm") }, {});
+    expect(outcome).toMatchObject({ kind: "failed", message: expect.stringContaining("admm.clusterCommand") });
   });
 });
 
