@@ -8,6 +8,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../package.json";
 import { runScript } from "../../scripts/run-script";
+import { isInstalled, ON_THIS_MACHINE, OPEN_MPI } from "../cluster/launch";
 
 const ROOT = resolve(__dirname, "../..");
 const SHIPPED = /^(package\.json|README\.md|LICENSE|dist|docs|examples)$/;
@@ -17,6 +18,7 @@ const FILES = {
   "package.json": "{}",
   "y.csv": "y\n1\n2\n6\n",
   "mean.admm": 'var m\nminimize sum_squares(m - load("y.csv"))\n',
+  "shards.admm": 'data y{k in 1:3} = load("y.csv")[k]\nvar m\nminimize sum{k in 1:3}(sum_squares(m - y{k}))\n',
   "formats.admm": `var m
 minimize sum_squares(m - load("plants-zstd.parquet", columns = "capacity")) + sum_squares(m - load("grey.png")) + sum_squares(m - load("grey.jpg"))`,
   "use.cjs": 'console.log(JSON.stringify(require("admm-workbench").solve("mean.admm")));',
@@ -53,6 +55,15 @@ function useWithOtherNode(project: string) {
   for (const model of ["mean.admm", "formats.admm"])
     assert.equal(JSON.parse(run(project, other, command, "solve", model, "--json")).status, "solved");
   console.log(`The command works on Node ${otherVersion} too.`);
+}
+
+/** Through the link that npm makes, from which the command must still find koffi. */
+function useOnRanks(project: string) {
+  if (!isInstalled(OPEN_MPI)) return console.log("Open MPI is not installed: skipped.");
+  Object.assign(process.env, ON_THIS_MACHINE);
+  const output = run(project, OPEN_MPI, "-n", "2", "node_modules/.bin/admm", "solve", "shards.admm", "--mpi", "--json");
+  assert.ok(Math.abs(JSON.parse(output).objective - 14) < 1e-4);
+  console.log("The command works on two MPI ranks.");
 }
 
 function installAndUse(project: string, source: string) {
@@ -102,6 +113,7 @@ runScript(async () => {
     npm(ROOT, "pack", "--pack-destination", folder);
     installAndUse(join(folder, "from-tarball"), join(folder, `admm-workbench-${version}.tgz`));
     useWithOtherNode(join(folder, "from-tarball"));
+    useOnRanks(join(folder, "from-tarball"));
     installAndUse(join(folder, "from-git"), `git+${pathToFileURL(ROOT)}`);
   } finally {
     rmSync(folder, { recursive: true });
