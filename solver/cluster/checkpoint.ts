@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import type { Arena } from "../linalg/heap";
-import { createIterate, type Iterate, type Saver } from "../methods/across/spread-run";
+import { createIterate, type Iterate, type Saver } from "../methods/across/conference";
 import { type Diagnostic, FILE_START } from "../model/diagnostic";
 import { declaredVariables } from "../model/problem";
 import type { Piece } from "../reduce/composite";

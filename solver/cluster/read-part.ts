@@ -64,13 +64,16 @@ function refuseRequest({ file, data = {} }: RunRequest): Diagnostic | undefined 
 }
 
 function refuseSettings({ file, optionRanges }: Problem, settings: Settings): Diagnostic[] {
-  const defaults = resolveSettings();
-  return (["method", "alpha", "gaps"] as const)
-    .filter((key) => settings[key] !== defaults[key])
-    .map((key) => {
-      const message = `${key} = ${settings[key]} works only on one process. Remove the setting, or solve without --mpi.`;
-      return { ...notDistributable(file, message, optionRanges[key]), code: "bad-setting" };
-    });
+  const refusal = (key: "method" | "alpha" | "gaps", reason: string): Diagnostic[] => {
+    const message = `With --mpi, ${key} = ${settings[key]} ${reason}.`;
+    return [{ ...notDistributable(file, message, optionRanges[key]), code: "bad-setting" }];
+  };
+  const { method, rho, alpha, gaps } = settings;
+  if (gaps) return refusal("gaps", "is not available");
+  if (method === "auto") return alpha === "auto" ? [] : refusal("alpha", "needs method = gauss_seidel or jacobi");
+  if (method !== "gauss_seidel" && method !== "jacobi")
+    return refusal("method", "is not available. Use auto, gauss_seidel or jacobi");
+  return rho === "auto" || alpha === "auto" ? refusal("method", "needs rho and alpha as numbers") : [];
 }
 
 function refuseModel(problem: Problem, share: MemberShare): Diagnostic[] {

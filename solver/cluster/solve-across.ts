@@ -2,6 +2,7 @@ import type { MemberShare } from "../language/sharing/member-share";
 import { type Arena, withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import { normInf } from "../linalg/vector";
+import { solveConsensus } from "../methods/across/consensus-run";
 import { SpreadRun } from "../methods/across/spread-run";
 import type { Run } from "../methods/method";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
@@ -61,13 +62,12 @@ function solvePart(
   const judge = new JudgeAcross(part, settings.tolerance, arena);
   const { verifier, verify } = judge;
   const run: Run = { settings, arena, monitor, verify, certifier: NO_CERTIFICATES };
-  const spread = new SpreadRun(
-    model,
-    overlap,
-    { ...run, settings: { ...settings, rho: resumed?.rho ?? settings.rho } },
-    checkpoint,
-  );
-  const outcome = spread.solve(resumed?.point);
+  const resumedRun = { ...run, settings: { ...settings, rho: resumed?.rho ?? settings.rho } };
+  const outcome =
+    settings.method === "auto"
+      ? new SpreadRun(model, overlap, resumedRun, checkpoint).solve(resumed?.point)
+      : solveConsensus(model, overlap, run, { start: resumed?.point, saver: checkpoint });
+  if ("severity" in outcome) return invalidReport(read.file, settings, [outcome], seconds);
   const verdict = judge.finalVerdict(outcome.point);
   const report = finishedReport({
     problem,

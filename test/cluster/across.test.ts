@@ -107,6 +107,28 @@ describe.each(Object.entries(MODELS))("%s", (_name, text) => {
   });
 });
 
+describe.each(["gauss_seidel", "jacobi"])("%s on consensus", (method) => {
+  const text = `${LOADS}var x{k in 1:4}[6]\nvar z[6]\nminimize ${OWN_FIT} + 8 * norm1(z) + sum_squares(z - 1)
+subject to\n  agree{k in 1:4}: x{k} == z\n  cap{k in 1:2}: sum(x{k}) <= 1`;
+  const settings = { method, rho: 10, alpha: method === "jacobi" ? 1 : 5 };
+  const numbersOf = ({ variables, constraints }) =>
+    [...variables, ...constraints].flatMap((item) => [...(item.values ?? item.duals)]);
+
+  it.each([1, 3, 5])("has the iterates of one process on %i ranks", async (count) => {
+    const extra = { settings: { ...settings, max_iterations: 7 } };
+    const expected = numbersOf(runSolve({ file, text, ...extra }));
+    expect(numbersOf(await across(text, count, extra))).toEqual(expected.map((value) => expect.closeTo(value, 10)));
+  });
+
+  it("reaches the optimum, and says when alpha is too large", async () => {
+    const report = await across(text, 2, { settings });
+    expect(report.status).toBe("solved");
+    expect(report.objective / runSolve({ file, text }).objective).toBeCloseTo(1, 4);
+    const wild = await across(text, 2, { settings: { ...settings, alpha: 500 } });
+    expect([wild.status, wild.diagnostics[0].code]).toEqual(["diverged", "diverged"]);
+  });
+});
+
 it("keeps the zeros of a LASSO exact", async () => {
   const zerosOf = ({ variables }) => [...variables[0].values].map((value) => value === 0);
   const zeros = zerosOf(await across(LASSO, 3));
@@ -193,7 +215,14 @@ describe("bad input gives rank 0 one located error", () => {
     ],
     ["a shard of another shape", `${z}minimize sum{k in 1:4}(sum_squares(A{k}[:, 1 : 6 - (k == 3)] * z))`, 5, /k = 3/],
     ["a syntax error", `${z}minimize (`, 5, /./],
-    ["one of the paper's methods", `${LASSO}options\n  method = jacobi`, 7, /only on one process/],
+    ["a named method with no rho", `${LASSO}options\n  method = jacobi`, 7, /rho and alpha as numbers/],
+    [
+      "a named method with no copies",
+      `${LASSO}options\n  method = jacobi\n  rho = 1\n  alpha = 1`,
+      7,
+      /consensus form/,
+    ],
+    ["a named method on a sum", `${EXCHANGE}options\n  method = jacobi\n  rho = 1\n  alpha = 1`, 9, /market sums/],
     ["a huge shared part", `${LOADS}var z[9000]\nminimize sum{k in 1:4}(norm1(z - k))`, 4, /at most 8000/],
   ])("%s", async (_name, text, line, message) => {
     const { status, diagnostics } = await across(text, 3);

@@ -1,7 +1,6 @@
 import type { Arena } from "../../linalg/heap";
 import { totalEntryCount } from "../../model/matrix";
-import { createCandidate } from "../../reduce/candidate";
-import type { Candidate, Composite } from "../../reduce/composite";
+import type { Composite } from "../../reduce/composite";
 import type { Overlap } from "../../verify/overlap";
 import { CheckSchedule } from "../general/check-schedule";
 import { type Copies, copiesOf } from "../general/copies";
@@ -13,27 +12,12 @@ import { dataOverflow } from "../overflow";
 import { SplittingLoop } from "../splitting/loop";
 import { PenaltyRule } from "../splitting/penalty-rule";
 import { createVectors } from "../splitting/two-blocks";
+import { confer, createIterate, type Iterate, type Saver } from "./conference";
 import { layOutPooledPenalties } from "./pooled-penalties";
 import { SpreadEquations } from "./spread-equations";
 
 /** With more data than this in a rank's quadratics, the history's objective would cost more than the iterations. */
 const MOST_SAMPLED_ENTRIES = 1e6;
-
-/** A point, with the multipliers of the variables' own bounds and terms. */
-export interface Iterate extends Candidate {
-  ownDuals: Float64Array;
-}
-
-export function createIterate(model: Composite, arena: Arena): Iterate {
-  const point = createCandidate(model, arena);
-  return { ...point, ownDuals: arena.vector(point.x.length) };
-}
-
-/** Saves the iterate now and then. All ranks save when one of them finds it due. */
-export interface Saver {
-  isDue(): boolean;
-  save(point: Iterate, rho: number): void;
-}
 
 /** The general splitting on one rank's part, in which a tie's image is the mean of the ranks'. */
 class SpreadBlocks extends GeneralBlocks {
@@ -78,7 +62,6 @@ export class SpreadRun {
   private readonly loop: SplittingLoop;
   private readonly objective: (x: Float64Array, count: number) => number;
   private readonly point: Iterate;
-  private readonly news = new Float64Array(4);
 
   constructor(
     private readonly model: Composite,
@@ -111,29 +94,15 @@ export class SpreadRun {
       loop.step();
       const estimate = Math.max(loop.primalResidual, loop.dualResidual);
       if (Number.isNaN(estimate)) return this.overflow();
-      const stop = this.confer();
+      const objective = this.objective(blocks.x, loop.count);
+      const step = { primal: loop.primalResidual, dual: loop.dualResidual, objective, rho: loop.rule.rho };
+      const stop = confer(run, this.overlap.ranks, { ...step, point: () => this.candidate() }, this.saver);
       if (stop) return this.ending(stop, this.candidate());
       if (!schedule.isDue(loop.count, estimate)) continue;
       const verdict = run.verify(this.candidate());
       if (verdict.solved) return this.ending("solved", this.point);
       schedule.noteFailure(loop.count, estimate, verdict);
     }
-  }
-
-  /** Records an iteration. One rank's interrupt or clock counts for all. */
-  private confer(): Stop | undefined {
-    const { news, loop, saver } = this;
-    const { monitor, settings } = this.run;
-    const own = monitor.poll();
-    const flags = [own === "cancelled", own === "time_limit", saver?.isDue() ?? false];
-    news.set([this.objective(this.blocks.x, loop.count), ...flags.map(Number)]);
-    this.overlap.ranks.sum(news);
-    const [objective, cancelled, late, due] = news;
-    monitor.step(loop.primalResidual, loop.dualResidual, objective);
-    if (cancelled) return "cancelled";
-    if (late) return "time_limit";
-    if (due) saver?.save(this.candidate(), loop.rule.rho);
-    return monitor.iterations >= settings.max_iterations ? "iteration_limit" : undefined;
   }
 
   /** All ranks get rank 0's shared variables, where zeros and bounds are exact, and the same multipliers of the ties. */

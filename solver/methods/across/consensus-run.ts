@@ -1,0 +1,79 @@
+import { maxRatio, normInf } from "../../linalg/vector";
+import type { Diagnostic } from "../../model/diagnostic";
+import type { Composite } from "../../reduce/composite";
+import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
+import type { Overlap } from "../../verify/overlap";
+import { CheckSchedule } from "../general/check-schedule";
+import type { Outcome, Run } from "../method";
+import type { Stop } from "../monitor/monitor";
+import { divergenceError } from "../paper/diagnostics";
+import { lowerToBlocks } from "../paper/lower";
+import { candidateOf, coldStart, pointAt } from "../paper/points";
+import { confer, type Iterate, type Saver } from "./conference";
+import { ConsensusIteration } from "./consensus-iteration";
+
+/** A step this many times as long as the first ones is divergence. */
+const DIVERGED_GROWTH = 1e8;
+const OPENING_STEPS = 3;
+
+/** gauss_seidel or jacobi with ρ and α as numbers, step for step as on one process. All ranks get the same error, or none. */
+export function solveConsensus(
+  model: Composite,
+  overlap: Overlap,
+  run: Run,
+  { start, saver }: { start?: Iterate; saver?: Saver },
+): Outcome | Diagnostic {
+  const { settings, monitor, arena } = run;
+  const [rho, alpha] = [Number(settings.rho), Number(settings.alpha)];
+  const form = lowerToBlocks(model, arena);
+  const iteration = new ConsensusIteration(form, settings.method === "jacobi", rho, overlap, arena);
+  const obstacle = overlap.ranks.exchange(obstacleIn(model, iteration, overlap)).find(Boolean);
+  const { file, optionRanges, objective } = model.problem;
+  if (obstacle) {
+    const message = `With --mpi, method = ${settings.method} takes only the consensus form, with a copy for each member as in x{k} == z. Here ${obstacle}. Use method = auto.`;
+    return { severity: "error", code: "not-distributable", message, file, ...(optionRanges.method ?? objective.range) };
+  }
+  iteration.moveTo(start ? pointAt(form, start, arena) : coldStart(form, arena));
+  const candidate = candidateOf(form, iteration);
+  const point = { ...candidate, ownDuals: arena.vector(candidate.x.length) };
+  const ending = (status: "solved" | "diverged" | Stop, diagnostics: Diagnostic[] = []): Outcome => {
+    if (status !== "diverged") saver?.save(point, rho);
+    const splitting = `${iteration.blockCount} blocks across ranks, in the order of their declarations.`;
+    return { status, point, splitting, rho, alpha, diagnostics };
+  };
+
+  const schedule = new CheckSchedule(settings.tolerance);
+  const { change, residual, rowSizes } = iteration.space;
+  monitor.beginPhase("ADMM", "The paper's iteration across ranks, with fixed ρ and α.");
+  for (let opening = 0; ;) {
+    iteration.step(alpha);
+    const own = [maxRatio(residual, rowSizes, 1), normInf(change), normInf(residual), normInf(iteration.x)];
+    const sizes = Float64Array.from(own, (size) => (Number.isNaN(size) ? Infinity : size));
+    overlap.ranks.max(sizes);
+    const [primal, moved, missed, size] = sizes;
+    if (monitor.iterations < OPENING_STEPS) opening = Math.max(opening, moved + missed);
+    if (!(moved + missed < Infinity) || (opening > 0 && moved + missed > DIVERGED_GROWTH * opening))
+      return ending("diverged", [divergenceError(model.problem, { rho, alpha, cause: "alpha", cure: undefined })]);
+    const dual = moved / (1 + size);
+    const step = { primal, dual, objective: iteration.objective() + objective.constant, rho, point: () => point };
+    const stop = confer(run, overlap.ranks, step, saver);
+    if (stop) return ending(stop);
+    if (!schedule.isDue(monitor.iterations, Math.max(primal, dual))) continue;
+    const verdict = run.verify(point);
+    if (verdict.solved) return ending("solved");
+    schedule.noteFailure(monitor.iterations, Math.max(primal, dual), verdict);
+  }
+}
+
+/** What would make the blocks or their updates differ from those of one process. */
+function obstacleIn(
+  { problem, coupled }: Composite,
+  { unfit }: ConsensusIteration,
+  overlap: Overlap,
+): string | undefined {
+  if (overlap.ties.length > 0) return `${overlap.ties[0].name} sums over members`;
+  if ((problem as RewrittenProblem).origin) return "functions are nested or in constraints";
+  const apart = coupled.find(({ argument }) => argument.parts.every(({ variable }) => overlap.isShared(variable)));
+  if (apart) return `a term on line ${apart.range.line} has no variable of a member`;
+  return unfit.length > 0 ? `the update of ${unfit[0]} is not one prox` : undefined;
+}
