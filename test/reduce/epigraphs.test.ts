@@ -95,6 +95,14 @@ test.each([
   expectNear(solved(`var x[2]\nvar t\n${text}`).objective, optimum, 2e-5);
 });
 
+test("an inner function that is zero at the answer is not taken for an offset", () => {
+  const text = `var x[3] in [-3, 3]
+minimize sum_squares(power(neg(x + [1, 0.5, 2]), 4)) + [1, -2, 0.5]' * x
+subject to
+square(norm2(x)) <= 0.25`;
+  expectNear(solved(text, { max_iterations: 2000 }).objective, -Math.hypot(1, 2, 0.5) / 2, 1e-5);
+});
+
 describe("domains", () => {
   test("an answer on the edge of one is inside it", () => {
     const report = solved("var x[3]\nminimize sum(x)\nsubject to\nsum(power(x, 1.5)) <= 1");

@@ -1,8 +1,10 @@
 import { traitsOf } from "../../atoms/terms";
 import { createPartsOperator } from "../../linalg/affine-operator";
 import { withArena } from "../../linalg/heap";
+import { isAll } from "../../linalg/subsets";
 import type { Region } from "../../model/cone";
 import { flatSize, type Problem, type Term } from "../../model/problem";
+import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
 import { EXCUSE_MARGIN } from "../../verify/excuses";
 import { ROUNDING } from "../../verify/rounding";
 import type { NaturalUnits } from "../../reduce/recentring/natural-units";
@@ -96,7 +98,7 @@ function isSquare(term: Term): boolean {
   return traitsOf(term).degree === 2;
 }
 
-function survey(problem: Problem, natural: NaturalUnits, sighting: Sighting): Surroundings {
+function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sighting): Surroundings {
   const { variables, constraints, objective } = problem;
   const { quantities, partOf } = natural;
   const { x, tolerance, excusedGap, closeLook = Infinity } = sighting;
@@ -158,6 +160,9 @@ function survey(problem: Problem, natural: NaturalUnits, sighting: Sighting): Su
     const [point, ones] = [arena.copy(x), arena.vector(x.length).fill(1)];
     quantities.expressions.forEach(({ first, size, parts }, k) => {
       const [values, sizes, widths] = [0, 1, 2].map(() => arena.vector(size));
+      const term = k < constraints.length ? undefined : objective.terms[k - constraints.length];
+      // The zero of an inner function, as in `sum_squares(pos(e))`, is no place in the user's variables.
+      if (term && problem.origin && isAll(term.argument.constant, 0)) return;
       const operator = createPartsOperator(parts, size, variables, arena);
       operator.addWithAbsTo(1, point, values, sizes);
       const constraint = constraints.at(k);
