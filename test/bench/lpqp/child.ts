@@ -1,13 +1,9 @@
-// Solves one file with one solver, and writes the answer to descriptor 3, where a peer's own printing cannot spoil it.
+// Solves one file in a process of its own, and writes the answer to descriptor 3.
 import { writeFileSync } from "node:fs";
 import { runSolve } from "../../../solver/run/solve";
 import type { Answer } from "./judge";
-import { loadHighs, loadScs } from "./peers";
-import { readPlainProgram } from "./plain-program";
 
-async function answerOf(solver: string, file: string, settings): Promise<Answer> {
-  if (solver === "scs-solver") return (await loadScs())(readPlainProgram(file), settings);
-  if (solver === "highs") return (await loadHighs())(readPlainProgram(file), settings);
+function answerOf(solver: string, file: string, settings): Answer {
   const { status, variables, seconds, iterations, conflict } = runSolve({
     file,
     settings: { ...settings, ...(solver === "admm-alone" && { finish: false }) },
@@ -17,4 +13,4 @@ async function answerOf(solver: string, file: string, settings): Promise<Answer>
 }
 
 const [solver, file, settings] = process.argv.slice(2);
-void answerOf(solver, file, JSON.parse(settings)).then((answer) => writeFileSync(3, JSON.stringify(answer)));
+writeFileSync(3, JSON.stringify(answerOf(solver, file, JSON.parse(settings))));

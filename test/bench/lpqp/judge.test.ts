@@ -1,8 +1,12 @@
-import { describe, expect, it } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { dense } from "../../../solver/model/matrix";
 import { toSparse } from "../../../solver/model/sparse-matrix";
-import { judge, meanSeconds } from "./judge";
-import { loadHighs, loadScs } from "./peers";
+import { judge, meanSeconds, objectiveAt } from "./judge";
+import { loadHighs } from "./peers";
+import { readPlainProgram } from "./plain-program";
 
 // minimize x² + y + 1 subject to x + y ≥ 2 and y ≥ 0: the optimum is 2.75, at (0.5, 1.5).
 const program = {
@@ -34,7 +38,14 @@ describe("the LP and QP benchmark", () => {
     expect(meanSeconds(results, 9.9)).toBeCloseTo(0.9, 12);
   });
 
-  it.each([loadScs, loadHighs])("states the problem rightly to a peer (%#)", async (load) => {
-    expect(verdictOn((await load())(program, { tolerance: 1e-8, time_limit: 60 }))).toBe("right");
+  it("reads a file's quadratic objective", () => {
+    const file = join(mkdtempSync(join(tmpdir(), "admm-judge-")), "square.lp");
+    onTestFinished(() => rmSync(dirname(file), { recursive: true }));
+    writeFileSync(file, "minimize\n obj: x + [ 6 x ^ 2 ] / 2\nsubject to\n c: x >= 1\nend\n");
+    expect(objectiveAt(readPlainProgram(file), [2])).toBe(14);
+  });
+
+  it("states the problem rightly to HiGHS", async () => {
+    expect(verdictOn((await loadHighs())(program, { tolerance: 1e-8, time_limit: 60 }))).toBe("right");
   });
 });

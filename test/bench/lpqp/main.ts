@@ -6,10 +6,10 @@ import { Command, Option } from "commander";
 import { buildSync } from "esbuild";
 import { isSettingKey, parseSettingText, settingFault } from "../../../solver/model/settings";
 import { type Answer, type Expected, judge, type Judgement, meanSeconds } from "./judge";
+import { isInstalled, NATIVE_PACKAGES, solveNatively } from "./native";
 import { readPlainProgram } from "./plain-program";
 
-const SOLVERS = ["auto", "admm-alone", "scs-solver", "highs"];
-const PEERS = ["scs-solver", "highs"];
+const SOLVERS = ["auto", "admm-alone", ...Object.keys(NATIVE_PACKAGES)];
 const CHILD = ".test-output/bench-lpqp.js";
 /** A solver that overruns its limit by this factor, besides some time for reading, is ended. */
 const OVERRUN = 3;
@@ -42,16 +42,12 @@ function findSets(folder: string) {
   return sets;
 }
 
-function isInstalled(solver: string) {
-  const isMissing = PEERS.includes(solver) && !existsSync(join("node_modules", solver));
-  if (isMissing) console.log(`Skipping ${solver}, which is not installed.`);
-  return !isMissing;
-}
-
-function solveApart(solver: string, file: string, settings): Answer {
+function solveApart(solver: string, file: string, program, settings): Answer {
+  const timeout = 1000 * (OVERRUN * settings.time_limit + 5);
+  if (solver in NATIVE_PACKAGES) return solveNatively(solver, program, settings, timeout);
   const { output, error } = spawnSync(process.execPath, [CHILD, solver, file, JSON.stringify(settings)], {
     stdio: ["ignore", "ignore", "ignore", "pipe"],
-    timeout: 1000 * (OVERRUN * settings.time_limit + 5),
+    timeout,
     killSignal: "SIGKILL",
     maxBuffer: 2 ** 29,
   });
@@ -73,7 +69,7 @@ function runSet(set: string, names: string[], solvers: string[], settings) {
       console.log(`${name}: ${(error as Error).message}`);
     }
     for (const solver of solvers) {
-      const answer = program ? solveApart(solver, file, settings) : { status: "invalid", seconds: 0 };
+      const answer = program ? solveApart(solver, file, program, settings) : { status: "invalid", seconds: 0 };
       const { verdict, reason } = judge(program, answer, expected);
       results.get(solver)!.push({ verdict, reason, seconds: answer.seconds });
       const figures = `${answer.seconds.toFixed(3).padStart(7)} s ${String(answer.iterations ?? "").padStart(8)}`;
@@ -84,12 +80,12 @@ function runSet(set: string, names: string[], solvers: string[], settings) {
 }
 
 function tableRows(set: string, results: Map<string, Result[]>, timeLimit: number) {
-  const peer = results.get("scs-solver");
+  const ours = results.get("auto");
   return [...results].flatMap(([solver, own]) => {
     if (own.length === 0) return [];
     const counts = ["right", "wrong", "open"].map((wanted) => own.filter(({ verdict }) => verdict === wanted).length);
     const mean = meanSeconds(own, timeLimit);
-    const ratio = peer ? (mean / meanSeconds(peer, timeLimit)).toPrecision(2) : "";
+    const ratio = ours ? (meanSeconds(ours, timeLimit) / mean).toPrecision(2) : "";
     return `| ${[`${set}, ${own.length}`, solver, ...counts, `${mean.toPrecision(3)} s`, ratio].join(" | ")} |`;
   });
 }
@@ -103,7 +99,6 @@ buildSync({
   outfile: CHILD,
   bundle: true,
   platform: "node",
-  external: PEERS,
 });
 const results = sets.map((set) => runSet(set, names, solvers, settings));
 const rows = results.flatMap((own, k) => tableRows(basename(sets[k]), own, settings.time_limit));
@@ -115,5 +110,5 @@ if (results.length > 1) {
 console.log(
   `\nTolerance ${settings.tolerance}, ${settings.time_limit} s a problem. ${cpus()[0].model}, Node ${process.version}.\n`,
 );
-console.log("| Set | Solver | Right | Wrong | Open | Mean time | Over scs-solver's |");
+console.log("| Set | Solver | Right | Wrong | Open | Mean time | auto's over it |");
 console.log(["| --- | --- | --- | --- | --- | --- | --- |", ...rows].join("\n"));

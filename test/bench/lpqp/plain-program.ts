@@ -29,7 +29,7 @@ export function readPlainProgram(file: string): PlainProgram {
   const quadratic = objective.terms[0]?.function;
   return {
     sense: objective.sense === "maximize" ? -1 : 1,
-    hessian: quadratic?.kind === "quad_form" ? toSparse(quadratic.matrix) : new SparseBuilder().build(size, size),
+    hessian: quadratic?.atom === "quad_form" ? toSparse(quadratic.matrix) : new SparseBuilder().build(size, size),
     linear: objective.linear,
     constant: objective.constant,
     matrix: constraints[0] ? toSparse(constraints[0].parts[0].map) : new SparseBuilder().build(0, size),

@@ -111,7 +111,7 @@ const lassoRow = (name: keyof typeof LASSOS): Row => ({
     const objective = (x: number[]) => lassoObjective(data, lambda, x);
     const peer = { peer: "scikit-learn" as const, words: [...files, lambda], tolerances: [1e-6, 1e-8] };
     return [
-      race(bench, { work, atMost: 2, ours, results: [ours.output], variable: "x", objective, ...peer }),
+      race(bench, { work, atMost: 1, ours, results: [ours.output], variable: "x", objective, ...peer }),
       memoryLine(work, ours, data.A.values.byteLength),
     ];
   },
@@ -166,7 +166,7 @@ subject to
     const work = "Robust PCA 500 × 500";
     const peer = { peer: "NumPy's SVD" as const, words: [file, weight], tolerances: [1e-6, 1e-8] };
     return [
-      race(bench, { work, atMost: 1, ours, results: [ours.output], variable: "L", objective, ...peer }),
+      race(bench, { work, atMost: 0.4, ours, results: [ours.output], variable: "L", objective, ...peer }),
       memoryLine(work, ours, values.byteLength),
     ];
   },
