@@ -1,4 +1,4 @@
-/** Fewer blocks than this cost an engine nothing worth saving, and their structure may be of use to it. */
+/** Fewer blocks than this cost a method nothing worth saving, and their structure may be of use to it. */
 export const MANY = 12;
 /** The most entries of a small variable, or rows of a small term or constraint. */
 export const SMALL = 64;

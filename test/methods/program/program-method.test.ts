@@ -54,7 +54,7 @@ function convexFit(size) {
   return { text, optimum: misfit.norm() ** 2 };
 }
 
-describe("the QP engine", () => {
+describe("the method for LPs and QPs", () => {
   it("gives an LP's vertex and duals to full precision", () => {
     const report = solved(DIET);
     expectNear([...valuesOf(report, "x"), report.objective], [2, 3, 18], 1e-10);
