@@ -146,7 +146,7 @@ test("a gzipped model opens read-only and solves", async () => {
 
 test("Solve All solves every model and nothing else, and the output channel lists them", async () => {
   await editor.command("ADMM: Solve All in Workspace");
-  await editor.notification("Solved 4 of 6 models.").getByRole("button", { name: "Show Problems" }).click();
+  await editor.notification("Solved 5 of 7 models.").getByRole("button", { name: "Show Problems" }).click();
   await editor.page.locator(".markers-panel").getByText("conflict.admm").first().waitFor();
   await editor.screenshot("solve-all");
   await editor.command("ADMM: Show Output");

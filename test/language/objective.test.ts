@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { withArena } from "../../solver/linalg/heap";
 import { dense } from "../../solver/model/matrix";
+import { epigraphs } from "../../solver/reduce/epigraphs/epigraphs";
 import { compile, errorsOf, huber, memorySource, objectiveAt, problemOf } from "./helpers";
 
 const HEAD = "data w = [2, 0, 5]\nvar x[3]\nvar t\n";
@@ -105,7 +106,7 @@ describe("the objective", () => {
     it.each(["S", "S + eye(2)", "X + X'", "A * S * A'", "diag(d) - S", "A * X + X' * A'", "d[1] * (A + A')"])(
       "takes %s",
       (argument) => {
-        expect(problemOf(`${head}(${argument})`).objective.terms).toMatchObject([
+        expect(epigraphs(problemOf(`${head}(${argument})`)).objective.terms).toMatchObject([
           { function: { atom: "log_det" }, weight: 3 },
         ]);
       },

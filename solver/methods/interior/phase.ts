@@ -28,6 +28,8 @@ export class FinishingPhase {
   private count = -1;
   private best = { worst: Infinity, count: 0 };
   private readonly worstOfStart: number;
+  /** Of points that seemed good enough. Their fault is usually their distance from the path, so centring steps follow. */
+  private refusals = 0;
   private polishes = 0;
   private polishBelow: number;
   /** The last point that passed but lies a little inside its bounds, and when the first did. */
@@ -78,18 +80,25 @@ export class FinishingPhase {
       if (this.passed && this.count > this.passed.count + (this.cones ? FOR_CURVED_CONES.steps : STEPS_FOR_EXACTNESS))
         break;
       const gapBefore = gauge.gap;
-      if (!this.stepper.advance(this.passed && this.cones ? "centre" : "optimum")) break;
+      const isCentring = this.cones && (this.passed ?? this.refusals % (FOR_CURVED_CONES.steps + 1) > 0);
+      if (!this.stepper.advance(isCentring ? "centre" : "optimum")) break;
       this.measure();
       const { worst } = gauge;
       if (!Number.isFinite(worst)) break;
       if (session.step(point)) return "stopped";
       if (worst < PROGRESS * this.best.worst) this.noteProgress(worst);
-      if (worst > NEAR * session.tolerance) continue;
+      if (worst > NEAR * session.tolerance) {
+        this.refusals = 0;
+        continue;
+      }
       // Checking a large matrix costs as much as a step, and a gap that is falling fast will pass after the next.
       if (this.cones && gauge.gap > session.tolerance && gauge.gap < gapBefore / 2) continue;
-      if (this.offerExactPoint(worst)) return "accepted";
+      const endsCentred = this.cones !== undefined && session.program.entries <= FOR_CURVED_CONES.entries;
+      const isCentred = this.passed !== undefined && this.count >= this.passed.count + FOR_CURVED_CONES.steps;
+      if ((!endsCentred || isCentred) && this.offerExactPoint(worst)) return "accepted";
       if (session.accept(point)) this.keepPassed();
-      if (this.passed && this.cones && session.program.entries > FOR_CURVED_CONES.entries) return "accepted";
+      else if (endsCentred && (isCentring || worst <= session.tolerance)) this.refusals++;
+      if (this.passed && this.cones && !endsCentred) return "accepted";
       gauge.measure(point);
     }
     return "stalled";
