@@ -18,7 +18,9 @@ const editor = useEditor({
 });
 
 const status = () => editor.statusItem.innerText();
-const REFUSAL = { severity: "error", line: 1, message: expect.stringMatching(/trust|outside/i) };
+/** The errors of a solve stay in Problems after their model is closed, so each is known by its path. */
+const refusalOf = (path: string) =>
+  expect.objectContaining({ severity: "error", line: 1, code: "outside-workspace", message: expect.stringContaining(path) });
 
 test("nothing solves unasked, and Solve works on data inside the workspace", async () => {
   await editor.page.locator(".statusbar", { hasText: "Restricted Mode" }).waitFor();
@@ -37,12 +39,11 @@ test("nothing solves unasked, and Solve works on data inside the workspace", asy
   await editor.closeModels();
 });
 
-test.each(["linked.admm", "outside.admm"])("%s may not load from outside the workspace", async (model) => {
+test.each([["linked.admm", "link.csv"], ["outside.admm", "outside.csv"]])("%s may not load from outside the workspace", async (model, path) => {
   await editor.closeModels();
-  await expect.poll(() => editor.problems()).toEqual([]);
   if (model === "linked.admm") symlinkSync(editor.path("../outside.csv"), editor.path("link.csv"));
   await editor.open(model);
-  await expect.poll(() => editor.problems()).toMatchObject([REFUSAL]);
+  await expect.poll(() => editor.problems()).toContainEqual(refusalOf(path));
   await editor.command("ADMM: Solve");
   await expect.poll(status).toMatch(/Invalid model$/);
   await editor.screenshot("untrusted");
@@ -51,7 +52,7 @@ test.each(["linked.admm", "outside.admm"])("%s may not load from outside the wor
 test("trusting the workspace lifts the limit", async () => {
   await editor.closeModels();
   await editor.open("outside.admm");
-  await expect.poll(() => editor.problems()).toMatchObject([REFUSAL]);
+  await expect.poll(() => editor.problems()).toContainEqual(refusalOf("outside.csv"));
   await editor.command("Workspaces: Manage Workspace Trust");
   await editor.page
     .locator(".workspace-trust-editor")
