@@ -8,6 +8,8 @@ import type { Monitor, Stop } from "./monitor/monitor";
 
 /** What a method is given besides the model. */
 export interface Run {
+  /** Whether the point that has just passed would face a second round, which a few more iterations may spare it. */
+  isBarelySolved?: () => boolean;
   settings: Settings;
   /** Lives until the results are copied out. */
   arena: Arena;

@@ -85,8 +85,7 @@ export class Stationarity {
       const block = x.subarray(offset, end);
       takeSteps(own, block, gradient.values.subarray(offset, end), gradient.sizes.subarray(offset, end), length, steps);
       // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
-      const hasLongStep = own.proxEntrywise !== undefined && !own.traits.strictlyConvex;
-      gap -= this.chooseSteps(block, offset, gradient, steps, hasLongStep, residualGap);
+      gap -= this.chooseSteps(block, offset, gradient, steps, own, residualGap);
       gap -= own.value(steps.near);
     }
     return {
@@ -102,12 +101,16 @@ export class Stationarity {
     offset: number,
     gradient: Gradient,
     steps: Steps,
-    hasLongStep: boolean,
+    own: ConvexFunction,
     residualGap: Record<"counted" | "forgiven", CancellingSum>,
   ): number {
     const { values, sizes, noise, stray, floor, floorShares } = gradient;
     const { lengths, near, far } = steps;
     const { tolerance } = this;
+    const isEntrywise = own.proxEntrywise !== undefined;
+    const hasLongStep = isEntrywise && !own.traits.strictlyConvex;
+    // An entry of a norm that nothing else pulls on has no size of its own, and goes by those that it is tied to.
+    const sharedSize = isEntrywise ? 0 : normInf(sizes.subarray(offset, offset + x.length));
     let product = 0;
     for (let i = 0, j = offset; i < x.length; i++, j++) {
       const rounding = ROUNDING * sizes[j] + (noise ? noise[j] : 0);
@@ -126,7 +129,7 @@ export class Stationarity {
       residualGap.counted.add(x[i] * beyondNoise(residual, ROUNDING * sizes[j]), x[i] * counted);
       residualGap.forgiven.add(x[i] * (residual - counted));
       const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
-      if (worse > EXCUSE_MARGIN * (tolerance * sizes[j] + rounding)) this.needsFloors = true;
+      if (worse > EXCUSE_MARGIN * (tolerance * (sizes[j] || sharedSize) + rounding)) this.needsFloors = true;
       values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;
     }
     return product;

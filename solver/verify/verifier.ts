@@ -207,7 +207,7 @@ export class Verifier {
       worst = Math.max(worst, outside, coneViolation(variable, x, length).amount, asymmetry(variable, x, length));
       if (outside > 0) unaided = Math.max(unaided, boundViolation(variable, x, 0).amount);
     }
-    this.excuses.floors = unaided > EXCUSE_MARGIN * this.tolerance;
+    this.excuses.floors = this.excuses.primalFloors = unaided > EXCUSE_MARGIN * this.tolerance;
     return worst;
   }
 

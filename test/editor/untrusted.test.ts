@@ -20,7 +20,12 @@ const editor = useEditor({
 const status = () => editor.statusItem.innerText();
 /** The errors of a solve stay in Problems after their model is closed, so each is known by its path. */
 const refusalOf = (path: string) =>
-  expect.objectContaining({ severity: "error", line: 1, code: "outside-workspace", message: expect.stringContaining(path) });
+  expect.objectContaining({
+    severity: "error",
+    line: 1,
+    code: "outside-workspace",
+    message: expect.stringContaining(path),
+  });
 
 test("nothing solves unasked, and Solve works on data inside the workspace", async () => {
   await editor.page.locator(".statusbar", { hasText: "Restricted Mode" }).waitFor();
@@ -39,7 +44,10 @@ test("nothing solves unasked, and Solve works on data inside the workspace", asy
   await editor.closeModels();
 });
 
-test.each([["linked.admm", "link.csv"], ["outside.admm", "outside.csv"]])("%s may not load from outside the workspace", async (model, path) => {
+test.each([
+  ["linked.admm", "link.csv"],
+  ["outside.admm", "outside.csv"],
+])("%s may not load from outside the workspace", async (model, path) => {
   await editor.closeModels();
   if (model === "linked.admm") symlinkSync(editor.path("../outside.csv"), editor.path("link.csv"));
   await editor.open(model);

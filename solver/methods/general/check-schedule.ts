@@ -6,17 +6,33 @@ const ROUTINE_GROWTH = 1.25;
 const LEAST_FALL = 0.5;
 const GREATEST_FALL = 0.01;
 
+/** A run goes on past its first pass for at most this share and number of iterations, and looks again after this fall. */
+const LINGERING = { share: 0.5, iterations: 30, fall: 0.05 };
+
 /** Decides when to pay for the verifier: when a cheap estimate says that it would pass, and now and then regardless. */
 export class CheckSchedule {
   private threshold: number;
   private nextRoutine = FIRST_ROUTINE_CHECK;
+  private lastLingering: number | undefined;
 
   constructor(private readonly tolerance: number) {
     this.threshold = tolerance;
   }
 
   isDue(iteration: number, estimate: number): boolean {
-    return estimate < this.threshold || iteration >= this.nextRoutine;
+    return estimate < this.threshold || iteration >= this.nextRoutine || iteration === this.lastLingering;
+  }
+
+  /** For a point that has only just passed. Says whether to go on for a better one. */
+  lingers(iteration: number, estimate: number): boolean {
+    this.lastLingering ??= iteration + Math.min(LINGERING.iterations, Math.floor(LINGERING.share * iteration));
+    this.threshold = estimate * LINGERING.fall;
+    this.nextRoutine = Math.max(this.nextRoutine, this.lastLingering);
+    return iteration < this.lastLingering;
+  }
+
+  isLingering(iteration: number): boolean {
+    return iteration <= (this.lastLingering ?? 0);
   }
 
   /** Learns how the estimate compares with the true residuals. */

@@ -99,10 +99,11 @@ class GeneralRun {
     const stop = run.monitor.step(primalResidual, dualResidual, this.objective(blocks.x, count));
     reduced.recordDetails(() => ({ ...this.candidate(), firstBlock: blocks.x }));
     if (stop) return this.stopped(stop);
-    if (this.handOver?.isDue(estimate)) return this.finish(this.handOver);
+    if (!schedule.isLingering(count) && this.handOver?.isDue(estimate)) return this.finish(this.handOver);
     if (!schedule.isDue(count, estimate)) return undefined;
     const point = reduced.invert(this.candidate());
     const verdict = run.verify(point);
+    if (verdict.solved && run.isBarelySolved?.() && schedule.lingers(count, estimate)) return undefined;
     if (verdict.solved) return this.ending({ status: "solved" }, point);
     schedule.noteFailure(count, estimate, verdict);
     const certified = run.certifier.check(point);

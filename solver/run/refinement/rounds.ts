@@ -100,7 +100,8 @@ export class Rounds {
   private solvePlain(method: Method): Refined & { next?: Framing } {
     const { model, judge } = this;
     const watch = (judge.listener = this.watch((point) => point));
-    const outcome = (this.latest = method.solve(model, this.run));
+    const isBarelySolved = (): boolean => judge.verifier.excuses.primalFloors === true;
+    const outcome = (this.latest = method.solve(model, { ...this.run, isBarelySolved }));
     this.wasSolvedAsItStands = outcome.status === "solved";
     return { outcome, verdict: judge.finalVerdict(outcome.point), next: watch.after(outcome) };
   }
