@@ -84,7 +84,6 @@ export class Stationarity {
     for (const { own, offset, end, steps } of this.blocks) {
       const block = x.subarray(offset, end);
       takeSteps(own, block, gradient.values.subarray(offset, end), gradient.sizes.subarray(offset, end), length, steps);
-      // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
       gap -= this.chooseSteps(block, offset, gradient, steps, own, residualGap);
       gap -= own.value(steps.near);
     }
@@ -108,6 +107,7 @@ export class Stationarity {
     const { lengths, near, far } = steps;
     const { tolerance } = this;
     const isEntrywise = own.proxEntrywise !== undefined;
+    // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
     const hasLongStep = isEntrywise && !own.traits.strictlyConvex;
     // An entry of a norm that nothing else pulls on has no size of its own, and goes by those that it is tied to.
     const sharedSize = isEntrywise ? 0 : normInf(sizes.subarray(offset, offset + x.length));
