@@ -15,6 +15,9 @@ const LONG_STEP = 1e12;
 /** Entries with no gradient of their own take their step from the block's largest, shrunk by this. */
 const LEAST_SLOPE_SHARE = 1e-9;
 
+/** The entries of a spectral function share their units, so a slope below this share of the largest is small by chance. */
+const TIED_SHARE = 0.01;
+
 /** The Lagrangian's gradient without the own functions, and what to measure it by. All are flat vectors. */
 export interface Gradient {
   values: Float64Array;
@@ -109,8 +112,8 @@ export class Stationarity {
     const isEntrywise = own.proxEntrywise !== undefined;
     // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
     const hasLongStep = isEntrywise && !own.traits.strictlyConvex;
-    // An entry of a norm that nothing else pulls on has no size of its own, and goes by those that it is tied to.
-    const sharedSize = isEntrywise ? 0 : normInf(sizes.subarray(offset, offset + x.length));
+    const isTied = !isEntrywise && own.traits.errorBound === "none";
+    const leastSize = isTied ? TIED_SHARE * normInf(sizes.subarray(offset, offset + x.length)) : 0;
     let product = 0;
     for (let i = 0, j = offset; i < x.length; i++, j++) {
       const rounding = ROUNDING * sizes[j] + (noise ? noise[j] : 0);
@@ -129,7 +132,7 @@ export class Stationarity {
       residualGap.counted.add(x[i] * beyondNoise(residual, ROUNDING * sizes[j]), x[i] * counted);
       residualGap.forgiven.add(x[i] * (residual - counted));
       const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
-      if (worse > EXCUSE_MARGIN * (tolerance * (sizes[j] || sharedSize) + rounding)) this.needsFloors = true;
+      if (worse > EXCUSE_MARGIN * (tolerance * Math.max(sizes[j], leastSize) + rounding)) this.needsFloors = true;
       values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;
     }
     return product;
