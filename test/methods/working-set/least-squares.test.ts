@@ -226,7 +226,7 @@ test("the answer does not depend on the number of threads", () => {
 
 describe("along a sweep", () => {
   const sweep = (problems: Problem[]) =>
-    withArena((arena) => {
+    withArena(() => {
       const store = new MemoryStore();
       onTestFinished(() => store.clear());
       let start: Float64Array | undefined;
