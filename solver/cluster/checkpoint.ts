@@ -3,7 +3,7 @@ import { deserialize, serialize } from "node:v8";
 import type { Arena } from "../linalg/heap";
 import { createIterate, type Iterate, type Saver } from "../methods/across/conference";
 import { type Diagnostic, FILE_START } from "../model/diagnostic";
-import { declaredVariables } from "../model/problem";
+import { type Constraint, declaredVariables } from "../model/problem";
 import type { Piece } from "../reduce/composite";
 import { WriteError, writeWhole } from "../report/export/write-whole";
 import { fingerprintOf } from "./fingerprint";
@@ -14,6 +14,7 @@ const FORMAT = "ADMM Workbench checkpoint 1";
 const RUN_PER_SAVE = 10;
 /** Of a term's data, to tell it from the other members'. */
 const SAMPLED_ENTRIES = 64;
+const ROUNDING = 1e-10;
 
 export interface CheckpointPlan {
   path: string;
@@ -26,7 +27,16 @@ interface Saved {
   format: string;
   iterations: number;
   rho: number;
+  /** Present if the run had not ended with an answer. */
+  unfinished?: Demands;
   vectors: Map<string, Float64Array>;
+}
+
+/** What decides whether a model can be feasible, as far as that is cheap to compare. */
+interface Demands {
+  params: string;
+  /** A weighted sum of all finite limits, which is the same on any number of ranks but for rounding. */
+  limits: number;
 }
 
 /** A stretch of a rank's iterate. The saved vector is the sum of its holders', or with one holder the lowest rank's. */
@@ -41,6 +51,7 @@ export class Checkpoint implements Saver {
   readonly diagnostics: Diagnostic[] = [];
   private earlierIterations = 0;
   private nextSave: number;
+  private readonly demands: Demands;
 
   constructor(
     private readonly plan: CheckpointPlan,
@@ -48,18 +59,22 @@ export class Checkpoint implements Saver {
     private readonly iterations: () => number,
   ) {
     this.nextSave = performance.now() + 1000 * plan.seconds;
+    this.demands = demandsOf(part);
   }
 
   /** Nothing if there is no file yet, or if `diagnostics` has gained an error. */
-  load(arena: Arena): { point: Iterate; rho: number } | undefined {
+  load(arena: Arena): { point: Iterate; rho?: number } | undefined {
     const { overlap, model } = this.part;
     const { path } = this.plan;
     const saved = overlap.ranks.broadcast(overlap.ranks.rank === 0 && existsSync(path) ? readSaved(path) : undefined);
     if (saved === undefined) return undefined;
     if (typeof saved === "string") return this.note("error", "bad-checkpoint", `${path} ${saved}. Name another file.`);
     const point = createIterate(model, arena);
+    // On a model with no answer the multipliers run away, and would take as long again to come back.
+    const keepsDuals = !saved.unfinished || areAlike(saved.unfinished, this.demands);
     let missing = 0;
     for (const { key, values, holders } of this.slotsOf(point)) {
+      if (!keepsDuals && !key.startsWith("var ")) continue;
       const stored = saved.vectors.get(key);
       if (stored?.length === values.length) values.set(stored.map((value) => value / holders));
       else if (key.startsWith("var ")) missing++;
@@ -71,14 +86,14 @@ export class Checkpoint implements Saver {
     overlap.disown(point.ownDuals);
     this.earlierIterations = saved.iterations;
     this.note("info", "resumed", `Resumed from ${path}, which was saved after iteration ${saved.iterations}.`);
-    return { point, rho: saved.rho };
+    return { point, rho: keepsDuals ? saved.rho : undefined };
   }
 
   isDue(): boolean {
     return this.part.overlap.ranks.rank === 0 && performance.now() >= this.nextSave;
   }
 
-  save(point: Iterate, rho: number): void {
+  save(point: Iterate, rho: number, isSolved = false): void {
     const started = performance.now();
     const all = this.part.overlap.ranks.collect(this.slotsOf(point)).flat();
     if (this.part.overlap.ranks.rank > 0) return;
@@ -88,7 +103,8 @@ export class Checkpoint implements Saver {
       if (!first) vectors.set(key, values);
       else if (holders > 1) values.forEach((value, k) => (first[k] += value));
     }
-    const saved: Saved = { format: FORMAT, iterations: this.earlierIterations + this.iterations(), rho, vectors };
+    const iterations = this.earlierIterations + this.iterations();
+    const saved: Saved = { format: FORMAT, iterations, rho, unfinished: isSolved ? undefined : this.demands, vectors };
     try {
       writeWhole(this.plan.path, serialize(saved));
     } catch (error) {
@@ -131,6 +147,21 @@ export class Checkpoint implements Saver {
     this.diagnostics.push({ severity, code, message, file: this.part.problem.file, ...FILE_START });
     return undefined;
   }
+}
+
+function demandsOf({ problem, overlap, holdersOf }: Part): Demands {
+  const weigh = (limits: Float64Array): number =>
+    limits.reduce((total, limit, k) => (Number.isFinite(limit) ? total + limit * Math.sqrt(k + 2) : total), 0);
+  const weighBoth = ({ lower, upper }: Pick<Constraint, "lower" | "upper">): number => weigh(lower) + 2 * weigh(upper);
+  let limits = 0;
+  for (const variable of declaredVariables(problem)) limits += weighBoth(variable);
+  for (const constraint of problem.constraints) limits += weighBoth(constraint) / holdersOf(constraint);
+  const params = fingerprintOf(problem.parameters.map(({ name, value }) => [name, value]));
+  return { params, limits: overlap.total(limits) };
+}
+
+function areAlike(a: Demands, b: Demands): boolean {
+  return a.params === b.params && Math.abs(a.limits - b.limits) <= ROUNDING * Math.abs(a.limits);
 }
 
 /** The checkpoint, or the end of a sentence that says what is wrong with the file. */

@@ -251,6 +251,23 @@ describe("a checkpoint", () => {
     expect(second.iterations).toBeLessThan(first.iterations / 2);
   });
 
+  const limited = (least) => `${EXCHANGE}  enough: sum{k in 1:4}(x{k}[1] + x{k}[2] * k) >= ${least}\n`;
+  const stoppedAfter = (text, count) => `${text}options\n  max_iterations = ${count}\n`;
+
+  it("of an infeasible model does not hold up the mended one", async () => {
+    const stopped = await across(stoppedAfter(limited(100), 400), 2, plan("infeasible"));
+    expect(stopped.status).toBe("iteration_limit");
+    const [resumed, cold] = [await across(limited(0), 3, plan("infeasible")), await across(limited(0), 3)];
+    expect(resumed).toMatchObject({ status: "solved", diagnostics: [{ code: "resumed" }] });
+    expect(resumed.iterations).toBeLessThan(2 * cold.iterations);
+  });
+
+  it("of an unfinished run keeps its duals for the same model", async () => {
+    const cold = await across(limited(3), 2);
+    await across(stoppedAfter(limited(3), cold.iterations - 1), 2, plan("unfinished"));
+    expect((await across(limited(3), 3, plan("unfinished"))).iterations).toBeLessThan(cold.iterations / 2);
+  });
+
   it("of another model, or a file that is none, is refused and left alone", async () => {
     await across(EXCHANGE, 2, plan("other"));
     writeFileSync(join(folder, "notes"), "mine");

@@ -18,7 +18,7 @@ export function createIterate(model: Composite, arena: Arena): Iterate {
 /** Saves the iterate now and then. All ranks save when one of them finds it due. */
 export interface Saver {
   isDue(): boolean;
-  save(point: Iterate, rho: number): void;
+  save(point: Iterate, rho: number, isSolved?: boolean): void;
 }
 
 /** The residuals are the whole model's, and the objective is this rank's part. */

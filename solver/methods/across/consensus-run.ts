@@ -37,7 +37,7 @@ export function solveConsensus(
   const candidate = candidateOf(form, iteration);
   const point = { ...candidate, ownDuals: arena.vector(candidate.x.length) };
   const ending = (status: "solved" | "diverged" | Stop, diagnostics: Diagnostic[] = []): Outcome => {
-    if (status !== "diverged") saver?.save(point, rho);
+    if (status !== "diverged") saver?.save(point, rho, status === "solved");
     const splitting = `${iteration.blockCount} blocks across ranks, in the order of their declarations.`;
     return { status, point, splitting, rho, alpha, diagnostics };
   };

@@ -128,7 +128,7 @@ export class SpreadRun {
   }
 
   private ending(status: "solved" | "diverged" | Stop, point: Iterate): Outcome {
-    if (status !== "diverged") this.saver?.save(point, this.loop.rule.rho);
+    if (status !== "diverged") this.saver?.save(point, this.loop.rule.rho, status === "solved");
     const { sharedEntries, ties, ranks } = this.overlap;
     const rows = ties.reduce((total, { lower }) => total + lower.length, 0);
     const splitting =
