@@ -5,6 +5,9 @@ export interface Reductions {
   max(values: Float64Array): void;
 }
 
+/** For a process that holds the whole model. */
+export const ALONE: Reductions = { sum() {}, max() {} };
+
 /** The processes that solve one model together. Values are plain data, as for a worker. */
 export interface Ranks extends Reductions {
   /** This one's number, from 0. */

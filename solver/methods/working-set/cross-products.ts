@@ -1,6 +1,7 @@
 import { denseIn, multiply } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
 import { dense, type DenseMatrix } from "../../model/matrix";
+import { ALONE, type Reductions } from "../../model/ranks";
 import { isDenseEnough } from "../../systems/costs";
 import type { Design } from "./design";
 
@@ -25,6 +26,18 @@ export function exactProducts(design: Design): CrossProducts {
   };
 }
 
+/** The sum of the ranks' products, each of which has its own units. */
+export function summedOver(ranks: Reductions, products: CrossProducts): CrossProducts {
+  if (ranks === ALONE) return products;
+  return (columns, first, scratch) => {
+    const { block, units } = products(columns, first, scratch);
+    for (let j = first; j < columns.length; j++)
+      for (let i = 0; i <= j; i++) block.values[i + (j - first) * block.rows] *= units[i] * units[j];
+    ranks.sum(block.values);
+    return { block, units: units.fill(1) };
+  };
+}
+
 function byPanels(design: Design, columns: Int32Array, block: DenseMatrix, scratch: Arena): void {
   const count = columns.length;
   const height = Math.min(design.rows, Math.max(128, Math.floor(PANEL_ENTRIES / count)));
@@ -43,6 +56,6 @@ function byColumns(design: Design, columns: Int32Array, block: DenseMatrix, scra
   const first = block.rows - block.cols;
   for (let j = first; j < block.rows; j++) {
     design.gather(columns.subarray(j, j + 1), 0, column);
-    design.dots(columns.subarray(0, j + 1), column.values, block.values.subarray((j - first) * block.rows));
+    design.ownDots(columns.subarray(0, j + 1), column.values, block.values.subarray((j - first) * block.rows));
   }
 }

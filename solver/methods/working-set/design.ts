@@ -2,6 +2,7 @@ import { address, type Arena } from "../../linalg/heap";
 import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
 import { type DenseMatrix, type SparseMatrix, totalEntryCount } from "../../model/matrix";
+import { ALONE, type Reductions, sumOver } from "../../model/ranks";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import type { Block } from "./rows";
 
@@ -12,11 +13,16 @@ function startOf(map: Block["map"], column: number): number {
   return map.kind === "sparse" ? map.columnStart[column] : column * map.rows;
 }
 
-/** The design matrix, column by column. Its blocks stay where they are, and index lists must be resident. */
+/**
+ * The design matrix, column by column, or one rank's rows of it. Its blocks stay where they are, and index lists must be
+ * resident. Whatever is added up over rows must be added over the ranks too, and no decision may rest on one rank's rows.
+ */
 export class Design {
   /** How many entries each column stores. */
   private readonly lengths: Int32Array;
-  readonly meanLength: number;
+  private readonly meanLength: number;
+  /** On all ranks together. */
+  readonly whole: { rows: number; meanLength: number };
   private readonly table: number;
 
   constructor(
@@ -24,6 +30,7 @@ export class Design {
     readonly cols: number,
     private readonly blocks: Block[],
     arena: Arena,
+    readonly ranks: Reductions = ALONE,
   ) {
     const start = arena.indices(cols + 1);
     for (const { column, map } of blocks) for (let j = 0; j < map.cols; j++) start[column + j + 1]++;
@@ -53,6 +60,7 @@ export class Design {
       }
     }
     this.meanLength = totalEntryCount(blocks) / cols;
+    this.whole = { rows: sumOver(ranks, rows), meanLength: sumOver(ranks, this.meanLength) };
     this.table = address(arena.adoptIndices(Int32Array.of(address(start), address(doubles))));
   }
 
@@ -65,6 +73,13 @@ export class Design {
 
   /** out[k] = (column `columns[k]`) · vector, and the columns' squared norms if there is room for them. */
   dots(columns: Int32Array, vector: Float64Array, out: Float64Array, squares?: Float64Array): void {
+    this.ownDots(columns, vector, out, squares);
+    this.ranks.sum(out.subarray(0, columns.length));
+    if (squares) this.ranks.sum(squares.subarray(0, columns.length));
+  }
+
+  /** `dots` over this rank's rows alone. */
+  ownDots(columns: Int32Array, vector: Float64Array, out: Float64Array, squares?: Float64Array): void {
     splitRange(columns.length, columns.length * this.meanLength, (first, count) => {
       const [list, products] = [address(columns) + 4 * first, address(out) + 8 * first];
       kernels().columnDots(

@@ -1,5 +1,6 @@
 import type { Arena } from "../../linalg/heap";
-import { axpy, combine, dot, multiplyEntries, norm2, scaleInto } from "../../linalg/vector";
+import { axpy, combine, dot, multiplyEntries, scaleInto } from "../../linalg/vector";
+import { sumOver } from "../../model/ranks";
 import type { Design } from "./design";
 import { RowFunction } from "./losses";
 import { Optimality } from "./optimality";
@@ -45,7 +46,7 @@ export class FullGradient {
     const { rows, cols } = design;
     [this.residual, this.change] = [arena.vector(rows), arena.vector(rows)];
     this.rows = arena.vector(rows);
-    this.rowFunction = new RowFunction(problem.losses, arena);
+    this.rowFunction = new RowFunction(problem.losses, problem.ranks, arena);
     [this.gradient, this.ownSlope, this.work] = [arena.vector(cols), arena.vector(cols), arena.vector(cols)];
     this.columns = arena.indices(cols);
     this.optimality = new Optimality(problem.shrinkage, arena);
@@ -101,10 +102,11 @@ export class FullGradient {
     const { products, doubt, norms } = this.known;
     change.set(this.known.residual);
     this.known.residual.set(residual);
-    const share = dot(change, residual) / dot(change, change) || 0;
+    const withChange = (rows: Float64Array): number => sumOver(this.problem.ranks, dot(change, rows));
+    const share = withChange(residual) / withChange(change) || 0;
     combine(1, residual, -share, change, change);
     scaleInto(share, products, products);
-    combine(Math.abs(share), doubt, norm2(change), norms, doubt);
+    combine(Math.abs(share), doubt, Math.sqrt(withChange(change)), norms, doubt);
   }
 
   private measure(): void {

@@ -1,12 +1,13 @@
 import { denseIn } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
 import { dense, type DenseMatrix, type Matrix } from "../../model/matrix";
+import { ALONE, sumOver } from "../../model/ranks";
 import { planFactorisation } from "../../systems/choose";
 import { isDenseEnough, productCost } from "../../systems/costs";
 import { planDense } from "../../systems/dense";
 import { planIterative } from "../../systems/iterative";
 import type { SystemPlan } from "../../systems/linear-system";
-import { exactProducts } from "./cross-products";
+import { exactProducts, summedOver } from "./cross-products";
 import type { Design } from "./design";
 import { Hessian } from "./hessian";
 import type { Memory } from "./memory";
@@ -32,19 +33,22 @@ export class HessianSource {
     private readonly design: Design,
     private readonly memory: Memory,
   ) {
-    if (design.rows < LEAST_ROUNDED_ROWS) memory.stopRounding();
+    if (design.whole.rows < LEAST_ROUNDED_ROWS) memory.stopRounding();
   }
 
   /** The Hessian and the order of its columns. */
   create(wanted: Int32Array, arena: Arena): { hessian: Hessian; columns: Int32Array } {
     const { design, memory } = this;
+    const { ranks, whole } = design;
     if (this.last?.isExhausted) memory.patience *= PATIENCE_GROWTH;
-    const isDense = isDenseEnough(design.entriesOf(wanted), design.rows, wanted.length);
+    const isDense = isDenseEnough(sumOver(ranks, design.entriesOf(wanted)), whole.rows, wanted.length);
     let columns = arena.adoptIndices(wanted);
-    let plan = wanted.length > SMALL_GRAM ? this.planByColumns(columns, isDense, arena) : undefined;
-    if (plan || !isDense || wanted.length > LARGEST_ROUNDED_SHARE * design.rows) memory.stopRounding();
+    // Across ranks, no one has whole columns.
+    let plan = wanted.length > SMALL_GRAM && ranks === ALONE ? this.planByColumns(columns, isDense, arena) : undefined;
+    if (plan || !isDense || wanted.length > LARGEST_ROUNDED_SHARE * whole.rows) memory.stopRounding();
     if (!plan) {
-      const gram = memory.gram.of(wanted, memory.rounded?.productsIn(design) ?? exactProducts(design), arena);
+      const products = memory.rounded?.productsIn(design) ?? exactProducts(design);
+      const gram = memory.gram.of(wanted, summedOver(ranks, products), arena);
       columns = gram.columns;
       plan = planByGram(gram.matrix, arena);
     }

@@ -1,6 +1,7 @@
 import type { ConvexFunction } from "../../atoms/convex-function";
 import type { Arena } from "../../linalg/heap";
 import { dot, scaleInto } from "../../linalg/vector";
+import { type Reductions, sumOver } from "../../model/ranks";
 
 /** A differentiable function of some rows, which hold its argument times `root`. */
 export interface Loss {
@@ -19,6 +20,7 @@ export class RowFunction {
 
   constructor(
     private readonly losses: Loss[],
+    private readonly ranks: Reductions,
     arena: Arena,
   ) {
     this.arguments = losses.map((loss) => arena.vector(loss.function.size));
@@ -32,7 +34,7 @@ export class RowFunction {
       scaleInto(1 / root, rows.subarray(first, first + loss.size), this.arguments[k]);
       total += loss.value(this.arguments[k]);
     });
-    return total;
+    return sumOver(this.ranks, total);
   }
 
   /** Its gradient at the rows that `value` was last given. */

@@ -1,6 +1,7 @@
 import type { Arena } from "../../linalg/heap";
 import { dot, norm2 } from "../../linalg/vector";
 import type { Groups } from "../../atoms/joint/group-norm";
+import { sumOver } from "../../model/ranks";
 import { createShrinkage, type FlatShrinkage } from "./shrinkage";
 import type { LassoProblem } from "./problem";
 
@@ -23,7 +24,7 @@ export class ObjectiveMeter {
     arena: Arena,
   ) {
     this.shrinkage = createShrinkage(problem.shrinkage, arena);
-    this.offsetNorm = norm2(arena.copy(problem.offset));
+    this.offsetNorm = Math.sqrt(sumOver(problem.ranks, norm2(arena.copy(problem.offset)) ** 2));
   }
 
   measure(x: Float64Array, residual: Float64Array, rowValue: number): Standing {
@@ -40,7 +41,7 @@ export class ObjectiveMeter {
       squaredLength += x[j] * x[j] * this.metric[j];
     }
     const value = rowValue + squares / 2 + linearValue + this.shrinkage.value(x);
-    const slope = Math.sqrt(squares + dot(residual, residual));
+    const slope = Math.sqrt(squares + sumOver(this.problem.ranks, dot(residual, residual)));
     return {
       objective: constant + value,
       scale: Math.min(slope, length > 0 ? Math.abs(value) / length : Infinity),

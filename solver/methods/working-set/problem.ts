@@ -4,6 +4,7 @@ import { gatherShrinkage } from "../../atoms/joint/shrinkage";
 import { symmetrizeBounds, symmetrizeHinges } from "../../atoms/joint/symmetric";
 import { isBounded } from "../../model/cone";
 import { flatSize, type Variable } from "../../model/problem";
+import { ALONE, type Reductions } from "../../model/ranks";
 import type { Composite } from "../../reduce/composite";
 import { concatenate } from "../../reduce/stacking/runs";
 import { type SmoothRows, smoothRowsOf } from "./rows";
@@ -13,6 +14,10 @@ import type { ShrinkageTables } from "./shrinkage";
 export interface LassoProblem extends SmoothRows {
   linear: Float64Array;
   shrinkage: ShrinkageTables;
+  /** Those among which the rows are dealt out. All else is the same on each, and so is every step that they take. */
+  ranks: Reductions;
+  /** Among the rows of any rank. */
+  hasLosses: boolean;
 }
 
 /**
@@ -20,10 +25,15 @@ export interface LassoProblem extends SmoothRows {
  * the hope that they do not bind. Least squares must have some shrinkage, and be sure to have a minimum.
  */
 export function asLasso(model: Composite): LassoProblem | undefined {
+  const problem = model.smooth.length + model.coupled.length > 0 ? lassoForm(model) : undefined;
+  return problem && isSuited(problem, model) ? problem : undefined;
+}
+
+/** The model in that form, whether or not working sets suit it. */
+export function lassoForm(model: Composite): LassoProblem | undefined {
   const { variables, constraints, objective } = model.problem;
   if (constraints.some(({ lower, upper, cone }) => cone ?? lower.some((low, i) => !(low < upper[i])))) return undefined;
-  if (model.smooth.length + model.coupled.length === 0 || !model.coupled.every((piece) => piece.function.inside))
-    return undefined;
+  if (!model.coupled.every((piece) => piece.function.inside)) return undefined;
   if (variables.some((variable, k) => variable.symmetric && !staysSymmetric(model, k))) return undefined;
   const shrinkage = flatShrinkage(model);
   const rows = shrinkage && smoothRowsOf(model);
@@ -31,10 +41,14 @@ export function asLasso(model: Composite): LassoProblem | undefined {
   const linear = variables.some(({ symmetric }) => symmetric)
     ? symmetrized(objective.linear, variables)
     : objective.linear;
-  const problem = { ...rows, linear, constant: rows.constant + objective.constant, shrinkage };
+  const constant = rows.constant + objective.constant;
+  return { ...rows, linear, constant, shrinkage, ranks: ALONE, hasLosses: rows.losses.length > 0 };
+}
+
+export function isSuited(problem: LassoProblem, { own }: Composite): boolean {
   // Quasi-Newton steps know kinks of single entries, and not those of groups.
-  if (rows.losses.length > 0) return shrinkage.groups ? undefined : problem;
-  return model.own.some(({ terms }) => terms.length > 0) && hasMinimum(problem) ? problem : undefined;
+  if (problem.hasLosses) return !problem.shrinkage.groups;
+  return own.some(({ terms }) => terms.length > 0) && hasMinimum(problem);
 }
 
 /** Whether its gradient is symmetric at a symmetric point: only functions of a whole symmetric matrix depend on it. */

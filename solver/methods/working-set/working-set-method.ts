@@ -1,5 +1,6 @@
 import { type Arena, withArena } from "../../linalg/heap";
 import { combine, normInf, scaleInto } from "../../linalg/vector";
+import { sumOver } from "../../model/ranks";
 import { createCandidate } from "../../reduce/candidate";
 import type { Candidate, SplitCandidate } from "../../reduce/composite";
 import { Interruption, watched } from "../interruption";
@@ -41,8 +42,8 @@ export interface Unfinished {
 }
 
 /** Solves differentiable terms with shrinkage and bounds. It does not read `alpha`. */
-export function solveByWorkingSets(reduced: ReducedRun, store?: MemoryStore): Outcome | Unfinished {
-  const problem = asLasso(reduced.model);
+export function solveByWorkingSets(reduced: ReducedRun, store?: MemoryStore, formOf = asLasso): Outcome | Unfinished {
+  const problem = formOf(reduced.model);
   if (!problem) return {};
   const memory = store?.memoryFor(problem) ?? new Memory(problem.linear.length, reduced.run.arena);
   return withArena((roundArena) => new WorkingSetRun(reduced, problem, memory, roundArena).solve());
@@ -76,8 +77,8 @@ class WorkingSetRun {
     const { arena, settings } = (this.run = reduced.run);
     this.candidate = createCandidate(reduced.model, arena);
     const { x } = this.candidate;
-    const design = (this.design = new Design(problem.offset.length, x.length, problem.blocks, arena));
-    this.hasLosses = problem.losses.length > 0;
+    const design = (this.design = new Design(problem.offset.length, x.length, problem.blocks, arena, problem.ranks));
+    this.hasLosses = problem.hasLosses;
     if (this.hasLosses) memory.stopRounding();
     const rest = new Float64Array(x.length);
     restingPoint(problem.shrinkage, rest);
@@ -126,7 +127,8 @@ class WorkingSetRun {
           return this.ending("solved");
         }
         if (worst <= target) strictness /= 10;
-        const isBound = verdict.primal > tolerance && this.reduced.model.problem.constraints.length > 0;
+        const { constraints } = this.reduced.model.problem;
+        const isBound = verdict.primal > tolerance && sumOver(this.problem.ranks, constraints.length) > 0;
         if (isBound || (hasLosses && (fellShort || ++refusals > MOST_REFUSALS)))
           return { start: verdict.dual < NEAR_ENOUGH_TO_START ? point : undefined };
       }
@@ -164,6 +166,8 @@ class WorkingSetRun {
       combine(1 / scale, part, -1 / scale, this.run.arena.adopt(argument.constant), part);
     }
     for (const { start, offset } of this.reduced.model.problem.variables) if (start && !warmStart) x.set(start, offset);
+    // Ranks may have found different starts, and need one.
+    this.problem.ranks.max(x);
     for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
   }
 

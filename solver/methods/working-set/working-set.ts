@@ -7,7 +7,7 @@ import type { ShrinkageTables } from "./shrinkage";
 const LINGERING = 0.1;
 
 /** As many columns as make a round cost about one pass over the matrix: its cost is quadratic in them if they are dense. */
-export function firstQuota({ rows, cols, meanLength }: Design, hasLosses: boolean): number {
+export function firstQuota({ cols, whole: { rows, meanLength } }: Design, hasLosses: boolean): number {
   const isDense = !hasLosses && isDenseEnough(meanLength, rows, 1);
   return Math.ceil(Math.max(32, 3 * Math.sqrt(cols), isDense ? 0 : cols / (hasLosses ? 10 : 50)));
 }
