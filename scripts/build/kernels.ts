@@ -3,9 +3,12 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { wrapPasses } from "./passes";
 
 const SOURCES = "solver/kernels";
+/** Only the exports of this subfolder and of the top level reach TypeScript. */
+const PASSES = "passes";
 const GENERATED = "solver/linalg/generated";
 const OUTPUT = join(GENERATED, "kernels.ts");
 const FLAGS = (
@@ -40,14 +43,18 @@ function buildBinary(): void {
     .filter((name) => name.endsWith(".ts"))
     .sort();
   const hash = createHash("sha256").update(readFileSync(__filename)).update(FLAGS.join(" "));
+  hash.update(readFileSync(join(__dirname, "passes.ts")));
   for (const name of files) hash.update(readFileSync(join(SOURCES, name)));
   const stamp = `// Generated from ${SOURCES}, digest ${hash.digest("hex")}`;
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").startsWith(stamp)) return;
 
-  // Files in subfolders are helpers: only the top level's exports reach TypeScript.
-  const entries = files.filter((name) => !/[\\/]/.test(name)).map((name) => join(SOURCES, name));
+  const entries = files.filter((name) => [".", PASSES].includes(dirname(name))).map((name) => join(SOURCES, name));
+  const passFiles = files.filter((name) => dirname(name) === PASSES);
+  const passes = wrapPasses(passFiles.map((name) => readFileSync(join(SOURCES, name), "utf8")));
   const { binary, declarations } = compile(entries, "simd,threads");
-  const signatures = [...declarations.matchAll(/export (?:declare )?function ((\w+)\(.*\): (\w+);)/g)];
+  const signatures = [...declarations.matchAll(/export (?:declare )?function ((\w+)\(.*\): (\w+);)/g)].filter(
+    ([, , name]) => !passes.names.includes(name),
+  );
   const withResults = signatures.filter(([, , , result]) => result !== "void").map(([, , name]) => name);
   const lines = [
     stamp,
@@ -58,6 +65,7 @@ function buildBinary(): void {
     `export const BINARY = "${binary}";`,
     `export const FUSED_BINARY = "${compile(entries, "simd,threads,relaxed-simd").binary}";`,
   ];
+  writeFileSync(join(GENERATED, "passes.ts"), passes.module);
   writeFileSync(OUTPUT, `${lines.join("\n")}\n`);
 }
 

@@ -1,6 +1,7 @@
 import type { Arena } from "../linalg/heap";
 import { clamp, KERNEL_SIZE } from "../linalg/vector";
-import { type Bounds, isBounded } from "../model/cone";
+import { isBounded } from "../linalg/bounds";
+import type { Bounds } from "../model/cone";
 import type { ConvexSet, Violation } from "./convex-set";
 
 /** lower ≤ v ≤ upper. With equal ends it is an equation, and with infinite ones the whole space. */

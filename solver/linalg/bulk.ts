@@ -1,5 +1,6 @@
 // Passes over a model's data while it is read. They take arrays from anywhere, and are fast on resident ones.
 import type { DenseMatrix } from "../model/matrix";
+import { findNotFinite } from "./generated/passes";
 import { address, isResident, withArena } from "./heap";
 import { isWorthSplitting, splitRange } from "./parallel/threads";
 import { kernels } from "./runtime";
@@ -53,14 +54,8 @@ export function firstNotFinite(values: Float64Array): number {
   for (let start = 0; start < values.length; start += SCAN_LENGTH) {
     const piece = values.subarray(start, start + SCAN_LENGTH);
     if (isResident(piece) && Number.isFinite(normInf(piece))) continue;
-    const at = firstInPiece(piece);
+    const at = findNotFinite(piece);
     if (at >= 0) return start + at;
   }
-  return -1;
-}
-
-/** `findIndex` would make a call for each of millions of entries. */
-function firstInPiece(values: Float64Array): number {
-  for (let at = 0; at < values.length; at++) if (values[at] * 0 !== 0) return at;
   return -1;
 }

@@ -72,7 +72,7 @@ export function usedBytes(): number {
   return CAPACITY - HEAP_START - freeBytes();
 }
 
-export function isResident(array: Float64Array | Int32Array): boolean {
+export function isResident(array: Float64Array | Int32Array | Uint8Array): boolean {
   return buffers.has(array.buffer);
 }
 
@@ -115,6 +115,11 @@ export class Arena {
   indices(length: number): Int32Array {
     const start = this.take(length, 4);
     return new Int32Array(currentBuffer(), start, length);
+  }
+
+  flags(length: number): Uint8Array {
+    const start = this.take(length, 1);
+    return new Uint8Array(currentBuffer(), start, length);
   }
 
   copy(values: ArrayLike<number>): Float64Array {

@@ -6,8 +6,11 @@ export const MAXIMUM_THREADS = 16;
 const TABLE_BYTES = 2 ** 20;
 /** Each thread packs the factors of a matrix product into this much memory of its own. */
 const WORKSPACE_BYTES = 2 ** 21;
-/** The heap starts after the tables and the workspaces. A workspace that is never touched takes no physical memory. */
-export const HEAP_START = TABLE_BYTES + MAXIMUM_THREADS * WORKSPACE_BYTES;
+/** Short arrays from outside the heap are copied here for a pass. */
+export const STAGING_START = TABLE_BYTES + MAXIMUM_THREADS * WORKSPACE_BYTES;
+export const STAGING_BYTES = 2 ** 18;
+/** The heap comes last. A workspace that is never touched takes no physical memory. */
+export const HEAP_START = STAGING_START + STAGING_BYTES;
 
 /** The slice of the WebAssembly API in use. Its official types come only with the DOM's. */
 export interface SharedMemory {

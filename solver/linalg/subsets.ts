@@ -1,3 +1,5 @@
+import { areEqual, holdsOnly } from "./generated/passes";
+
 /** out[k] = values[indices[k]] */
 export function pick(
   values: Float64Array,
@@ -15,12 +17,13 @@ export function scatter(values: Float64Array, indices: Int32Array, out: Float64A
 }
 
 export function isAll(values: Float64Array, value: number): boolean {
-  for (let i = 0; i < values.length; i++) if (values[i] !== value) return false;
-  return true;
+  // The first entry often tells, which spares the pass its copy.
+  return values.length === 0 || (values[0] === value && (values.length === 1 || holdsOnly(values, value)));
 }
 
 export function isSame(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
   if (a === b) return true;
+  if (a instanceof Float64Array && b instanceof Float64Array) return areEqual(a, b);
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;

@@ -36,13 +36,3 @@ export interface Bounds {
 export interface Region extends Bounds {
   cone?: Cone;
 }
-
-export function isBounded({ lower, upper }: Bounds): boolean {
-  for (let i = 0; i < lower.length; i++) if (lower[i] !== -Infinity || upper[i] !== Infinity) return true;
-  return false;
-}
-
-/** Whether the region is one finite point: a shift of the zero cone. */
-export function isEquation({ lower, upper }: Bounds): boolean {
-  return lower.every((bound, i) => bound === upper[i] && Number.isFinite(bound));
-}

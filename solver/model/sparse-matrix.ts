@@ -1,4 +1,16 @@
-import { entryCount, forEachEntry, type LinearMap, type SparseMatrix } from "./matrix";
+import { groupByColumn, listEntries, mergeRepeats, transposeColumns } from "../linalg/generated/passes";
+import { entryCount, forEachEntry, type LinearMap, type Matrix, type SparseMatrix } from "./matrix";
+
+/** Fewer entries than this are not worth a call to a pass. */
+const FEW_ENTRIES = 200;
+const NO_INDICES = new Int32Array(0);
+const NO_VALUES = new Float64Array(0);
+
+/** The column starts, row indices and values, as passes take a matrix of any kind. What the kind lacks is empty. */
+export function storageOf(matrix: Matrix): [Int32Array, Int32Array, Float64Array] {
+  if (matrix.kind === "sparse") return [matrix.columnStart, matrix.rowIndex, matrix.values];
+  return [NO_INDICES, NO_INDICES, matrix.kind === "dense" ? matrix.values : NO_VALUES];
+}
 
 /** Collects entries in any order and builds a sparse matrix in linear time. Repeated entries add up. */
 export class SparseBuilder {
@@ -15,7 +27,7 @@ export class SparseBuilder {
   }
 
   add(row: number, column: number, value: number): void {
-    if (this.count === this.entries.length) this.grow();
+    if (this.count === this.entries.length) this.grow(2 * this.count);
     this.rowOf[this.count] = row;
     this.columnOf[this.count] = column;
     this.entries[this.count++] = value;
@@ -23,77 +35,52 @@ export class SparseBuilder {
 
   /** Adds scale · map with its top left corner at (row, column). */
   addBlock(row: number, column: number, map: LinearMap, scale = 1): void {
-    forEachEntry(map, (i, j, value) => this.add(row + i, column + j, scale * value));
+    const most = entryCount(map);
+    if (map.kind === "kronecker" || most < FEW_ENTRIES)
+      return forEachEntry(map, (i, j, value) => this.add(row + i, column + j, scale * value));
+    const end = this.count + most;
+    if (end > this.entries.length) this.grow(Math.max(end, 2 * this.count));
+    this.count += listEntries(
+      map.rows,
+      map.cols,
+      ...storageOf(map),
+      row,
+      column,
+      scale,
+      ...this.listed(this.count, end),
+    );
   }
 
   build(rows: number, cols: number): SparseMatrix {
-    const byColumn = this.groupByColumn(rows, cols);
+    let matrix = blank(rows, cols, this.count);
+    const isOrdered = groupByColumn(...this.listed(0, this.count), ...storageOf(matrix));
     // Transposing is a stable counting sort, so doing it twice orders each column.
-    return mergeRepeats(hasOrderedColumns(byColumn) ? byColumn : transposeSparse(transposeSparse(byColumn)));
+    if (!isOrdered) matrix = transposeSparse(transposeSparse(matrix));
+    const kept = mergeRepeats(...storageOf(matrix));
+    return { ...matrix, rowIndex: matrix.rowIndex.subarray(0, kept), values: matrix.values.subarray(0, kept) };
   }
 
-  private groupByColumn(rows: number, cols: number): SparseMatrix {
-    const result = emptyWithCounts(rows, cols, this.columnOf, this.count);
-    const next = result.columnStart.slice();
-    for (let k = 0; k < this.count; k++) {
-      const at = next[this.columnOf[k]]++;
-      result.rowIndex[at] = this.rowOf[k];
-      result.values[at] = this.entries[k];
-    }
-    return result;
+  private listed(first: number, end: number): [Int32Array, Int32Array, Float64Array] {
+    return [this.rowOf.subarray(first, end), this.columnOf.subarray(first, end), this.entries.subarray(first, end)];
   }
 
-  private grow(): void {
+  private grow(capacity: number): void {
     const { rowOf, columnOf, entries } = this;
-    (this.rowOf = new Int32Array(2 * this.count)).set(rowOf);
-    (this.columnOf = new Int32Array(2 * this.count)).set(columnOf);
-    (this.entries = new Float64Array(2 * this.count)).set(entries);
+    (this.rowOf = new Int32Array(capacity)).set(rowOf);
+    (this.columnOf = new Int32Array(capacity)).set(columnOf);
+    (this.entries = new Float64Array(capacity)).set(entries);
   }
 }
 
-function emptyWithCounts(rows: number, cols: number, columnOf: Int32Array, count: number): SparseMatrix {
+function blank(rows: number, cols: number, count: number): SparseMatrix {
   const columnStart = new Int32Array(cols + 1);
-  for (let k = 0; k < count; k++) columnStart[columnOf[k] + 1]++;
-  for (let j = 0; j < cols; j++) columnStart[j + 1] += columnStart[j];
   return { kind: "sparse", rows, cols, columnStart, rowIndex: new Int32Array(count), values: new Float64Array(count) };
 }
 
-function hasOrderedColumns({ cols, columnStart, rowIndex }: SparseMatrix): boolean {
-  for (let j = 0; j < cols; j++) {
-    for (let at = columnStart[j] + 1; at < columnStart[j + 1]; at++) if (rowIndex[at] < rowIndex[at - 1]) return false;
-  }
-  return true;
-}
-
-function mergeRepeats(matrix: SparseMatrix): SparseMatrix {
-  const { columnStart, rowIndex, values } = matrix;
-  let kept = 0;
-  for (let j = 0, at = 0; j < matrix.cols; j++) {
-    const first = kept;
-    for (; at < columnStart[j + 1]; at++) {
-      if (kept > first && rowIndex[kept - 1] === rowIndex[at]) {
-        values[kept - 1] += values[at];
-      } else {
-        rowIndex[kept] = rowIndex[at];
-        values[kept++] = values[at];
-      }
-    }
-    columnStart[j + 1] = kept;
-  }
-  return { ...matrix, rowIndex: rowIndex.subarray(0, kept), values: values.subarray(0, kept) };
-}
-
-export function transposeSparse(matrix: SparseMatrix): SparseMatrix {
-  const { columnStart, rowIndex, values } = matrix;
-  const result = emptyWithCounts(matrix.cols, matrix.rows, rowIndex, columnStart[matrix.cols]);
-  const next = result.columnStart.slice();
-  for (let j = 0; j < matrix.cols; j++) {
-    for (let at = columnStart[j]; at < columnStart[j + 1]; at++) {
-      const to = next[rowIndex[at]]++;
-      result.rowIndex[to] = j;
-      result.values[to] = values[at];
-    }
-  }
+export function transposeSparse({ rows, cols, columnStart, rowIndex, values }: SparseMatrix): SparseMatrix {
+  const count = columnStart[cols];
+  const result = blank(cols, rows, count);
+  transposeColumns(columnStart.subarray(0, cols + 1), rowIndex.subarray(0, count), values, ...storageOf(result));
   return result;
 }
 

@@ -1,7 +1,7 @@
 import type { Arena } from "../linalg/heap";
 import { identity } from "../model/matrix";
 import { type Affine, type Problem, sizeOf, type Term, type Variable } from "../model/problem";
-import { isBounded } from "../model/cone";
+import { isBounded } from "../linalg/bounds";
 import { createFunction, traitsOf } from "../atoms/terms";
 import { gatherShrinkage, shrinkageFunction } from "../atoms/joint/shrinkage";
 import { ballJoint, type Joint, normJoint, spectralJoint } from "../atoms/joint/whole-variable";

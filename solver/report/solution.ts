@@ -1,6 +1,6 @@
 import { extremeEigenvalues } from "../cones/semidefinite";
 import { singularValues } from "../linalg/singular-values";
-import { isBounded } from "../model/cone";
+import { isBounded } from "../linalg/bounds";
 import { BINDING } from "../model/entries";
 import { dense, forEachEntry, type Matrix } from "../model/matrix";
 import { declaredVariables, flatSize, sizeOf, type Problem } from "../model/problem";

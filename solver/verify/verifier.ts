@@ -1,7 +1,7 @@
 import { withArena, type Arena } from "../linalg/heap";
 import type { Batch } from "../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
-import { isBounded } from "../model/cone";
+import { isBounded } from "../linalg/bounds";
 import { flatSize, type Term } from "../model/problem";
 import type { Candidate, Composite, SmoothPiece } from "../reduce/composite";
 import type { Verdict } from "./verdict";

@@ -1,5 +1,6 @@
 import type { Arena } from "../../linalg/heap";
-import { type Bounds, isBounded } from "../../model/cone";
+import { isBounded } from "../../linalg/bounds";
+import type { Bounds } from "../../model/cone";
 import { sizeOf, type Term, type Variable } from "../../model/problem";
 import type { ConvexFunction } from "../convex-function";
 import { Indicator } from "../indicator";

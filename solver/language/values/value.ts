@@ -1,3 +1,5 @@
+import { firstNotFinite } from "../../linalg/bulk";
+import { KERNEL_SIZE } from "../../linalg/vector";
 import { asDense, entryAt, type Indices, transpose } from "../../model/algebra/rearrange";
 import { LIMITS } from "../../model/limits";
 import { dense, entryCount, identity, type LinearMap, type Matrix } from "../../model/matrix";
@@ -164,6 +166,7 @@ export function constantOf(stored: Matrix, transposed = false): Constant {
 }
 
 export function isFiniteArray(values: Float64Array, length = values.length): boolean {
+  if (length > KERNEL_SIZE) return firstNotFinite(values.subarray(0, length)) < 0;
   for (let k = 0; k < length; k++) if (!Number.isFinite(values[k])) return false;
   return true;
 }

@@ -4,7 +4,8 @@ import { type AffinePart, type Constraint, flatSize, type Member, sizeOf, type V
 import { SparseBuilder, toSparse } from "../../model/sparse-matrix";
 import { Indicator } from "../../atoms/indicator";
 import { nameOfTerm } from "../../atoms/terms";
-import { isBounded, type Region } from "../../model/cone";
+import { isBounded } from "../../linalg/bounds";
+import type { Region } from "../../model/cone";
 import type { Composite, OwnFunction, Piece, SmoothPiece } from "../../reduce/composite";
 import type { Block, BlockForm, NamedRows } from "./block-form";
 

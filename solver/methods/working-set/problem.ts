@@ -2,7 +2,7 @@ import type { Groups } from "../../atoms/joint/group-norm";
 import { type PickedHinges, tabulateHinges } from "../../atoms/joint/hinge-table";
 import { gatherShrinkage } from "../../atoms/joint/shrinkage";
 import { symmetrizeBounds, symmetrizeHinges } from "../../atoms/joint/symmetric";
-import { isBounded } from "../../model/cone";
+import { isBounded } from "../../linalg/bounds";
 import { flatSize, type Variable } from "../../model/problem";
 import { ALONE, type Reductions } from "../../model/ranks";
 import type { Composite } from "../../reduce/composite";

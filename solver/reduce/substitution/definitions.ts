@@ -1,4 +1,4 @@
-import { isEquation } from "../../model/cone";
+import { isEquation } from "../../linalg/bounds";
 import { sizeOf, type Affine, type AffinePart, type Constraint } from "../../model/problem";
 import type { Composite, OwnFunction, Piece } from "../composite";
 

@@ -1,0 +1,32 @@
+// The arrays that a pass takes, each as the record that solver/linalg/staging.ts writes. Indices are not checked.
+
+@unmanaged
+export class Input<Entry> {
+  protected start: usize;
+  readonly length: i32;
+
+  @inline
+  @operator("[]")
+  protected get(index: i32): Entry {
+    return load<Entry>(this.start + usize(index) * sizeof<Entry>());
+  }
+}
+
+/** It may be read too. */
+@unmanaged
+export class Output<Entry> {
+  protected start: usize;
+  readonly length: i32;
+
+  @inline
+  @operator("[]")
+  protected get(index: i32): Entry {
+    return load<Entry>(this.start + usize(index) * sizeof<Entry>());
+  }
+
+  @inline
+  @operator("[]=")
+  protected set(index: i32, value: Entry): void {
+    store<Entry>(this.start + usize(index) * sizeof<Entry>(), value);
+  }
+}
