@@ -1,10 +1,11 @@
 import type { Arena } from "../linalg/heap";
 import { type Cone, coneSize } from "../model/cone";
 import { type Barrier, type Metric, MOST_FACTORED_ENTRIES, type Pair, type Side } from "./barrier";
-import { EXPONENTIAL_CENTRE, ExponentialBarrier } from "./exponential";
-import { PowerBarrier, powerCentre } from "./power";
+import { EXPONENTIAL_CENTRE } from "./exponential";
+import { powerCentre } from "./power";
 import { SecondOrderBarrier } from "./second-order";
 import { SemidefiniteBarrier, semidefiniteCentre } from "./semidefinite";
+import { SurfaceBarrier } from "./surface-barrier";
 
 /** For cones of one kind and size, whose entries fill the pair. */
 export function createBarrier(cones: Cone[], pair: Pair, leader: Side, arena: Arena): Barrier {
@@ -13,15 +14,9 @@ export function createBarrier(cones: Cone[], pair: Pair, leader: Side, arena: Ar
     case "semidefinite":
       return new SemidefiniteBarrier(cone.order, pair, leader, arena);
     case "second-order":
-      return new SecondOrderBarrier(cone.size, pair, leader);
-    case "exponential":
-      return new ExponentialBarrier(pair, leader);
-    case "power":
-      return new PowerBarrier(
-        Float64Array.from(cones as (typeof cone)[], (each) => each.exponent),
-        pair,
-        leader,
-      );
+      return new SecondOrderBarrier(cone.size, pair, leader, arena);
+    default:
+      return new SurfaceBarrier(cones, pair, leader, arena);
   }
 }
 

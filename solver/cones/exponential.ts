@@ -1,5 +1,3 @@
-import type { Pair, Side } from "./barrier";
-import { SurfaceBarrier } from "./surface-barrier";
 import { ThreeEntries } from "./three-entries";
 
 /** Beyond this ratio x / y, the cone's surface cannot be told from a flat face in double precision. */
@@ -47,43 +45,3 @@ export class Exponential extends ThreeEntries {
 
 /** The point e with −∇f(e) = e, which is inside both the cone and its dual. */
 export const EXPONENTIAL_CENTRE = [-0.8278383990656786, 0.8051020015847954, 1.290927709856958];
-
-/** The surface is x ≤ y · log(z / y), so (p, q, w) = (y, z, x). */
-export class ExponentialBarrier extends SurfaceBarrier {
-  constructor(pair: Pair, leader: Side) {
-    super(pair, leader, [1, 2, 0], false);
-    this.bendP = 1;
-  }
-
-  protected evaluate(_k: number, p: number, q: number): void {
-    const logarithm = Math.log(q / p);
-    this.height = p * logarithm;
-    this.slopeP = logarithm - 1;
-    this.slopeQ = p / q;
-    this.bend = p;
-  }
-
-  protected isInside(_k: number, side: Side, p: number, q: number, w: number): boolean {
-    return side === "slack" ? p > 0 && q > 0 && w < p * Math.log(q / p) : dualMargin(p, q, w) > 0;
-  }
-
-  /** With ω = −1 / (w · p̃), the equations come down to ω + log(1 + ω) = the dual margin. */
-  protected findShadow(_k: number, p: number, q: number, w: number): boolean {
-    const margin = dualMargin(p, q, w);
-    if (!(margin > 0)) return false;
-    // The left side is concave, so from below Newton's method rises to the root.
-    let omega = Math.max(margin / 2, margin - Math.log1p(margin));
-    for (let step = omega; step > 1e-8 * omega; omega += step)
-      step = ((margin - omega - Math.log1p(omega)) * (1 + omega)) / (2 + omega);
-    const { shadow } = this;
-    shadow[0] = -1 / (w * omega);
-    shadow[1] = (1 + 1 / omega) / q;
-    shadow[2] = shadow[0] * Math.log(shadow[1] / shadow[0]) + 1 / w;
-    return true;
-  }
-}
-
-/** Above zero exactly inside the dual cone. */
-function dualMargin(p: number, q: number, w: number): number {
-  return w < 0 && q > 0 ? 1 - p / w + Math.log(-q / w) : NaN;
-}

@@ -1,5 +1,3 @@
-import type { Pair, Side } from "./barrier";
-import { SurfaceBarrier } from "./surface-barrier";
 import { ThreeEntries } from "./three-entries";
 
 /** Of the logarithm of r / (|z| − r). */
@@ -58,63 +56,4 @@ function positiveRoot(entry: number, product: number): number {
 /** The point e with −∇f(e) = e, which is inside both the cone and its dual. */
 export function powerCentre(exponent: number): number[] {
   return [Math.sqrt(1 + exponent), Math.sqrt(2 - exponent), 0];
-}
-
-/** Beyond this margin a multiplier's last entry is as good as zero. */
-const LARGEST_MARGIN = 80;
-const MOST_STEPS = 30;
-
-/** Chares's barrier, in which log x and log y have the weights 1 − α and α. */
-export class PowerBarrier extends SurfaceBarrier {
-  constructor(
-    private readonly exponents: Float64Array,
-    pair: Pair,
-    leader: Side,
-  ) {
-    super(pair, leader, [0, 1, 2], true);
-  }
-
-  protected evaluate(k: number, p: number, q: number): void {
-    const alpha = this.exponents[k];
-    const beta = 1 - alpha;
-    this.height = q * Math.exp(alpha * Math.log(p / q));
-    this.slopeP = (alpha * this.height) / p;
-    this.slopeQ = (beta * this.height) / q;
-    this.bend = alpha * beta * this.height;
-    this.bendP = alpha * beta * this.slopeP;
-    this.bendQ = alpha * beta * this.slopeQ;
-    this.weightP = beta;
-    this.weightQ = alpha;
-  }
-
-  protected isInside(k: number, side: Side, p: number, q: number, w: number): boolean {
-    const alpha = this.exponents[k];
-    return (side === "slack" ? marginOf(alpha, p, q, w) : marginOf(alpha, p / alpha, q / (1 - alpha), w)) > 0;
-  }
-
-  /** With τ = −1 / (w · w̃), the equations come down to one, which is nearly linear in log τ. */
-  protected findShadow(k: number, p: number, q: number, w: number): boolean {
-    const alpha = this.exponents[k];
-    const beta = 1 - alpha;
-    const margin = 2 * marginOf(alpha, p / alpha, q / beta, w);
-    if (!(margin > 0)) return false;
-    let tau = margin < LARGEST_MARGIN ? Math.expm1(margin) / 4 : Infinity;
-    for (let i = 0, step = 1; i < MOST_STEPS && tau < Infinity && Math.abs(step) > 1e-7; i++) {
-      const a = (tau * (1 + alpha)) / alpha;
-      const b = (tau * (1 + beta)) / beta;
-      const value = 2 * alpha * Math.log1p(a) + 2 * beta * Math.log1p(b) - Math.log1p(2 * tau);
-      step = (margin - value) / (2 * ((alpha * a) / (1 + a) + (beta * b) / (1 + b) - tau / (1 + 2 * tau)));
-      tau *= Math.exp(step);
-    }
-    const { shadow } = this;
-    shadow[0] = (alpha / tau + 1 + alpha) / p;
-    shadow[1] = (beta / tau + 1 + beta) / q;
-    shadow[2] = tau < Infinity ? -1 / (tau * w) : 0;
-    return true;
-  }
-}
-
-/** log(p^α · q^(1 − α) / |w|) */
-function marginOf(alpha: number, p: number, q: number, w: number): number {
-  return p > 0 && q > 0 ? alpha * Math.log(p / q) + Math.log(q / Math.abs(w)) : NaN;
 }

@@ -1,8 +1,7 @@
-import { Numbers } from "./ldl/arrays";
+import { NONE, Numbers } from "./support/views";
 import { Factor } from "./ldl/factor";
 import { subtractMultiple, subtractProduct } from "./ldl/update";
 
-const NONE = -1;
 /** A panel is factored this many columns at a time. */
 const STRIP = 8;
 /** A column with at most this many entries costs less to apply at once than to find again for each of them. */
@@ -66,23 +65,8 @@ function updateAtOnce(factor: Factor, source: i32): void {
     const column = factor.panel(s).from(diagonal * factor.height(s));
     const scale = panel[0] * panel[j];
     column[diagonal] -= scale * panel[j];
-    for (let i = j + 1; i < height; i++) column[placeIn(factor, s, rows[i])] -= scale * panel[i];
+    for (let i = j + 1; i < height; i++) column[factor.placeIn(s, rows[i])] -= scale * panel[i];
   }
-}
-
-/** Rows rise, so no more of them can follow a row than it is short of the last. In a dense corner that is exact. */
-function placeIn(factor: Factor, s: i32, row: i32): i32 {
-  const rows = factor.rowsOf(s);
-  let high = factor.height(s) - 1;
-  let low = max(0, high - (rows[high] - row));
-  high = min(high, row - rows[0]);
-  if (rows[low] == row) return low;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Subtracts a finished supernode's share from supernode s, and returns the operations that it took. */

@@ -1,4 +1,4 @@
-import { Numbers } from "./ldl/arrays";
+import { Numbers } from "./support/views";
 import { Factor } from "./ldl/factor";
 import { subtractMultiple } from "./ldl/update";
 import { multiplyAdd, sumOfLanes } from "./support/lanes";

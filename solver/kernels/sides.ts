@@ -1,5 +1,6 @@
 // The interior method's passes over the bounds. Side i is the bound of entry[i], with sign[i], a slack s and a multiplier z.
 import { addAt, bytesOf, indexAt, setValue, valueAt } from "./support/lanes";
+import { moveIntoRange } from "./support/scalars";
 
 /** Each side's weight is 1 / (s / z + δ), and is added to its entry's. The first `variables` entries take no δ. */
 export function weighSides(
@@ -49,7 +50,6 @@ export function recentreSides(
     const product =
       (valueAt(slack, i) + primal * valueAt(slackSteps, i)) *
       (valueAt(multiplier, i) + dual * valueAt(multiplierSteps, i));
-    if (product < low) addAt(changes + bytesOf(i), low - product);
-    else if (product > high) addAt(changes + bytesOf(i), max(high - product, -high));
+    addAt(changes + bytesOf(i), moveIntoRange(product, low, high));
   }
 }

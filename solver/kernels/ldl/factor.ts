@@ -1,4 +1,4 @@
-import { Indices, Numbers } from "./arrays";
+import { Indices, Numbers } from "../support/views";
 
 /** The record that `SparseLdl` lays out, field for field. `Supernodes` there explains the pattern. */
 @unmanaged
@@ -46,5 +46,20 @@ export class Factor {
 
   @inline rowsOf(s: i32): Indices {
     return this.rows.from(this.rowStart[s]);
+  }
+
+  /** Rows rise, so no more of them can follow a row than it is short of the last. In a dense corner that is exact. */
+  placeIn(s: i32, row: i32): i32 {
+    const rows = this.rowsOf(s);
+    let high = this.height(s) - 1;
+    let low = max(0, high - (rows[high] - row));
+    high = min(high, row - rows[0]);
+    if (rows[low] == row) return low;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (rows[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

@@ -1,6 +1,6 @@
 import { addTile, packStrip } from "../dense-product";
 import { bytesOf } from "../support/lanes";
-import { Indices, Numbers } from "./arrays";
+import { Indices, Numbers } from "../support/views";
 import { Factor } from "./factor";
 
 /**

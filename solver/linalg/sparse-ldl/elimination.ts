@@ -1,9 +1,9 @@
 import type { SparseMatrix } from "../../model/matrix";
-import { type Graph, graphOf, invertPermutation } from "./graph";
-import { takeLightNodes } from "./light-nodes";
-import { minimumDegreeOrder, type PivotRule } from "./minimum-degree";
+import { address, withArena } from "../heap";
+import { kernels } from "../runtime";
+import { type Graph, graphOf } from "./graph";
+import { fillReducingOrder, type PivotRule } from "./ordering";
 
-export const ROOT = -1;
 /** A second ordering is tried when one factorisation would cost this many operations for each edge of the graph. */
 const COSTLY_FLOPS_PER_EDGE = 1000;
 
@@ -12,7 +12,9 @@ export interface Elimination {
   graph: Graph;
   /** `order[k]` is the index of the k-th pivot. Every other array here is by pivot, in a postorder of the tree. */
   order: Int32Array;
-  /** The elimination tree. */
+  /** The inverse of `order`, and so by index. */
+  position: Int32Array;
+  /** The elimination tree, with −1 above a root. */
   parent: Int32Array;
   /** The entries of each column of the factor, its diagonal included. */
   counts: Int32Array;
@@ -23,113 +25,37 @@ export interface Elimination {
 }
 
 export function planElimination(upper: SparseMatrix): Elimination {
-  const graph = graphOf(upper);
-  const byFill = eliminationIn(graph, orderOf(graph, "fill"));
-  if (byFill.flops <= COSTLY_FLOPS_PER_EDGE * graph.neighbours.length) return byFill;
-  const byDegree = eliminationIn(graph, orderOf(graph, "degree"));
-  return byDegree.flops < byFill.flops ? byDegree : byFill;
-}
-
-function orderOf(graph: Graph, rule: PivotRule): Int32Array {
-  const light = takeLightNodes(graph);
-  if (!light) return minimumDegreeOrder(graph, rule);
-  const { taken, kept, rest } = light;
-  const order = new Int32Array(graph.size);
-  order.set(taken);
-  orderOf(rest, rule).forEach((node, k) => (order[taken.length + k] = kept[node]));
-  return order;
-}
-
-function eliminationIn(graph: Graph, anyOrder: Int32Array): Elimination {
-  const anyParent = eliminationTree(graph, anyOrder);
-  const place = postorderPlaces(anyParent);
-  const order = new Int32Array(graph.size);
-  const parent = new Int32Array(graph.size);
-  for (let k = 0; k < graph.size; k++) {
-    order[place[k]] = anyOrder[k];
-    parent[place[k]] = anyParent[k] === ROOT ? ROOT : place[anyParent[k]];
-  }
-  const counts = columnCounts(graph, order, parent);
-  let entries = 0;
-  let flops = 0;
-  for (let k = 0; k < graph.size; k++) {
-    entries += counts[k];
-    flops += counts[k] * counts[k];
-  }
-  return { graph, order, parent, counts, entries, flops };
-}
-
-/** Liu's method, with path compression. */
-function eliminationTree({ size, start, neighbours }: Graph, order: Int32Array): Int32Array {
-  const position = invertPermutation(order);
-  const parent = new Int32Array(size).fill(ROOT);
-  const ancestor = new Int32Array(size).fill(ROOT);
-  for (let k = 0; k < size; k++) {
-    for (let at = start[order[k]]; at < start[order[k] + 1]; at++) {
-      for (let i = position[neighbours[at]]; i !== ROOT && i < k;) {
-        const above = ancestor[i];
-        ancestor[i] = k;
-        if (above === ROOT) parent[i] = k;
-        i = above;
-      }
+  return withArena((arena) => {
+    const graph = graphOf(upper, arena);
+    let best = eliminationBy(graph, "fill");
+    if (best.flops > COSTLY_FLOPS_PER_EDGE * graph.neighbours.length) {
+      const other = eliminationBy(graph, "degree");
+      if (other.flops < best.flops) best = other;
     }
-  }
-  return parent;
+    return { ...best, graph: { size: graph.size, start: graph.start.slice(), neighbours: graph.neighbours.slice() } };
+  });
 }
 
-/** Siblings keep their order, so the last eliminated child, usually the densest, stays beside its parent. */
-function postorderPlaces(parent: Int32Array): Int32Array {
-  const size = parent.length;
-  const subtree = new Int32Array(size).fill(1);
-  for (let k = 0; k < size; k++) if (parent[k] !== ROOT) subtree[parent[k]] += subtree[k];
-
-  const place = new Int32Array(size);
-  const lastFree = new Int32Array(size);
-  for (let k = size - 1, lastFreeForRoots = size - 1; k >= 0; k--) {
-    if (parent[k] === ROOT) {
-      place[k] = lastFreeForRoots;
-      lastFreeForRoots -= subtree[k];
-    } else {
-      place[k] = lastFree[parent[k]];
-      lastFree[parent[k]] -= subtree[k];
-    }
-    lastFree[k] = place[k] - 1;
-  }
-  return place;
-}
-
-/**
- * Gilbert, Ng and Peyton's method. Row i of the factor is a subtree, and a column's count is the number of those that
- * hold it. Each subtree is +1 at its entries of the matrix, −1 where two successive ones meet and −1 above its root,
- * so that summing over a column's descendants counts it once.
- */
-function columnCounts({ size, start, neighbours }: Graph, order: Int32Array, parent: Int32Array): Int32Array {
-  const position = invertPermutation(order);
-  const counts = new Int32Array(size);
-  const previousInRow = new Int32Array(size).fill(ROOT);
-  const finishedInto = new Int32Array(size).fill(ROOT);
-  for (let k = 0; k < size; k++) {
-    if (previousInRow[k] === ROOT) counts[k]++;
-    for (let at = start[order[k]]; at < start[order[k] + 1]; at++) {
-      const row = position[neighbours[at]];
-      if (row < k) continue;
-      counts[k]++;
-      if (previousInRow[row] !== ROOT) counts[firstUnfinishedAncestor(finishedInto, previousInRow[row])]--;
-      previousInRow[row] = k;
-    }
-    finishedInto[k] = parent[k];
-    if (parent[k] !== ROOT) counts[parent[k]] += counts[k] - 1;
-  }
-  return counts;
-}
-
-function firstUnfinishedAncestor(finishedInto: Int32Array, node: number): number {
-  let top = node;
-  while (finishedInto[top] !== ROOT) top = finishedInto[top];
-  for (let at = node; at !== top;) {
-    const above = finishedInto[at];
-    finishedInto[at] = top;
-    at = above;
-  }
-  return top;
+function eliminationBy(graph: Graph, rule: PivotRule): Omit<Elimination, "graph"> {
+  return withArena((arena) => {
+    const { size } = graph;
+    const [start, neighbours] = [address(graph.start), address(graph.neighbours)];
+    const anyOrder = address(fillReducingOrder(graph, rule, arena));
+    const [order, position, parent, counts] = [0, 1, 2, 3].map(() => arena.indices(size));
+    const [anyParent, work, sums] = [address(arena.indices(size)), address(arena.indices(3 * size)), arena.vector(2)];
+    const [pivots, places, tree] = [order, position, parent].map(address);
+    kernels().invertPermutation(size, anyOrder, places);
+    kernels().writeEliminationTree(size, start, neighbours, anyOrder, places, anyParent, work);
+    kernels().writePostorder(size, anyOrder, anyParent, pivots, tree, work);
+    kernels().invertPermutation(size, pivots, places);
+    kernels().writeColumnCounts(size, start, neighbours, pivots, places, tree, address(counts), address(sums), work);
+    return {
+      order: order.slice(),
+      position: position.slice(),
+      parent: parent.slice(),
+      counts: counts.slice(),
+      entries: sums[0],
+      flops: sums[1],
+    };
+  });
 }

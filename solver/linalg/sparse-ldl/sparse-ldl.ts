@@ -1,8 +1,9 @@
 import type { SparseMatrix } from "../../model/matrix";
-import { address, type Arena, freeBytes, isResident, OutOfMemoryError } from "../heap";
+import { address, type Arena, freeBytes, isResident, OutOfMemoryError, withArena } from "../heap";
+import { gatherEntries } from "../indexed";
 import { kernels } from "../runtime";
 import { type Elimination, planElimination } from "./elimination";
-import { findSupernodes, locateEntries, MAXIMUM_WIDTH } from "./supernodes";
+import { findSupernodes, MAXIMUM_WIDTH } from "./supernodes";
 
 /** The work between two looks at `shouldStop`. Each new call also picks up the kernel's optimised code once it is ready. */
 const FLOPS_PER_SLICE = 1e7;
@@ -44,34 +45,40 @@ export class SparseLdl {
     const size = upper.cols;
     const { order, entries, flops } = elimination;
     if (8 * entries > freeBytes()) throw new OutOfMemoryError(8 * entries);
-    const supernodes = findSupernodes(elimination, arena);
-    const { count, tallest } = supernodes;
-    const places = locateEntries(upper, order, supernodes, arena);
+    const { count, firstColumn, rowStart, valueStart, supernodeOf } = findSupernodes(elimination, arena);
+    const pivots = arena.adoptIndices(order);
     const pivotSigns = arena.vector(size);
-    for (let k = 0; k < size; k++) pivotSigns[k] = signs[order[k]];
-    const width = Math.min(MAXIMUM_WIDTH, tallest);
+    const width = Math.min(MAXIMUM_WIDTH, size);
+    this.storedEntries = upper.columnStart[size];
     const arrays = [
-      arena.adoptIndices(order),
-      places,
-      supernodes.firstColumn,
-      supernodes.rowStart,
-      supernodes.valueStart,
-      supernodes.rows,
-      supernodes.supernodeOf,
+      pivots,
+      /* placeOfEntry */ arena.indices(this.storedEntries),
+      firstColumn,
+      rowStart,
+      valueStart,
+      /* rows */ arena.indices(rowStart[count]),
+      supernodeOf,
       pivotSigns,
-      /* values */ arena.vector(supernodes.valueStart[count]),
+      /* values */ arena.vector(valueStart[count]),
       /* inversePivots */ arena.vector(size),
       /* permuted */ arena.vector(size),
       /* waiting, nextWaiting, rowsUsed */ ...[0, 1, 2].map(() => arena.indices(count)),
       /* placeOfRow */ arena.indices(size),
-      /* targetRows */ arena.indices(tallest),
-      /* gathered */ arena.vector(tallest),
+      /* targetRows */ arena.indices(size),
+      /* gathered */ arena.vector(size),
       /* packedRows */ arena.vector(4 * width),
       /* packedColumns */ arena.vector((width + 4) * width),
       /* tile */ arena.vector(16),
     ];
-    this.record = address(arena.adoptIndices(Int32Array.of(size, count, places.length, 0, ...arrays.map(address))));
-    this.storedEntries = places.length;
+    const fields = Int32Array.of(size, count, this.storedEntries, 0, ...arrays.map(address));
+    this.record = address(arena.adoptIndices(fields));
+    withArena((scratch) => {
+      const at = (indices: Int32Array): number => address(scratch.adoptIndices(indices));
+      const { graph, parent, position } = elimination;
+      gatherEntries(scratch.copy(signs), pivots, pivotSigns);
+      kernels().writeFactorRows(this.record, at(graph.start), at(graph.neighbours), at(position), at(parent));
+      kernels().locateEntries(this.record, at(upper.columnStart), at(upper.rowIndex), at(position));
+    });
     this.supernodeCount = count;
     this.entries = entries;
     this.flops = flops;

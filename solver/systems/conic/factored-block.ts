@@ -1,7 +1,7 @@
 import type { FactoredMetric } from "../../cones/barrier";
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { fill } from "../../linalg/vector";
+import { fill, scaleInto } from "../../linalg/vector";
 import type { Block } from "./block";
 import { type ConeGroup, type ConeLayout, signOf } from "./layout";
 
@@ -47,7 +47,7 @@ export function factoredBlock(group: ConeGroup, { entry, links, neighbours }: Co
       const q = address(factors);
       return {
         load(metric, proximal, values) {
-          factors.set(metric.factors);
+          scaleInto(1, metric.factors, factors);
           kernels().gradeFactors(count, width, q, turns);
           kernels().loadSmallCones(
             count,

@@ -42,3 +42,18 @@ export class Numbers {
     v128.store(this.address(index), value);
   }
 }
+
+export function indicesAt(address: usize): Indices {
+  return changetype<Indices>(address);
+}
+
+/** Stands for no index. */
+export const NONE = -1;
+
+export function clearToNone(indices: Indices, count: i32): void {
+  memory.fill(changetype<usize>(indices), 0xff, usize(count) << 2);
+}
+
+export function numbersAt(address: usize): Numbers {
+  return changetype<Numbers>(address);
+}
