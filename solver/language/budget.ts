@@ -1,11 +1,13 @@
 import { copyRows, scaleRows } from "../linalg/bulk";
 import { addGram, addOuterGram, multiply } from "../linalg/dense";
 import { type Arena, withArena } from "../linalg/heap";
+import type { ScaledMap } from "../model/algebra/add-blocks";
 import type { Workspace } from "../model/algebra/workspace";
 import { pollCancellation } from "../model/cancellation";
 import { LIMITS } from "../model/limits";
 import { dense, type DenseMatrix, type Matrix } from "../model/matrix";
 import { Fault } from "./finding";
+import { LastResults } from "./last-results";
 import type { Span } from "./syntax/tree";
 import { formatCount } from "./wording";
 
@@ -55,6 +57,12 @@ export interface QuadraticForm {
 export class DerivedMatrices {
   readonly transposes = new WeakMap<Matrix, Matrix>();
   readonly quadraticForms = new WeakMap<Matrix, QuadraticForm>();
+  /** Sums of blocks, by what their first block is made of. */
+  readonly sums: LastResults<object, ScaledMap> | undefined;
+
+  constructor(isReadAgain = false) {
+    if (isReadAgain) this.sums = new LastResults();
+  }
 }
 
 export function limitFault(what: string, limit: number, advice = "", span?: Span): Fault {

@@ -1,34 +1,39 @@
 import { equalMaps } from "../model/algebra/compare";
 import { DerivedMatrices } from "./budget";
+import { BuildMemo } from "./build/build-memo";
 import type { ModelDocument } from "./document";
 import type { Finding } from "./finding";
+import type { Declaration } from "./names";
 import type { Expression } from "./syntax/tree";
-import type { Item, Table } from "./tables/table";
-import type { Constant } from "./values/value";
+import type { Item } from "./tables/table";
 
 export interface Remembered {
   /** Stand for the names that the expression read: a number for a scalar, and otherwise the very value. */
   inputs: unknown[];
-  value: Constant | Table;
+  value: Item;
   warnings: Finding[];
 }
 
 /**
- * What one reading of a model leaves for the next, so that a costly constant that does not depend on a changed
- * `param` comes back as the same arrays. Keep it only while the data files and the arena stay the same.
+ * What one reading of a model leaves for the next, so that whatever does not depend on a changed `param` comes back
+ * as the same arrays. Keep it only while the data files and the arena stay the same.
  */
 export class CompileMemo {
   document?: ModelDocument;
+  built?: BuildMemo;
   /** By expression, and then by the values of the indices that it reads. */
   readonly results = new Map<Expression, Map<string, Remembered>>();
+  readonly reads = new Map<Expression, Declaration[]>();
   /** By name: what the caller handed over, and what was made of it. */
   private readonly given = new Map<string, { source?: unknown; value: Item }>();
-  readonly matrices = new DerivedMatrices();
+  readonly matrices = new DerivedMatrices(true);
 
   /** Forgets everything that was learnt from another text. */
   startOver(document: ModelDocument): void {
     this.document = document;
+    this.built = new BuildMemo(document);
     this.results.clear();
+    this.reads.clear();
     this.given.clear();
   }
 
@@ -49,9 +54,8 @@ export class CompileMemo {
     return value;
   }
 
-  recall(node: Expression, step: string, inputs: unknown[]): Remembered | undefined {
-    const entry = this.results.get(node)?.get(step);
-    return entry?.inputs.every((input, at) => input === inputs[at]) ? entry : undefined;
+  recall(node: Expression, step: string): Remembered | undefined {
+    return this.results.get(node)?.get(step);
   }
 
   keep(node: Expression, step: string, entry: Remembered): void {

@@ -1,17 +1,14 @@
 import { DataCache } from "../formats/data-cache";
-import { CompileMemo } from "../language/memo";
 import { usedBytes } from "../linalg/heap";
 import type { SolveReport } from "../model/report";
-import { resolveSettings } from "../model/settings";
-import { catchingOutOfMemory, prepare, type ModelReading } from "./prepare";
-import { PreparedModel } from "./prepared-model";
+import { KeptModel } from "./kept-model";
+import type { ModelReading } from "./prepare";
 import type { RunHooks, RunRequest } from "./request";
-import { failedReport } from "./solve";
 
 /** The garbage collector does not see the solver's memory, so what models at rest may keep in it is limited. */
 const KEPT = { models: 256, bytes: 2 ** 30 };
 /** Those that keep something, the least recently solved first. */
-const resting = new Set<PreparedModel>();
+const resting = new Set<KeptModel>();
 
 function makeRoom(): void {
   for (const oldest of resting) {
@@ -29,36 +26,27 @@ export type Changes = Pick<RunRequest, "params" | "data" | "settings">;
  */
 export class CompiledRun {
   readonly first: ModelReading;
-  private readonly memory = { cache: DataCache.frozen(), memo: new CompileMemo() };
-  private readonly model = new PreparedModel();
+  private readonly model = new KeptModel(DataCache.frozen());
 
   constructor(
     private readonly request: RunRequest,
     hooks: RunHooks,
   ) {
-    this.first = this.read(request, hooks, false);
+    this.first = this.model.read(request, hooks);
   }
 
-  solve(changes: Changes, hooks: RunHooks, isWarm: boolean): SolveReport {
+  solve({ params, data, settings }: Changes, hooks: RunHooks, isWarm: boolean): SolveReport {
     const { model, first, request: base } = this;
-    const isChanged = Object.values(changes).some((each) => each !== undefined);
-    const request = {
-      ...base,
-      params: { ...base.params, ...changes.params },
-      data: { ...base.data, ...changes.data },
-      settings: { ...base.settings, ...changes.settings },
-    };
-    const reading =
-      isChanged || !first.read ? this.read(request, hooks, true) : { ...first, seconds: { read: 0, setup: 0 } };
+    const request = { ...base };
+    if (params) request.params = { ...base.params, ...params };
+    if (data) request.data = { ...base.data, ...data };
+    if (settings) request.settings = { ...base.settings, ...settings };
+    const reading = (params ?? data) ? model.read(request, hooks, true) : model.reread(first, request, hooks);
     resting.delete(model);
     makeRoom();
     if (!isWarm) model.forget();
     try {
-      return catchingOutOfMemory(
-        request.file,
-        () => model.solve(reading, request, hooks),
-        (error) => failedReport(request.file, error),
-      );
+      return model.solve(reading, request, hooks);
     } finally {
       resting.add(model);
     }
@@ -68,13 +56,5 @@ export class CompiledRun {
   release(): void {
     resting.delete(this.model);
     this.model.forget();
-  }
-
-  private read(request: RunRequest, hooks: RunHooks, isRepeat: boolean): ModelReading {
-    return catchingOutOfMemory(
-      request.file,
-      () => prepare(request, hooks, this.memory, isRepeat),
-      (error) => ({ settings: resolveSettings(), diagnostics: [error], seconds: { read: 0, setup: 0 } }),
-    );
   }
 }

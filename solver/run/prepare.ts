@@ -55,6 +55,15 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   return { problem, settings, diagnostics, read, seconds: { read: read.readSeconds, setup } };
 }
 
+/** The reading under the request's settings, unless they are faulty or the model must be read again for them. */
+export function withSettings(reading: ModelReading, request: RunRequest): ModelReading | undefined {
+  if (!reading.read || settingFaults(request.settings).length > 0) return undefined;
+  const [defaults, overrides] = [request.defaults, request.settings] as (Partial<Settings> | undefined)[];
+  const settings = resolveSettings(defaults, reading.problem?.options, overrides);
+  if (settings.relax_integers !== reading.settings.relax_integers) return undefined;
+  return { ...reading, settings, seconds: { read: 0, setup: 0 } };
+}
+
 function settingFaults(settings: RunRequest["settings"] = {}): string[] {
   return Object.entries(settings).flatMap(([key, value]) => {
     if (!isSettingKey(key)) return `There is no setting "${key}". The settings are ${SETTING_KEYS.join(", ")}.`;

@@ -71,10 +71,6 @@ export class PreparedModel {
     this.workingSets.clear();
   }
 
-  dispose(): void {
-    this.forget();
-  }
-
   solve(prepared: ModelReading, request: RunRequest, hooks: RunHooks): SolveReport {
     const { problem, diagnostics, seconds } = prepared;
     if (!problem) return invalidReport(request.file, prepared.settings, diagnostics, seconds);
@@ -183,7 +179,7 @@ export function solveOnce(prepared: ModelReading, request: RunRequest, hooks: Ru
   try {
     return model.solve(prepared, request, hooks);
   } finally {
-    model.dispose();
+    model.forget();
   }
 }
 

@@ -123,55 +123,50 @@ function readRows(sides: Side[], relation: Relation, shape: Shape, evaluator: Ev
   ];
 }
 
-/** Collects the constraints in the order of the text. */
-export class ConstraintList {
-  readonly drafts: DraftConstraint[] = [];
-  private rowCount = 0;
+function commonShape(sides: Side[], span: Span, rowsBefore: number, evaluator: Evaluator): Shape {
+  const shape = evaluator.located(span, () =>
+    sides
+      .map((side) => side.value.shape)
+      .reduce((a, b) => V.commonShape(a, b, (first, second) => `compare ${first} with ${second}`)),
+  );
+  const rows = rowsBefore + sizeOf(shape);
+  if (rows > LIMITS.dimension)
+    throw limitFault(`The constraints would have ${formatCount(rows)} rows in all`, LIMITS.dimension);
+  return shape;
+}
 
-  constructor(private readonly evaluator: Evaluator) {}
-
-  /** Returns the shape and the labels of each member. */
-  add(statement: ConstraintStatement): Map<string, Described> {
-    const { evaluator } = this;
-    const range = evaluator.document.lines.rangeOf(statement);
-    const family = statement.name?.text ?? `line ${range.line}`;
-    let isFirst = true;
-    return forEachMember(statement, family, evaluator, (name) => {
-      const values = evaluator.evaluateAll(statement.sides);
-      const span = spanning(statement.sides[0], statement.sides[values.length - 1]);
-      const { relation } = statement;
-      const isMatrix = relation === ">>" || relation === "<<";
-      const { aligned, axes } = evaluator.located(span, () =>
-        align(isMatrix ? values.map((value) => squared(value, evaluator.budget)) : values, evaluator.budget),
-      );
-      const sides = statement.sides.map((node, at) => ({ value: bare(aligned[at]), span: node }));
-      const shape = this.commonShape(sides, span);
-      const described = { shape, axes: axesThatFit({ shape }, ...axes) };
-      if (sizeOf(shape) === 0) return described;
-      if (!followsRules(sides, relation, evaluator)) throw ABANDONED;
-      if (isFirst && sides.length === 2 && (relation === "<=" || relation === ">="))
-        warnOfEntrywise(sides, relation, evaluator);
-      isFirst = false;
-      const pieces = readRows(sides, relation, shape, evaluator);
-      for (const [suffix, rows] of pieces) {
-        evaluator.budget.reserveRecord();
-        evaluator.budget.reserveParts(rows.body.parts.length);
-        this.rowCount += sizeOf(shape);
-        this.drafts.push({ name: name + suffix, axes: described.axes, ...rows, statement, range });
-      }
-      return described;
-    });
-  }
-
-  private commonShape(sides: Side[], span: Span): Shape {
-    const shape = this.evaluator.located(span, () =>
-      sides
-        .map((side) => side.value.shape)
-        .reduce((a, b) => V.commonShape(a, b, (first, second) => `compare ${first} with ${second}`)),
+/** The statement's constraints, which come after `rowsBefore` rows, and the shape and the labels of each member. */
+export function readConstraints(
+  statement: ConstraintStatement,
+  rowsBefore: number,
+  evaluator: Evaluator,
+): { drafts: DraftConstraint[]; members: Map<string, Described> } {
+  const range = evaluator.document.lines.rangeOf(statement);
+  const family = statement.name?.text ?? `line ${range.line}`;
+  const drafts: DraftConstraint[] = [];
+  let rowCount = rowsBefore;
+  const members = forEachMember(statement, family, evaluator, (name) => {
+    const values = evaluator.evaluateAll(statement.sides);
+    const span = spanning(statement.sides[0], statement.sides[values.length - 1]);
+    const { relation } = statement;
+    const isMatrix = relation === ">>" || relation === "<<";
+    const { aligned, axes } = evaluator.located(span, () =>
+      align(isMatrix ? values.map((value) => squared(value, evaluator.budget)) : values, evaluator.budget),
     );
-    const rows = this.rowCount + sizeOf(shape);
-    if (rows > LIMITS.dimension)
-      throw limitFault(`The constraints would have ${formatCount(rows)} rows in all`, LIMITS.dimension);
-    return shape;
-  }
+    const sides = statement.sides.map((node, at) => ({ value: bare(aligned[at]), span: node }));
+    const shape = commonShape(sides, span, rowCount, evaluator);
+    const described = { shape, axes: axesThatFit({ shape }, ...axes) };
+    if (sizeOf(shape) === 0) return described;
+    if (!followsRules(sides, relation, evaluator)) throw ABANDONED;
+    if (drafts.length === 0 && sides.length === 2 && (relation === "<=" || relation === ">="))
+      warnOfEntrywise(sides, relation, evaluator);
+    for (const [suffix, rows] of readRows(sides, relation, shape, evaluator)) {
+      evaluator.budget.reserveRecord();
+      evaluator.budget.reserveParts(rows.body.parts.length);
+      rowCount += sizeOf(shape);
+      drafts.push({ name: name + suffix, axes: described.axes, ...rows, statement, range });
+    }
+    return described;
+  });
+  return { drafts, members };
 }

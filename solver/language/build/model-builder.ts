@@ -1,15 +1,24 @@
 import type { Output } from "../../model/output";
-import type { Parameter, Problem, Variable } from "../../model/problem";
+import { flatSize, type Objective, type Parameter, type Problem, sizeOf, type Variable } from "../../model/problem";
 import type { ModelSymbol } from "../../model/symbol";
+import { isAffine } from "../convexity/curvature";
 import type { Evaluator, Family } from "../evaluate/evaluator";
 import { forEachMember } from "../evaluate/for-each-step";
 import { requireConstant } from "../evaluate/numbers";
 import { Fault } from "../finding";
 import type { GivenValues } from "../given/given-values";
-import type { ConstantStatement, LetStatement, Name, ObjectiveStatement, Statement } from "../syntax/tree";
+import type {
+  ConstantStatement,
+  ConstraintStatement,
+  LetStatement,
+  ObjectiveStatement,
+  Statement,
+  VariableStatement,
+} from "../syntax/tree";
 import type { Item } from "../tables/table";
 import { isScalar, numberOf } from "../values/value";
-import { ConstraintList } from "./constraints";
+import type { Contribution } from "./build-memo";
+import { type DraftConstraint, readConstraints } from "./constraints";
 import { Definitions } from "./definitions";
 import { type DraftObjective, finishObjective, readObjective } from "./objective";
 import { type Options, readOption } from "./options";
@@ -24,6 +33,16 @@ function notGiven({ kind, name }: ConstantStatement, member: string): Fault {
   return new Fault("missing-data", message, { span: name });
 }
 
+function append<Element>(list: Element[], more: readonly Element[] = []): void {
+  for (const element of more) list.push(element);
+}
+
+/** A sum by a column computes again on demand, on the budget of this reading, so it must not outlive that. */
+function isOpen(value: Item | Family | undefined): boolean {
+  if (value?.kind === "family") return [...value.members.values()].some(isOpen);
+  return value !== undefined && value.kind !== "table" && value.open !== undefined;
+}
+
 /** Takes a model's statements in order, and then makes the problem of them. */
 export class ModelBuilder {
   readonly symbols: ModelSymbol[] = [];
@@ -31,31 +50,28 @@ export class ModelBuilder {
   private readonly parameters: Parameter[] = [];
   private readonly outputs: Output[] = [];
   private readonly options: Options = { options: {}, optionRanges: {} };
-  private readonly constraints: ConstraintList;
+  private readonly constraints: DraftConstraint[] = [];
+  private rowCount = 0;
   private objective?: DraftObjective;
 
   constructor(
     private readonly evaluator: Evaluator,
     private readonly given: GivenValues,
-  ) {
-    this.constraints = new ConstraintList(evaluator);
-  }
+  ) {}
 
   add(statement: Statement): void {
     const { evaluator } = this;
-    evaluator.attempt(statement, () => {
-      if (statement.kind === "param" || statement.kind === "data") this.addConstant(statement);
-      else if (statement.kind === "let") this.addOutput(statement);
-      else if (statement.kind === "var")
-        this.define(statement.name, declareVariables(statement, this.variables, evaluator));
-      else if (statement.kind === "objective") this.addObjective(statement);
-      else if (statement.kind === "option") readOption(statement, this.options, evaluator);
-      else if (statement.kind === "constraint") {
-        const members = this.constraints.add(statement);
-        const symbol = statement.name && describeMembers(statement.name.text, members, statement.bindings.length > 0);
-        if (symbol) this.symbols.push({ ...symbol, isConstraint: true });
-      }
-    });
+    const added = evaluator.attempt(statement, () => this.recallOrRead(statement));
+    if (!added) return;
+    const declaration = "name" in statement && statement.name && evaluator.document.meanings.get(statement.name);
+    if (declaration && added.value) evaluator.values.set(declaration, added.value);
+    if (added.symbol) this.symbols.push(added.symbol);
+    append(this.variables, added.variables);
+    append(this.parameters, added.parameters);
+    append(this.outputs, added.outputs);
+    append(this.constraints, added.constraints);
+    for (const { body } of added.constraints ?? []) this.rowCount += sizeOf(body.shape);
+    this.objective ??= added.objective;
   }
 
   /** Call it only on a model with no errors so far. It may still find some. */
@@ -68,16 +84,13 @@ export class ModelBuilder {
       return undefined;
     }
     return evaluator.attempt(this.objective?.statement ?? start, () => {
-      const { drafts } = this.constraints;
-      const used = [...(this.objective ? [this.objective.rest] : []), ...drafts.map(({ body }) => body)];
+      const used = [...(this.objective ? [this.objective.rest] : []), ...this.constraints.map(({ body }) => body)];
       const definitions = new Definitions(used, variables, evaluator);
-      for (const draft of drafts) {
-        draft.body = definitions.substitute(draft.body);
-        draft.right &&= definitions.substitute(draft.right);
-      }
-      const objective = evaluator.attempt(this.objective?.statement ?? start, () =>
-        finishObjective(this.objective, variables, definitions, evaluator),
-      );
+      const drafts = this.constraints.map((draft) => {
+        const [body, right] = [definitions.substitute(draft.body), draft.right && definitions.substitute(draft.right)];
+        return body === draft.body && right === draft.right ? draft : { ...draft, body, right };
+      });
+      const objective = evaluator.attempt(this.objective?.statement ?? start, () => this.finishObjective(definitions));
       const constraints = packConstraints(drafts, evaluator);
       return (
         objective && {
@@ -93,11 +106,39 @@ export class ModelBuilder {
     });
   }
 
-  private define(name: Name, members: Map<string, Item>): void {
-    const value: Item | Family = members.get("") ?? { kind: "family", members };
-    const declaration = this.evaluator.document.meanings.get(name);
-    if (declaration) this.evaluator.values.set(declaration, value);
-    this.symbols.push(symbolOf(name.text, value));
+  private finishObjective(definitions: Definitions): Objective {
+    const { evaluator, objective: draft, variables } = this;
+    const finish = (): Objective => finishObjective(draft, variables, definitions, evaluator);
+    const kept = evaluator.memo?.built?.objectives;
+    return kept && draft && isAffine(draft.rest) ? kept.of(draft, [flatSize(variables)], finish) : finish();
+  }
+
+  /** A statement is evaluated again only if something that it reads has changed, or if it has something to report. */
+  private recallOrRead(statement: Statement): Contribution {
+    const { evaluator } = this;
+    const memo = evaluator.memo?.built;
+    if (!memo || statement.kind === "option") return this.read(statement);
+    const inputs = memo.readsOf(statement).map((read) => evaluator.standInFor(read));
+    if (statement.kind === "var") inputs.push(this.variables.length, flatSize(this.variables));
+    if (statement.kind === "constraint") inputs.push(this.rowCount);
+    if (statement.kind === "param" || statement.kind === "data") append(inputs, this.given.standInsFor(statement));
+    const known = memo.contributions.recall(statement, inputs);
+    if (known) return known;
+    const findingsBefore = evaluator.findings.length;
+    const added = this.read(statement);
+    if (added.value) added.value = memo.steadied(statement, added.value);
+    const isLasting = evaluator.findings.length === findingsBefore && !isOpen(added.value);
+    return isLasting ? memo.contributions.keep(statement, inputs, added) : added;
+  }
+
+  private read(statement: Statement): Contribution {
+    if (statement.kind === "param" || statement.kind === "data") return this.readConstants(statement);
+    if (statement.kind === "let") return this.readOutputs(statement);
+    if (statement.kind === "var") return this.readVariables(statement);
+    if (statement.kind === "objective") return this.readObjective(statement);
+    if (statement.kind === "constraint") return this.readConstraints(statement);
+    if (statement.kind === "option") readOption(statement, this.options, this.evaluator);
+    return {};
   }
 
   private readConstant({ kind, value }: ConstantStatement): Item | undefined {
@@ -107,33 +148,47 @@ export class ModelBuilder {
     return item.kind === "table" ? item : requireConstant(item, value, kind === "data" ? "Data" : "A param");
   }
 
-  private addConstant(statement: ConstantStatement): void {
+  private readConstants(statement: ConstantStatement): Contribution {
     const { evaluator, given } = this;
+    const parameters: Parameter[] = [];
     let step = 0;
     const members = forEachMember(statement, statement.name.text, evaluator, (name, label) => {
       const item = given.valueOf(statement, label, step++) ?? this.readConstant(statement);
       if (!item) throw notGiven(statement, name);
       if (statement.kind === "param" && item.kind === "constant" && isScalar(item))
-        this.parameters.push({ name, value: numberOf(item), range: evaluator.document.lines.rangeOf(statement) });
+        parameters.push({ name, value: numberOf(item), range: evaluator.document.lines.rangeOf(statement) });
       return item;
     });
     given.finishFamily(statement, members.size);
-    this.define(statement.name, members);
+    return declared(statement.name.text, members, { parameters });
   }
 
-  private addOutput(statement: LetStatement): void {
+  private readVariables(statement: VariableStatement): Contribution {
+    const { members, variables } = declareVariables(statement, this.variables, this.evaluator);
+    return declared(statement.name.text, members, { variables });
+  }
+
+  private readOutputs(statement: LetStatement): Contribution {
     const { evaluator } = this;
     const range = evaluator.document.lines.rangeOf(statement);
+    const outputs: Output[] = [];
     const members = forEachMember(statement, statement.name.text, evaluator, (name) => {
       const value = evaluator.evaluate(statement.value);
       evaluator.budget.reserveRecord();
-      this.outputs.push(outputOf(name, value, range));
+      outputs.push(outputOf(name, value, range));
       return value;
     });
-    this.define(statement.name, members);
+    return declared(statement.name.text, members, { outputs });
   }
 
-  private addObjective(statement: ObjectiveStatement): void {
+  private readConstraints(statement: ConstraintStatement): Contribution {
+    const { members, drafts } = readConstraints(statement, this.rowCount, this.evaluator);
+    const symbol = statement.name && describeMembers(statement.name.text, members, statement.bindings.length > 0);
+    if (symbol) symbol.isConstraint = true;
+    return { constraints: drafts, symbol };
+  }
+
+  private readObjective(statement: ObjectiveStatement): Contribution {
     const first = this.objective?.statement;
     if (first) {
       const span = { start: statement.start, end: statement.start + statement.sense.length };
@@ -145,7 +200,13 @@ export class ModelBuilder {
         related: { message: "The first objective.", span: first },
       });
     }
-    const draft = readObjective(statement, this.evaluator);
-    this.objective ??= draft;
+    return { objective: readObjective(statement, this.evaluator) };
   }
+}
+
+/** Completes what a statement adds with the name that it declares. */
+function declared(name: string, members: Map<string, Item>, added: Contribution): Contribution {
+  added.value = members.get("") ?? { kind: "family", members };
+  added.symbol = symbolOf(name, added.value);
+  return added;
 }

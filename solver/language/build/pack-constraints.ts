@@ -77,10 +77,14 @@ function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): 
 /** Many small constraints on long variables share one map, and keep their own names as its members. */
 export function packConstraints(drafts: readonly DraftConstraint[], evaluator: Evaluator): Constraint[] {
   const constraints: Constraint[] = [];
+  const kept = evaluator.memo?.built?.constraints;
   // The ranks of a job would each pack their constraints in another way.
   for (const pack of evaluator.share ? drafts.map((draft) => [draft]) : findPacks(drafts)) {
-    const constraint = evaluator.attempt(pack[0].statement, () =>
-      toConstraint(pack, flatSize(constraints), evaluator.budget),
+    const offset = flatSize(constraints);
+    const build = (): Constraint => toConstraint(pack, offset, evaluator.budget);
+    const constraint = evaluator.attempt(
+      pack[0].statement,
+      () => kept?.of(pack[0], [offset, ...pack], build) ?? build(),
     );
     if (constraint) constraints.push(constraint);
   }

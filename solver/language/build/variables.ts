@@ -97,18 +97,19 @@ function distinctAttributes({ attributes }: VariableStatement, evaluator: Evalua
   return new Set(byKind.values());
 }
 
-/** Adds the statement's blocks to `variables`. A faulty attribute is reported, and leaves the blocks usable. */
+/** The statement's blocks, which come after those `before`. A faulty attribute is reported, and leaves the blocks usable. */
 export function declareVariables(
   statement: VariableStatement,
-  variables: Variable[],
+  before: readonly Variable[],
   evaluator: Evaluator,
-): Map<string, V.Value> {
+): { variables: Variable[]; members: Map<string, V.Value> } {
   const { budget, document } = evaluator;
   const range = document.lines.rangeOf(statement);
   const attributes = distinctAttributes(statement, evaluator);
-  return forEachMember(statement, statement.name.text, evaluator, (name) => {
+  const variables: Variable[] = [];
+  const members = forEachMember(statement, statement.name.text, evaluator, (name) => {
     const { shape, axes } = readForm(statement, evaluator);
-    const [offset, size] = [flatSize(variables), sizeOf(shape)];
+    const [offset, size] = [flatSize(variables.length > 0 ? variables : before), sizeOf(shape)];
     if (offset + size > LIMITS.dimension) {
       throw limitFault(`The variables would have ${formatCount(offset + size)} entries in all`, LIMITS.dimension);
     }
@@ -123,8 +124,9 @@ export function declareVariables(
       if (!isApplied) attributes.delete(attribute);
     }
     if (variable.symmetric) mirror(variable, evaluator);
-    const index = variables.push(withLabels(variable, { shape, axes })) - 1;
+    const index = before.length + variables.push(withLabels(variable, { shape, axes })) - 1;
     const signs = signsWithin(variable.lower, variable.upper);
     return withAxes(V.linearOf({ kind: "variable", index, shape, variable, signs }), ...axes);
   });
+  return { variables, members };
 }

@@ -49,7 +49,7 @@ export class Evaluator {
     private readonly facts?: FactSheet,
     readonly share?: MemberShare,
   ) {
-    this.loops = new Loops(document.meanings);
+    this.loops = new Loops(document.meanings, memo?.reads);
   }
 
   textOf(span: Span): string {
@@ -148,9 +148,9 @@ export class Evaluator {
     if (isReusable && loops.isRunning) loops.keep(node, value);
     const isWorthKeeping = isReusable && (!loops.isRunning || budget.bytes - bytesBefore >= COSTLY_BYTES);
     // A sum by a column computes again on demand, on the budget of this reading, so it must not outlive that.
-    if (this.memo && isWorthKeeping && (value.kind === "table" || (value.kind === "constant" && !value.open))) {
+    if (this.memo && isWorthKeeping && (value.kind === "table" || !value.open)) {
       const warnings = this.findings.slice(findingsBefore);
-      this.memo.keep(node, this.stepOf(node), { inputs: this.inputsOf(node), value, warnings });
+      this.memo.keep(node, this.stepOf(node), { inputs: this.inputsOf(node, value), value, warnings });
     }
     return value;
   }
@@ -167,11 +167,20 @@ export class Evaluator {
     return value;
   }
 
+  /** Stays the same from one reading to the next only if the declaration's value does. */
+  standInFor(declaration: Declaration): unknown {
+    const value = this.values.get(declaration);
+    if (value?.kind === "constant") return isScalar(value) && bare(value) === value ? numberOf(value) : value;
+    return value?.kind === "table" && declaration.kind === "index" ? singleText(value) : value;
+  }
+
   private recall(node: Expression): Item | undefined {
-    if (!this.memo?.results.has(node)) return undefined;
-    const remembered = this.memo.recall(node, this.stepOf(node), this.inputsOf(node));
-    for (const warning of remembered?.warnings ?? []) this.findings.push(warning);
-    return remembered?.value;
+    const remembered = this.memo?.results.has(node) ? this.memo.recall(node, this.stepOf(node)) : undefined;
+    if (!remembered) return undefined;
+    const { inputs, value, warnings } = remembered;
+    if (this.inputsOf(node, value).some((input, at) => input !== inputs[at])) return undefined;
+    for (const warning of warnings) this.findings.push(warning);
+    return value;
   }
 
   private stepOf(node: Expression): string {
@@ -181,13 +190,12 @@ export class Evaluator {
       .join();
   }
 
-  private inputsOf(node: Expression): unknown[] {
+  private inputsOf(node: Expression, result: Item): unknown[] {
     return this.loops.readsOf(node).map((read) => {
       const value = this.values.get(read);
-      if (value?.kind === "constant") return isScalar(value) && bare(value) === value ? numberOf(value) : value;
-      if (value?.kind === "table") return read.kind === "index" ? singleText(value) : value;
       // A constant can read no more of a variable than its shape and its labels.
-      return value?.kind === "linear" && !value.axes ? String(value.shape) : value;
+      const showsOnlyShape = result.kind !== "linear" && value?.kind === "linear" && !value.axes;
+      return showsOnlyShape ? String(value.shape) : this.standInFor(read);
     });
   }
 }

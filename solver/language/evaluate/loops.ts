@@ -15,11 +15,13 @@ export interface RunningIndex {
 export class Loops {
   /** Outermost first. */
   readonly indices = new Map<Declaration, RunningIndex>();
-  private readonly reads = new Map<Expression, Declaration[]>();
   private readonly latest = new Map<Expression, { tick: number; value: Item }>();
   private clock = 0;
 
-  constructor(private readonly meanings: Names["meanings"]) {}
+  constructor(
+    private readonly meanings: Names["meanings"],
+    private readonly reads = new Map<Expression, Declaration[]>(),
+  ) {}
 
   get isRunning(): boolean {
     return this.indices.size > 0;

@@ -101,6 +101,17 @@ export class GivenValues {
     );
   }
 
+  /** They stay the same from one reading to the next only if what is given for the statement does. */
+  standInsFor({ kind, name: { text } }: ConstantStatement): unknown[] {
+    const standIns: unknown[] = [];
+    for (const [name, value] of this.values) {
+      // The array of a param may have been changed in place.
+      if (name === text || name.startsWith(`${text}{`))
+        standIns.push(name, kind === "param" && typeof value === "object" ? {} : value);
+    }
+    return standIns;
+  }
+
   /** Call it after the family's last member, with their number. */
   finishFamily({ name, bindings }: ConstantStatement, count: number): void {
     const [all, stray] = [

@@ -27,6 +27,15 @@ function addUp(blocks: Block[], rows: number, cols: number, budget: Budget): Sca
   return { scale, map: isLight ? expand(map, budget) : map };
 }
 
+/** Where only a constant has changed since the last reading, the sum is the very same matrix. */
+function recallOrAddUp(blocks: Block[], rows: number, cols: number, budget: Budget): ScaledMap {
+  const { sums } = budget.derived;
+  if (!sums) return addUp(blocks, rows, cols, budget);
+  const inputs: unknown[] = [rows, cols];
+  for (const { scale, map, columns, row } of blocks) inputs.push(scale, map, columns, row);
+  return sums.of(blocks[0].columns ?? blocks[0].map, inputs, () => addUp(blocks, rows, cols, budget));
+}
+
 /** One map for each source of the values, stacked on top of each other. Sources that cancel are left out. */
 export function mapsBySource(values: readonly Linear[], budget: Budget): Map<Source, ScaledMap> {
   const blocksOf = new Map<Source, Block[]>();
@@ -42,7 +51,7 @@ export function mapsBySource(values: readonly Linear[], budget: Budget): Map<Sou
   }
   const maps = new Map<Source, ScaledMap>();
   for (const [source, blocks] of blocksOf) {
-    const sum = addUp(blocks, rows, sizeOf(source.shape), budget);
+    const sum = recallOrAddUp(blocks, rows, sizeOf(source.shape), budget);
     if (sum.scale !== 0 && entryCount(sum.map) > 0) maps.set(source, sum);
   }
   return maps;
