@@ -23,6 +23,8 @@ export interface Run {
   certifier: Certifier;
   /** The last answer of a prepared model, or the point of an earlier phase. */
   warmStart?: Candidate;
+  /** The start is the answer for other data. */
+  isRepeat?: boolean;
   orderings?: OrderingMemory;
 }
 

@@ -135,6 +135,7 @@ export class PreparedModel {
       const { model, run, judge } = started;
       run.orderings = this.orderings;
       if (restarts === 0 && fits(this.start, model)) run.warmStart = this.start;
+      run.isRepeat = run.warmStart !== undefined;
       const mayRestart = settings.method === "auto" && restarts < MOST_RESTARTS;
       const watching = new UnitWatch(method, mayRestart ? judge.verifier.written : undefined);
       const rounds = (this.rounds = new Rounds(named, model, run, judge, frames));

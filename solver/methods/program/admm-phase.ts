@@ -1,3 +1,4 @@
+import { guessHeld } from "../../linalg/generated/passes";
 import { scaleInto } from "../../linalg/vector";
 import type { Point } from "../../reduce/program";
 import { SplittingLoop } from "../splitting/loop";
@@ -25,6 +26,8 @@ export interface AdmmOptions {
 
 /** The splitting loop on a program, with its points measured, offered and polished. */
 export class AdmmPhase {
+  /** Whether the answer is a polished point. */
+  wasPolished = false;
   private readonly loop: SplittingLoop;
   private spentBefore = 0;
   /** Polishing waits until ADMM has had as much work as a factorisation since the last time. */
@@ -105,12 +108,8 @@ export class AdmmPhase {
     const { polisher } = this.options;
     if (!polisher) return false;
     const { lower, upper } = this.session.program;
-    const [z, { dual }] = [this.blocks.vectors.copy, this.point];
-    for (let k = 0; k < z.length; k++) {
-      const isPushed = dual[k] > 0 ? z[k] === lower[k] : dual[k] < 0 && z[k] === upper[k];
-      polisher.heldAt[k] = isPushed || lower[k] === upper[k] ? z[k] : NaN;
-    }
-    if (polisher.polish(this.point)) return true;
+    guessHeld(this.blocks.vectors.copy, this.point.dual, lower, upper, polisher.heldAt);
+    if ((this.wasPolished = polisher.polish(this.point))) return true;
     this.blocks.adoptPenalties();
     this.postponePolish(Math.max(RETRY_GROWTH * this.loop.count, this.loop.count + FIRST_POLISH));
     return false;

@@ -1,6 +1,6 @@
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { addAbs, axpy, dot, fill, multiplyEntries, norm1, scaleInto } from "../../linalg/vector";
+import { addAbs, axpy, combine, dot, fill, multiplyEntries, norm1, scaleInto } from "../../linalg/vector";
 import type { Residuals } from "../../model/report";
 import { ROUNDING } from "../../verify/rounding";
 import type { Point } from "../../reduce/program";
@@ -39,6 +39,19 @@ export class Gauge implements Residuals {
 
   get worst(): number {
     return Math.max(this.primal, this.dual, this.gap);
+  }
+
+  /** Sets only `values` and `stationarity`, at half the cost of `measure`. */
+  evaluate({ x, dual }: Point): void {
+    const { linear, hessianOperator, matrixOperator } = this.program;
+    const { values, stationarity, duals } = this;
+    scaleInto(1, x, values.variables);
+    scaleInto(1, dual, duals.all);
+    fill(0, values.rows);
+    matrixOperator.addTo(1, x, values.rows);
+    combine(1, linear, -1, duals.variables, stationarity);
+    hessianOperator.addTransposeTo(1, x, stationarity);
+    matrixOperator.addTransposeTo(-1, duals.rows, stationarity);
   }
 
   measure({ x, dual }: Point): void {

@@ -24,28 +24,38 @@ export function toProgram(model: Composite, arena: Arena): ProgramForm {
 export class ModelSession implements Session {
   readonly program: ScaledProgram;
   readonly gauge: Gauge;
-  readonly arena: Arena;
-  readonly tolerance: number;
   /** Why the run must end unsolved, once it must. */
   ending: Certified | { status: Stop } | undefined;
   /** Whether the certifier sees each measured point. */
   isWatched = false;
   private readonly shown: Point;
   private inverted: Candidate | undefined;
-  private readonly curves: DetailCurves | undefined;
+  private curves: DetailCurves | undefined;
 
   constructor(
     model: Composite,
     private readonly form: ProgramForm,
-    private readonly run: Run,
+    private run: Run,
   ) {
-    const { arena, monitor, settings } = run;
-    this.arena = arena;
-    this.tolerance = settings.tolerance;
     this.program = form.reduced;
     this.gauge = new Gauge(this.program);
     this.shown = this.program.createPoint();
-    if (monitor.detailed) this.curves = new DetailCurves(model.problem, monitor, arena);
+    this.begin(model, run);
+  }
+
+  get arena(): Arena {
+    return this.run.arena;
+  }
+
+  get tolerance(): number {
+    return this.run.settings.tolerance;
+  }
+
+  /** For each run of a model with the same matrices. */
+  begin(model: Composite, run: Run): void {
+    this.run = run;
+    this.ending = this.inverted = undefined;
+    this.curves = run.monitor.detailed ? new DetailCurves(model.problem, run.monitor, run.arena) : undefined;
   }
 
   /** The last finite point that was measured, offered or shown, as one of the model. */

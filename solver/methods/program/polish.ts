@@ -1,3 +1,11 @@
+import {
+  heldPenalties,
+  heldResidual,
+  holdPoint,
+  reviseHeld,
+  settleHeld,
+  takeHeldStep,
+} from "../../linalg/generated/passes";
 import { normInf } from "../../linalg/vector";
 import { NO_PENALTY } from "./program-system";
 import { copyPoint, type Point } from "../../reduce/program";
@@ -7,13 +15,17 @@ import { offer, type Session } from "./session";
 /** The proximal weight on free variables, and the inverse of the penalty on held rows. */
 const REGULARISATION = 1e-8;
 const MOST_STEPS = 8;
-const SETTLED = 1e-15;
+const SETTLED = 1e-14;
 const LEAST_PROGRESS = 0.7;
+/** A guess is revised only for a fault above this share of the tolerance. */
+const FAULT_SHARE = 1e-3;
+/** The search ends after this many guesses in all, or this many in a row that had no fewer faults than the best. */
+const GUESSES = { most: 20, idle: 3 };
 
 /**
  * Once the active bounds are known, what is left is a linear system. Proximal multiplier steps solve it with one
- * factorisation and, where it has many solutions, stay near the point that they were given. Both ways of using a
- * guess say whether the session accepted the result, in which held variables are exactly at their bounds.
+ * factorisation and, where it has many solutions, stay near the point that they were given. Each way of using a
+ * guess says whether the session accepted the result, in which held variables are exactly at their bounds.
  */
 export class Polisher {
   /** The guess, for the caller to fill: the bound that each entry is held at, or NaN. */
@@ -24,86 +36,88 @@ export class Polisher {
   constructor(
     private readonly session: Session,
     private readonly linear: RefinedSystem,
+    arena = session.arena,
   ) {
-    const { program } = session;
-    this.point = program.createPoint();
-    [this.heldAt, this.rhs] = [program.createVector().all, program.createVector().all];
+    const { size, entries } = session.program;
+    this.point = { x: arena.vector(size), dual: arena.vector(entries) };
+    [this.heldAt, this.rhs] = [arena.vector(entries), arena.vector(entries)];
   }
 
   /** Only rounds the point to the guess, which needs no factorisation. */
   snap(from: Point): boolean {
-    this.hold(from);
-    this.session.gauge.measure(this.point);
+    copyPoint(from, this.point);
+    this.hold();
     return this.offerResult();
   }
 
   /** Replaces the factorisation. */
   polish(from: Point): boolean {
-    const { heldAt, rhs: penalties, session } = this;
-    for (let k = 0; k < heldAt.length; k++) {
-      const isFree = Number.isNaN(heldAt[k]);
-      if (k < session.program.size) penalties[k] = isFree ? REGULARISATION : 1 / NO_PENALTY;
-      else penalties[k] = isFree ? NO_PENALTY : 1 / REGULARISATION;
+    copyPoint(from, this.point);
+    return this.refine(this.adoptGuess(), Infinity);
+  }
+
+  /**
+   * Mends the guess until it is right, by the primal–dual active set method, and counts an iteration for each guess. That
+   * takes a few from a guess that is nearly right, and need not end from any other.
+   */
+  search(from: Point): boolean {
+    const { session, heldAt, point } = this;
+    const { gauge, program, tolerance } = session;
+    copyPoint(from, point);
+    for (let guess = 0, best = { faults: Infinity, guess }; guess < GUESSES.most; guess++) {
+      const before = this.adoptGuess();
+      if (before > 0) this.takeStep(before);
+      const error = this.findResidual();
+      if (session.step()) return false;
+      const { values, stationarity } = gauge;
+      const slack = FAULT_SHARE * tolerance;
+      const faults = reviseHeld(values.all, stationarity, point.dual, program.lower, program.upper, slack, heldAt);
+      if (faults === 0) return this.refine(error, before);
+      if (faults < best.faults) best = { faults, guess };
+      else if (guess >= best.guess + GUESSES.idle) break;
     }
-    this.linear.setPenalties(penalties);
-    this.hold(from);
-    let error = this.findResidual();
-    for (
-      let step = 0, before = Infinity;
-      step < MOST_STEPS && error > SETTLED && error < LEAST_PROGRESS * before;
-      step++
-    ) {
+    return false;
+  }
+
+  /** Returns the residual. */
+  private adoptGuess(): number {
+    heldPenalties(this.heldAt, this.point.x.length, REGULARISATION, NO_PENALTY, this.rhs);
+    this.linear.setPenalties(this.rhs);
+    return this.hold();
+  }
+
+  private refine(error: number, before: number): boolean {
+    for (let step = 0; step < MOST_STEPS && error > SETTLED && error < LEAST_PROGRESS * before; step++) {
       this.takeStep(error);
-      [before, error] = [error, this.findResidual()];
+      before = error;
+      error = this.findResidual();
     }
     return this.offerResult();
   }
 
   /** The variables' own duals are left at zero, so that the gauge's stationarity says what they should be. */
-  private hold(from: Point): void {
-    const { heldAt, point } = this;
-    copyPoint(from, point);
-    for (let k = 0; k < heldAt.length; k++) {
-      const isFree = Number.isNaN(heldAt[k]);
-      if (isFree || k < point.x.length) point.dual[k] = 0;
-      if (!isFree && k < point.x.length) point.x[k] = heldAt[k];
-    }
+  private hold(): number {
+    holdPoint(this.heldAt, this.point.x, this.point.dual);
+    return this.findResidual();
   }
 
   private findResidual(): number {
-    const { heldAt, rhs, point } = this;
     const { gauge } = this.session;
-    gauge.measure(point);
-    for (let k = 0; k < heldAt.length; k++) {
-      const isFree = Number.isNaN(heldAt[k]);
-      if (k < point.x.length) rhs[k] = isFree ? -gauge.stationarity[k] : 0;
-      else rhs[k] = isFree ? 0 : heldAt[k] - gauge.values.all[k];
-    }
-    return normInf(rhs);
+    gauge.evaluate(this.point);
+    heldResidual(this.heldAt, gauge.stationarity, gauge.values.all, this.rhs);
+    return normInf(this.rhs);
   }
 
   private takeStep(error: number): void {
-    const { heldAt, rhs, point } = this;
-    this.linear.solveTo(rhs, 1e-3 * error);
-    for (let k = 0; k < heldAt.length; k++) {
-      const isFree = Number.isNaN(heldAt[k]);
-      if (k < point.x.length && isFree) point.x[k] += rhs[k];
-      if (k >= point.x.length && !isFree) point.dual[k] -= rhs[k];
-    }
+    this.linear.solveTo(this.rhs, 1e-3 * error);
+    takeHeldStep(this.heldAt, this.rhs, this.point.x, this.point.dual);
   }
 
   /** Where the guess was wrong, keeping bounds and signs turns the error into a residual that the gauge can see. */
   private offerResult(): boolean {
     const { heldAt, session, point } = this;
     const { lower, upper, isInCone } = session.program;
-    const { x, dual } = point;
-    for (let k = 0; k < heldAt.length; k++) {
-      if (k < x.length) {
-        x[k] = Math.min(Math.max(x[k], lower[k]), upper[k]);
-        dual[k] = session.gauge.stationarity[k];
-      }
-      if (!isInCone[k] && heldAt[k] !== (dual[k] > 0 ? lower[k] : upper[k])) dual[k] = 0;
-    }
+    settleHeld(heldAt, session.gauge.stationarity, lower, upper, isInCone, point.x, point.dual);
     session.gauge.measure(point);
     return offer(session, point);
   }

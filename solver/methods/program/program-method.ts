@@ -1,3 +1,4 @@
+import { guessHeldAgain } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { createCandidate } from "../../reduce/candidate";
 import type { Composite } from "../../reduce/composite";
@@ -10,6 +11,7 @@ import { finishingCost } from "../interior/plan";
 import { Interruption, watched } from "../interruption";
 import type { Method, Outcome, Run } from "../method";
 import { AdmmPhase } from "./admm-phase";
+import { BorderedSystem } from "./bordered-system";
 import { ModelSession, type ProgramForm, toProgram } from "./model-session";
 import { Polisher } from "./polish";
 import { ProgramBlocks } from "./program-blocks";
@@ -27,7 +29,11 @@ const ADMM_ALLOWANCE = { flops: 2e7, iterations: 500 };
 interface Kept {
   form: ProgramForm;
   plan: SystemPlan | undefined;
+  session: ModelSession;
   blocks?: ProgramBlocks;
+  polisher?: Polisher;
+  /** ADMM ended the last solve, so the factor is its own. */
+  isAdmmLast?: boolean;
 }
 
 /** The `auto` method for a linear or quadratic program. */
@@ -48,12 +54,13 @@ export class ProgramMethod implements Method {
         diagnostics: [],
         ...certified,
       };
-    if (!this.kept) {
+    if (this.kept) this.kept.session.begin(model, run);
+    else {
       const form = toProgram(model, this.arena);
-      this.kept = { form, plan: planProgram(form.reduced, run.orderings) };
+      this.kept = { form, plan: planProgram(form.reduced, run.orderings), session: new ModelSession(model, form, run) };
     }
-    this.kept.form.update(model, run.arena);
-    const session = new ModelSession(model, this.kept.form, run);
+    const { form, session } = this.kept;
+    form.update(model, run.arena);
     return new ProgramRun(model, run, session, session.pointOf(start), this.kept, this.arena).solve();
   }
 }
@@ -107,16 +114,36 @@ class ProgramRun {
     const { monitor, settings } = this.run;
     monitor.announce("Factorising");
     const blocks = kept.blocks?.system.plan === plan ? kept.blocks : this.createBlocks(plan);
-    const refined = new RefinedSystem(blocks.system, session.arena);
-    const polisher = new Polisher(session, refined);
+    const polisher = (kept.polisher ??= this.createPolisher(blocks.system));
+    if (this.run.isRepeat && settings.alpha === "auto" && !kept.isAdmmLast) {
+      if (this.searchActiveSet(polisher)) return "accepted";
+      if (session.ending) return "stopped";
+    }
     if (!settings.finish) return this.runAdmm(blocks, Infinity, true, polisher);
 
     const allowance = Math.min(ADMM_ALLOWANCE.flops, ADMM_ALLOWANCE.iterations * stepCost(plan));
     let end = this.runAdmm(blocks, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false, polisher);
     if (end !== "stalled") return end;
     beginFinishing(monitor);
-    end = finish(session, { refined }, point, session.hasNoSolution);
+    end = finish(session, { refined: new RefinedSystem(blocks.system, session.arena) }, point, session.hasNoSolution);
     return end === "stalled" ? this.runAdmm(blocks, Infinity, true, polisher) : end;
+  }
+
+  private searchActiveSet(polisher: Polisher): boolean {
+    const { point } = this;
+    const { lower, upper } = this.session.program;
+    this.run.monitor.beginPhase(
+      "Active set",
+      "Polishing from the last answer's active bounds, mended until they are right",
+    );
+    guessHeldAgain(point.x, point.dual, lower, upper, polisher.heldAt);
+    return polisher.search(point);
+  }
+
+  private createPolisher(system: ProgramSystem): Polisher {
+    const { session, keptArena } = this;
+    const bordered = new BorderedSystem(system, session.program.size, keptArena);
+    return new Polisher(session, new RefinedSystem(bordered, keptArena), keptArena);
   }
 
   private createBlocks(plan: SystemPlan): ProgramBlocks {
@@ -138,7 +165,9 @@ class ProgramRun {
     monitor.beginPhase("ADMM", `Two-block ADMM with a penalty for each row, by ${blocks.system.plan.description}`);
     blocks.rule.onChange = monitor.rhoMarker(blocks.rule.rho);
     session.isWatched = isWatched;
-    const end = new AdmmPhase(session, blocks, point, { alpha: settings.alpha, polisher }).run(budget);
+    const phase = new AdmmPhase(session, blocks, point, { alpha: settings.alpha, polisher });
+    const end = phase.run(budget);
+    this.kept.isAdmmLast = end === "accepted" && !phase.wasPolished;
     session.isWatched = false;
     if (end === "stopped") session.show(point);
     return end;

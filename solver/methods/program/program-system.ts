@@ -41,6 +41,8 @@ export class ProgramSystem {
   readonly size: number;
   private readonly system: LinearSystem;
   private solves = 0;
+  /** Counts the times that the factor may have been replaced. */
+  factorisations = 0;
 
   constructor(
     private readonly program: ScaledProgram,
@@ -56,10 +58,16 @@ export class ProgramSystem {
   }
 
   setPenalties(penalties: Float64Array): void {
+    this.factorisations++;
+    this.writePenalties(penalties);
+    this.system.factor();
+  }
+
+  /** For `multiply` alone: the factor stays as it is. */
+  writePenalties(penalties: Float64Array): void {
     const { diagonal, groups } = this.plan.matrix;
     scaleInto(1, penalties.subarray(0, diagonal.length), diagonal);
     scaleInto(1, penalties.subarray(diagonal.length), groups[0].weights);
-    this.system.factor();
   }
 
   solve(rhsInPlace: Float64Array): void {
