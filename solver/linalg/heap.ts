@@ -26,15 +26,18 @@ let highWater = HEAP_START;
 /** Each growth makes a new buffer object over the same memory. */
 const buffers = new WeakSet<ArrayBufferLike>();
 
+/** Asking the memory for it is a call out of JavaScript. */
+let latestBuffer: SharedArrayBuffer | undefined;
+
 function currentBuffer(): SharedArrayBuffer {
-  const { buffer } = memory();
-  buffers.add(buffer);
-  return buffer;
+  if (!latestBuffer) buffers.add((latestBuffer = memory().buffer));
+  return latestBuffer;
 }
 
 function growTo(end: number, bytes: number): void {
-  const size = memory().buffer.byteLength;
+  const size = currentBuffer().byteLength;
   if (end <= size) return;
+  latestBuffer = undefined;
   try {
     memory().grow(Math.ceil((Math.min(CAPACITY, Math.max(end, 2 * size)) - size) / PAGE_BYTES));
   } catch {
@@ -73,12 +76,13 @@ export function usedBytes(): number {
 }
 
 export function isResident(array: Float64Array | Int32Array | Uint8Array): boolean {
-  return buffers.has(array.buffer);
+  const { buffer } = array;
+  return buffer === latestBuffer || buffers.has(buffer);
 }
 
 /** The address to hand to a kernel. An array from outside the heap would silently alias other data, so it is refused. */
 export function address(array: Float64Array | Int32Array): number {
-  if (!buffers.has(array.buffer)) throw new Error("A kernel was given an array that is not in WebAssembly memory.");
+  if (!isResident(array)) throw new Error("A kernel was given an array that is not in WebAssembly memory.");
   return array.byteOffset;
 }
 
@@ -104,8 +108,8 @@ function adoptInto<Values extends Float64Array | Int32Array>(
 export class Arena {
   private readonly spans: Span[] = [];
   private chunk: Span = { start: 0, end: 0 };
-  private adoptedValues = new WeakMap<Float64Array, Float64Array>();
-  private adoptedIndices = new WeakMap<Int32Array, Int32Array>();
+  private adoptedValues: WeakMap<Float64Array, Float64Array> | undefined;
+  private adoptedIndices: WeakMap<Int32Array, Int32Array> | undefined;
 
   vector(length: number): Float64Array {
     const start = this.take(length, 8);
@@ -130,18 +134,17 @@ export class Arena {
 
   /** The array itself if the kernels can reach it, else this arena's one copy of it. Neither may change afterwards. */
   adopt(values: Float64Array): Float64Array {
-    return adoptInto(this.adoptedValues, values, () => this.vector(values.length));
+    return adoptInto((this.adoptedValues ??= new WeakMap()), values, () => this.vector(values.length));
   }
 
   adoptIndices(values: Int32Array): Int32Array {
-    return adoptInto(this.adoptedIndices, values, () => this.indices(values.length));
+    return adoptInto((this.adoptedIndices ??= new WeakMap()), values, () => this.indices(values.length));
   }
 
   dispose(): void {
     for (const span of this.spans.splice(0)) release(span);
     this.chunk = { start: 0, end: 0 };
-    this.adoptedValues = new WeakMap();
-    this.adoptedIndices = new WeakMap();
+    this.adoptedValues = this.adoptedIndices = undefined;
   }
 
   private take(length: number, entryBytes: number): number {

@@ -120,11 +120,13 @@ export function parseSettingText(text: string): string | number | boolean {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(word) ? Number(word) : word;
 }
 
+const DEFAULTS = Object.fromEntries(SETTING_KEYS.map((key) => [key, SETTINGS[key].default])) as Settings;
+
 /** Layers valid settings over the defaults, weakest first. */
 export function resolveSettings(...layers: (Partial<Settings> | undefined)[]): Settings {
-  const entries = SETTING_KEYS.map((key) => [
-    key,
-    layers.findLast((layer) => layer?.[key] !== undefined)?.[key] ?? SETTINGS[key].default,
-  ]);
-  return Object.fromEntries(entries) as Settings;
+  const settings = { ...DEFAULTS };
+  for (const layer of layers)
+    for (const [key, value] of Object.entries(layer ?? {}))
+      if (value !== undefined && isSettingKey(key)) Object.assign(settings, { [key]: value });
+  return settings;
 }

@@ -6,7 +6,8 @@ const STRIDE = 4;
 
 /** A curve in bounded memory. When its buckets are full, neighbours merge, and each keeps its two extremes. */
 export class ThinnedCurve {
-  private readonly buckets = new Float64Array(STRIDE * MAXIMUM_BUCKETS);
+  /** It grows as needed, since most runs of a compiled model have only a few samples. */
+  private readonly buckets: number[] = [];
   private count = 0;
   private samplesPerBucket = 1;
   private roomInLast = 0;
@@ -36,7 +37,7 @@ export class ThinnedCurve {
 
   snapshot(): Curve {
     const curve: Curve = { group: this.group, label: this.label, iterations: [], values: [] };
-    const append = (source: Float64Array, at: number): void => {
+    const append = (source: ArrayLike<number>, at: number): void => {
       if (source[at] <= (curve.iterations.at(-1) ?? -Infinity)) return;
       curve.iterations.push(source[at]);
       curve.values.push(source[at + 1]);
@@ -53,7 +54,9 @@ export class ThinnedCurve {
   }
 
   private clear(bucket: number): void {
+    this.buckets[STRIDE * bucket] = 0;
     this.buckets[STRIDE * bucket + 1] = Infinity;
+    this.buckets[STRIDE * bucket + 2] = 0;
     this.buckets[STRIDE * bucket + 3] = -Infinity;
   }
 
