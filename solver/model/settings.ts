@@ -120,7 +120,8 @@ export function parseSettingText(text: string): string | number | boolean {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(word) ? Number(word) : word;
 }
 
-const DEFAULTS = Object.fromEntries(SETTING_KEYS.map((key) => [key, SETTINGS[key].default])) as Settings;
+const DEFAULT_ENTRIES = SETTING_KEYS.map((key): unknown[] => [key, SETTINGS[key].default]);
+const DEFAULTS = Object.fromEntries(DEFAULT_ENTRIES) as Settings;
 
 /** Layers valid settings over the defaults, weakest first. */
 export function resolveSettings(...layers: (Partial<Settings> | undefined)[]): Settings {
