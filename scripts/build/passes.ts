@@ -1,5 +1,6 @@
 const ARRAYS: Record<string, string> = { f64: "Float64Array", i32: "Int32Array", u8: "Uint8Array" };
 const EXPORTED = /(\/\*\*(?:(?!\*\/)[^])*\*\/\n)?export function (\w+)\(([^)]*)\): (\w+)/g;
+const CONSTANT = /(\/\*\*(?:(?!\*\/)[^])*\*\/\n)?export const \w+ = [\d.e+-]+;\n/g;
 
 interface Parameter {
   name: string;
@@ -16,7 +17,7 @@ function parameterOf(written: string): Parameter {
     : { name, type: "number", argument: name };
 }
 
-/** A TypeScript function of ordinary typed arrays for each pass that these sources export, and the passes' names. */
+/** A TypeScript function of ordinary typed arrays for each pass that these sources export, with their constants. */
 export function wrapPasses(sources: string[]): { names: string[]; module: string } {
   const passes = sources.flatMap((source) => [...source.matchAll(EXPORTED)]);
   const functions = passes.map(([, comment = "", name, list, result]) => {
@@ -34,10 +35,11 @@ export function wrapPasses(sources: string[]): { names: string[]; module: string
           : ["number", `return ${call}`];
     return `${comment}export function ${name}(${declared}): ${type} {\n  try {\n    ${body};\n  } finally {\n    endPass();\n  }\n}\n`;
   });
+  const constants = sources.flatMap((source) => source.match(CONSTANT) ?? []);
   const head = [
     'import { ownKernels } from "../runtime";',
     'import { endPass, stage } from "../staging";',
     "const compiled = ownKernels as unknown as () => Record<string, (...values: number[]) => number>;\n",
   ];
-  return { names: passes.map(([, , name]) => name), module: [...head, ...functions].join("\n") };
+  return { names: passes.map(([, , name]) => name), module: [...head, ...constants, ...functions].join("\n") };
 }

@@ -1,6 +1,14 @@
 import { exponentials } from "../linalg/exponential";
+import {
+  invertEntries,
+  largestByGroup,
+  multiplyByGroup,
+  subtractByGroup,
+  sumByGroup,
+  sumOfSoftMaxima,
+} from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
-import { distance, scaleInto } from "../linalg/vector";
+import { distance, dot, multiplyEntries, normInf, scaleInto } from "../linalg/vector";
 import type { WeightedCall } from "./atom";
 import type { ConvexFunction, FunctionTraits, Recession, Smoothness } from "./convex-function";
 import { logOmega } from "./entry-prox";
@@ -27,9 +35,11 @@ export class SoftMaximum implements ConvexFunction, Smoothness {
     readonly size: number,
     arena: Arena,
   ) {
-    this.groupOf = groups?.groupOf ?? new Int32Array(size);
-    this.weights = new Float64Array(groups?.count ?? 1).map((_, group) => weight * (weights?.[group] ?? 1));
-    [this.perGroup, this.sums] = [this.weights.slice(), this.weights.slice()];
+    const count = groups?.count ?? 1;
+    this.groupOf = groups ? arena.adoptIndices(groups.groupOf) : arena.indices(size);
+    this.weights = weights ? arena.copy(weights) : arena.vector(count).fill(1);
+    scaleInto(weight, this.weights, this.weights);
+    [this.perGroup, this.sums] = [arena.vector(count), arena.vector(count)];
     [this.at, this.shares] = [arena.vector(size), arena.vector(size)];
   }
 
@@ -41,19 +51,21 @@ export class SoftMaximum implements ConvexFunction, Smoothness {
   gradient(point: Float64Array, out: Float64Array): void {
     const { groupOf, weights, shares } = this;
     this.moveTo(point);
-    for (let i = 0; i < this.size; i++) out[i] = weights[groupOf[i]] * shares[i];
+    multiplyByGroup(shares, groupOf, weights, out);
   }
 
   hessianTimes(point: Float64Array, direction: Float64Array, out: Float64Array): void {
     const { groupOf, weights, shares } = this;
     this.moveTo(point);
-    const means = this.perGroup.fill(0);
-    for (let i = 0; i < this.size; i++) means[groupOf[i]] += shares[i] * direction[i];
-    for (let i = 0; i < this.size; i++) out[i] = weights[groupOf[i]] * shares[i] * (direction[i] - means[groupOf[i]]);
+    multiplyEntries(shares, direction, out);
+    sumByGroup(out, groupOf, this.perGroup);
+    subtractByGroup(direction, groupOf, this.perGroup, out);
+    multiplyEntries(shares, out, out);
+    multiplyByGroup(out, groupOf, weights, out);
   }
 
   lipschitz(): number {
-    return this.weights.reduce((most, weight) => Math.max(most, weight), 0) / 2;
+    return normInf(this.weights) / 2;
   }
 
   strongConvexity(): number {
@@ -66,30 +78,21 @@ export class SoftMaximum implements ConvexFunction, Smoothness {
   }
 
   recession(direction: Float64Array): Recession {
-    const slope = this.largestOf(direction).reduce((total, top, group) => total + this.weights[group] * top, 0);
-    return { slope, offDomain: 0 };
-  }
-
-  private largestOf(point: Float64Array): Float64Array {
-    const { groupOf } = this;
-    const tops = this.perGroup.fill(-Infinity);
-    for (let i = 0; i < this.size; i++) tops[groupOf[i]] = Math.max(tops[groupOf[i]], point[i]);
-    return tops;
+    largestByGroup(direction, this.groupOf, this.perGroup);
+    return { slope: dot(this.weights, this.perGroup), offDomain: 0 };
   }
 
   private moveTo(point: Float64Array): void {
     if (!Number.isNaN(this.total) && distance(point, this.at) === 0) return;
-    const { groupOf, weights, shares } = this;
+    const { groupOf, weights, shares, perGroup: tops, sums } = this;
     scaleInto(1, point, this.at);
-    const [tops, sums] = [this.largestOf(point), this.sums.fill(0)];
-    for (let i = 0; i < this.size; i++) shares[i] = point[i] - tops[groupOf[i]];
+    largestByGroup(point, groupOf, tops);
+    subtractByGroup(point, groupOf, tops, shares);
     exponentials(shares, shares);
-    for (let i = 0; i < this.size; i++) sums[groupOf[i]] += shares[i];
-    for (let i = 0; i < this.size; i++) shares[i] /= sums[groupOf[i]];
-    let total = 0;
-    for (let group = 0; group < weights.length; group++)
-      total += weights[group] * (tops[group] + Math.log(sums[group]));
-    this.total = total;
+    sumByGroup(shares, groupOf, sums);
+    this.total = sumOfSoftMaxima(tops, sums, weights);
+    invertEntries(sums, Infinity, sums);
+    multiplyByGroup(shares, groupOf, sums, shares);
   }
 }
 

@@ -1,5 +1,6 @@
+import { admitMultipliers, relativeViolation, worstEntry } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
-import { clamp, KERNEL_SIZE } from "../linalg/vector";
+import { clamp, KERNEL_SIZE, scaleInto } from "../linalg/vector";
 import { isBounded } from "../linalg/bounds";
 import type { Bounds } from "../model/cone";
 import type { ConvexSet, Violation } from "./convex-set";
@@ -21,16 +22,13 @@ export class Interval implements ConvexSet {
 
   project(point: Float64Array, out: Float64Array): void {
     const { lower, upper } = this.bounds;
-    if (this.isWholeSpace) return out.set(point);
+    if (this.isWholeSpace) return this.size >= KERNEL_SIZE ? scaleInto(1, point, out) : out.set(point);
     if (this.size >= KERNEL_SIZE) return clamp(point, lower, upper, out);
     for (let i = 0; i < this.size; i++) out[i] = Math.min(Math.max(point[i], lower[i]), upper[i]);
   }
 
-  /** A multiplier may only push against a bound that exists. */
   projectDual(multipliers: Float64Array, out: Float64Array): void {
-    const { lower, upper } = this.bounds;
-    for (let i = 0; i < this.size; i++)
-      out[i] = Number.isFinite(multipliers[i] > 0 ? lower[i] : upper[i]) ? multipliers[i] : 0;
+    admitMultipliers(multipliers, this.bounds.lower, this.bounds.upper, out);
   }
 
   projectDirection(direction: Float64Array, out: Float64Array): void {
@@ -51,25 +49,13 @@ export function recedingEntry({ lower, upper }: Bounds, i: number, speed: number
   return (speed > 0 ? upper[i] < Infinity : lower[i] > -Infinity) ? 0 : speed;
 }
 
-/** A bound that nothing can meet, such as ≥ ∞, counts as violated by its whole size. */
-export function relativeViolation(value: number, lower: number, upper: number, size: number): number {
-  if (value >= lower && value <= upper) return 0;
-  const bound = value < lower ? lower : upper;
-  return Number.isFinite(bound) ? Math.abs(value - bound) / (Math.abs(bound) + size) : 1;
-}
-
 export function worstViolation(
   { lower, upper }: Bounds,
   point: Float64Array,
   sizes: Float64Array,
   floor: number,
 ): Violation {
-  const worst = { amount: 0, entry: 0 };
-  for (let i = 0; i < lower.length; i++) {
-    const amount = relativeViolation(point[i], lower[i], upper[i], floor + Math.abs(sizes[i]));
-    if (amount <= worst.amount) continue;
-    worst.amount = amount;
-    worst.entry = i;
-  }
-  return worst;
+  if (lower.length === 0) return { amount: 0, entry: 0 };
+  const entry = worstEntry(point, lower, upper, sizes, floor);
+  return { amount: relativeViolation(point[entry], lower[entry], upper[entry], floor + Math.abs(sizes[entry])), entry };
 }

@@ -1,4 +1,13 @@
-import { areEqual, holdsOnly } from "./generated/passes";
+import { areEqual, gatherValues, holdsOnly, scatterValues } from "./generated/passes";
+import { isResident } from "./heap";
+
+/** Tells a pass that it has no such array. */
+export const ABSENT = new Float64Array(0);
+
+/** A pass pays if there are many indices, and it need not copy far more entries than it uses. */
+function isForPass(indices: Int32Array, whole: Float64Array): boolean {
+  return indices.length > 64 && (whole.length < 8 * indices.length || isResident(whole));
+}
 
 /** out[k] = values[indices[k]] */
 export function pick(
@@ -6,13 +15,15 @@ export function pick(
   indices: Int32Array,
   out: Float64Array = new Float64Array(indices.length),
 ): Float64Array {
-  for (let k = 0; k < indices.length; k++) out[k] = values[indices[k]];
+  if (isForPass(indices, values)) gatherValues(values, indices, out);
+  else for (let k = 0; k < indices.length; k++) out[k] = values[indices[k]];
   return out;
 }
 
 /** out[indices[k]] = values[k] */
 export function scatter(values: Float64Array, indices: Int32Array, out: Float64Array): Float64Array {
-  for (let k = 0; k < indices.length; k++) out[indices[k]] = values[k];
+  if (isForPass(indices, out)) scatterValues(values, indices, out);
+  else for (let k = 0; k < indices.length; k++) out[indices[k]] = values[k];
   return out;
 }
 

@@ -1,6 +1,7 @@
 import type { SourceRange } from "../model/diagnostic";
 import type { Affine, Problem, Term } from "../model/problem";
 import type { ConvexFunction, Smoothness } from "../atoms/convex-function";
+import type { ShrinkageTables } from "../atoms/joint/shrinkage";
 
 /** A function of an affine expression, one summand of the objective. */
 export interface Piece {
@@ -21,6 +22,8 @@ export interface OwnFunction {
   terms: Term[];
   /** No terms, no bounds and no symmetry: h_k = 0. */
   isZero: boolean;
+  /** Present if it is only hinges, group norms, bounds and symmetry. */
+  tables?: () => ShrinkageTables;
 }
 
 /**

@@ -37,14 +37,18 @@ export function toComposite(problem: Problem, arena: Arena): Composite {
  * Bounds and shrinkage come first, because x is the output of its own prox and so gets exact bounds and exact zeros.
  * They share no prox with the spectral terms and the cone, which then stand apart.
  */
-function jointsOf(variable: Variable, terms: Term[], arena: Arena): { own: Joint; apart?: Joint } {
+function jointsOf(
+  variable: Variable,
+  terms: Term[],
+  arena: Arena,
+): { own: Omit<OwnFunction, "isZero">; apart?: Joint } {
   const shrinkage = gatherShrinkage(variable, terms);
   const spectral = spectralJoint(variable, terms, arena);
   if (shrinkage.terms.length === 0 && !isBounded(variable)) {
     const own = spectral ?? normJoint(variable, terms, arena) ?? ballJoint(variable, terms, arena);
     if (own) return { own };
   }
-  return { own: { function: shrinkageFunction(variable, shrinkage, arena), terms: shrinkage.terms }, apart: spectral };
+  return { own: { ...shrinkageFunction(variable, shrinkage, arena), terms: shrinkage.terms }, apart: spectral };
 }
 
 function wholeOf({ shape }: Variable, variable: number): Affine {

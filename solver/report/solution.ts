@@ -1,7 +1,16 @@
 import { extremeEigenvalues } from "../cones/semidefinite";
+import {
+  largestMagnitude,
+  LEAST_SCALE,
+  LOST_SHARE,
+  markBindingBounds,
+  markBindingRows,
+  measureSlack,
+  scaleEntries,
+} from "../linalg/generated/passes";
 import { singularValues } from "../linalg/singular-values";
 import { isBounded } from "../linalg/bounds";
-import { BINDING } from "../model/entries";
+import { ABSENT } from "../linalg/subsets";
 import { dense, forEachEntry, type Matrix } from "../model/matrix";
 import { declaredVariables, flatSize, sizeOf, type Problem } from "../model/problem";
 import type { ConstraintReport, OutputReport, VariableReport } from "../model/report";
@@ -10,14 +19,8 @@ import type { Verifier } from "../verify/verifier";
 
 /** A rank is shown when finding it costs about a second or less: rows · cols · the lesser of them. */
 const RANK_WORK_LIMIT = 2e8;
-/** A number this far below another is lost when the two are added. */
-const ROUNDING = 1e-15;
 /** Small enough that a variable in units of 1e-8 is not taken for noise beside one in units of 1. */
 const LEAST_SCALE_SHARE = 1e-4;
-/** Where every value is zero but for rounding, nothing gives a scale, and this one stands in. */
-const LEAST_SCALE = 1e-6;
-/** A solved model may leave a row or an entry that has a price this many tolerances short of its limit. */
-const PRICED_MARGIN = 1000;
 
 export interface Accuracy {
   tolerance: number;
@@ -59,23 +62,22 @@ export function addReducedCosts(
   );
   if (bounded.length === 0) return;
   const near = new Uint8Array(x.length);
-  const reachOf = ({ values, noise = 0 }: VariableReport, j: number): number =>
-    noise + 100 * ROUNDING * Math.abs(values[j]);
-  for (const { lower, upper, offset, report } of bounded) {
-    report.values.forEach(
-      (value, j) => (near[offset + j] = limitWithin(PRICED_MARGIN * reachOf(report, j), value, lower[j], upper[j])),
+  for (const { lower, upper, offset, report } of bounded)
+    markBindingBounds(
+      report.values,
+      lower,
+      upper,
+      ABSENT,
+      report.noise ?? 0,
+      near.subarray(offset, offset + lower.length),
     );
-  }
   const multipliers = verifier.boundMultipliers(x, near);
   const sense = problem.objective.sense === "maximize" ? -1 : 1;
   for (const { lower, upper, offset, report } of bounded) {
-    const { values } = report;
-    report.reducedCosts = values.map((_, j) => sense * multipliers[offset + j] + 0);
-    report.binding = near
-      .subarray(offset, offset + values.length)
-      .map((end, j) =>
-        multipliers[offset + j] !== 0 ? end : limitWithin(reachOf(report, j), values[j], lower[j], upper[j]),
-      );
+    const prices = (report.reducedCosts = new Float64Array(lower.length));
+    scaleEntries(sense, multipliers.subarray(offset, offset + lower.length), prices);
+    report.binding = new Uint8Array(lower.length);
+    markBindingBounds(report.values, lower, upper, prices, report.noise ?? 0, report.binding);
   }
 }
 
@@ -90,12 +92,9 @@ export function constraintReports(
   const largest = largestMagnitude(y);
   return constraints.map(({ name, shape, labels, range, members, offset, cone, basis, isMirrored }) => {
     const [duals, slack, violation] = [0, 1, 2].map(() => new Float64Array(sizeOf(shape)));
-    for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
-      // Adding zero turns −0 into 0.
-      duals[entry] = (isMirrored ? -sense : sense) * y[i] + 0;
-      slack[entry] = Math.min(rows.activity[i] - rows.lower[i], rows.upper[i] - rows.activity[i]);
-      violation[entry] = rows.violation(i);
-    }
+    scaleEntries(isMirrored ? -sense : sense, y.subarray(offset, offset + duals.length), duals);
+    measureSlack(...rows.standing, offset, slack, violation);
+    if (cone) violation.fill(rows.violation(offset));
     if (basis) toWrittenBasis(basis, duals);
     // A matrix inequality has room as a whole, and not entry by entry.
     if (cone?.kind === "semidefinite") slack.fill(extremeEigenvalues(cone.order, slack).least);
@@ -103,12 +102,7 @@ export function constraintReports(
     const report: ConstraintReport = { name, shape, labels, range, members, duals, slack, violation, noise };
     if (!isSolved || cone) return report;
     const binding = new Uint8Array(duals.length);
-    for (let entry = 0, i = offset; entry < duals.length; entry++, i++) {
-      const size = rows.size[i];
-      const isPriced = Math.abs(duals[entry]) > noise;
-      const reach = tolerance * (isPriced ? PRICED_MARGIN * (1 + size) : Math.max(LEAST_SCALE, Math.min(1, size)));
-      binding[entry] = limitWithin(reach + 100 * ROUNDING * size, rows.activity[i], rows.lower[i], rows.upper[i]);
-    }
+    markBindingRows(...rows.standing, offset, duals, noise, tolerance, binding);
     return { ...report, binding };
   });
 }
@@ -135,19 +129,5 @@ export function outputReports({ outputs = [] }: Problem, x: Float64Array, { tole
  */
 function noiseOf(values: Float64Array, tolerance: number, largestOfKind: number): number {
   const scale = Math.max(Math.min(1, largestMagnitude(values)), LEAST_SCALE_SHARE * Math.min(1, largestOfKind));
-  return Math.max(tolerance * Math.max(scale, LEAST_SCALE), ROUNDING * largestOfKind);
-}
-
-function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
-  return largest;
-}
-
-/** The nearer limit, if the value is past it or within `reach` of it. */
-function limitWithin(reach: number, value: number, lower: number, upper: number): number {
-  if (lower === upper) return BINDING.equation;
-  const [above, below] = [value - lower, upper - value];
-  if (Math.min(above, below) > reach) return BINDING.none;
-  return above <= below ? BINDING.lower : BINDING.upper;
+  return Math.max(tolerance * Math.max(scale, LEAST_SCALE), LOST_SHARE * largestOfKind);
 }

@@ -1,6 +1,7 @@
 import { gatherShrinkage, shrinkageFunction } from "../atoms/joint/shrinkage";
+import { keepPushing } from "../linalg/generated/passes";
 import { type Arena, withArena } from "../linalg/heap";
-import { normInf } from "../linalg/vector";
+import { axpy, combine, normInf, scaleInto } from "../linalg/vector";
 import { BINDING } from "../model/entries";
 import type { Term, Variable } from "../model/problem";
 import type { Composite } from "../reduce/composite";
@@ -31,18 +32,13 @@ export function boundMultipliers(
     const part = <Values extends Float64Array | Uint8Array>(values: Values): Values =>
       values.subarray(variable.offset, variable.offset + variable.lower.length) as Values;
     const [gradient, sizes, ends, result] = [part(slopes.values), part(slopes.sizes), part(binding), part(multipliers)];
-    if (!ends.some(Boolean)) return;
-    const keep = (j: number, value: number): number =>
-      Math.abs(value) > tolerance * sizes[j] && pushesAgainst(ends[j], value) ? value : 0;
+    if (![BINDING.lower, BINDING.upper, BINDING.equation].some((end) => ends.includes(end))) return;
+    const keep = (values: Float64Array, out: Float64Array): void => keepPushing(values, sizes, ends, tolerance, out);
     const { terms } = own[index];
-    if (terms.length === 0 && !variable.symmetric) result.forEach((_, j) => (result[j] = keep(j, gradient[j])));
+    if (terms.length === 0 && !variable.symmetric) keep(gradient, result);
     else withArena((arena) => shareWithTerms(variable, terms, part(x), gradient, keep, result, arena));
   });
   return multipliers;
-}
-
-function pushesAgainst(binding: number, multiplier: number): boolean {
-  return binding === BINDING.equation || binding === (multiplier > 0 ? BINDING.lower : BINDING.upper);
 }
 
 /**
@@ -54,23 +50,25 @@ function shareWithTerms(
   terms: Term[],
   x: Float64Array,
   gradient: Float64Array,
-  keep: (entry: number, value: number) => number,
+  keep: (values: Float64Array, out: Float64Array) => void,
   multipliers: Float64Array,
   arena: Arena,
 ): void {
-  const free = { ...variable, lower: x.map(() => -Infinity), upper: x.map(() => Infinity) };
-  const unbounded = shrinkageFunction(free, gatherShrinkage(free, terms), arena);
-  const steepest = gradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0) || 1;
+  const free = { ...variable, lower: x.slice().fill(-Infinity), upper: x.slice().fill(Infinity) };
+  const unbounded = shrinkageFunction(free, gatherShrinkage(free, terms), arena).function;
+  const steepest = normInf(gradient) || 1;
   const step = (PROX_REACH * (normInf(x) || 1)) / steepest;
-  const [input, nearby] = [arena.vector(x.length), arena.vector(x.length)];
+  const [input, nearby, found] = [0, 1, 2].map(() => arena.vector(x.length));
   for (let round = 0, moved = Infinity; round < MOST_ROUNDS && moved > PROX_REACH * steepest; round++) {
-    for (let j = 0; j < x.length; j++) input[j] = x[j] + step * (multipliers[j] - gradient[j]);
+    combine(1, found, -1, gradient, input);
+    combine(1, x, step, input, input);
     unbounded.prox(input, step, nearby);
-    moved = 0;
-    for (let j = 0; j < x.length; j++) {
-      const next = keep(j, gradient[j] + (input[j] - nearby[j]) / step);
-      moved = Math.max(moved, Math.abs(next - multipliers[j]));
-      multipliers[j] = next;
-    }
+    axpy(-1, nearby, input);
+    combine(1, gradient, 1 / step, input, input);
+    keep(input, nearby);
+    axpy(-1, nearby, found);
+    moved = normInf(found);
+    scaleInto(1, nearby, found);
   }
+  multipliers.set(found);
 }

@@ -1,5 +1,4 @@
-/** A residual owes nothing to the user's units or zero if it is within this many tolerances without their help. */
-export const EXCUSE_MARGIN = 100;
+export { EXCUSE_MARGIN } from "../linalg/generated/passes";
 
 export interface Excuses {
   /** Whether some residual was small only beside its floor. */

@@ -1,6 +1,7 @@
 import { atomOf } from "../atoms/atoms";
 import { uniformScale } from "../atoms/joint/picks";
-import { isAll } from "../linalg/subsets";
+import { hasFarBound, largestMagnitude } from "../linalg/generated/passes";
+import { ABSENT, isAll } from "../linalg/subsets";
 import { normInf } from "../linalg/vector";
 import type { Composite } from "../reduce/composite";
 import type { Verdict } from "./verdict";
@@ -49,25 +50,12 @@ function hasUnlikeDiagonal({ problem }: Composite, { rows }: Verifier, x: Float6
 
 /** Whether a term's argument, or else every bound and row, is near its zero beside the numbers that make it up. */
 function isHemmedIn({ problem }: Composite, { rows, pieces }: Verifier, x: Float64Array): boolean {
-  const isFar = (value: number, end: number, size: number): boolean =>
-    Number.isFinite(end) && EXCUSE_MARGIN * Math.abs(value - end) > Math.abs(end) + size;
   const hasHemmedPiece = pieces.some(
-    ({ argument, piece }) => EXCUSE_MARGIN * normInf(argument) < largestOf(piece.argument.constant),
+    ({ argument, piece }) => EXCUSE_MARGIN * normInf(argument) < largestMagnitude(piece.argument.constant),
   );
   if (hasHemmedPiece) return true;
-  const { activity, lower, upper, size } = rows;
-  for (let i = 0; i < rows.count; i++)
-    if (isFar(activity[i], lower[i], size[i]) || isFar(activity[i], upper[i], size[i])) return false;
-  for (const { offset, lower: least, upper: most, cone } of problem.variables) {
-    if (cone) return false;
-    for (let i = 0; i < least.length; i++)
-      if (isFar(x[offset + i], least[i], 0) || isFar(x[offset + i], most[i], 0)) return false;
-  }
+  if (hasFarBound(...rows.standing)) return false;
+  for (const { offset, lower, upper, cone } of problem.variables)
+    if (cone || hasFarBound(x.subarray(offset, offset + lower.length), lower, upper, ABSENT)) return false;
   return pieces.length === 0 && !problem.objective.terms.some(({ argument }) => isAll(argument.constant, 0));
-}
-
-function largestOf(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
 }

@@ -1,12 +1,12 @@
 import { constantHessian } from "../atoms/terms";
+import { ROUNDING, weighDifferences } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
 import { createOperator, type Operator } from "../linalg/operator";
 import type { Batch } from "../linalg/parallel/batch";
 import type { SmoothPiece } from "../reduce/composite";
 import { batchOf, type EvaluatedPiece } from "../reduce/evaluated-piece";
 
-/** A sum that is this small beside its terms cannot be told from zero in double precision. */
-export const ROUNDING = 32 * Number.EPSILON;
+export { ROUNDING };
 
 /** Bounds how much of the smooth pieces' gradient may be rounding in their arguments: |B|'|∇²f|(|B||x| + |b|). */
 export class GradientNoise {
@@ -42,32 +42,16 @@ export class GradientNoise {
       if (hessian) hessian.operator.addAbsTo(1, sizes, (sizes = this.products[k].fill(0)));
       const factor = ROUNDING * (hessian?.scale ?? piece.function.smooth.lipschitz());
       operator.addAbsTransposeTo(factor, sizes, out);
-      const { constant } = piece.argument;
-      for (let i = 0; i < sizes.length; i++) alongX += factor * sizes[i] * Math.abs(argument[i] - constant[i]);
+      alongX += factor * weighDifferences(sizes, argument, piece.argument.constant);
     });
     return alongX;
   }
 }
 
-export function beyondNoise(value: number, noise: number): number {
-  return value - Math.max(-noise, Math.min(noise, value));
-}
-
 /** Errors of opposite sign cancel in the objective, but only to first order; this share of their sizes still counts. */
 const UNCANCELLED_SHARE = 0.03;
 
-export class CancellingSum {
-  private signed = 0;
-  private absolute = 0;
-
-  /** `certain` is the part of the value that cannot be rounding. */
-  add(value: number, certain = value): void {
-    this.signed += value;
-    this.absolute += Math.abs(certain);
-  }
-
-  /** `noise` is the most that rounding can add to the signed sum. */
-  magnitude(noise = 0): number {
-    return Math.max(Math.abs(this.signed) - noise, UNCANCELLED_SHARE * this.absolute);
-  }
+/** `absolute` sums the parts that cannot be rounding, and `noise` is the most that rounding can add to the signed sum. */
+export function afterCancelling(signed: number, absolute: number, noise = 0): number {
+  return Math.max(Math.abs(signed) - noise, UNCANCELLED_SHARE * absolute);
 }

@@ -1,9 +1,10 @@
 import type { ConvexSet } from "../cones/convex-set";
 import { createSet } from "../cones/create-set";
-import { relativeViolation } from "../cones/interval";
 import { createPartsOperator } from "../linalg/affine-operator";
+import { relativeViolation, rowFloor, weighRows } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
 import type { Operator } from "../linalg/operator";
+import { ABSENT } from "../linalg/subsets";
 import { fill } from "../linalg/vector";
 import { flatSize, sizeOf, type Constraint, type Problem } from "../model/problem";
 
@@ -27,18 +28,22 @@ export class Rows {
   /** The input of the transposed products. */
   readonly weights: Float64Array;
   private readonly blocks: RowBlock[];
-  /** For each row of a cone, its block; empty if there are no cones. */
-  private readonly coneOf: (RowBlock | undefined)[] = [];
+  /** For each row of a cone, one more than the index of its block; empty if there are no cones. */
+  readonly coneOf: Int32Array;
+  /** The activity, the bounds and the size, in the order in which passes take them. */
+  readonly standing: readonly [Float64Array, Float64Array, Float64Array, Float64Array];
   /** The violation of each block of cones at the first floor asked for since the last `evaluate`. */
   private readonly coneViolations = new Map<RowBlock, { amount: number }>();
 
   constructor({ constraints, variables }: Problem, arena: Arena) {
     this.count = flatSize(constraints);
-    [this.lower, this.upper] = (["lower", "upper"] as const).map((side) => joinBounds(constraints, side));
+    [this.lower, this.upper] = (["lower", "upper"] as const).map((side) => joinBounds(constraints, side, arena));
     this.activity = arena.vector(this.count);
     this.size = arena.vector(this.count);
     this.weights = arena.vector(this.count);
-    this.blocks = constraints.map((constraint) => {
+    this.standing = [this.activity, this.lower, this.upper, this.size];
+    this.coneOf = arena.indices(constraints.some(({ cone }) => cone) ? this.count : 0);
+    this.blocks = constraints.map((constraint, index) => {
       const { parts, shape, offset } = constraint;
       const end = offset + sizeOf(shape);
       const block = {
@@ -49,7 +54,7 @@ export class Rows {
         size: this.size.subarray(offset, end),
         weights: this.weights.subarray(offset, end),
       };
-      if (constraint.cone) for (let i = offset; i < end; i++) this.coneOf[i] = block;
+      if (constraint.cone) this.coneOf.fill(index + 1, offset, end);
       return block;
     });
   }
@@ -63,7 +68,7 @@ export class Rows {
 
   /** |A|·ones, in `weights`. */
   widths(ones: Float64Array): Float64Array {
-    this.weights.fill(0);
+    fill(0, this.weights);
     for (const { operator, weights } of this.blocks) operator.addAbsTo(1, ones, weights);
     return this.weights;
   }
@@ -80,15 +85,28 @@ export class Rows {
 
   /** How far row i is outside its bounds, over floor + |bound| + Σ|a_j x_j|. A row of a cone has its constraint's. */
   violation(i: number, floor = 1): number {
-    const block = i < this.coneOf.length ? this.coneOf[i] : undefined;
-    if (!block) return relativeViolation(this.activity[i], this.lower[i], this.upper[i], floor + this.size[i]);
+    if (!this.isInCone(i))
+      return relativeViolation(this.activity[i], this.lower[i], this.upper[i], floor + this.size[i]);
+    const block = this.blocks[this.coneOf[i] - 1];
     let known = this.coneViolations.get(block);
     if (!known) this.coneViolations.set(block, (known = block.set.violation(block.activity, block.size, floor)));
     return known.amount;
   }
 
+  /** With each row's floor from its width and the length of x, and then `unaided`, as if there were no floors. */
+  worstViolation(widths: Float64Array | undefined, length: number): { worst: number; unaided: number } {
+    const ofCones = new Float64Array(this.coneOf.length && this.blocks.length + 1);
+    for (let k = 1; k < ofCones.length; k++) {
+      const { offset } = this.blocks[k - 1];
+      if (this.coneOf[offset] === k) ofCones[k] = this.violation(offset, widths ? rowFloor(widths[offset], length) : 0);
+    }
+    const found = new Float64Array(2);
+    weighRows(...this.standing, this.coneOf, ofCones, widths ?? ABSENT, length, found);
+    return { worst: found[0], unaided: found[1] };
+  }
+
   isInCone(i: number): boolean {
-    return i < this.coneOf.length && this.coneOf[i] !== undefined;
+    return i < this.coneOf.length && this.coneOf[i] !== 0;
   }
 
   /** Sets `weights` to the nearest multipliers that push only against bounds that exist, or into their cones. */
@@ -103,9 +121,9 @@ export class Rows {
   }
 }
 
-function joinBounds(constraints: Constraint[], side: "lower" | "upper"): Float64Array {
-  if (constraints.length === 1) return constraints[0][side];
-  const joined = new Float64Array(flatSize(constraints));
+function joinBounds(constraints: Constraint[], side: "lower" | "upper", arena: Arena): Float64Array {
+  if (constraints.length === 1) return arena.adopt(constraints[0][side]);
+  const joined = arena.vector(flatSize(constraints));
   for (const constraint of constraints) joined.set(constraint[side], constraint.offset);
   return joined;
 }

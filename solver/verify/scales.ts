@@ -1,10 +1,11 @@
 import { valuePerEntry } from "../atoms/terms";
+import { greatestReach, shareOfTypical, sumOfMagnitudes } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
-import { norm1 } from "../linalg/vector";
-import { forEachEntry } from "../model/matrix";
+import { absoluteSum, geometricMean, type Magnitudes, magnitudesIn } from "../linalg/magnitudes";
+import { ABSENT } from "../linalg/subsets";
+import { fill, norm1 } from "../linalg/vector";
 import { sizeOf, type Term } from "../model/problem";
 import type { Composite } from "../reduce/composite";
-import { geometricMean } from "../linalg/geometric-mean";
 import type { EvaluatedPiece } from "../reduce/evaluated-piece";
 import type { Rows } from "./rows";
 
@@ -27,6 +28,7 @@ export class Scales {
   /** How large the constants say that x is: the greatest |constant| / Σ|coefficients|. */
   private dataLength = 0;
   private readonly termSizes: { term: Term; width: number; constant: number }[] = [];
+  private readonly costs: Magnitudes;
   private cached = { length: NaN, summand: NaN };
 
   constructor(
@@ -36,24 +38,27 @@ export class Scales {
     arena: Arena,
   ) {
     const { linear } = model.problem.objective;
+    this.costs = magnitudesIn(linear);
     const columns = arena.vector(linear.length);
-    const ones = columns.fill(1);
+    const ones = columns;
+    fill(1, ones);
     this.rowWidths = arena.copy(rows.widths(ones));
-    for (let i = 0; i < rows.count; i++) this.noteBounds(rows.lower[i], rows.upper[i], this.rowWidths[i]);
-    for (const { lower, upper } of model.problem.variables) {
-      for (let j = 0; j < lower.length; j++) this.noteBounds(lower[j], upper[j], 1);
-    }
+    this.noteLength(greatestReach(rows.lower, rows.upper, this.rowWidths));
+    for (const { lower, upper } of model.problem.variables) this.noteLength(greatestReach(lower, upper, ABSENT));
     for (const { operator, scratch, piece } of pieces) {
-      operator.addAbsTo(1, ones, scratch.fill(0));
+      fill(0, scratch);
+      operator.addAbsTo(1, ones, scratch);
       for (const term of piece.terms) this.noteTerm(term, norm1(scratch) / scratch.length);
     }
     for (const own of model.own) for (const term of own.terms) this.noteTerm(term, meanWidth(term));
-    columns.fill(0);
-    rows.weights.fill(1);
+    fill(0, columns);
+    fill(1, rows.weights);
     rows.addAbsTranspose(columns);
-    for (const { operator, scratch } of pieces) operator.addAbsTransposeTo(1, scratch.fill(1), columns);
-    const typical = geometricMean(columns) ?? 1;
-    for (let j = 0; j < columns.length; j++) columns[j] = columns[j] > 0 ? Math.min(1, columns[j] / typical) : 1;
+    for (const { operator, scratch } of pieces) {
+      fill(1, scratch);
+      operator.addAbsTransposeTo(1, scratch, columns);
+    }
+    shareOfTypical(geometricMean(columns) ?? 1, columns);
     this.columnShares = columns;
   }
 
@@ -75,35 +80,32 @@ export class Scales {
   private smallSummand(length: number): number {
     if (length === this.cached.length) return this.cached.summand;
     const { linear } = this.model.problem.objective;
-    const costs = linear.filter((cost) => cost !== 0);
-    const summands = new Float64Array(costs.length + this.termSizes.length);
-    costs.forEach((cost, j) => (summands[j] = Math.abs(cost) * length));
-    this.termSizes.forEach(({ term, width, constant }, k) => {
-      summands[costs.length + k] = valuePerEntry(term, Math.max(constant, width * length));
-    });
-    const typical = geometricMean(summands) ?? Infinity;
-    const least = summands.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
+    const summands = Float64Array.from(this.termSizes, ({ term, width, constant }) =>
+      valuePerEntry(term, Math.max(constant, width * length)),
+    );
+    const [{ costs }, terms] = [this, magnitudesIn(summands)];
+    const [count, logarithms] = [costs.count + terms.count, costs.logarithms + terms.logarithms];
+    const typical = count > 0 ? Math.exp((logarithms + costs.count * Math.log(length)) / count) : Infinity;
+    const least = Math.min(Math.abs(linear[costs.leastAt] ?? Infinity) * length, summands[terms.leastAt] ?? Infinity);
     const summand = Math.min(typical, LEAST_SUMMAND_MARGIN * Math.max(least, NEGLIGIBLE_SUMMAND * typical));
     this.cached = { length, summand };
     return summand;
   }
 
-  private noteBounds(lower: number, upper: number, width: number): void {
-    if (width === 0) return;
-    if (Number.isFinite(lower)) this.dataLength = Math.max(this.dataLength, Math.abs(lower) / width);
-    if (Number.isFinite(upper)) this.dataLength = Math.max(this.dataLength, Math.abs(upper) / width);
+  private noteLength(length: number): void {
+    this.dataLength = Math.max(this.dataLength, length);
   }
 
   private noteTerm(term: Term, width: number): void {
     const constants = term.argument.constant;
-    const constant = constants.reduce((sum, value) => sum + Math.abs(value), 0) / constants.length;
-    this.noteBounds(constant, constant, width);
+    const constant = sumOfMagnitudes(constants) / constants.length;
+    if (width !== 0 && Number.isFinite(constant)) this.noteLength(constant / width);
     this.termSizes.push({ term, width, constant });
   }
 }
 
 function meanWidth({ argument }: Term): number {
   let total = 0;
-  for (const { map, scale } of argument.parts) forEachEntry(map, (_i, _j, value) => (total += Math.abs(scale * value)));
+  for (const { map, scale } of argument.parts) total += Math.abs(scale) * absoluteSum(map);
   return total / sizeOf(argument.shape);
 }

@@ -2,6 +2,7 @@ import { createCone } from "../cones/create-set";
 import type { Violation } from "../cones/convex-set";
 import { worstViolation } from "../cones/interval";
 import { extremeEigenvalues } from "../cones/semidefinite";
+import { worstAsymmetry } from "../linalg/generated/passes";
 import { withArena } from "../linalg/heap";
 import { sizeOf, type Variable } from "../model/problem";
 
@@ -15,17 +16,8 @@ export function boundViolation(variable: Variable, x: Float64Array, floor = 1): 
   return worstViolation(variable, values, values, floor);
 }
 
-export function asymmetry({ symmetric, shape, offset }: Variable, x: Float64Array, floor = 1): number {
-  const order = symmetric ? (shape[0] ?? 1) : 0;
-  let worst = 0;
-  for (let j = 0; j < order; j++) {
-    for (let i = 0; i < j; i++) {
-      const above = x[offset + i + j * order];
-      const below = x[offset + j + i * order];
-      worst = Math.max(worst, Math.abs(above - below) / (floor + Math.abs(above) + Math.abs(below)));
-    }
-  }
-  return worst;
+export function asymmetry(variable: Variable, x: Float64Array, floor = 1): number {
+  return variable.symmetric ? worstAsymmetry(variable.shape[0] ?? 1, valuesOf(variable, x), floor) : 0;
 }
 
 /** How far a variable is outside its cone, beside its own size. */

@@ -1,17 +1,11 @@
+import { findLongSteps, LONG_STEP, weighResiduals } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
+import { ABSENT } from "../linalg/subsets";
 import { combine, fill, multiplyEntries, normInf, scaleInto } from "../linalg/vector";
 import type { ConvexFunction } from "../atoms/convex-function";
 import type { Composite } from "../reduce/composite";
-import { EXCUSE_MARGIN } from "./excuses";
-import { beyondNoise, CancellingSum, ROUNDING } from "./rounding";
+import { afterCancelling } from "./rounding";
 
-/**
- * A small gap says nothing about entries that cost little beside the others. So each entry must also be stationary,
- * with the multipliers of slack rows dropped, to this many times the tolerance.
- */
-export const COMPLEMENTARITY_MARGIN = 1000;
-/** The long step is this many short ones: enough to reach any kink or bound that a gradient above rounding points at. */
-const LONG_STEP = 1e12;
 /** Entries with no gradient of their own take their step from the block's largest, shrunk by this. */
 const LEAST_SLOPE_SHARE = 1e-9;
 
@@ -44,7 +38,8 @@ type Steps = Record<"input" | "lengths" | "near" | "far", Float64Array>;
  */
 export class Stationarity {
   private readonly blocks: { own: ConvexFunction; offset: number; end: number; steps: Steps }[];
-  private needsFloors = false;
+  /** As `weighResiduals` keeps them. */
+  private readonly totals = new Float64Array(6);
 
   constructor(
     { problem, own }: Composite,
@@ -81,61 +76,33 @@ export class Stationarity {
     length: number,
     gradient: Gradient,
   ): { gap: number; forgiven: number; needsFloors: boolean } {
-    this.needsFloors = false;
-    const residualGap = { counted: new CancellingSum(), forgiven: new CancellingSum() };
+    const totals = this.totals.fill(0);
     let gap = value;
     for (const { own, offset, end, steps } of this.blocks) {
       const block = x.subarray(offset, end);
       takeSteps(own, block, gradient.values.subarray(offset, end), gradient.sizes.subarray(offset, end), length, steps);
-      gap -= this.chooseSteps(block, offset, gradient, steps, own, residualGap);
+      this.chooseSteps(block, offset, gradient, steps, own);
       gap -= own.value(steps.near);
     }
+    const [product, counted, countedSizes, forgiven, forgivenSizes, byFloors] = totals;
     return {
-      gap: Math.abs(gap) + residualGap.counted.magnitude(gradient.noiseAlongX),
-      forgiven: residualGap.forgiven.magnitude(),
-      needsFloors: this.needsFloors,
+      gap: Math.abs(gap - product) + afterCancelling(counted, countedSizes, gradient.noiseAlongX),
+      forgiven: afterCancelling(forgiven, forgivenSizes),
+      needsFloors: byFloors > 0,
     };
   }
 
-  /** Takes the long step where only that brings an entry within the tolerance. Leaves z in `near`; returns <u, x − z>. */
-  private chooseSteps(
-    x: Float64Array,
-    offset: number,
-    gradient: Gradient,
-    steps: Steps,
-    own: ConvexFunction,
-    residualGap: Record<"counted" | "forgiven", CancellingSum>,
-  ): number {
-    const { values, sizes, noise, stray, floor, floorShares } = gradient;
+  /** Leaves z in `near`. */
+  private chooseSteps(x: Float64Array, offset: number, gradient: Gradient, steps: Steps, own: ConvexFunction): void {
+    const { values, sizes, noise = ABSENT, stray = ABSENT, floor, floorShares = ABSENT } = gradient;
     const { lengths, near, far } = steps;
-    const { tolerance } = this;
     const isEntrywise = own.proxEntrywise !== undefined;
     // Where h curves, the gap is the square of the residual, so a long step would halve the digits of the duals.
     const hasLongStep = isEntrywise && !own.traits.strictlyConvex;
     const isTied = !isEntrywise && own.traits.errorBound === "none";
     const leastSize = isTied ? TIED_SHARE * normInf(sizes.subarray(offset, offset + x.length)) : 0;
-    let product = 0;
-    for (let i = 0, j = offset; i < x.length; i++, j++) {
-      const rounding = ROUNDING * sizes[j] + (noise ? noise[j] : 0);
-      const allowed = tolerance * (sizes[j] + (floorShares ? floor * floorShares[j] : 0)) + rounding;
-      const short = (x[i] - near[i]) / lengths[i];
-      let residual = short;
-      if (hasLongStep && Math.abs(short) > allowed) {
-        const long = (x[i] - far[i]) / (LONG_STEP * lengths[i]);
-        if (Math.abs(long) <= allowed) {
-          residual = long;
-          near[i] = far[i];
-        }
-      }
-      product += (residual - values[j]) * (x[i] - near[i]);
-      const counted = beyondNoise(residual, rounding);
-      residualGap.counted.add(x[i] * beyondNoise(residual, ROUNDING * sizes[j]), x[i] * counted);
-      residualGap.forgiven.add(x[i] * (residual - counted));
-      const worse = Math.max(Math.abs(residual), (Math.abs(short) + (stray ? stray[j] : 0)) / COMPLEMENTARITY_MARGIN);
-      if (worse > EXCUSE_MARGIN * (tolerance * Math.max(sizes[j], leastSize) + rounding)) this.needsFloors = true;
-      values[j] = worse === 0 ? 0 : (tolerance * worse) / allowed;
-    }
-    return product;
+    const ofGradient = [offset, values, sizes, noise, stray, floorShares, floor] as const;
+    weighResiduals(x, lengths, near, hasLongStep ? far : ABSENT, ...ofGradient, leastSize, this.tolerance, this.totals);
   }
 }
 
@@ -159,8 +126,7 @@ function takeSteps(
     own.prox(descend(), lengths[0], near);
     return;
   }
-  const least = LEAST_SLOPE_SHARE * steepest;
-  for (let i = 0; i < x.length; i++) lengths[i] = (LONG_STEP * (length + Math.abs(x[i]))) / (least + sizes[i]);
+  findLongSteps(x, sizes, length, LEAST_SLOPE_SHARE * steepest, lengths);
   own.proxEntrywise(descend(), lengths, far);
   scaleInto(1 / LONG_STEP, lengths, lengths);
   own.proxEntrywise(descend(), lengths, near);

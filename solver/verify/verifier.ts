@@ -1,3 +1,4 @@
+import { COMPLEMENTARITY_MARGIN, weighMultipliers } from "../linalg/generated/passes";
 import { withArena, type Arena } from "../linalg/heap";
 import type { Batch } from "../linalg/parallel/batch";
 import { addAbs, combine, dot, fill, normInf } from "../linalg/vector";
@@ -9,11 +10,11 @@ import { batchOf, EvaluatedPiece } from "../reduce/evaluated-piece";
 import { boundMultipliers } from "./bound-multipliers";
 import { EXCUSE_MARGIN, type Excuses } from "./excuses";
 import type { Overlap } from "./overlap";
-import { beyondNoise, CancellingSum, GradientNoise, ROUNDING } from "./rounding";
+import { afterCancelling, GradientNoise, ROUNDING } from "./rounding";
 import { Rows } from "./rows";
 import { Scales } from "./scales";
 import { asymmetry, boundViolation, coneViolation } from "./sets";
-import { COMPLEMENTARITY_MARGIN, Stationarity, type Gradient } from "./stationarity";
+import { Stationarity, type Gradient } from "./stationarity";
 import { WrittenModel } from "./written-model";
 
 /** A longer step keeps a coupled piece's subgradient closer to the given one, but would cost a spectral prox digits. */
@@ -191,17 +192,7 @@ export class Verifier {
   }
 
   private primalResidual(x: Float64Array, length: number): number {
-    const { rows, scales } = this;
-    let worst = 0;
-    let unaided = 0;
-    for (let i = 0; i < rows.count; i++) {
-      const floor = scales ? Math.min(1, scales.rowWidths[i] * length || 1) : 0;
-      const violation = rows.violation(i, floor);
-      if (violation === 0) continue;
-      const size = rows.size[i] + Math.abs(rows.isInCone(i) ? rows.lower[i] : rows.activity[i]);
-      worst = Math.max(worst, violation);
-      if (size > 0 || !rows.isInCone(i)) unaided = Math.max(unaided, violation * (1 + floor / size));
-    }
+    let { worst, unaided } = this.rows.worstViolation(this.scales?.rowWidths, length);
     for (const variable of this.model.problem.variables) {
       const outside = boundViolation(variable, x, length).amount;
       worst = Math.max(worst, outside, coneViolation(variable, x, length).amount, asymmetry(variable, x, length));
@@ -261,21 +252,12 @@ export class Verifier {
   /** Returns the rows' share of the gap: Σ y_i (a_i'x − the bound that y_i pushes against). */
   private addRowMultipliers({ x, y }: Candidate, gradient: Gradient, scratch: Arena): number {
     const { rows } = this;
-    const { weights, activity, lower, upper, size } = rows;
+    const { weights } = rows;
     rows.admit(y);
     rows.subtractTranspose(gradient.values, gradient.sizes);
-    const gap = new CancellingSum();
-    for (let i = 0; i < rows.count; i++) {
-      if (weights[i] === 0) continue;
-      const isInCone = rows.isInCone(i);
-      const bound = isInCone || weights[i] > 0 ? lower[i] : upper[i];
-      const rowSize = Math.abs(bound) + size[i];
-      const distance = beyondNoise(activity[i] - bound, ROUNDING * rowSize);
-      // In a cone, multipliers and distances are at right angles as a whole, and not entry by entry.
-      gap.add(weights[i] * distance, isInCone ? 0 : weights[i] * distance);
-      if (isInCone || Math.abs(distance) <= COMPLEMENTARITY_MARGIN * this.tolerance * (1 + rowSize)) weights[i] = 0;
-    }
+    const sums = new Float64Array(2);
+    weighMultipliers(...rows.standing, rows.coneOf, this.tolerance, weights, sums);
     if (normInf(weights) > 0) rows.addAbsTranspose((gradient.stray = scratch.vector(x.length)));
-    return gap.magnitude();
+    return afterCancelling(sums[0], sums[1]);
   }
 }

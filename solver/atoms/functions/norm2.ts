@@ -1,9 +1,10 @@
+import { scaleEntries, shrinkFactor } from "../../linalg/generated/passes";
 import { norm2 as lengthOf } from "../../linalg/vector";
 import { sizeOf } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { single } from "../cone-form";
 import type { ConvexFunction, Recession } from "../convex-function";
-import { GROUP_NORM, GroupNorm, shrinkFactor } from "../joint/group-norm";
+import { GROUP_NORM, GroupNorm } from "../joint/group-norm";
 
 export const norm2: Atom = {
   name: "norm2",
@@ -20,10 +21,11 @@ export const norm2: Atom = {
     return length;
   },
   term: {
-    create({ function: { groups }, weight, weights }, shape) {
+    create({ function: { groups }, weight, weights }, shape, arena) {
       if (!groups) return new Norm2(sizeOf(shape), weight);
-      const each = new Float64Array(groups.count).map((_, group) => weight * (weights?.[group] ?? 1));
-      return new GroupNorm({ groupOf: groups.groupOf, weights: each });
+      const each = weights ? arena.copy(weights) : arena.vector(groups.count).fill(1);
+      scaleEntries(weight, each, each);
+      return new GroupNorm({ groupOf: groups.groupOf, weights: each }, arena);
     },
     isSmooth: false,
     isPiecewiseQuadratic: false,

@@ -1,4 +1,7 @@
 import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
+import { shortenGroups, shrinkFactor, sumOfLengths, sumSquaresByGroup } from "../../linalg/generated/passes";
+import { type Arena } from "../../linalg/heap";
+import { ABSENT } from "../../linalg/subsets";
 import type { ProxDerivative } from "../prox-derivative";
 
 export const GROUP_NORM: FunctionTraits = { errorBound: "group-norm", strictlyConvex: false };
@@ -15,37 +18,25 @@ export class GroupNorm implements ConvexFunction {
   readonly size: number;
   readonly byGroups: ConvexFunction["byGroups"];
   private readonly perGroup: Float64Array;
+  private readonly groups: Groups;
 
-  constructor(private readonly groups: Groups) {
-    this.size = groups.groupOf.length;
-    this.perGroup = new Float64Array(groups.weights.length);
-    const { groupOf, weights } = groups;
-    const member = new Int32Array(weights.length);
-    for (let i = 0; i < groupOf.length; i++) member[groupOf[i]] = i;
-    const prox = (point: Float64Array, steps: Float64Array, out: Float64Array): void => {
-      const factors = this.squaresOf(point);
-      for (let g = 0; g < weights.length; g++)
-        factors[g] = shrinkFactor(Math.sqrt(factors[g]), steps[member[g]] * weights[g]);
-      for (let i = 0; i < groupOf.length; i++) out[i] = factors[groupOf[i]] * point[i] + 0;
-    };
+  constructor(groups: Groups, arena: Arena) {
+    const [groupOf, weights] = [arena.adoptIndices(groups.groupOf), arena.adopt(groups.weights)];
+    this.groups = { groupOf, weights };
+    this.size = groupOf.length;
+    this.perGroup = arena.vector(weights.length);
+    const prox = (point: Float64Array, steps: Float64Array, out: Float64Array): void => this.prox(point, 0, out, steps);
     this.byGroups = weights.length > 1 ? { groupOf, count: weights.length, prox } : undefined;
   }
 
   value(point: Float64Array): number {
-    const { weights } = this.groups;
-    const squares = this.squaresOf(point);
-    let total = 0;
-    for (let g = 0; g < weights.length; g++) total += weights[g] * Math.sqrt(squares[g]);
-    return total;
+    return sumOfLengths(this.squaresOf(point), this.groups.weights);
   }
 
-  /** `out` may be `point`. */
-  prox(point: Float64Array, step: number, out: Float64Array): void {
+  /** `out` may be `point`. With `steps`, each entry has its own. */
+  prox(point: Float64Array, step: number, out: Float64Array, steps: Float64Array = ABSENT): void {
     const { groupOf, weights } = this.groups;
-    const factors = this.squaresOf(point);
-    for (let g = 0; g < weights.length; g++) factors[g] = shrinkFactor(Math.sqrt(factors[g]), step * weights[g]);
-    // Adding zero turns −0 into 0.
-    for (let i = 0; i < this.size; i++) out[i] = factors[groupOf[i]] * point[i] + 0;
+    shortenGroups(point, groupOf, this.squaresOf(point), weights, step, steps, out);
   }
 
   /** On a group v that is shortened by the factor s > 0, it is s·I + (1 − s)·vv'/‖v‖². */
@@ -66,16 +57,7 @@ export class GroupNorm implements ConvexFunction {
   }
 
   private squaresOf(point: Float64Array): Float64Array {
-    const { groupOf } = this.groups;
-    const squares = this.perGroup;
-    for (let g = 0; g < squares.length; g++) squares[g] = 0;
-    for (let i = 0; i < this.size; i++) squares[groupOf[i]] += point[i] * point[i];
-    return squares;
+    sumSquaresByGroup(point, this.groups.groupOf, this.perGroup);
+    return this.perGroup;
   }
-}
-
-/** The factor that shortens a vector of this length by `amount`, but not past zero. */
-export function shrinkFactor(length: number, amount: number): number {
-  if (amount === 0) return 1;
-  return length <= amount ? 0 : 1 - amount / length;
 }

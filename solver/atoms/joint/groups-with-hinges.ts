@@ -30,10 +30,11 @@ export class GroupsWithHinges implements ConvexFunction {
   constructor(
     private readonly groups: Groups,
     private readonly entrywise: PiecewiseLinear,
+    arena: Arena,
   ) {
     const { groupOf, weights } = groups;
     this.size = groupOf.length;
-    this.norms = new GroupNorm(groups);
+    this.norms = new GroupNorm(groups, arena);
     this.receding = new Float64Array(this.size);
     this.start = new Int32Array(weights.length + 1);
     for (const group of groupOf) this.start[group + 1]++;

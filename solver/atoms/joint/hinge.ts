@@ -1,3 +1,4 @@
+import { sumOfPlainHinges } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { KERNEL_SIZE } from "../../linalg/vector";
@@ -41,14 +42,7 @@ export class Hinge implements ConvexFunction {
   ) {}
 
   value(point: Float64Array): number {
-    let positive = 0;
-    let negative = 0;
-    for (let i = 0; i < this.size; i++) {
-      const magnitude = Math.abs(point[i]);
-      positive += magnitude + point[i];
-      negative += magnitude - point[i];
-    }
-    return (this.right * positive - this.left * negative) / 2;
+    return sumOfPlainHinges(this.size, point, this.left, this.right);
   }
 
   prox(point: Float64Array, step: number, out: Float64Array): void {

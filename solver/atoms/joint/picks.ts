@@ -1,6 +1,8 @@
+import { countFrom, isCounting, readPicks, scaleEntries, scaleProducts } from "../../linalg/generated/passes";
 import { isAll } from "../../linalg/subsets";
-import { entryCount, forEachEntry } from "../../model/matrix";
+import { entryCount } from "../../model/matrix";
 import type { Affine } from "../../model/problem";
+import { storageOf, toSparse } from "../../model/sparse-matrix";
 
 /** An argument whose row i is scale[i] · x[entry[i]] + constant[i], for one variable x. A constant row has scale 0. */
 export interface Picks {
@@ -15,15 +17,19 @@ const SMALL_MAP = 4096;
 /** Reads an argument of one variable as picks, with each row times its factor, unless a row mixes entries. */
 export function picksOf({ parts: [{ map, scale }], constant }: Affine, factors?: Float64Array): Picks | undefined {
   if (entryCount(map) > Math.max(map.rows, SMALL_MAP)) return undefined;
-  if (factors) constant = constant.map((entry, row) => factors[row] * entry);
-  const picks = { entry: new Int32Array(map.rows), scale: new Float64Array(map.rows), constant };
-  let mixes = false;
-  forEachEntry(map, (row, column, value) => {
-    mixes ||= picks.scale[row] !== 0;
-    picks.entry[row] = column;
-    picks.scale[row] = scale * value * (factors ? factors[row] : 1);
-  });
-  return mixes ? undefined : picks;
+  const [entry, scales] = [new Int32Array(map.rows), new Float64Array(map.rows)];
+  if (map.kind === "identity") {
+    countFrom(0, entry);
+    scales.fill(1);
+  } else if (!readPicks(...storageOf(toSparse(map)), entry, scales)) return undefined;
+  if (!factors) {
+    if (scale !== 1) scaleEntries(scale, scales, scales);
+    return { entry, scale: scales, constant };
+  }
+  const picks = { entry, scale: scales, constant: new Float64Array(map.rows) };
+  scaleProducts(scale, scales, factors, scales);
+  scaleProducts(1, constant, factors, picks.constant);
+  return picks;
 }
 
 /** The σ for which an argument of one variable x is σ · x, entry for entry, if there is one. */
@@ -32,6 +38,6 @@ export function uniformScale(argument: Affine): number | undefined {
   if (map.rows !== map.cols || !isAll(argument.constant, 0)) return undefined;
   if (map.kind === "identity") return scale;
   const picks = picksOf(argument);
-  if (!picks?.entry.every((entry, row) => entry === row)) return undefined;
+  if (!picks || !isCounting(picks.entry)) return undefined;
   return isAll(picks.scale, picks.scale[0]) ? picks.scale[0] : undefined;
 }

@@ -1,4 +1,5 @@
 import { recedingEntry, residentBounds } from "../../cones/interval";
+import { sumOfHinges } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { KERNEL_SIZE } from "../../linalg/vector";
@@ -29,14 +30,7 @@ export class PiecewiseLinear implements ConvexFunction {
 
   value(point: Float64Array): number {
     const { start, kink, left, right } = this.hinges;
-    let total = this.hinges.constant;
-    for (let i = 0, at = 0; i < this.size; i++) {
-      for (; at < start[i + 1]; at++) {
-        const past = point[i] - kink[at];
-        total += past * (past > 0 ? right[at] : left[at]);
-      }
-    }
-    return total;
+    return this.hinges.constant + sumOfHinges(point, start, kink, left, right);
   }
 
   prox(point: Float64Array, step: number, out: Float64Array): void {

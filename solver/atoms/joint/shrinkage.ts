@@ -10,10 +10,10 @@ import { GroupNorm, type Groups } from "./group-norm";
 import { Hinge } from "./hinge";
 import { GroupCollector } from "./group-collector";
 import { GroupsWithHinges } from "./groups-with-hinges";
-import { type PickedHinges, tabulateHinges } from "./hinge-table";
+import { type HingeTable, type PickedHinges, tabulateHinges } from "./hinge-table";
 import { picksOf, uniformScale } from "./picks";
 import { PiecewiseLinear } from "./piecewise-linear";
-import { OnSymmetric, symmetrizeBounds, symmetrizeHinges } from "./symmetric";
+import { OnSymmetric, symmetrizeBounds } from "./symmetric";
 
 /** The terms of one variable that shrink its entries or groups of them. They share a prox with its bounds and symmetry. */
 export interface Shrinkage {
@@ -55,14 +55,32 @@ function isGroupTerm(term: Term, { symmetric }: Variable): boolean {
   return !symmetric || (!term.function.groups && uniformScale(term.argument) !== undefined);
 }
 
-/** The shrinkage terms with the variable's bounds and symmetry, but not its cone. */
-export function shrinkageFunction(variable: Variable, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
-  if (!variable.symmetric) return inBox(variable, shrinkage, arena);
-  const [order = 1] = variable.shape;
-  const hinges = isPlainHinge(shrinkage)
-    ? shrinkage.hinges
-    : shrinkage.hinges.flatMap((each) => symmetrizeHinges(each, order));
-  return new OnSymmetric(order, inBox(symmetrizeBounds(variable, order), { ...shrinkage, hinges }, arena), arena);
+/** Hinges, bounds and perhaps group norms of a flat vector. */
+export interface ShrinkageTables {
+  hinges: HingeTable;
+  bounds: Bounds;
+  groups?: Groups;
+}
+
+/** The shrinkage terms with the variable's bounds and symmetry, but not its cone; and their tables, unless they are curved. */
+export function shrinkageFunction(
+  variable: Variable,
+  shrinkage: Shrinkage,
+  arena: Arena,
+): { function: ConvexFunction; tables?: () => ShrinkageTables } {
+  const order = variable.symmetric ? (variable.shape[0] ?? 1) : 0;
+  const own = { lower: variable.lower, upper: variable.upper };
+  const bounds = order > 0 ? symmetrizeBounds(own, order, arena) : own;
+  if (shrinkage.curved) return { function: new CurvedInBox(shrinkage.curved, bounds, arena) };
+  let made: ShrinkageTables | undefined;
+  const tables = (): ShrinkageTables =>
+    (made ??= {
+      hinges: tabulateHinges(bounds.lower.length, shrinkage.hinges, arena, order),
+      bounds,
+      groups: shrinkage.groups,
+    });
+  const inner = inBox(bounds, shrinkage, tables, arena);
+  return { function: order > 0 ? new OnSymmetric(order, inner, arena) : inner, tables };
 }
 
 /** One hinge of a multiple of the whole variable: the usual case, which needs no table. */
@@ -70,19 +88,18 @@ function isPlainHinge({ terms, groups }: Shrinkage): boolean {
   return terms.length === 1 && !groups && !terms[0].weights && uniformScale(terms[0].argument) !== undefined;
 }
 
-function inBox(bounds: Bounds, shrinkage: Shrinkage, arena: Arena): ConvexFunction {
-  const { hinges, groups, curved } = shrinkage;
-  if (curved) return new CurvedInBox(curved, bounds, arena);
+function inBox(bounds: Bounds, shrinkage: Shrinkage, tables: () => ShrinkageTables, arena: Arena): ConvexFunction {
+  const { hinges, groups } = shrinkage;
   const size = bounds.lower.length;
-  if (shrinkage.terms.length === 0) return new Indicator({ lower: bounds.lower, upper: bounds.upper }, arena);
+  if (shrinkage.terms.length === 0) return new Indicator(bounds, arena);
   if (!isBounded(bounds)) {
-    if (groups && hinges.length === 0) return new GroupNorm(groups);
+    if (groups && hinges.length === 0) return new GroupNorm(groups, arena);
     if (isPlainHinge(shrinkage)) {
       const [{ picks, left, right }] = hinges;
       const slopes = [picks.scale[0] * left, picks.scale[0] * right];
       return new Hinge(size, Math.min(...slopes), Math.max(...slopes));
     }
   }
-  const entrywise = new PiecewiseLinear(tabulateHinges(size, hinges), bounds, arena);
-  return groups ? new GroupsWithHinges(groups, entrywise) : entrywise;
+  const entrywise = new PiecewiseLinear(tables().hinges, bounds, arena);
+  return groups ? new GroupsWithHinges(groups, entrywise, arena) : entrywise;
 }

@@ -1,9 +1,10 @@
+import { isBounded } from "../../linalg/bounds";
+import { mirrorBounds } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { axpy, normInf } from "../../linalg/vector";
 import type { Bounds } from "../../model/cone";
 import type { ConvexFunction, FunctionTraits, Recession } from "../convex-function";
-import type { PickedHinges } from "./hinge-table";
 
 /**
  * f on the symmetric n × n matrices, for an f with f(X') = f(X). The prox of such an f keeps a symmetric point
@@ -46,20 +47,9 @@ export class OnSymmetric implements ConvexFunction {
   }
 }
 
-function mirrorOf(entry: number, order: number): number {
-  return Math.floor(entry / order) + (entry % order) * order;
-}
-
-/** On a symmetric matrix, an entry is held by its mirror image's bounds too. */
-export function symmetrizeBounds({ lower, upper }: Bounds, order: number): Bounds {
-  return {
-    lower: lower.map((bound, entry) => Math.max(bound, lower[mirrorOf(entry, order)])),
-    upper: upper.map((bound, entry) => Math.min(bound, upper[mirrorOf(entry, order)])),
-  };
-}
-
-/** (h(X) + h(X')) / 2, which is h on the symmetric matrices. */
-export function symmetrizeHinges({ picks, left, right }: PickedHinges, order: number): PickedHinges[] {
-  const mirrored = { ...picks, entry: picks.entry.map((entry) => mirrorOf(entry, order)) };
-  return [picks, mirrored].map((half) => ({ picks: half, left: left / 2, right: right / 2 }));
+export function symmetrizeBounds(bounds: Bounds, order: number, arena: Arena): Bounds {
+  if (!isBounded(bounds)) return bounds;
+  const [lower, upper] = [arena.vector(order ** 2), arena.vector(order ** 2)];
+  mirrorBounds(order, bounds.lower, bounds.upper, lower, upper);
+  return { lower, upper };
 }

@@ -1,12 +1,13 @@
 import { constantHessian, type ConstantHessian } from "../../atoms/terms";
 import { placeParts } from "../../linalg/affine-operator";
+import { fillGaps, invertEntries, overlay } from "../../linalg/generated/passes";
 import { withArena, type Arena } from "../../linalg/heap";
 import { addColumnSquares, addRowSquares } from "../../linalg/squares";
 import { fill, scaleInto } from "../../linalg/vector";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Variable } from "../../model/problem";
 import type { SmoothPiece } from "../../reduce/composite";
-import { geometricMean } from "../../linalg/geometric-mean";
+import { geometricMean } from "../../linalg/magnitudes";
 import type { CopyBlock, Copies } from "./copies";
 
 const ROUNDS = 3;
@@ -37,15 +38,15 @@ export function equilibrate({ model, quadratics, blocks, keepsOwnFunctions, over
     // The rows' penalties are still unknown, so a column that the quadratics curve starts from that curvature alone.
     const curvature = arena.copy(fixed);
     overlap?.sumOnShared(curvature);
-    for (let j = 0; j < fixed.length; j++) diagonal[j] = curvature[j] || diagonal[j];
+    overlay(curvature, diagonal);
     for (let round = 0; round < (keepsOwnFunctions ? 1 : ROUNDS); round++) {
-      for (let j = 0; j < fixed.length; j++) inverse[j] = diagonal[j] && 1 / diagonal[j];
+      invertEntries(diagonal, 0, inverse);
       for (const { parts, penalty, isUniform, bounds } of rowBlocks) {
         fill(0, penalty);
         for (const part of parts) addRowSquares(part, inverse, penalty);
         if (bounds && overlap?.isTie(bounds)) overlap.average(penalty);
         tidy(penalty, isUniform);
-        for (let i = 0; i < penalty.length; i++) penalty[i] = 1 / penalty[i];
+        invertEntries(penalty, Infinity, penalty);
       }
       measureDiagonal();
     }
@@ -74,7 +75,7 @@ export function scalesByRow(block: CopyBlock): boolean {
 
 /** Gives the geometric mean to the entries that are zero, or to all of them. */
 function tidy(sizes: Float64Array, uniform: boolean): void {
-  if (!uniform && sizes.every((size) => size > 0)) return;
   const mean = geometricMean(sizes) ?? 1;
-  for (let i = 0; i < sizes.length; i++) if (uniform || !(sizes[i] > 0)) sizes[i] = mean;
+  if (uniform) fill(mean, sizes);
+  else fillGaps(mean, sizes);
 }

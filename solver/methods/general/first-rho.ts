@@ -1,4 +1,8 @@
 import { typicalWeight } from "../../atoms/terms";
+import { demandedSquares, invertEntries } from "../../linalg/generated/passes";
+import { withArena } from "../../linalg/heap";
+import { isAll } from "../../linalg/subsets";
+import { fill, norm1 } from "../../linalg/vector";
 import type { Copies } from "./copies";
 
 /**
@@ -8,22 +12,22 @@ import type { Copies } from "./copies";
  */
 export function firstRho({ model, quadratics, blocks, keepsOwnFunctions, vectors }: Copies): number {
   if (quadratics.length > 0) return 1;
-  let copySquares = 0;
-  let dualSquares = 0;
-  for (const { penalty, constant, bounds, terms, function: copied } of blocks) {
-    let inverses = 0;
-    for (let i = 0; i < penalty.length; i++) {
-      const demanded = bounds ? Math.max(bounds.lower[i], -bounds.upper[i], 0) : (constant?.[i] ?? 0);
-      copySquares += penalty[i] * demanded ** 2;
-      inverses += 1 / penalty[i];
+  return withArena((arena) => {
+    const { linear } = model.problem.objective;
+    const steps = arena.vector(Math.max(vectors.penalty.length, linear.length));
+    invertEntries(vectors.penalty, Infinity, steps);
+    let copySquares = 0;
+    let dualSquares = 0;
+    for (const { penalty, offset, constant, bounds, terms, function: copied } of blocks) {
+      if (bounds) copySquares += demandedSquares(penalty, bounds.lower, bounds.upper);
+      else if (constant) copySquares += demandedSquares(penalty, constant, constant);
+      // An entrywise term has a slope of its weight in every entry; a norm has that much in all.
+      const inverses = norm1(steps.subarray(offset, offset + (copied.proxEntrywise ? penalty.length : 1)));
+      for (const term of terms) dualSquares += typicalWeight(term) ** 2 * inverses;
     }
-    // An entrywise term has a slope of its weight in every entry; a norm has that much in all.
-    for (const term of terms)
-      dualSquares += typicalWeight(term) ** 2 * (copied.proxEntrywise ? inverses : 1 / penalty[0]);
-  }
-  const { linear } = model.problem.objective;
-  const penaltyOf = (j: number): number => (keepsOwnFunctions ? vectors.penalty[0] : vectors.penalty[j]);
-  for (let j = 0; j < linear.length; j++) if (linear[j] !== 0) dualSquares += linear[j] ** 2 / penaltyOf(j);
-  const rho = Math.sqrt(dualSquares / copySquares);
-  return rho > 0 && Number.isFinite(rho) ? rho : 1;
+    if (keepsOwnFunctions) fill(steps[0], steps);
+    if (!isAll(linear, 0)) dualSquares += demandedSquares(steps.subarray(0, linear.length), linear, linear);
+    const rho = Math.sqrt(dualSquares / copySquares);
+    return rho > 0 && Number.isFinite(rho) ? rho : 1;
+  });
 }

@@ -1,8 +1,8 @@
 import type { Partition } from "../../atoms/convex-function";
-import { address, type Arena } from "../../linalg/heap";
+import { reweighEntries, reweighGroups, within } from "../../linalg/generated/passes";
+import { address, type Arena, withArena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { combine, multiplyEntries, scaleInto } from "../../linalg/vector";
-import { reweighEntries, reweighGroups, within } from "./entry-weights";
+import { combine, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { SplitVectors } from "./two-blocks";
 
 /** The looks thin out geometrically, so that the penalties settle and the theory for fixed ones takes over. */
@@ -79,7 +79,8 @@ export class PenaltyRule {
     const { base, segments = [], weighted, leastRho = 0 } = layout;
     this.rho = Math.max(rho, leastRho);
     this.segments = segments.map(({ offset, size }) => ({ offset, size, share: 1, wanted: 1 }));
-    this.weights = weighted ? arena.vector(base.length).fill(1) : arena.vector(0);
+    this.weights = arena.vector(weighted ? base.length : 0);
+    fill(1, this.weights);
     [this.copyMove, this.dualMove] = [arena.vector(base.length), arena.vector(base.length)];
     this.writePenalties();
   }
@@ -143,8 +144,10 @@ export class PenaltyRule {
     for (const { offset, size, groups } of stretches) {
       const all = [this.weights, this.copyMove, this.dualMove, this.vectors.penalty];
       const [weights, copyMove, dualMove, penalty] = all.map((vector) => vector.subarray(offset, offset + size));
-      const moves = { copyMove, dualMove, penalty };
-      const change = groups ? reweighGroups(weights, moves, spread, groups) : reweighEntries(weights, moves, spread);
+      const moves = [weights, copyMove, dualMove, penalty, spread] as const;
+      const change = groups
+        ? withArena((arena) => reweighGroups(...moves, groups.groupOf, arena.vector(2 * groups.count)))
+        : reweighEntries(...moves);
       largest = Math.max(largest, change);
     }
     return this.isLarge(largest);

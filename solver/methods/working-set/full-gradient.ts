@@ -1,5 +1,7 @@
+import { countFrom, listNonzeros, takeDoubtful } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
-import { axpy, combine, dot, multiplyEntries, scaleInto } from "../../linalg/vector";
+import { scatter } from "../../linalg/subsets";
+import { axpy, combine, dot, multiplyEntries, scaleInto, squareRoots } from "../../linalg/vector";
 import { sumOver } from "../../model/ranks";
 import type { Design } from "./design";
 import { RowFunction } from "./losses";
@@ -60,16 +62,10 @@ export class FullGradient {
     this.computeResidual();
     this.carryOver();
     this.measure();
-    let count = 0;
-    for (let j = 0; j < doubt.length; j++) {
-      if (doubt[j] > 0 && (wanted[j] || excess[j] >= 0)) this.columns[count++] = j;
-    }
-    if (count === 0) return;
-    this.design.dots(this.columns.subarray(0, count), this.residual, this.work);
-    for (let k = 0; k < count; k++) {
-      products[this.columns[k]] = this.work[k];
-      doubt[this.columns[k]] = 0;
-    }
+    const doubtful = this.columns.subarray(0, takeDoubtful(doubt, wanted, excess, this.columns));
+    if (doubtful.length === 0) return;
+    this.design.dots(doubtful, this.residual, this.work);
+    scatter(this.work, doubtful, products);
     this.measure();
   }
 
@@ -77,21 +73,17 @@ export class FullGradient {
     const { cols } = this.design;
     const [products, doubt, squaredNorms] = [arena.vector(cols), arena.vector(cols), arena.vector(cols)];
     this.computeResidual();
-    for (let j = 0; j < cols; j++) this.columns[j] = j;
+    countFrom(0, this.columns);
     this.design.dots(this.columns, this.residual, products, squaredNorms);
-    const norms = arena.copy(squaredNorms.map(Math.sqrt));
+    const norms = arena.vector(cols);
+    squareRoots(squaredNorms, norms);
     return { residual: arena.copy(this.residual), products, doubt, norms, squaredNorms };
   }
 
   private computeResidual(): void {
     const { x, columns, work } = this;
-    let count = 0;
-    for (let j = 0; j < x.length; j++) {
-      if (x[j] === 0) continue;
-      columns[count] = j;
-      work[count++] = x[j];
-    }
-    this.rows.set(this.problem.offset);
+    const count = listNonzeros(x, columns, work);
+    scaleInto(1, this.arena.adopt(this.problem.offset), this.rows);
     this.design.addColumns(columns.subarray(0, count), work, this.rows);
     this.rowValue = this.rowFunction.value(this.rows);
     this.rowFunction.slopes(this.rows, this.residual);
@@ -100,8 +92,8 @@ export class FullGradient {
   private carryOver(): void {
     const { residual, change } = this;
     const { products, doubt, norms } = this.known;
-    change.set(this.known.residual);
-    this.known.residual.set(residual);
+    scaleInto(1, this.known.residual, change);
+    scaleInto(1, residual, this.known.residual);
     const withChange = (rows: Float64Array): number => sumOver(this.problem.ranks, dot(change, rows));
     const share = withChange(residual) / withChange(change) || 0;
     combine(1, residual, -share, change, change);

@@ -1,5 +1,6 @@
+import { fillGaps, measurePoint } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
-import { dot, norm2 } from "../../linalg/vector";
+import { combine, dot, norm1, norm2 } from "../../linalg/vector";
 import type { Groups } from "../../atoms/joint/group-norm";
 import { sumOver } from "../../model/ranks";
 import { createShrinkage, type FlatShrinkage } from "./shrinkage";
@@ -16,6 +17,7 @@ export interface Standing {
 /** Evaluates the objective, and the sizes against which a point's optimality is judged. */
 export class ObjectiveMeter {
   private readonly shrinkage: FlatShrinkage;
+  private readonly costs: Float64Array[];
   private readonly offsetNorm: number;
 
   constructor(
@@ -24,22 +26,16 @@ export class ObjectiveMeter {
     arena: Arena,
   ) {
     this.shrinkage = createShrinkage(problem.shrinkage, arena);
-    this.offsetNorm = Math.sqrt(sumOver(problem.ranks, norm2(arena.copy(problem.offset)) ** 2));
+    this.costs = [problem.ridge, problem.centre, problem.linear].map((values) => arena.adopt(values));
+    this.offsetNorm = Math.sqrt(sumOver(problem.ranks, norm2(arena.adopt(problem.offset)) ** 2));
   }
 
   measure(x: Float64Array, residual: Float64Array, rowValue: number): Standing {
-    const { ridge, centre, linear, constant } = this.problem;
-    let squares = 0;
-    let linearValue = 0;
-    let length = 0;
-    let squaredLength = 0;
-    for (let j = 0; j < x.length; j++) {
-      if (ridge[j] !== 0) squares += ridge[j] * (x[j] - centre[j]) ** 2;
-      if (x[j] === 0) continue;
-      linearValue += linear[j] * x[j];
-      length += Math.abs(x[j]) * Math.sqrt(this.metric[j]);
-      squaredLength += x[j] * x[j] * this.metric[j];
-    }
+    const [ridge, centre, linear] = this.costs;
+    const { constant } = this.problem;
+    const sums = new Float64Array(4);
+    measurePoint(x, ridge, centre, linear, this.metric, sums);
+    const [squares, linearValue, length, squaredLength] = sums;
     const value = rowValue + squares / 2 + linearValue + this.shrinkage.value(x);
     const slope = Math.sqrt(squares + sumOver(this.problem.ranks, dot(residual, residual)));
     return {
@@ -51,19 +47,16 @@ export class ObjectiveMeter {
 }
 
 /** The Hessian's diagonal, made equal within each group, and positive where a column is zero. */
-export function metricOf({ ridge, shrinkage: { groups } }: LassoProblem, squaredNorms: Float64Array): Float64Array {
-  const metric = new Float64Array(ridge.length);
-  for (let j = 0; j < metric.length; j++) metric[j] = squaredNorms[j] + ridge[j];
+export function metricOf(
+  { ridge, shrinkage: { groups } }: LassoProblem,
+  squaredNorms: Float64Array,
+  arena: Arena,
+): Float64Array {
+  const metric = arena.vector(ridge.length);
+  combine(1, squaredNorms, 1, arena.adopt(ridge), metric);
   if (groups) averageOverGroups(metric, groups);
-  const typical = meanOf(metric) || 1;
-  for (let j = 0; j < metric.length; j++) metric[j] ||= typical;
+  fillGaps(norm1(metric) / metric.length || 1, metric);
   return metric;
-}
-
-export function meanOf(values: Float64Array): number {
-  let total = 0;
-  for (let j = 0; j < values.length; j++) total += values[j];
-  return total / values.length;
 }
 
 function averageOverGroups(metric: Float64Array, { groupOf, weights }: Groups): void {

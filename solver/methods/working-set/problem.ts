@@ -1,14 +1,14 @@
 import type { Groups } from "../../atoms/joint/group-norm";
-import { type PickedHinges, tabulateHinges } from "../../atoms/joint/hinge-table";
-import { gatherShrinkage } from "../../atoms/joint/shrinkage";
-import { symmetrizeBounds, symmetrizeHinges } from "../../atoms/joint/symmetric";
-import { isBounded } from "../../linalg/bounds";
+import type { HingeTable } from "../../atoms/joint/hinge-table";
+import type { ShrinkageTables } from "../../atoms/joint/shrinkage";
+import { areCostsHeld, haveCrossed, leaveRoom, shiftIndices } from "../../linalg/generated/passes";
+import { address, withArena } from "../../linalg/heap";
+import { kernels } from "../../linalg/runtime";
 import { flatSize, type Variable } from "../../model/problem";
 import { ALONE, type Reductions } from "../../model/ranks";
 import type { Composite } from "../../reduce/composite";
 import { concatenate } from "../../reduce/stacking/runs";
 import { type SmoothRows, smoothRowsOf } from "./rows";
-import type { ShrinkageTables } from "./shrinkage";
 
 /** minimize (the smooth rows) + linear'x + shrinkage(x) */
 export interface LassoProblem extends SmoothRows {
@@ -32,12 +32,12 @@ export function asLasso(model: Composite): LassoProblem | undefined {
 /** The model in that form, whether or not working sets suit it. */
 export function lassoForm(model: Composite): LassoProblem | undefined {
   const { variables, constraints, objective } = model.problem;
-  if (constraints.some(({ lower, upper, cone }) => cone ?? lower.some((low, i) => !(low < upper[i])))) return undefined;
+  if (constraints.some(({ lower, upper, cone }) => cone ?? !leaveRoom(lower, upper))) return undefined;
   if (!model.coupled.every((piece) => piece.function.inside)) return undefined;
   if (variables.some((variable, k) => variable.symmetric && !staysSymmetric(model, k))) return undefined;
   const shrinkage = flatShrinkage(model);
   const rows = shrinkage && smoothRowsOf(model);
-  if (!shrinkage || !rows || hasEmptyBox(shrinkage)) return undefined;
+  if (!shrinkage || !rows || haveCrossed(shrinkage.bounds.lower, shrinkage.bounds.upper, 0)) return undefined;
   const linear = variables.some(({ symmetric }) => symmetric)
     ? symmetrized(objective.linear, variables)
     : objective.linear;
@@ -63,50 +63,48 @@ function staysSymmetric({ problem, smooth, coupled }: Composite, k: number): boo
 
 function symmetrized(linear: Float64Array, variables: Variable[]): Float64Array {
   const result = linear.slice();
-  for (const {
-    symmetric,
-    offset,
-    shape: [order = 1],
-  } of variables) {
-    for (let j = 0; symmetric && j < order; j++) {
-      for (let i = 0; i < j; i++) {
-        const [above, below] = [offset + i + j * order, offset + j + i * order];
-        result[above] = result[below] = (linear[above] + linear[below]) / 2;
-      }
+  withArena((arena) => {
+    for (const { offset, shape, lower } of variables.filter(({ symmetric }) => symmetric)) {
+      const [given, mean] = [arena.copy(linear.subarray(offset, offset + lower.length)), arena.vector(lower.length)];
+      kernels().symmetricPart(shape[0] ?? 1, address(given), address(mean));
+      result.set(mean, offset);
     }
-  }
+  });
   return result;
 }
 
 /** The own functions as one function of the flat vector, if they are all shrinkage and bounds. */
 function flatShrinkage({ problem: { variables }, own }: Composite): ShrinkageTables | undefined {
-  const size = flatSize(variables);
-  const hinges: PickedHinges[] = [];
-  const groupsOf: { offset: number; groups: Groups }[] = [];
-  for (const [k, variable] of variables.entries()) {
-    const {
-      offset,
-      symmetric,
-      shape: [order = 1],
-    } = variable;
-    const gathered = gatherShrinkage(variable, own[k].terms);
-    if (gathered.terms.length < own[k].terms.length) return undefined;
-    for (const { picks, left, right } of symmetric
-      ? gathered.hinges.flatMap((each) => symmetrizeHinges(each, order))
-      : gathered.hinges) {
-      const entry = offset === 0 ? picks.entry : picks.entry.map((local) => local + offset);
-      hinges.push({ picks: { ...picks, entry }, left, right });
-    }
-    if (gathered.groups) groupsOf.push({ offset, groups: gathered.groups });
-  }
-  const boxes = variables.map((each) =>
-    each.symmetric && isBounded(each) ? symmetrizeBounds(each, each.shape[0] ?? 1) : each,
+  if (own.some(({ tables }) => !tables)) return undefined;
+  const all = own.flatMap(({ tables }) => tables?.() ?? []);
+  const groupsOf = all.flatMap(({ groups }, k) => (groups ? { offset: variables[k].offset, groups } : []));
+  const groups = flatGroups(flatSize(variables), groupsOf);
+  if (all.length === 1) return { ...all[0], groups };
+  const [lower, upper] = (["lower", "upper"] as const).map((side) =>
+    concatenate(all.map(({ bounds }) => bounds[side])),
   );
-  const bounds = {
-    lower: concatenate(boxes.map(({ lower }) => lower)),
-    upper: concatenate(boxes.map(({ upper }) => upper)),
+  return {
+    hinges: joinHinges(
+      all.map(({ hinges }) => hinges),
+      lower.length,
+    ),
+    bounds: { lower, upper },
+    groups,
   };
-  return { hinges: tabulateHinges(size, hinges), bounds, groups: flatGroups(size, groupsOf) };
+}
+
+function joinHinges(tables: HingeTable[], size: number): HingeTable {
+  const start = new Int32Array(size + 1);
+  let [offset, constant] = [0, 0];
+  for (const table of tables) {
+    shiftIndices(start[offset], table.start, start.subarray(offset, offset + table.start.length));
+    offset += table.start.length - 1;
+    constant += table.constant;
+  }
+  const [kink, left, right] = (["kink", "left", "right"] as const).map((name) =>
+    concatenate(tables.map((table) => table[name])),
+  );
+  return { start, kink, left, right, constant };
 }
 
 function flatGroups(size: number, groupsOf: { offset: number; groups: Groups }[]): Groups | undefined {
@@ -120,19 +118,7 @@ function flatGroups(size: number, groupsOf: { offset: number; groups: Groups }[]
   return { groupOf, weights: concatenate([new Float64Array(1), ...groupsOf.map(({ groups }) => groups.weights)]) };
 }
 
-function hasEmptyBox({ bounds: { lower, upper } }: ShrinkageTables): boolean {
-  for (let j = 0; j < lower.length; j++)
-    if (!(lower[j] <= upper[j]) || lower[j] === Infinity || upper[j] === -Infinity) return true;
-  return false;
-}
-
 /** This method has no certificates, so each entry's own cost must be bounded below. */
 function hasMinimum({ ridge, linear, shrinkage: { hinges, bounds } }: LassoProblem): boolean {
-  for (let j = 0; j < linear.length; j++) {
-    if (linear[j] === 0 || ridge[j] > 0) continue;
-    const [bound, slopes] = linear[j] > 0 ? [bounds.lower[j], hinges.left] : [bounds.upper[j], hinges.right];
-    const farSlope = slopes.subarray(hinges.start[j], hinges.start[j + 1]).reduce((total, slope) => total + slope);
-    if (!Number.isFinite(bound) && Math.abs(farSlope) < Math.abs(linear[j])) return false;
-  }
-  return true;
+  return areCostsHeld(linear, ridge, hinges.start, hinges.left, hinges.right, bounds.lower, bounds.upper);
 }

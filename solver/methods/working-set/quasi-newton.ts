@@ -1,3 +1,4 @@
+import { holdUphill, scaleFreeEntries, stopAtKinks } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { pick } from "../../linalg/subsets";
 import { addProducts, axpy, combine, dot, multiplyEntries, scaleInto } from "../../linalg/vector";
@@ -5,7 +6,6 @@ import type { Design } from "./design";
 import type { RowFunction } from "./losses";
 import type { Anchor, Round, RoundEnding, RoundHooks } from "./round";
 import { Secants } from "./secants";
-import { endOfPiece } from "./shrinkage";
 import type { Restriction } from "./restriction";
 
 const SUFFICIENT_DECREASE = 1e-4;
@@ -111,23 +111,17 @@ export class QuasiNewtonRound implements Round {
     const { direction, scaling } = this;
     const { optimality, metric } = this.problem;
     const { residual, below, above } = optimality;
-    for (let k = 0; k < scaling.length; k++)
-      scaling[k] = residual[k] !== 0 || below[k] === above[k] ? 1 / metric[k] : 0;
+    scaleFreeEntries(residual, below, above, metric, scaling);
     scaleInto(-1, residual, direction);
     this.secants.apply(scaling, direction);
-    // From a kink or a bound, an entry may leave only on the side on which the objective falls.
-    for (let k = 0; k < scaling.length; k++)
-      if (below[k] !== above[k] && direction[k] * residual[k] >= 0) direction[k] = 0;
+    holdUphill(residual, below, above, direction);
   }
 
   private tryLength(length: number): void {
     const { point, direction, trial } = this;
-    const { tables } = this.problem;
+    const { hinges, bounds } = this.problem.tables;
     combine(1, point, length, direction, trial);
-    for (let k = 0; k < point.length; k++) {
-      if (direction[k] > 0) trial[k] = Math.min(trial[k], endOfPiece(tables, k, point[k], 1));
-      else if (direction[k] < 0) trial[k] = Math.max(trial[k], endOfPiece(tables, k, point[k], -1));
-    }
+    stopAtKinks(hinges.start, hinges.kink, hinges.left, hinges.right, bounds.lower, bounds.upper, point, trial);
     combine(1, trial, -1, point, this.move);
   }
 

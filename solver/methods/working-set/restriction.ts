@@ -1,3 +1,4 @@
+import { worstExcess } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { pick } from "../../linalg/subsets";
 import { Optimality } from "./optimality";
@@ -21,7 +22,7 @@ export class Restriction {
     arena: Arena,
   ) {
     this.size = columns.length;
-    this.tables = restrictShrinkage(problem.shrinkage, columns);
+    this.tables = restrictShrinkage(problem.shrinkage, columns, arena);
     this.shrinkage = createShrinkage(this.tables, arena);
     this.optimality = new Optimality(this.tables, arena);
     this.ridge = pick(problem.ridge, columns, arena.vector(this.size));
@@ -31,10 +32,6 @@ export class Restriction {
   /** The largest failure of the optimality condition, in the metric. */
   violation(point: Float64Array, gradient: Float64Array): number {
     this.optimality.measure(point, gradient);
-    const { excess } = this.optimality;
-    let worst = 0;
-    for (let k = 0; k < this.size; k++)
-      if (excess[k] > 0) worst = Math.max(worst, excess[k] / Math.sqrt(this.metric[k]));
-    return worst;
+    return worstExcess(this.optimality.excess, this.metric);
   }
 }

@@ -1,8 +1,10 @@
 // The differentiable summands of a model as functions of the rows of one matrix.
 import { picksOf } from "../../atoms/joint/picks";
 import { typicalWeight, uniformCurvature } from "../../atoms/terms";
+import { addSquares, scaleEntries } from "../../linalg/generated/passes";
+import { isAll } from "../../linalg/subsets";
 import { type DenseMatrix, entryCount, type LinearMap, type SparseMatrix } from "../../model/matrix";
-import { type Affine, flatSize, sizeOf } from "../../model/problem";
+import { type Affine, flatSize } from "../../model/problem";
 import { toSparse } from "../../model/sparse-matrix";
 import type { Composite, Piece } from "../../reduce/composite";
 import { concatenate } from "../../reduce/stacking/runs";
@@ -48,7 +50,9 @@ export function smoothRowsOf({ problem, smooth, coupled }: Composite): SmoothRow
       if (!blocks) return false;
       for (const block of blocks) rows.blocks.push(block);
     }
-    offsets.push(scaled(constant, root));
+    const offset = new Float64Array(constant.length);
+    if (!isAll(constant, 0)) scaleEntries(root, constant, offset);
+    offsets.push(offset);
     row += constant.length;
     return true;
   };
@@ -77,16 +81,10 @@ export function smoothRowsOf({ problem, smooth, coupled }: Composite): SmoothRow
     });
     if (!addRows(piece.argument, root)) return undefined;
   }
-  return { ...rows, offset: concatenate(offsets) };
+  return { ...rows, offset: offsets.length === 1 ? offsets[0] : concatenate(offsets) };
 }
 
-function scaled(values: Float64Array, factor: number): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) result[i] = factor * values[i];
-  return result;
-}
-
-/** Squares of single entries add no rows: two of them on one entry are one, about their weighted mean, and a constant. */
+/** Squares of single entries add no rows. */
 function addRidge(
   squares: Pick<SmoothRows, "ridge" | "centre" | "constant">,
   argument: Affine,
@@ -95,20 +93,15 @@ function addRidge(
 ): boolean {
   const picks = argument.parts.length === 1 ? picksOf(argument) : undefined;
   if (!picks) return false;
-  const { ridge, centre } = squares;
-  for (let row = 0; row < sizeOf(argument.shape); row++) {
-    const added = curvature * picks.scale[row] ** 2;
-    if (added === 0) {
-      squares.constant += (curvature * picks.constant[row] ** 2) / 2;
-      continue;
-    }
-    const j = column + picks.entry[row];
-    const apart = -picks.constant[row] / picks.scale[row] - centre[j];
-    const share = added / (ridge[j] + added);
-    squares.constant += (ridge[j] * share * apart ** 2) / 2;
-    centre[j] += share * apart;
-    ridge[j] += added;
-  }
+  squares.constant += addSquares(
+    picks.entry,
+    picks.scale,
+    picks.constant,
+    curvature,
+    column,
+    squares.ridge,
+    squares.centre,
+  );
   return true;
 }
 

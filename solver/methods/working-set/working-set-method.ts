@@ -1,5 +1,6 @@
+import { findRest, markMembers } from "../../linalg/generated/passes";
 import { type Arena, withArena } from "../../linalg/heap";
-import { combine, normInf, scaleInto } from "../../linalg/vector";
+import { clamp, combine, norm1, normInf, scaleInto } from "../../linalg/vector";
 import { sumOver } from "../../model/ranks";
 import { createCandidate } from "../../reduce/candidate";
 import type { Candidate, SplitCandidate } from "../../reduce/composite";
@@ -12,8 +13,7 @@ import { Design } from "./design";
 import { FullGradient } from "./full-gradient";
 import { HessianSource } from "./hessian-source";
 import { Memory, type MemoryStore } from "./memory";
-import { meanOf, metricOf, ObjectiveMeter, type Standing } from "./objective";
-import { restingPoint } from "./shrinkage";
+import { metricOf, ObjectiveMeter, type Standing } from "./objective";
 import { scatter } from "../../linalg/subsets";
 import { asLasso, type LassoProblem } from "./problem";
 import { QuasiNewtonRound } from "./quasi-newton";
@@ -80,18 +80,18 @@ class WorkingSetRun {
     const design = (this.design = new Design(problem.offset.length, x.length, problem.blocks, arena, problem.ranks));
     this.hasLosses = problem.hasLosses;
     if (this.hasLosses) memory.stopRounding();
-    const rest = new Float64Array(x.length);
-    restingPoint(problem.shrinkage, rest);
+    const { hinges, bounds } = problem.shrinkage;
+    const rest = arena.vector(x.length);
+    findRest(hinges.start, hinges.kink, arena.adopt(bounds.lower), arena.adopt(bounds.upper), rest);
     this.start(rest);
 
     this.full = new FullGradient(problem, design, x, arena, this.memory);
     const { squaredNorms } = this.full.known;
-    this.metric = metricOf(problem, squaredNorms);
-    this.meanMetric = meanOf(this.metric);
+    this.metric = metricOf(problem, squaredNorms, arena);
+    this.meanMetric = norm1(this.metric) / x.length;
     this.meter = new ObjectiveMeter(problem, this.metric, arena);
-    this.set = new WorkingSet(rest, this.metric, firstQuota(design, this.hasLosses));
-    this.set.enrolSmoothEntries(problem.shrinkage);
-    for (const column of this.memory.members) this.set.isMember[column] = 1;
+    this.set = new WorkingSet(problem.shrinkage, rest, this.metric, firstQuota(design, this.hasLosses), arena);
+    markMembers(this.memory.members, this.set.isMember);
     this.hessians = new HessianSource(design, memory);
     this.rho = settings.rho === "auto" ? (this.memory.rho ?? NATURAL_RHO) : usableRho(settings.rho / this.meanMetric);
   }
@@ -168,7 +168,7 @@ class WorkingSetRun {
     for (const { start, offset } of this.reduced.model.problem.variables) if (start && !warmStart) x.set(start, offset);
     // Ranks may have found different starts, and need one.
     this.problem.ranks.max(x);
-    for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
+    clamp(x, this.run.arena.adopt(lower), this.run.arena.adopt(upper), x);
   }
 
   private openRound(members: Int32Array): void {

@@ -1,10 +1,10 @@
+import { flagSmooth, listViolations, reviseMembers, worstScore } from "../../linalg/generated/passes";
+import { type Arena, withArena } from "../../linalg/heap";
+import { divideEntries, squareRoots } from "../../linalg/vector";
 import { isDenseEnough } from "../../systems/costs";
 import type { Design } from "./design";
 import type { Optimality } from "./optimality";
 import type { ShrinkageTables } from "./shrinkage";
-
-/** An entry at rest stays in the set while the gradient is within this share of the worst violation from moving it. */
-const LINGERING = 0.1;
 
 /** As many columns as make a round cost about one pass over the matrix: its cost is quadratic in them if they are dense. */
 export function firstQuota({ cols, whole: { rows, meanLength } }: Design, hasLosses: boolean): number {
@@ -17,43 +17,32 @@ export class WorkingSet {
   readonly isMember: Uint8Array;
   private readonly isSmooth: Uint8Array;
   private readonly scores: Float64Array;
+  private readonly roots: Float64Array;
 
-  /** `rest` is where the entries lie when nothing pulls on them. A round admits at least `quota` violators, if it can. */
+  /** A round admits at least `quota` violators, if it can. An entry with no kink and no bound is a member for good. */
   constructor(
+    { hinges, bounds, groups }: ShrinkageTables,
     private readonly rest: Float64Array,
-    private readonly metric: Float64Array,
+    metric: Float64Array,
     private readonly quota: number,
+    arena: Arena,
   ) {
-    this.isMember = new Uint8Array(rest.length);
-    this.isSmooth = new Uint8Array(rest.length);
-    this.scores = new Float64Array(rest.length);
+    [this.isMember, this.isSmooth] = [arena.flags(rest.length), arena.flags(rest.length)];
+    [this.scores, this.roots] = [arena.vector(rest.length), arena.vector(rest.length)];
+    squareRoots(metric, this.roots);
+    const groupOf = groups?.groupOf ?? new Int32Array(0);
+    flagSmooth(hinges.start, hinges.left, hinges.right, bounds.lower, bounds.upper, groupOf, this.isSmooth);
   }
 
   get isWhole(): boolean {
     return !this.isMember.includes(0);
   }
 
-  /** An entry with no kink and no bound has nothing to rest at, so it is a member for good. */
-  enrolSmoothEntries({ hinges, bounds, groups }: ShrinkageTables): void {
-    for (let j = 0; j < this.isSmooth.length; j++) {
-      const at = hinges.start[j];
-      const hasKink =
-        hinges.start[j + 1] > at + 1 || hinges.left[at] < hinges.right[at] || (groups?.groupOf[j] ?? 0) > 0;
-      this.isSmooth[j] = Number(!hasKink && bounds.lower[j] === -Infinity && bounds.upper[j] === Infinity);
-    }
-  }
-
   /** The largest violations of optimality, in the metric, among the members and among the others. */
   survey({ excess }: Optimality): { inside: number; outside: number } {
-    const { scores, metric, isMember } = this;
-    let inside = 0;
-    let outside = 0;
-    for (let j = 0; j < scores.length; j++) {
-      scores[j] = excess[j] / Math.sqrt(metric[j]);
-      if (isMember[j]) inside = Math.max(inside, scores[j]);
-      else outside = Math.max(outside, scores[j]);
-    }
-    return { inside, outside };
+    const { scores, isMember } = this;
+    divideEntries(excess, this.roots, scores);
+    return { inside: worstScore(scores, isMember, true), outside: worstScore(scores, isMember, false) };
   }
 
   /**
@@ -61,23 +50,20 @@ export class WorkingSet {
    * at rest. The members of a group at zero have one score, and so come and go together.
    */
   revise(x: Float64Array, worst: number, target: number): Int32Array {
-    const { scores, rest, isMember, isSmooth } = this;
-    const violations: number[] = [];
-    let moved = 0;
-    for (let j = 0; j < x.length; j++) {
-      if (x[j] !== rest[j] || isSmooth[j]) moved++;
-      else if (!isMember[j] && scores[j] > target) violations.push(scores[j]);
-    }
-    const least = Float64Array.from(violations).sort()[Math.max(0, violations.length - Math.max(this.quota, moved))];
-    const members: number[] = [];
-    for (let j = 0; j < x.length; j++) {
-      const belongs =
-        x[j] !== rest[j] || isSmooth[j] > 0 || (isMember[j] ? scores[j] > -LINGERING * worst : scores[j] >= least);
-      isMember[j] = Number(belongs);
-      if (belongs) members.push(j);
-    }
-    // ADMM needs an entry to work on even when none violates anything.
-    if (members.length === 0) isMember[0] = 1;
-    return Int32Array.from(members.length > 0 ? members : [0]);
+    const standing = [x, this.rest, this.isSmooth, this.isMember, this.scores] as const;
+    return withArena((arena) => {
+      const [violations, counts, members] = [arena.vector(x.length), new Int32Array(2), arena.indices(x.length)];
+      listViolations(...standing, target, violations, counts);
+      const [count, moved] = counts;
+      const least =
+        violations
+          .slice(0, count)
+          .sort()
+          .at(Math.max(0, count - Math.max(this.quota, moved))) ?? Infinity;
+      const size = reviseMembers(...standing, least, worst, members);
+      // ADMM needs an entry to work on even when none violates anything.
+      if (size === 0) this.isMember[0] = 1;
+      return members.slice(0, Math.max(1, size));
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { atomOf } from "../../atoms/atoms";
+import { haveCrossed } from "../../linalg/generated/passes";
 import { normInf } from "../../linalg/vector";
 import { totalEntryCount } from "../../model/matrix";
 import { type Constraint, flatSize, type Problem, type Term, type Variable } from "../../model/problem";
@@ -7,7 +8,7 @@ import type { Candidate, Composite } from "../../reduce/composite";
 import type { Run } from "../../methods/method";
 import type { Certified, Certifier } from "../verdict";
 import { type Effort, effortOf } from "./auxiliary";
-import { areCrossed, completed } from "./farkas";
+import { completed } from "./farkas";
 import { decideFeasibility, type Feasibility } from "./feasibility";
 import { RaySearch } from "./ray";
 import { draftSystem, systemOf } from "./system";
@@ -132,11 +133,7 @@ class StallInvestigator implements Certifier {
 function hasCrossedBounds(item: Variable | Constraint): boolean {
   const { lower, upper, shape } = item;
   const order = "symmetric" in item && item.symmetric ? (shape[0] ?? 1) : 0;
-  for (let k = 0; k < lower.length; k++) {
-    if (areCrossed(lower[k], upper[k])) return true;
-    if (order > 0 && lower[k] > upper[Math.floor(k / order) + (k % order) * order]) return true;
-  }
-  return false;
+  return haveCrossed(lower, upper, order);
 }
 
 function canFall({ objective: { linear, terms } }: Problem): boolean {
