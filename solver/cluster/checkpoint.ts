@@ -3,6 +3,7 @@ import { deserialize, serialize } from "node:v8";
 import type { Arena } from "../linalg/heap";
 import { createIterate, type Iterate, type Saver } from "../methods/across/conference";
 import { type Diagnostic, FILE_START } from "../model/diagnostic";
+import { unscaled } from "../model/matrix";
 import { type Constraint, declaredVariables } from "../model/problem";
 import type { Piece } from "../reduce/composite";
 import { WriteError, writeWhole } from "../report/export/write-whole";
@@ -136,10 +137,10 @@ export class Checkpoint implements Saver {
   /** A term has no name, so it goes by a sample of its data. One that is not found only starts from zero. */
   private keyOf({ terms, argument: { parts, constant } }: Piece): string {
     const { variables } = this.part.model.problem;
-    const samples = parts.map(({ variable, map }) => [
-      variables[variable].name,
-      "values" in map ? map.values.subarray(0, SAMPLED_ENTRIES) : map.kind,
-    ]);
+    const samples = parts.map((part) => {
+      const { map } = unscaled(part.map);
+      return [variables[part.variable].name, "values" in map ? map.values.subarray(0, SAMPLED_ENTRIES) : map.kind];
+    });
     return fingerprintOf([terms.map((term) => term.function.atom), constant, samples]);
   }
 

@@ -141,6 +141,11 @@ export class Budget implements Workspace {
     return dense(rows, cols, this.vector(rows * cols));
   }
 
+  lateDense(rows: number, cols: number): DenseMatrix {
+    this.bytes += 8 * rows * cols;
+    return dense(rows, cols, this.arena?.vector(rows * cols));
+  }
+
   reserveSparse(entries: number, cols: number): void {
     // A builder holds 16 bytes an entry while the finished matrix takes its 12.
     this.reserveEntries(Math.max(entries, cols), 28 * entries + 4 * cols);

@@ -2,6 +2,7 @@ import type { LinearMap } from "../model/matrix";
 import { type Action, NO_OUTPUT } from "./actions/action";
 import { KroneckerAction } from "./actions/kronecker-action";
 import { matrixAction } from "./actions/matrix-action";
+import { RowScaledAction } from "./actions/row-scaled-action";
 import type { Arena } from "./heap";
 import { addressOf } from "./vector";
 
@@ -57,6 +58,8 @@ export class ActionOperator implements Operator {
 }
 
 export function createAction(map: LinearMap, arena: Arena): Action {
+  if (map.kind === "dense" && map.scaling)
+    return new RowScaledAction(map.scaling.factors, matrixAction(map.scaling.map, arena), arena);
   return map.kind === "kronecker" ? new KroneckerAction(map, arena) : matrixAction(map, arena);
 }
 

@@ -1,6 +1,6 @@
 import { forEachEntry, type LinearMap } from "../model/matrix";
 import type { Placed } from "./affine-operator";
-import { address, isResident } from "./heap";
+import { address, isResident, withArena } from "./heap";
 import { kernels } from "./runtime";
 
 /** out[offset + j] += Σ_i weights_i · (scale · map_ij)², the diagonal of a weighted Gram matrix. */
@@ -16,6 +16,10 @@ export function addColumnSquares({ offset, scale, map }: Placed, weights: Float6
       for (let j = 0; j < left.cols; j++)
         out[offset + j + from * left.cols] += value * value * middle[j + to * left.cols];
     });
+  } else if (map.kind === "dense" && map.scaling) {
+    const { factors, map: stored } = map.scaling;
+    const scaled = factors.map((factor, i) => factor * factor * weights[i]);
+    withArena((arena) => addColumnSquares({ offset, scale, map: stored }, arena.copy(scaled), out));
   } else if (map.kind === "dense" && isResident(map.values) && isResident(weights)) {
     for (let j = 0, at = address(map.values); j < map.cols; j++, at += 8 * map.rows)
       out[offset + j] += square * kernels().weightedSquares(map.rows, at, address(weights));
@@ -43,6 +47,13 @@ export function addRowSquares({ offset, scale, map }: Placed, weights: Float64Ar
     });
     for (let k = 0; k < right.cols; k++)
       addRowSquares({ offset: k * left.cols, scale, map: left }, middle, out.subarray(k * left.rows));
+  } else if (map.kind === "dense" && map.scaling) {
+    const { factors, map: stored } = map.scaling;
+    withArena((arena) => {
+      const sums = arena.vector(map.rows);
+      addRowSquares({ offset, scale, map: stored }, weights, sums);
+      for (let i = 0; i < sums.length; i++) out[i] += factors[i] * factors[i] * sums[i];
+    });
   } else if (map.kind === "dense" && isResident(map.values) && isResident(out)) {
     for (let j = 0, at = address(map.values); j < map.cols; j++, at += 8 * map.rows)
       kernels().addProducts(map.rows, square * weights[offset + j], at, at, address(out));

@@ -4,6 +4,8 @@ export interface DenseMatrix {
   rows: number;
   cols: number;
   values: Float64Array;
+  /** Present if it is diag(factors) · map. Its `values` are then written out when first read, which `unscaled` avoids. */
+  readonly scaling?: { factors: Float64Array; map: DenseMatrix };
 }
 
 /** Compressed sparse columns. Row indices rise strictly within a column. */
@@ -44,6 +46,31 @@ export function dense(rows: number, cols: number, values: Float64Array = new Flo
   return { kind: "dense", rows, cols, values };
 }
 
+/** diag(factors) · map, whose `values` come from `writeOut` if anything asks for them. */
+export function rowScaled(factors: Float64Array, map: DenseMatrix, writeOut: () => Float64Array): DenseMatrix {
+  let values: Float64Array | undefined;
+  const matrix: DenseMatrix = {
+    kind: "dense",
+    rows: map.rows,
+    cols: map.cols,
+    get values() {
+      return (values ??= writeOut());
+    },
+  };
+  // Not enumerable, so that a copy with other values or another shape does not inherit it.
+  return Object.defineProperty(matrix, "scaling", { value: { factors, map } });
+}
+
+/** The map as it is stored, and the factors of its rows if it has any. */
+export function unscaled<Map extends LinearMap>(map: Map): { factors?: Float64Array; map: Map } {
+  return map.kind === "dense" && map.scaling ? (map.scaling as { factors: Float64Array; map: Map }) : { map };
+}
+
+export function denseEntry(matrix: DenseMatrix, i: number, j: number): number {
+  const { scaling } = matrix;
+  return scaling ? scaling.factors[i] * denseEntry(scaling.map, i, j) : matrix.values[i + j * matrix.rows];
+}
+
 /** The `entryCount` of all these items' maps together. */
 export function totalEntryCount(items: readonly { map: LinearMap }[]): number {
   return items.reduce((total, { map }) => total + entryCount(map), 0);
@@ -67,6 +94,9 @@ export function entryCount(map: LinearMap): number {
 export function forEachEntry(map: LinearMap, visit: (row: number, column: number, value: number) => void): void {
   if (map.kind === "identity") {
     for (let i = 0; i < map.rows; i++) visit(i, i, 1);
+  } else if (map.kind === "dense" && map.scaling) {
+    const { factors } = map.scaling;
+    forEachEntry(map.scaling.map, (i, j, value) => factors[i] * value !== 0 && visit(i, j, factors[i] * value));
   } else if (map.kind === "dense") {
     for (let j = 0, at = 0; j < map.cols; j++) {
       for (let i = 0; i < map.rows; i++, at++) if (map.values[at] !== 0) visit(i, j, map.values[at]);

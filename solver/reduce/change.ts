@@ -34,6 +34,8 @@ function allPairs<Item>(first: readonly Item[], second: readonly Item[], test: (
 export function isSameMap(a: LinearMap | undefined, b: LinearMap | undefined): boolean {
   if (a === b) return true;
   if (!a || !b || a.rows !== b.rows || a.cols !== b.cols) return false;
+  if (a.kind === "dense" && b.kind === "dense" && a.scaling && b.scaling)
+    return isSame(a.scaling.factors, b.scaling.factors) && isSameMap(a.scaling.map, b.scaling.map);
   if (a.kind === "dense" && b.kind === "dense") return isSame(a.values, b.values);
   if (a.kind === "kronecker" && b.kind === "kronecker") return isSameMap(a.left, b.left) && isSameMap(a.right, b.right);
   if (a.kind === "sparse" && b.kind === "sparse")

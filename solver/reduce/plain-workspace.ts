@@ -7,6 +7,7 @@ import { toSparse } from "../model/sparse-matrix";
 /** For algebra on a model that has been read, when the limits on sizes have already been enforced. */
 export const PLAIN_WORKSPACE: Workspace = {
   dense,
+  lateDense: dense,
   reserveSparse: () => undefined,
   spend: () => undefined,
   multiplyDense: (a, b) => toDense(product(a, toSparse(b), PLAIN_WORKSPACE)),

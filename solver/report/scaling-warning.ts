@@ -1,6 +1,6 @@
 import { type Arena, withArena } from "../linalg/heap";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
-import type { LinearMap } from "../model/matrix";
+import { denseEntry, entryCount, type LinearMap } from "../model/matrix";
 import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
 import { formatNumber, locateEntry } from "../model/naming";
 
@@ -80,7 +80,7 @@ function measureSpreads({ variables, constraints, objective, file }: Problem, sc
 function measureMap(map: LinearMap, scale: number, rows: Float64Array, columns: Float64Array, offset: number): void {
   if (map.kind === "kronecker") return;
   const sparse = map.kind === "sparse" ? map : undefined;
-  const isBanded = map.kind === "dense" && map.values.length > DENSE_ENTRIES_READ;
+  const isBanded = map.kind === "dense" && entryCount(map) > DENSE_ENTRIES_READ;
   for (let j = 0; j < map.cols; j++) {
     if (map.kind === "identity") {
       rows[j] = Math.max(rows[j], scale);
@@ -93,8 +93,8 @@ function measureMap(map: LinearMap, scale: number, rows: Float64Array, columns: 
       : first + (isBanded && j >= BAND ? Math.min(BAND, map.rows) : map.rows);
     let largest = columns[offset + j];
     for (let at = first; at < end; at++) {
-      const size = scale * Math.abs(map.values[at]);
       const i = sparse ? sparse.rowIndex[at] : at - first;
+      const size = scale * Math.abs(map.kind === "dense" ? denseEntry(map, i, j) : map.values[at]);
       if (size > rows[i]) rows[i] = size;
       if (size > largest) largest = size;
     }

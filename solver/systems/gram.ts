@@ -4,8 +4,8 @@ import { address, type Arena, withArena } from "../linalg/heap";
 import { addProduct, columnMajor, from, transposed } from "../linalg/product";
 import { kernels } from "../linalg/runtime";
 import { isAll } from "../linalg/subsets";
-import { squareRoots } from "../linalg/vector";
-import { type DenseMatrix, forEachEntry, type LinearMap, toDense, totalEntryCount } from "../model/matrix";
+import { multiplyEntries, squareRoots } from "../linalg/vector";
+import { type DenseMatrix, forEachEntry, type LinearMap, toDense, totalEntryCount, unscaled } from "../model/matrix";
 import { gramCost, isDenseEnough } from "./costs";
 import { type RowGroup, transposedRows } from "./system-matrix";
 
@@ -40,7 +40,7 @@ export function formingCost(group: RowGroup): number {
 /** The group's one matrix, if that is all that it is, and `addGram` can take it as it lies. */
 export function plainMatrixOf({ parts, weights }: RowGroup, size: number): DenseMatrix | undefined {
   const [{ map }] = parts;
-  return parts.length === 1 && map.kind === "dense" && map.cols === size && isAll(weights, weights[0])
+  return parts.length === 1 && map.kind === "dense" && !map.scaling && map.cols === size && isAll(weights, weights[0])
     ? map
     : undefined;
 }
@@ -61,14 +61,20 @@ function addByPanels({ parts, weights }: RowGroup, out: DenseMatrix, arena: Aren
   const height = Math.min(rows, Math.max(LEAST_PANEL_ROWS, Math.floor(PANEL_ENTRIES / width)));
   const [roots, panel] = [arena.vector(rows), address(denseIn(arena, height, width).values)];
   squareRoots(weights, roots);
-  const sources = parts.map(({ map }) => address(residentDense(map, arena).values));
+  const sources = parts.map((part) => {
+    const { factors, map } = unscaled(part.map);
+    const byRow = factors ? arena.vector(rows) : roots;
+    if (factors) multiplyEntries(roots, arena.adopt(factors), byRow);
+    return { values: address(residentDense(map, arena).values), byRow: address(byRow) };
+  });
   const corner = from(columnMajor(address(out.values), out.rows), first, first);
   const view = columnMajor(panel, height);
   for (let top = 0; top < rows; top += height) {
     const depth = Math.min(height, rows - top);
     parts.forEach(({ offset, scale, map }, k) => {
       const to = panel + 8 * height * (offset - first);
-      kernels().scaleRows(depth, map.cols, sources[k] + 8 * top, rows, scale, address(roots) + 8 * top, to, height);
+      const { values, byRow } = sources[k];
+      kernels().scaleRows(depth, map.cols, values + 8 * top, rows, scale, byRow + 8 * top, to, height);
     });
     addProduct({ rows: width, cols: width, depth, lower: true }, 1, transposed(view), view, corner);
   }

@@ -1,5 +1,5 @@
 import type { Sign } from "../../atoms/atom";
-import { entryCount, type LinearMap } from "../../model/matrix";
+import { denseEntry, type DenseMatrix, entryCount, type LinearMap } from "../../model/matrix";
 import type { Part, Signs, Source, Value } from "../values/value";
 
 export const ZERO = 0;
@@ -29,12 +29,20 @@ function signsOfEntries(entries: Float64Array, length = entries.length): Signs {
   return signs;
 }
 
+function signsOfDense(matrix: DenseMatrix): Signs {
+  if (!matrix.scaling) return signsOfEntries(matrix.values);
+  let signs = ZERO;
+  for (let j = 0; j < matrix.cols && signs !== EITHER; j++)
+    for (let i = 0; i < matrix.rows; i++) signs |= signsOfNumber(denseEntry(matrix, i, j));
+  return signs;
+}
+
 function signsOfMap(map: LinearMap): Signs {
   if (map.kind === "identity") return map.rows > 0 ? POSITIVE : ZERO;
   if (map.kind === "kronecker") return times(signsOfMap(map.left), signsOfMap(map.right));
   const count = entryCount(map);
   if (count < WORTH_REMEMBERING) return signsOfEntries(map.values, count);
-  const signs = ofMaps.get(map) ?? signsOfEntries(map.values, count);
+  const signs = ofMaps.get(map) ?? (map.kind === "dense" ? signsOfDense(map) : signsOfEntries(map.values, count));
   ofMaps.set(map, signs);
   return signs;
 }

@@ -1,6 +1,7 @@
+import { largestEntry } from "../../linalg/largest-entry";
 import { addBlocks, type Block, type ScaledMap } from "../../model/algebra/add-blocks";
 import { expand } from "../../model/algebra/compose";
-import { entryCount, type LinearMap } from "../../model/matrix";
+import { entryCount } from "../../model/matrix";
 import { type Affine, type AffinePart, type Shape, sizeOf } from "../../model/problem";
 import type { Budget } from "../budget";
 import { checkExpressionSize, isFiniteArray, isFiniteMap, type Linear, overflow, type Source } from "./value";
@@ -10,14 +11,6 @@ const SMALL_KRONECKER = 4096;
 const ENTRIES_PER_LINE = 2;
 /** Empty columns, over all constraints or all terms, past which it pays to stack them into fewer maps. */
 export const MANY_EMPTY_COLUMNS = 250_000;
-
-function largestEntry(map: LinearMap): number {
-  if (map.kind === "kronecker") return largestEntry(map.left) * largestEntry(map.right);
-  if (map.kind === "identity") return 1;
-  let largest = 0;
-  for (let k = 0, count = entryCount(map); k < count; k++) largest = Math.max(largest, Math.abs(map.values[k]));
-  return largest;
-}
 
 function addUp(blocks: Block[], rows: number, cols: number, budget: Budget): ScaledMap {
   const { scale, map } = addBlocks(blocks, rows, cols, budget);

@@ -1,5 +1,5 @@
 import { sandwich } from "../../model/algebra/compose";
-import { product } from "../../model/algebra/product";
+import { product, scaleRows } from "../../model/algebra/product";
 import { reshape, transpose } from "../../model/algebra/rearrange";
 import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
 import { identity, type LinearMap, type Matrix } from "../../model/matrix";
@@ -111,6 +111,17 @@ function weighting(weights: Constant, shape: Shape, budget: Budget): LinearMap {
     : sandwich(identity(rows), diagonal, budget);
 }
 
+/** Nothing unless one is a column and the other a dense matrix, and both are finite. */
+function scaledByColumn(
+  column: Constant,
+  { stored, transposed, hasInfinity }: Constant,
+  budget: Budget,
+): Matrix | undefined {
+  if (colsOf(column) > 1 || column.hasInfinity || hasInfinity || transposed || stored.kind !== "dense")
+    return undefined;
+  return stored.cols > 1 ? scaleRows(entriesOf(column, budget), stored, budget) : undefined;
+}
+
 export function multiplyEntrywise(a: Value, b: Value, budget: Budget): Value {
   if (a.kind === "linear") {
     if (b.kind === "linear") throw productOfVariables();
@@ -122,7 +133,7 @@ export function multiplyEntrywise(a: Value, b: Value, budget: Budget): Value {
   if (scaled) return scaled;
   if (b.kind === "constant") {
     return checkedConstant(
-      combineEntries(a, b, budget, (x, y) => x * y),
+      scaledByColumn(a, b, budget) ?? scaledByColumn(b, a, budget) ?? combineEntries(a, b, budget, (x, y) => x * y),
       a.hasInfinity || b.hasInfinity,
     );
   }

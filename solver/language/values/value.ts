@@ -1,6 +1,7 @@
 import { firstNotFinite } from "../../linalg/bulk";
 import { KERNEL_SIZE } from "../../linalg/vector";
 import { asDense, entryAt, type Indices, transpose } from "../../model/algebra/rearrange";
+import { isSafelyScaled } from "../../linalg/largest-entry";
 import { LIMITS } from "../../model/limits";
 import { dense, entryCount, identity, type LinearMap, type Matrix } from "../../model/matrix";
 import { type AtomCall, type Shape, sizeOf, type Variable } from "../../model/problem";
@@ -173,7 +174,7 @@ export function isFiniteArray(values: Float64Array, length = values.length): boo
 
 export function isFiniteMap(map: LinearMap): boolean {
   if (map.kind === "kronecker") return isFiniteMap(map.left) && isFiniteMap(map.right);
-  return map.kind === "identity" || isFiniteArray(map.values, entryCount(map));
+  return map.kind === "identity" || isSafelyScaled(map) || isFiniteArray(map.values, entryCount(map));
 }
 
 export function overflow(): Fault {

@@ -1,13 +1,21 @@
 import { address, type Arena } from "../../linalg/heap";
 import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
+import { addColumnSquares } from "../../linalg/squares";
+import { addProducts, fill, multiplyEntries } from "../../linalg/vector";
 import { type DenseMatrix, type SparseMatrix, totalEntryCount } from "../../model/matrix";
 import { ALONE, type Reductions, sumOver } from "../../model/ranks";
 import { SparseBuilder } from "../../model/sparse-matrix";
+import { takeOutRowFactors } from "./row-factors";
 import type { Block } from "./rows";
 
 /** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
 const SEGMENT_WORDS = 6;
+
+interface RowScaling {
+  factors: Float64Array;
+  work: Float64Array;
+}
 
 function startOf(map: Block["map"], column: number): number {
   return map.kind === "sparse" ? map.columnStart[column] : column * map.rows;
@@ -24,14 +32,20 @@ export class Design {
   /** On all ranks together. */
   readonly whole: { rows: number; meanLength: number };
   private readonly table: number;
+  private readonly blocks: Block[];
+  /** If present, the design is diag(factors) · blocks. */
+  private readonly scaling: RowScaling | undefined;
 
   constructor(
     readonly rows: number,
     readonly cols: number,
-    private readonly blocks: Block[],
+    given: Block[],
     arena: Arena,
     readonly ranks: Reductions = ALONE,
   ) {
+    const { factors, blocks } = takeOutRowFactors(given, rows, arena);
+    this.blocks = blocks;
+    this.scaling = factors && { factors, work: arena.vector(rows) };
     const start = arena.indices(cols + 1);
     for (const { column, map } of blocks) for (let j = 0; j < map.cols; j++) start[column + j + 1]++;
     for (let j = 0; j < cols; j++) start[j + 1] += start[j];
@@ -80,6 +94,8 @@ export class Design {
 
   /** `dots` over this rank's rows alone. */
   ownDots(columns: Int32Array, vector: Float64Array, out: Float64Array, squares?: Float64Array): void {
+    const { scaling } = this;
+    if (scaling) multiplyEntries(scaling.factors, vector, (vector = scaling.work));
     splitRange(columns.length, columns.length * this.meanLength, (first, count) => {
       const [list, products] = [address(columns) + 4 * first, address(out) + 8 * first];
       kernels().columnDots(
@@ -91,14 +107,27 @@ export class Design {
         squares ? address(squares) + 8 * first : 0,
       );
     });
+    if (squares && scaling?.factors.some((factor) => Math.abs(factor) !== 1))
+      this.scaleSquares(columns, scaling, squares);
+  }
+
+  private scaleSquares(columns: Int32Array, { factors, work }: RowScaling, squares: Float64Array): void {
+    multiplyEntries(factors, factors, work);
+    const all = new Float64Array(this.cols);
+    for (const { row, column, scale, map } of this.blocks)
+      addColumnSquares({ offset: column, scale, map }, work.subarray(row, row + map.rows), all);
+    columns.forEach((column, k) => (squares[k] = all[column]));
   }
 
   /** out += Σ weights[k] · (column `columns[k]`) */
   addColumns(columns: Int32Array, weights: Float64Array, out: Float64Array): void {
+    const { scaling } = this;
+    if (scaling) fill(0, scaling.work);
     splitRange(this.rows, columns.length * this.meanLength, (top, count) => {
-      const rows = address(out) + 8 * top;
+      const rows = address(scaling?.work ?? out) + 8 * top;
       kernels().addColumns(this.table, columns.length, address(columns), address(weights), top, top + count, rows);
     });
+    if (scaling) addProducts(1, scaling.factors, scaling.work, out);
   }
 
   sparseColumns(columns: Int32Array): SparseMatrix {
@@ -111,7 +140,8 @@ export class Design {
         if (k < 0) continue;
         const first = startOf(map, j);
         for (let at = first; at < startOf(map, j + 1); at++) {
-          builder.add(row + (map.kind === "sparse" ? map.rowIndex[at] : at - first), k, scale * map.values[at]);
+          const i = row + (map.kind === "sparse" ? map.rowIndex[at] : at - first);
+          builder.add(i, k, scale * (this.scaling?.factors[i] ?? 1) * map.values[at]);
         }
       }
     }
@@ -120,6 +150,10 @@ export class Design {
 
   /** Fills `out` with these columns, from row `top` down. */
   gather(columns: Int32Array, top: number, out: DenseMatrix): void {
-    kernels().gatherColumns(this.table, columns.length, address(columns), top, top + out.rows, address(out.values));
+    const [{ rows }, to] = [out, address(out.values)];
+    kernels().gatherColumns(this.table, columns.length, address(columns), top, top + rows, to);
+    if (!this.scaling) return;
+    const [height, factors] = [Math.min(rows, this.rows - top), address(this.scaling.factors) + 8 * top];
+    kernels().scaleRows(height, columns.length, to, rows, 1, factors, to, rows);
   }
 }

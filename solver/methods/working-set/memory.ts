@@ -1,5 +1,6 @@
 import { Arena } from "../../linalg/heap";
 import { isSame } from "../../linalg/subsets";
+import { entryCount, unscaled } from "../../model/matrix";
 import type { KnownProducts } from "./full-gradient";
 import { Gram } from "./gram";
 import type { LassoProblem } from "./problem";
@@ -63,7 +64,7 @@ function sizesOf({ offset, linear, blocks }: LassoProblem): string {
 
 function copyIfSmall(block: Block): Block {
   const { map } = block;
-  if (map.values.length > LARGEST_COPIED) return block;
+  if (entryCount(map) > LARGEST_COPIED || unscaled(map).factors) return block;
   const values = map.values.slice();
   if (map.kind === "dense") return { ...block, map: { ...map, values } };
   return { ...block, map: { ...map, values, rowIndex: map.rowIndex.slice(), columnStart: map.columnStart.slice() } };
@@ -72,11 +73,13 @@ function copyIfSmall(block: Block): Block {
 function isSameBlock(a: Block, b: Block): boolean {
   if (a.row !== b.row || a.column !== b.column || a.scale !== b.scale) return false;
   if (a.map.kind !== b.map.kind || a.map.rows !== b.map.rows || a.map.cols !== b.map.cols) return false;
-  const others = arraysOf(b);
-  const isLarge = a.map.values.length > LARGEST_COPIED;
-  return arraysOf(a).every((array, k) => (isLarge ? array === others[k] : isSame(array, others[k])));
+  const [first, second] = [unscaled(a.map), unscaled(b.map)];
+  if (!isSame(first.factors, second.factors)) return false;
+  const others = arraysOf(second.map);
+  const isLarge = entryCount(a.map) > LARGEST_COPIED || first.factors !== undefined;
+  return arraysOf(first.map).every((array, k) => (isLarge ? array === others[k] : isSame(array, others[k])));
 }
 
-function arraysOf({ map }: Block): (Float64Array | Int32Array)[] {
+function arraysOf(map: Block["map"]): (Float64Array | Int32Array)[] {
   return map.kind === "dense" ? [map.values] : [map.values, map.rowIndex, map.columnStart];
 }

@@ -1,4 +1,12 @@
-import { type DenseMatrix, entryCount, forEachEntry, type Matrix, type SparseMatrix } from "../matrix";
+import {
+  type DenseMatrix,
+  entryCount,
+  forEachEntry,
+  type Matrix,
+  rowScaled,
+  type SparseMatrix,
+  unscaled,
+} from "../matrix";
 import { SparseBuilder } from "../sparse-matrix";
 import { asSparse } from "./rearrange";
 import type { Workspace } from "./workspace";
@@ -7,6 +15,31 @@ import type { Workspace } from "./workspace";
 const SMALL_PRODUCT = 4096;
 /** A product with a sparse factor is stored densely when at least this share of it can be nonzero. */
 const DENSE_SHARE = 0.5;
+/** A smaller or narrower matrix is copied when its rows are scaled, since that costs less than keeping the factors apart. */
+const LEAST_UNCOPIED = { entries: 1 << 14, cols: 16 };
+
+/** diag(factors) · matrix. A large one shares the matrix's entries. */
+export function scaleRows(factors: Float64Array, matrix: DenseMatrix, workspace: Workspace): DenseMatrix {
+  const { rows, cols } = matrix;
+  const { factors: earlier, map } = unscaled(matrix);
+  const joined = earlier ? timesEntries(factors, earlier, workspace) : factors;
+  const writeInto = (result: DenseMatrix): DenseMatrix => {
+    if (workspace.scaleRows(joined, map, result)) return result;
+    const [from, out] = [map.values, result.values];
+    for (let j = 0, at = 0; j < cols; j++) for (let i = 0; i < rows; i++, at++) out[at] += joined[i] * from[at];
+    return result;
+  };
+  if (rows * cols >= LEAST_UNCOPIED.entries && cols >= LEAST_UNCOPIED.cols)
+    return rowScaled(joined, map, () => writeInto(workspace.lateDense(rows, cols)).values);
+  workspace.spend(2 * rows * cols);
+  return writeInto(workspace.dense(rows, cols));
+}
+
+function timesEntries(a: Float64Array, b: Float64Array, workspace: Workspace): Float64Array {
+  const { values } = workspace.dense(a.length, 1);
+  for (let i = 0; i < values.length; i++) values[i] = a[i] * b[i];
+  return values;
+}
 
 function denseTimesAny(a: DenseMatrix, b: Matrix, workspace: Workspace): DenseMatrix {
   const { rows, values } = a;
@@ -27,10 +60,10 @@ function isFullDiagonal({ rows, cols, columnStart, rowIndex }: SparseMatrix): bo
 
 function sparseTimesDense(a: SparseMatrix, b: DenseMatrix, workspace: Workspace): DenseMatrix {
   const { rows, cols, columnStart, rowIndex, values } = a;
+  if (isFullDiagonal(a)) return scaleRows(values.subarray(0, rows), b, workspace);
   workspace.spend((entryCount(a) + cols) * b.cols);
   const result = workspace.dense(rows, b.cols);
   const out = result.values;
-  if (isFullDiagonal(a) && workspace.scaleRows(values, b, result)) return result;
   for (let j = 0; j < b.cols; j++) {
     for (let k = 0; k < cols; k++) {
       const factor = b.values[k + j * cols];
@@ -82,6 +115,9 @@ export function product(a: Matrix, b: Matrix, workspace: Workspace): Matrix {
   if (a.kind === "identity") return b;
   if (b.kind === "identity") return a;
   if (a.kind === "dense" && b.kind === "dense") {
+    if (a.scaling) return scaleRows(a.scaling.factors, product(a.scaling.map, b, workspace) as DenseMatrix, workspace);
+    if (b.scaling && a.rows === 1)
+      return product({ ...a, values: timesEntries(a.values, b.scaling.factors, workspace) }, b.scaling.map, workspace);
     return a.rows * a.cols * b.cols < SMALL_PRODUCT ? denseTimesAny(a, b, workspace) : workspace.multiplyDense(a, b);
   }
   if (a.kind === "dense" && (a.rows === 1 || entryCount(b) >= DENSE_SHARE * b.cols))

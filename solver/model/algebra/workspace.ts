@@ -4,6 +4,8 @@ import type { DenseMatrix, Matrix } from "../matrix";
 export interface Workspace {
   /** A matrix of zeros. */
   dense(rows: number, cols: number): DenseMatrix;
+  /** `dense` for a matrix that is written out late, perhaps after reading, when only a lack of memory can refuse it. */
+  lateDense(rows: number, cols: number): DenseMatrix;
   /** Announces a sparse matrix that is about to be built. */
   reserveSparse(entries: number, cols: number): void;
   /** Announces multiply-adds that are about to be done in a plain loop. */

@@ -1,7 +1,7 @@
 import { constantHessian, traitsOf } from "../../atoms/terms";
 import { allowInterruption } from "../../linalg/interruption";
 import type { Bounds } from "../../model/cone";
-import { forEachEntry, type LinearMap } from "../../model/matrix";
+import { denseEntry, forEachEntry, type LinearMap } from "../../model/matrix";
 import { flatSize, type Term } from "../../model/problem";
 import type { Composite } from "../composite";
 import { LogarithmicFit, NONE } from "./logarithmic-fit";
@@ -92,7 +92,7 @@ function sampleEntries(map: LinearMap, visit: (row: number, column: number, valu
     // Strides of 1, 2, 3 and so on keep the sample connected, and zeros are passed over.
     for (let step = 0, found = 0, across = along % short; found < SAMPLES && step < short; step++) {
       const [i, j] = isTall ? [along, across] : [across, along];
-      const value = map.values[i + j * rows];
+      const value = denseEntry(map, i, j);
       if (value !== 0) visit(i, j, value);
       across = (across + (value === 0 ? 1 : ++found)) % short;
     }

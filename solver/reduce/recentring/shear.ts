@@ -3,7 +3,7 @@
 import type { Arena } from "../../linalg/heap";
 import { allowInterruption } from "../../linalg/interruption";
 import { isSame } from "../../linalg/subsets";
-import { entryCount, forEachEntry, toDense, totalEntryCount, type LinearMap } from "../../model/matrix";
+import { denseEntry, entryCount, forEachEntry, toDense, totalEntryCount, type LinearMap } from "../../model/matrix";
 import { type AffinePart, flatSize, type Problem, sizeOf } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import type { Composite } from "../composite";
@@ -82,7 +82,7 @@ function spreadOf(map: LinearMap, j: number): number {
   const end = map.kind === "dense" ? (j + 1) * map.rows : map.columnStart[j + 1];
   let [level, spread, count] = [0, 0, 0];
   for (let at = map.kind === "dense" ? j * map.rows : map.columnStart[j]; at < end && spread <= LEVEL_SPREAD; at++) {
-    const size = Math.abs(map.values[at]);
+    const size = Math.abs(map.kind === "dense" ? denseEntry(map, at - j * map.rows, j) : map.values[at]);
     if (size === 0) continue;
     level ||= size;
     spread = Math.max(spread, Math.abs(size / level - 1));
