@@ -27,7 +27,8 @@ export interface CheckpointPlan {
 interface Saved {
   format: string;
   iterations: number;
-  rho: number;
+  /** Working sets keep none. */
+  rho?: number;
   /** Present if the run had not ended with an answer. */
   unfinished?: Demands;
   vectors: Map<string, Float64Array>;
@@ -94,7 +95,7 @@ export class Checkpoint implements Saver {
     return this.part.overlap.ranks.rank === 0 && performance.now() >= this.nextSave;
   }
 
-  save(point: Iterate, rho: number, isSolved = false): void {
+  save(point: Iterate, rho?: number, isSolved = false): void {
     const started = performance.now();
     const all = this.part.overlap.ranks.collect(this.slotsOf(point)).flat();
     if (this.part.overlap.ranks.rank > 0) return;
@@ -117,7 +118,7 @@ export class Checkpoint implements Saver {
     this.nextSave = now + Math.max(1000 * this.plan.seconds, RUN_PER_SAVE * (now - started));
   }
 
-  private slotsOf({ x, y, subgradients, ownDuals }: Iterate): Slot[] {
+  private slotsOf({ x, y, subgradients, ownDuals = new Float64Array(x.length) }: Iterate): Slot[] {
     const { problem, model, holdersOf } = this.part;
     const variables = declaredVariables(problem).filter(({ name }) => name !== "");
     return [
@@ -175,7 +176,8 @@ function readSaved(path: string): Saved | string {
   }
   try {
     const saved = deserialize(bytes) as Saved;
-    const isWhole = saved.format === FORMAT && saved.rho > 0 && [...saved.vectors.values()].every(isFiniteVector);
+    const isWhole =
+      saved.format === FORMAT && (saved.rho ?? 1) > 0 && [...saved.vectors.values()].every(isFiniteVector);
     return isWhole ? saved : "is not a checkpoint";
   } catch {
     return "is not a checkpoint, or is damaged";

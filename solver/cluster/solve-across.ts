@@ -2,9 +2,9 @@ import type { MemberShare } from "../language/sharing/member-share";
 import { type Arena, withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import { normInf } from "../linalg/vector";
+import { Conference, type RunAcross } from "../methods/across/conference";
 import { solveConsensus } from "../methods/across/consensus-run";
-import { SpreadRun } from "../methods/across/spread-run";
-import type { Run } from "../methods/method";
+import { solveSpread } from "../methods/across/spread-auto";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Problem } from "../model/problem";
 import type { Ranks } from "../model/ranks";
@@ -12,7 +12,6 @@ import type { SolveReport } from "../model/report";
 import { finishedReport, invalidReport } from "../report/solve-report";
 import type { ModelReading } from "../run/prepare";
 import type { RunHooks, RunRequest } from "../run/request";
-import { startMonitor } from "../run/start-run";
 import type { Certifier } from "../verify/verdict";
 import { Checkpoint, type CheckpointPlan } from "./checkpoint";
 import { joinReports } from "./join-reports";
@@ -51,22 +50,25 @@ function solvePart(
   { ranks, hooks, plan }: { ranks: Ranks; hooks: RunHooks; plan?: CheckpointPlan },
   arena: Arena,
 ): SolveReport {
-  const monitor = startMonitor(read, settings, hooks);
+  const maximize = read.objective.sense === "maximize";
+  const monitor = new Conference(ranks, settings, { ...hooks, maximize });
+  monitor.announce("Setting up");
   const part = partOf(read, share, ranks, arena);
   const { problem, model, overlap } = part;
   const checkpoint = plan && new Checkpoint(plan, part, () => monitor.iterations);
+  monitor.saver = checkpoint;
   const resumed = checkpoint?.load(arena);
   const notes = checkpoint?.diagnostics ?? [];
   if (hasErrors(notes)) return invalidReport(read.file, settings, notes, seconds);
 
   const judge = new JudgeAcross(part, settings.tolerance, arena);
   const { verifier, verify } = judge;
-  const run: Run = { settings, arena, monitor, verify, certifier: NO_CERTIFICATES };
+  const run: RunAcross = { settings, arena, monitor, verify, certifier: NO_CERTIFICATES };
   const resumedRun = { ...run, settings: { ...settings, rho: resumed?.rho ?? settings.rho } };
   const outcome =
     settings.method === "auto"
-      ? new SpreadRun(model, overlap, resumedRun, checkpoint).solve(resumed?.point)
-      : solveConsensus(model, overlap, run, { start: resumed?.point, saver: checkpoint });
+      ? solveSpread(model, overlap, resumedRun, resumed?.point)
+      : solveConsensus(model, overlap, run, resumed?.point);
   if ("severity" in outcome) return invalidReport(read.file, settings, [outcome], seconds);
   const verdict = judge.finalVerdict(outcome.point);
   const report = finishedReport({

@@ -31,21 +31,27 @@ export class AutoMethod implements Method {
   }
 
   solve(model: Composite, run: Run): Outcome {
-    const { settings, monitor, arena } = run;
+    const { settings, arena } = run;
     if (isQuadraticProgram(model.problem)) return this.program.solve(model, run);
     // Acceleration and row penalties leave no one dual stepsize to hold fixed, but the paper's iteration has one.
     if (settings.alpha !== "auto")
       return paperMethod.solve(model, { ...run, settings: { ...settings, method: "gauss_seidel" } });
 
     const reduced = new ReducedRun(model, reduceBy([substitution], model, arena), run);
-    let outcome = monitor.withBudget(WORKING_SET_ITERATIONS, () => solveByWorkingSets(reduced, this.workingSets));
-    if (outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations)
-      outcome = { start: outcome.point };
+    let outcome = tryWorkingSets(reduced, this.workingSets);
     if (!outcome.status)
       outcome = this.general.solve(reduced, outcome.start ? copyCandidate(outcome.start, arena) : run.warmStart);
     return { ...outcome, splitting: describeElimination(model, reduced.model) + outcome.splitting };
   }
 }
+
+/** `solveByWorkingSets`, for as long as they are worth it. */
+export const tryWorkingSets: typeof solveByWorkingSets = (reduced, ...rest) => {
+  const { monitor, settings } = reduced.run;
+  const outcome = monitor.withBudget(WORKING_SET_ITERATIONS, () => solveByWorkingSets(reduced, ...rest));
+  const isOverBudget = outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations;
+  return isOverBudget ? { start: outcome.point } : outcome;
+};
 
 function describeElimination(whole: Composite, reduced: Composite): string {
   if (whole === reduced) return "";

@@ -88,13 +88,12 @@ export class Verifier {
     const isFinite = [x, y, ...subgradients].every((values) => Number.isFinite(normInf(values)));
     if (this.worst(isFinite ? 0 : 1) > 0) return NOT_FINITE;
     // The floors cost several passes over the data and can only help, so where a check is cheap it is tried without them.
-    if (
+    const isCheap =
       !this.scales &&
-      !this.overlap &&
       !this.written &&
       this.coupled.length === 0 &&
-      this.model.own.every((own) => own.function.proxEntrywise)
-    ) {
+      this.model.own.every((own) => own.function.proxEntrywise);
+    if (this.worst(Number(!isCheap)) === 0) {
       const unaided = withArena((scratch) => this.measure(candidate, scratch));
       if (unaided.solved) return unaided;
     }

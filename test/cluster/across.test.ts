@@ -129,6 +129,54 @@ subject to\n  agree{k in 1:4}: x{k} == z\n  cap{k in 1:2}: sum(x{k}) <= 1`;
   });
 });
 
+describe("working sets", () => {
+  const WIDE = `data A{k in 1:4} = randn(300 * k, 120, seed = k)
+data b{k in 1:4} = A{k} * (cos(1:120) .* (1:120 <= 50)) + randn(300 * k, seed = 9 + k)
+var z[120]
+`;
+  const logistic = (x) => `sum(logistic(-sign(b{k}) .* (A{k} * ${x})))`;
+  const SPARSE_FITS = {
+    "least squares": `minimize ${FIT} + 100 * norm1(z)`,
+    "groups, bounds, and costs and squares that differ by member": `var c >= 0.3
+minimize sum{k in 1:4}(sum_squares(A{k} * z + c - b{k}) + k * sum_squares(z - k) - k * sum(z)) +
+  300 * (norm2(z[1:60]) + norm2(z[61:120]))`,
+    "a logistic loss": `var c\nminimize sum{k in 1:4}(${logistic("z + c")}) + 10 * norm1(z)`,
+    "copies, and an inequality that does not bind": `var x{k in 1:4}[120]
+minimize sum{k in 1:4}(${logistic("x{k}")}) + 10 * norm1(z)
+subject to\n  agree{k in 1:4}: x{k} == z\n  far: sum(z) <= 100`,
+  };
+
+  describe.each(Object.entries(SPARSE_FITS))("with %s", (_name, model) => {
+    it.each([2, 5])("take the steps of one process on %i ranks", async (count) => {
+      const [report, expected] = [await across(WIDE + model, count), runSolve({ file, text: WIDE + model })];
+      const [sets] = /on .* columns/.exec(expected.splitting);
+      expect(report).toMatchObject({ status: "solved", splitting: expect.stringContaining(sets), diagnostics: [] });
+      expect(Math.abs(report.iterations - expected.iterations)).toBeLessThanOrEqual(5);
+      expect(report.objective / expected.objective).toBeCloseTo(1, 8);
+    });
+  });
+
+  it("give way to the general splitting when one member's inequality binds", async () => {
+    const text = `${LASSO}subject to\n  cap{k in 1:4}: z[1] <= 5 - k`;
+    const report = await across(text, 3);
+    expect(report.phases).toHaveLength(2);
+    expect(report.objective / runSolve({ file, text }).objective).toBeCloseTo(1, 5);
+  });
+
+  it("stop together, and resume from their checkpoint", async () => {
+    const request = { file, text: WIDE + SPARSE_FITS["a logistic loss"] };
+    const checkpoint = { path: join(folder, "sets"), seconds: 0 };
+    const [{ report: cold }] = await ranks.solve(request, 2);
+    const settings = { max_iterations: Math.floor(0.7 * cold.iterations) };
+    expect((await ranks.solve({ ...request, settings, checkpoint }, 3))[0].report.status).toBe("iteration_limit");
+    const [{ report: resumed }] = await ranks.solve({ ...request, checkpoint }, 2);
+    expect(resumed).toMatchObject({ status: "solved", diagnostics: [{ code: "resumed" }] });
+    expect(resumed.iterations).toBeLessThan(0.7 * cold.iterations);
+    const results = await ranks.solve({ ...request, settings: { time_limit: 1e-6 } }, 3);
+    expect(results.map(({ report }) => `${report.status} ${report.iterations}`)).toEqual(Array(3).fill("time_limit 1"));
+  });
+});
+
 it("keeps the zeros of a LASSO exact", async () => {
   const zerosOf = ({ variables }) => [...variables[0].values].map((value) => value === 0);
   const zeros = zerosOf(await across(LASSO, 3));

@@ -4,12 +4,12 @@ import type { Composite } from "../../reduce/composite";
 import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
 import type { Overlap } from "../../verify/overlap";
 import { CheckSchedule } from "../general/check-schedule";
-import type { Outcome, Run } from "../method";
+import type { Outcome } from "../method";
 import type { Stop } from "../monitor/monitor";
 import { divergenceError } from "../paper/diagnostics";
 import { lowerToBlocks } from "../paper/lower";
 import { candidateOf, coldStart, pointAt } from "../paper/points";
-import { confer, type Iterate, type Saver } from "./conference";
+import type { Iterate, RunAcross } from "./conference";
 import { ConsensusIteration } from "./consensus-iteration";
 
 /** A step this many times as long as the first ones is divergence. */
@@ -20,8 +20,8 @@ const OPENING_STEPS = 3;
 export function solveConsensus(
   model: Composite,
   overlap: Overlap,
-  run: Run,
-  { start, saver }: { start?: Iterate; saver?: Saver },
+  run: RunAcross,
+  start?: Iterate,
 ): Outcome | Diagnostic {
   const { settings, monitor, arena } = run;
   const [rho, alpha] = [Number(settings.rho), Number(settings.alpha)];
@@ -34,10 +34,9 @@ export function solveConsensus(
     return { severity: "error", code: "not-distributable", message, file, ...(optionRanges.method ?? objective.range) };
   }
   iteration.moveTo(start ? pointAt(form, start, arena) : coldStart(form, arena));
-  const candidate = candidateOf(form, iteration);
-  const point = { ...candidate, ownDuals: arena.vector(candidate.x.length) };
+  const point = candidateOf(form, iteration);
   const ending = (status: "solved" | "diverged" | Stop, diagnostics: Diagnostic[] = []): Outcome => {
-    if (status !== "diverged") saver?.save(point, rho, status === "solved");
+    if (status !== "diverged") monitor.saver?.save(point, rho, status === "solved");
     const splitting = `${iteration.blockCount} blocks across ranks, in the order of their declarations.`;
     return { status, point, splitting, rho, alpha, diagnostics };
   };
@@ -55,9 +54,9 @@ export function solveConsensus(
     if (!(moved + missed < Infinity) || (opening > 0 && moved + missed > DIVERGED_GROWTH * opening))
       return ending("diverged", [divergenceError(model.problem, { rho, alpha, cause: "alpha", cure: undefined })]);
     const dual = moved / (1 + size);
-    const step = { primal, dual, objective: iteration.objective() + objective.constant, rho, point: () => point };
-    const stop = confer(run, overlap.ranks, step, saver);
+    const stop = monitor.stepOnPart(primal, dual, iteration.objective() + objective.constant);
     if (stop) return ending(stop);
+    monitor.saveIfDue(() => point, rho);
     if (!schedule.isDue(monitor.iterations, Math.max(primal, dual))) continue;
     const verdict = run.verify(point);
     if (verdict.solved) return ending("solved");

@@ -6,13 +6,13 @@ import { CheckSchedule } from "../general/check-schedule";
 import { type Copies, copiesOf } from "../general/copies";
 import { GeneralBlocks } from "../general/general-blocks";
 import { createObjective } from "../general/objective";
-import type { Outcome, Run } from "../method";
+import type { Outcome } from "../method";
 import type { Stop } from "../monitor/monitor";
 import { dataOverflow } from "../overflow";
 import { SplittingLoop } from "../splitting/loop";
 import { PenaltyRule } from "../splitting/penalty-rule";
 import { createVectors } from "../splitting/two-blocks";
-import { confer, createIterate, type Iterate, type Saver } from "./conference";
+import { createIterate, type Iterate, type RunAcross } from "./conference";
 import { layOutPooledPenalties } from "./pooled-penalties";
 import { SpreadEquations } from "./spread-equations";
 
@@ -37,7 +37,7 @@ class SpreadBlocks extends GeneralBlocks {
 
   override load(from?: Iterate): Float64Array {
     const dual = super.load(from);
-    if (from) dual.set(from.ownDuals);
+    if (from?.ownDuals) dual.set(from.ownDuals);
     this.joinImages();
     return dual;
   }
@@ -61,13 +61,12 @@ export class SpreadRun {
   private readonly blocks: SpreadBlocks;
   private readonly loop: SplittingLoop;
   private readonly objective: (x: Float64Array, count: number) => number;
-  private readonly point: Iterate;
+  private readonly point: Required<Iterate>;
 
   constructor(
     private readonly model: Composite,
     private readonly overlap: Overlap,
-    private readonly run: Run,
-    private readonly saver?: Saver,
+    private readonly run: RunAcross,
   ) {
     const { arena, monitor, settings } = run;
     monitor.announce("Factorising");
@@ -95,9 +94,9 @@ export class SpreadRun {
       const estimate = Math.max(loop.primalResidual, loop.dualResidual);
       if (Number.isNaN(estimate)) return this.overflow();
       const objective = this.objective(blocks.x, loop.count);
-      const step = { primal: loop.primalResidual, dual: loop.dualResidual, objective, rho: loop.rule.rho };
-      const stop = confer(run, this.overlap.ranks, { ...step, point: () => this.candidate() }, this.saver);
+      const stop = run.monitor.stepOnPart(loop.primalResidual, loop.dualResidual, objective);
       if (stop) return this.ending(stop, this.candidate());
+      run.monitor.saveIfDue(() => this.candidate(), loop.rule.rho);
       if (!schedule.isDue(loop.count, estimate)) continue;
       const verdict = run.verify(this.candidate());
       if (verdict.solved) return this.ending("solved", this.point);
@@ -128,7 +127,7 @@ export class SpreadRun {
   }
 
   private ending(status: "solved" | "diverged" | Stop, point: Iterate): Outcome {
-    if (status !== "diverged") this.saver?.save(point, this.loop.rule.rho, status === "solved");
+    if (status !== "diverged") this.run.monitor.saver?.save(point, this.loop.rule.rho, status === "solved");
     const { sharedEntries, ties, ranks } = this.overlap;
     const rows = ties.reduce((total, { lower }) => total + lower.length, 0);
     const splitting =

@@ -15,7 +15,7 @@ export interface Definition {
  * Finds the residual variables (`A * x + r == b`) and consensus copies (`x{k} == z`) that can be substituted away
  * without multiplying two matrices. No definition refers to a variable that another one defines.
  */
-export function findDefinitions(model: Composite): Definition[] {
+export function findDefinitions(model: Composite, isKept?: (variable: number) => boolean): Definition[] {
   const { variables, constraints } = model.problem;
   const constraintCounts = new Int32Array(variables.length);
   for (const { parts } of constraints) for (const { variable } of parts) constraintCounts[variable]++;
@@ -29,6 +29,7 @@ export function findDefinitions(model: Composite): Definition[] {
     if (constraint.parts.length < 2 || !isEquation(constraint)) return [];
     const choices = constraint.parts
       .filter(({ variable, map, scale }) => map.kind === "identity" && scale !== 0 && constraintCounts[variable] === 1)
+      .filter(({ variable }) => !isKept?.(variable))
       .filter((part) =>
         piecesOf[part.variable].every((piece) => !rewritten.has(piece) && canSubstitute(piece, part, constraint)),
       );

@@ -8,14 +8,18 @@ import { createCandidate } from "../candidate";
 import type { Candidate, Composite, SmoothPiece, SplitCandidate } from "../composite";
 import { batchOf, EvaluatedPiece } from "../evaluated-piece";
 import { reapplied, type Rewrite } from "../reduction";
-import { findDefinitions } from "./definitions";
+import { type Definition, findDefinitions } from "./definitions";
 import { substitute } from "./substitute";
 
 /** Removes the variables that an equation defines, such as residuals and consensus copies, with those equations. */
-export const substitution: Rewrite<Composite, SplitCandidate> = {
-  accepts: (model) => findDefinitions(model).length > 0,
-  apply: reapplied((model, arena) => new Substitution(model, arena)),
-};
+export const substitution = substitutionKeeping(() => false);
+
+export function substitutionKeeping(isKept: (variable: number) => boolean): Rewrite<Composite, SplitCandidate> {
+  return {
+    accepts: (model) => findDefinitions(model, isKept).length > 0,
+    apply: reapplied((model, arena) => new Substitution(model, findDefinitions(model, isKept), arena)),
+  };
+}
 
 interface Eliminated {
   offset: number;
@@ -51,10 +55,10 @@ class Substitution {
 
   constructor(
     private readonly model: Composite,
+    definitions: Definition[],
     private readonly arena: Arena,
   ) {
     const { variables, constraints } = model.problem;
-    const definitions = findDefinitions(model);
     this.reduced = substitute(model, definitions, arena);
     const full = (this.full = createCandidate(model, arena));
     this.gradient = arena.vector(full.x.length);

@@ -38,8 +38,7 @@ options
     );
   const models = {
     LASSO: model("lasso", "sum_squares(A{k} * z - b{k})", 0.02),
-    // With u = A·z, logistic(−y·u) is logistic(u) − u for y = 1, so the labels need no scaled copy of A.
-    "Logistic regression": model("logistic", "sum(logistic(A{k} * z)) - (b{k} > 0)' * A{k} * z", 0.002),
+    "Logistic regression": model("logistic", "sum(logistic(-sign(b{k}) .* (A{k} * z)))", 0.002),
   };
   return { models: Object.entries(models), paths };
 }
