@@ -10,6 +10,10 @@ import type { Monitor, Stop } from "./monitor/monitor";
 export interface Run {
   /** Whether the point that has just passed would face a second round, which a few more iterations may spare it. */
   isBarelySolved?: () => boolean;
+  /** A point whose duality gap is above this, in the objective's units, faces a second round even if it passes. */
+  plainGap?: number;
+  /** An earlier round's answer stands if this one finds no better. */
+  isConfirming?: boolean;
   settings: Settings;
   /** Lives until the results are copied out. */
   arena: Arena;

@@ -10,16 +10,24 @@ export const FINISHING_PHASE = "Finishing";
 const STEPS_UNTIL_SUSPICION = 12;
 const STEPS_UNTIL_RESTART = 50;
 const CAUTION_ON_RESTART = 1000;
+const MOST_FARTHER_STARTS = 2;
 
-/** Runs the finishing phase, and once more from further inside if it stalls. `hasNoSolution` may end it early. */
+/**
+ * Runs the finishing phase. It starts again from further out if the optimum lies there, and once from further inside if it
+ * stalls. `hasNoSolution` may end it early.
+ */
 export function finish(session: Session, systems: NewtonSystems, from: Point, hasNoSolution: () => boolean): PhaseEnd {
-  const phase = new FinishingPhase(session, systems, from);
-  let end = phase.run(STEPS_UNTIL_SUSPICION);
+  let phase = new FinishingPhase(session, systems, from);
+  let end = phase.run(STEPS_UNTIL_SUSPICION, true);
+  for (let k = 1; end === "stalled" && phase.fartherStart; k++) {
+    phase = new FinishingPhase(session, systems, from, phase.fartherStart);
+    end = phase.run(STEPS_UNTIL_SUSPICION, k < MOST_FARTHER_STARTS);
+  }
   if (end !== "stalled") return end;
   if (hasNoSolution()) return "stopped";
   end = phase.run(STEPS_UNTIL_RESTART);
   return end === "stalled"
-    ? new FinishingPhase(session, systems, from, CAUTION_ON_RESTART).run(STEPS_UNTIL_RESTART)
+    ? new FinishingPhase(session, systems, from, { caution: CAUTION_ON_RESTART }).run(STEPS_UNTIL_RESTART)
     : end;
 }
 

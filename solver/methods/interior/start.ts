@@ -1,4 +1,4 @@
-import { SIDES } from "../../cones/barrier";
+import { type Side, SIDES } from "../../cones/barrier";
 import { gatherEntries } from "../../linalg/indexed";
 import { axpy, clamp, multiplyEntries, normInf } from "../../linalg/vector";
 import { copyPoint, type Point } from "../../reduce/program";
@@ -16,16 +16,23 @@ const FAR = 10;
 /** With cones no proximal step has sized the point, and a start that is too near the boundary costs more than a far one. */
 const CONE_CAUTION = { slack: 30, multiplier: 3 };
 
+export interface Start {
+  /** Multiplies the margins. One above 1 takes more steps but jams less. */
+  caution?: number;
+  /** Of the cones' margins. */
+  least?: Partial<Record<Side, number>>;
+}
+
 /**
  * Without cones, takes one proximal step from the given point. Then moves slacks and multipliers well inside, as
- * Mehrotra does. `caution` multiplies that margin.
+ * Mehrotra does.
  */
 export function findStart(
   session: Session,
   { linear, cones }: { linear: RefinedSystem; cones: InteriorCones | undefined },
   sides: Sides,
   from: Point,
-  caution: number,
+  { caution = 1, least }: Start,
   out: Iterate,
 ): void {
   if (cones) copyPoint(from, out);
@@ -53,7 +60,11 @@ export function findStart(
   margins.multiplier =
     caution * Math.max(margins.multiplier, meanDual, cones ? normInf(session.gauge.stationarity) : 0);
   if (cones) {
-    for (const side of SIDES) margins[side] = CONE_CAUTION[side] * Math.max(margins[side], normInf(out.inCones[side]));
+    for (const side of SIDES)
+      margins[side] = Math.max(
+        least?.[side] ?? 0,
+        CONE_CAUTION[side] * Math.max(margins[side], normInf(out.inCones[side])),
+      );
     cones.moveInside(margins, lower, out.x);
   }
   for (let i = 0; i < count; i++) {

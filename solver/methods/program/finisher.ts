@@ -47,7 +47,9 @@ export function createFinisher(model: Composite, run: Run): Finisher | undefined
       const session = new ModelSession(model, form, run);
       const from = session.pointOf(start);
       session.show(from);
-      const end = watched(run.monitor, () => finish(session, plan.create(run.arena), from, session.hasNoSolution));
+      const giveUp = (): boolean => Boolean((session.ending ??= { status: "iteration_limit" }));
+      const onStall = run.isConfirming ? giveUp : session.hasNoSolution;
+      const end = watched(run.monitor, () => finish(session, plan.create(run.arena), from, onStall));
       const ending =
         end === "accepted"
           ? ({ status: "solved" } as const)

@@ -14,6 +14,8 @@ export class Gauge implements Residuals {
   primal = Infinity;
   dual = Infinity;
   gap = Infinity;
+  /** What the gap is measured against, in the scaled units. */
+  gapScale = 1;
   /** In the original units. */
   objective = NaN;
   /** The objective is so small a difference of large sums that their rounding could hide a slope. */
@@ -76,7 +78,8 @@ export class Gauge implements Residuals {
     const blur = Math.sqrt(ROUNDING) * this.measureSlopes(x);
     const gap = Math.abs(this.measureEntries()) + Math.abs(dot(x, stationarity));
     const magnitude = Math.min(Math.abs(objective), Math.abs(objective + constant)) + Math.min(1, 1 / objectiveUnit);
-    this.gap = gap / (magnitude + blur);
+    this.gapScale = magnitude + blur;
+    this.gap = gap / this.gapScale;
     this.isBlurred = blur > magnitude;
     this.objective = (objective + constant) * objectiveUnit;
   }

@@ -58,6 +58,10 @@ export class ModelSession implements Session {
     this.curves = run.monitor.detailed ? new DetailCurves(model.problem, run.monitor, run.arena) : undefined;
   }
 
+  get plainGap(): number {
+    return (this.run.plainGap || Infinity) / this.program.objectiveUnit;
+  }
+
   /** The last finite point that was measured, offered or shown, as one of the model. */
   get candidate(): Candidate {
     return (this.inverted ??= this.form.invert(this.shown));

@@ -10,6 +10,8 @@ export interface Session {
   readonly arena: Arena;
   /** A point is worth offering to `accept` once the gauge is about this low. */
   readonly tolerance: number;
+  /** An absolute gap, in the scaled objective's units, that is worth a few more steps to get below. */
+  readonly plainGap?: number;
   accept(point: Point): boolean;
   /** Counts an iteration, and says whether to stop. Give the point if the gauge has just measured it. */
   step(measured?: Point): boolean;

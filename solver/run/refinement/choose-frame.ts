@@ -2,6 +2,7 @@ import { traitsOf } from "../../atoms/terms";
 import { createPartsOperator } from "../../linalg/affine-operator";
 import { withArena } from "../../linalg/heap";
 import { isAll } from "../../linalg/subsets";
+import { norm1 } from "../../linalg/vector";
 import type { Region } from "../../model/cone";
 import { flatSize, type Problem, type Term } from "../../model/problem";
 import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
@@ -94,6 +95,11 @@ export function areAlike(problem: Problem, first: Frame, second: Frame, factor: 
   );
 }
 
+/** However large the objective is, a duality gap above this is looked at closely. */
+export function plainGap({ objective }: Problem, tolerance: number): number {
+  return PLAIN_ERROR * tolerance * withArena((arena) => norm1(arena.adopt(objective.linear)));
+}
+
 function isSquare(term: Term): boolean {
   return traitsOf(term).degree === 2;
 }
@@ -145,7 +151,7 @@ function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sigh
     if (size > FAR * extent) glaring[partAt(first)] = Math.min(glaring[partAt(first)], MAGNIFIED_ERROR * extent);
   };
 
-  const costs = objective.linear.reduce((total, cost) => total + Math.abs(cost), 0);
+  const isGapGlaring = excusedGap > plainGap(problem, tolerance);
   for (const { offset, lower, upper, cone } of variables) {
     for (let i = 0, j = offset; i < lower.length; i++, j++) {
       surplus[partAt(j)]--;
@@ -153,7 +159,7 @@ function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sigh
       if (cone) noteDistance(j, x[j], 0);
       noteRegion(j, { lower, upper }, i, x[j], Math.abs(x[j]), 1);
       if (excusedGap > 0 && objective.linear[j] !== 0)
-        noteError(j, excusedGap / Math.abs(objective.linear[j]), excusedGap > PLAIN_ERROR * tolerance * costs);
+        noteError(j, excusedGap / Math.abs(objective.linear[j]), isGapGlaring);
     }
   }
   withArena((arena) => {

@@ -13,6 +13,7 @@ import { mayDependOnFrame } from "../../verify/frame-dependence";
 import type { Verdict } from "../../verify/verdict";
 import { Verifier } from "../../verify/verifier";
 import type { Judge } from "../judge";
+import { plainGap } from "./choose-frame";
 import { FramedJudge, missedRow } from "./framed-judge";
 import { type FrameMemory, Frames, type Framing } from "./frames";
 import { StallWatch } from "./stall-watch";
@@ -101,7 +102,8 @@ export class Rounds {
     const { model, judge } = this;
     const watch = (judge.listener = this.watch((point) => point));
     const isBarelySolved = (): boolean => judge.verifier.excuses.primalFloors === true;
-    const outcome = (this.latest = method.solve(model, { ...this.run, isBarelySolved }));
+    const hints = { isBarelySolved, plainGap: plainGap(model.problem, this.run.settings.tolerance) };
+    const outcome = (this.latest = method.solve(model, { ...this.run, ...hints }));
     this.wasSolvedAsItStands = outcome.status === "solved";
     return { outcome, verdict: judge.finalVerdict(outcome.point), next: watch.after(outcome) };
   }
@@ -120,7 +122,7 @@ export class Rounds {
     };
     const warmStart = start && copyCandidate(view.forward(start), arena);
     const method = settings.method === "auto" ? new AutoMethod(arena) : paperMethod;
-    const run = { settings, monitor, arena, verify, warmStart };
+    const run = { settings, monitor, arena, verify, warmStart, isConfirming: this.doubted !== undefined };
     if (monitor.detailed) {
       const inFrame = createCandidate(view.reduced, arena);
       const pointOf = (x: Float64Array): Float64Array => {

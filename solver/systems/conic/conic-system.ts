@@ -19,9 +19,6 @@ const BLOCKS = { factored: factoredBlock, "low-rank": lowRankBlock, product: sch
 /** Of each entry of the matrix, from the pattern to the factor. */
 const BYTES_PER_ENTRY = 80;
 
-/** Rounding in a Schur complement can make it indefinite, so the diagonal is raised by this share. */
-const BOOST = 1e-15;
-
 interface Assembly {
   upper: SparseMatrix;
   signs: Int8Array;
@@ -128,6 +125,8 @@ export class ConicSystem {
   /** One for each group of cones, to be set before a factorisation. */
   metrics: Metric[] = [];
   proximals: number[] = [];
+  /** The share by which the diagonal is raised. */
+  boost = 0;
   readonly importance: Float64Array;
   readonly blocks: LiveBlock[];
   private readonly ldl: SparseLdl;
@@ -178,7 +177,7 @@ export class ConicSystem {
     gatherEntries(byEntry, this.kept, work);
     gatherEntries(values, diagonalPlaces, diagonal);
     addProducts(1, this.isPlain, work, diagonal);
-    scaleInto(1 + BOOST, diagonal, diagonal);
+    scaleInto(1 + this.boost, diagonal, diagonal);
     scatterEntries(diagonal, diagonalPlaces, values);
     this.ldl.factor(values, allowInterruption);
     fill(0, work);
