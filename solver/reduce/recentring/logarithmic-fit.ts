@@ -1,3 +1,11 @@
+import {
+  countFrom, findJoinedParts, gatherFit, huberWeights, keepTellingEquations, listEntries, preconditionFit, spreadFit,
+} from "../../linalg/generated/passes";
+import type { Arena } from "../../linalg/heap";
+import { axpy, combine, fill, normInf, scaleInto } from "../../linalg/vector";
+import { entryCount, type Matrix } from "../../model/matrix";
+import { storageOf } from "../../model/sparse-matrix";
+
 /** Each is a least-squares fit, with less weight on the equations that the one before missed by most. */
 const FITS = 4;
 /** A miss beyond this many binary digits counts by its size, not by its square, so that outliers decide nothing. */
@@ -8,93 +16,107 @@ const LEAST_MOVE = 0.01;
 /** For a side that an equation does not have. */
 export const NONE = -1;
 
+/** The quantities from this one on, one for each equation. */
+interface Run {
+  from: number;
+}
+
+type Equations = [plus: Int32Array, minus: Int32Array, factors: Float64Array, sizes: Float64Array, weights: Float64Array];
+
 /**
  * Equations v[plus] − factor · v[minus] ≈ target, where v[k] is the mean of the unknowns `left[k]` and `right[k]`,
  * fitted under Huber's loss by conjugate gradients.
  */
 export class LogarithmicFit {
-  private readonly plus: number[] = [];
-  private readonly minus: number[] = [];
-  private readonly factors: number[] = [];
-  private readonly targets: number[] = [];
-  private readonly weights: number[] = [];
+  private readonly all: Equations;
+  private count = 0;
 
   constructor(
     private readonly left: Int32Array,
     private readonly right: Int32Array,
     private readonly unknowns: number,
-  ) {}
+    mostEquations: number,
+    private readonly arena: Arena,
+  ) {
+    const [indices, values] = [() => arena.indices(mostEquations), () => arena.vector(mostEquations)];
+    this.all = [indices(), indices(), values(), values(), values()];
+  }
 
   /** Asks for unit[plus] ≈ size · unit[minus]^factor. A size that is zero or infinite says nothing. */
   add(plus: number, minus: number, size: number, weight: number, factor = 1): void {
-    const target = Math.log2(Math.abs(size));
-    if (!Number.isFinite(target)) return;
-    this.plus.push(plus);
-    this.minus.push(minus === NONE ? plus : minus);
-    this.factors.push(minus === NONE ? 0 : factor);
-    this.targets.push(target);
-    this.weights.push(weight);
+    const { all } = this;
+    const at = this.count++;
+    all[0][at] = plus;
+    all[1][at] = minus;
+    all[2][at] = factor;
+    all[3][at] = size;
+    all[4][at] = weight;
+  }
+
+  /** `add` for each of the sizes. */
+  addEach(plus: number | Run, minus: number | Run, sizes: Float64Array, weight: number, factor = 1): void {
+    const added = this.append(sizes.length, weight, factor);
+    added[3].set(sizes);
+    for (const [quantity, out] of [[plus, added[0]], [minus, added[1]]] as const) {
+      if (typeof quantity === "number") out.fill(quantity);
+      else countFrom(quantity.from, out);
+    }
+  }
+
+  /** `add` for each nonzero entry of scale · matrix, whose rows and columns are the quantities from `top` and `left` on. */
+  addEntries(top: number, left: number, scale: number, matrix: Matrix, weight: number): void {
+    const [plus, minus, , sizes] = this.append(entryCount(matrix), weight, 1);
+    const zeros = sizes.length - listEntries(matrix.rows, matrix.cols, ...storageOf(matrix), top, left, scale, plus, minus, sizes);
+    this.count -= zeros;
+  }
+
+  /** For each unknown, the first of those that the equations so far join it to. They must all have two sides. */
+  joinedParts(): Int32Array {
+    const partOf = new Int32Array(this.unknowns);
+    const [plus, minus] = this.between(0, this.count);
+    findJoinedParts(this.left, this.right, plus, minus, partOf);
+    return partOf;
   }
 
   /** `work` bounds how many equations are visited in all, but for a few passes that any fit needs. */
   solve(work: number): Float64Array {
-    const { targets } = this;
-    const steps = Math.max(3, Math.min(100, work / FITS / targets.length));
-    const solution = new Float64Array(this.unknowns);
-    const [misses, weights] = [Float64Array.from(targets), Float64Array.from(this.weights)];
-    for (let fit = 0; fit < FITS && this.improve(solution, misses, weights, steps); fit++) {
-      for (let e = 0; e < misses.length; e++)
-        weights[e] = this.weights[e] / Math.max(1, Math.abs(misses[e]) / ORDINARY_MISS);
-    }
-    return solution;
-  }
+    const { arena } = this;
+    const count = keepTellingEquations(...this.between(0, this.count));
+    const [plus, minus, factors, misses, firstWeights] = this.between(0, count);
+    const steps = Math.max(3, Math.min(100, work / FITS / count));
+    const [solution, diagonal, slope, direction] = [0, 1, 2, 3].map(() => arena.vector(this.unknowns));
+    const [weights, image, means] = [count, count, this.left.length].map((length) => arena.vector(length));
+    const equations = [this.left, this.right, plus, minus, factors, weights] as const;
 
-  /** Keeps `misses` up to date, and says whether anything moved. */
-  private improve(solution: Float64Array, misses: Float64Array, weights: Float64Array, steps: number): boolean {
-    const [diagonal, slope, direction] = [0, 1, 2].map(() => new Float64Array(this.unknowns));
-    const image = new Float64Array(misses.length).fill(1);
-    this.spread(weights, image, diagonal, 1);
-    for (let step = 0, last = Infinity; step < steps; step++) {
-      this.spread(weights, misses, slope.fill(0), -1);
-      let [descent, largest] = [0, 0];
-      for (let m = 0; m < slope.length; m++) {
-        const move = slope[m] && slope[m] / diagonal[m];
-        descent += slope[m] * move;
-        largest = Math.max(largest, Math.abs(move));
-        slope[m] = move;
+    /** Keeps the misses up to date, and says whether anything moved. */
+    const improve = (): boolean => {
+      fill(1, image);
+      spreadFit(...equations, image, 1, means, diagonal);
+      for (let step = 0, last = Infinity; step < steps; step++) {
+        spreadFit(...equations, misses, -1, means, slope);
+        const descent = preconditionFit(diagonal, slope);
+        if (normInf(slope) < LEAST_MOVE) return step > 0;
+        combine(1, slope, descent / last, direction, direction);
+        const length = descent / gatherFit(...equations, direction, means, image);
+        axpy(length, direction, solution);
+        axpy(-length, image, misses);
+        last = descent;
       }
-      if (largest < LEAST_MOVE) return step > 0;
-      for (let m = 0; m < slope.length; m++) direction[m] = slope[m] + (descent / last) * direction[m];
-      const length = descent / this.gather(weights, direction, image);
-      for (let m = 0; m < slope.length; m++) solution[m] += length * direction[m];
-      for (let e = 0; e < misses.length; e++) misses[e] -= length * image[e];
-      last = descent;
-    }
-    return true;
+      return true;
+    };
+    scaleInto(1, firstWeights, weights);
+    for (let fit = 0; fit < FITS && improve(); fit++) huberWeights(firstWeights, misses, ORDINARY_MISS, weights);
+    return new Float64Array(solution);
   }
 
-  /** Sets `out` to the equations' left sides, and returns their weighted squares. */
-  private gather(weights: Float64Array, values: Float64Array, out: Float64Array): number {
-    const { left, right, plus, minus, factors } = this;
-    let squares = 0;
-    for (let e = 0; e < out.length; e++) {
-      const p = plus[e];
-      const q = minus[e];
-      out[e] = (values[left[p]] + values[right[p]] - factors[e] * (values[left[q]] + values[right[q]])) / 2;
-      squares += weights[e] * out[e] * out[e];
-    }
-    return squares;
+  private append(count: number, weight: number, factor: number): Equations {
+    const added = this.between(this.count, (this.count += count));
+    fill(factor, added[2]);
+    fill(weight, added[4]);
+    return added;
   }
 
-  /** The transpose of `gather`, or with a `sign` of 1 that of its magnitudes. */
-  private spread(weights: Float64Array, values: Float64Array, out: Float64Array, sign: number): void {
-    const { left, right, plus, minus, factors } = this;
-    for (let e = 0; e < values.length; e++) {
-      const half = (weights[e] * values[e]) / 2;
-      out[left[plus[e]]] += half;
-      out[right[plus[e]]] += half;
-      out[left[minus[e]]] += sign * factors[e] * half;
-      out[right[minus[e]]] += sign * factors[e] * half;
-    }
+  private between(first: number, end: number): Equations {
+    return this.all.map((values) => values.subarray(first, end)) as Equations;
   }
 }

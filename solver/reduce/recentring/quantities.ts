@@ -1,6 +1,7 @@
 import { atomOf } from "../../atoms/atoms";
 import { uniformScale } from "../../atoms/joint/picks";
 import { traitsOf } from "../../atoms/terms";
+import { numberRuns, unitsOfQuantities } from "../../linalg/generated/passes";
 import { type Cone, coneSize } from "../../model/cone";
 import { type AffinePart, flatSize, type Problem, sizeOf, type Term } from "../../model/problem";
 import type { Composite } from "../composite";
@@ -61,9 +62,8 @@ export class Quantities {
 
   /** Each quantity's unit, as a power of 2 so that dividing by it is exact. */
   unitsOf(logarithms: Float64Array): Float64Array {
-    const roots = logarithms.map((logarithm) => 2 ** Math.round(logarithm / 2));
     const units = new Float64Array(this.count);
-    for (let k = 0; k < units.length; k++) units[k] = roots[this.left[k]] * roots[this.right[k]];
+    unitsOfQuantities(this.left, this.right, logarithms, units);
     return units;
   }
 
@@ -85,8 +85,7 @@ export class Quantities {
   }
 
   private assignRuns(first: number, size: number, length: number): void {
-    for (let i = 0; i < size; i++)
-      this.left[first + i] = this.right[first + i] = this.measures + Math.floor(i / length);
+    numberRuns(this.measures, length, this.left.subarray(first, first + size), this.right.subarray(first, first + size));
     this.measures += size && size / length;
   }
 

@@ -1,8 +1,9 @@
+import { pointInFrame, sparseInUnits } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { isAll } from "../../linalg/subsets";
 import { dense, entryCount, forEachEntry } from "../../model/matrix";
 import { type AffinePart, flatSize, type Problem, sizeOf, type Term } from "../../model/problem";
-import { SparseBuilder } from "../../model/sparse-matrix";
+import { SparseBuilder, storageOf } from "../../model/sparse-matrix";
 import type { Composite, Piece } from "../composite";
 import { ExactSums } from "./exact-sums";
 import { type Expression, expressionsOf, isLogDet } from "./quantities";
@@ -36,7 +37,7 @@ export function recentre(model: Composite, frame: Frame, arena: Arena): View {
   };
   const coordinates = {
     ...{ centre, objectiveUnit, argumentUnits, rowUnits: units.subarray(flatSize(variables)) },
-    forward: (x: Float64Array) => x.forEach((value, j) => (x[j] = (value - centre[j]) / units[j])),
+    forward: (x: Float64Array) => pointInFrame(x, centre, units, x),
     invertRay: (ray: Float64Array) => ray.forEach((value, j) => (ray[j] = value * units[j])),
   };
   return viewOf(model, recentredProblem(problem, frame), coordinates, arena);
@@ -57,7 +58,7 @@ export function recentredProblem(problem: Problem, frame: Frame): Problem {
   const unitsOf = ({ first, size }: Expression): Float64Array => units.subarray(first, first + size);
 
   const constant = new ExactSums(1);
-  objective.linear.forEach((cost, j) => constant.addProduct(0, cost, centre[j]));
+  if (isCentred) objective.linear.forEach((cost, j) => constant.addProduct(0, cost, centre[j]));
   const terms = objective.terms.map((term, k): Term => {
     const expression = expressions[constraints.length + k];
     const { shape } = term.argument;
@@ -73,8 +74,11 @@ export function recentredProblem(problem: Problem, frame: Frame): Problem {
     ...{ file, parameters, options, optionRanges },
     variables: variables.map((variable) => {
       const { offset, lower, upper, start } = variable;
-      const moved = (values: Float64Array): Float64Array =>
-        values.map((value, j) => (value - centre[offset + j]) / units[offset + j]);
+      const moved = (values: Float64Array): Float64Array => {
+        const [out, end] = [new Float64Array(values.length), offset + values.length];
+        pointInFrame(values, centre.subarray(offset, end), units.subarray(offset, end), out);
+        return out;
+      };
       return { ...variable, lower: moved(lower), upper: moved(upper), start: start && moved(start) };
     }),
     constraints: constraints.map((constraint, k) => {
@@ -122,6 +126,11 @@ function scaledPart(part: AffinePart, rowUnits: Float64Array | undefined, column
     const result = dense(map.rows, map.cols);
     forEachEntry(map, (i, j, value) => (result.values[i + j * map.rows] = value * factor(i, j)));
     return { ...part, map: result };
+  }
+  if (map.kind === "sparse") {
+    const values = new Float64Array(entryCount(map));
+    sparseInUnits(...storageOf(map), rowUnits ?? new Float64Array(0), columnUnits, values);
+    return { ...part, map: { ...map, values } };
   }
   const builder = new SparseBuilder(entryCount(map));
   forEachEntry(map, (i, j, value) => builder.add(i, j, value * factor(i, j)));

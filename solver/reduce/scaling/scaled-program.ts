@@ -1,3 +1,4 @@
+import { sparseInUnits } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
 import { divideEntries, multiplyEntries, scaleInto } from "../../linalg/vector";
@@ -92,10 +93,8 @@ export class ScaledProgram implements Program {
 }
 
 function inUnits(matrix: SparseMatrix, rowUnits: Float64Array, columnUnits: Float64Array, arena: Arena): SparseMatrix {
-  const { cols, columnStart, rowIndex } = matrix;
+  const [columnStart, rowIndex] = [arena.adoptIndices(matrix.columnStart), arena.adoptIndices(matrix.rowIndex)];
   const values = arena.copy(matrix.values);
-  for (let j = 0; j < cols; j++) {
-    for (let at = columnStart[j]; at < columnStart[j + 1]; at++) values[at] *= columnUnits[j] / rowUnits[rowIndex[at]];
-  }
-  return { ...matrix, columnStart: arena.adoptIndices(columnStart), rowIndex: arena.adoptIndices(rowIndex), values };
+  sparseInUnits(columnStart, rowIndex, values, rowUnits, columnUnits, values);
+  return { ...matrix, columnStart, rowIndex, values };
 }
