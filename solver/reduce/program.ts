@@ -1,6 +1,6 @@
 import type { Arena } from "../linalg/heap";
 import { scaleInto } from "../linalg/vector";
-import { type Cone, coneSize, type PlacedCone } from "../model/cone";
+import { type Bounds, type Cone, coneSize, type PlacedCone, type Region } from "../model/cone";
 import type { SparseMatrix } from "../model/matrix";
 import type { AffinePart, Problem, Variable } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
@@ -39,29 +39,76 @@ export function createPoint({ linear, lower }: Program, arena: Arena): Point {
   return { x: arena.vector(linear.length), dual: arena.vector(lower.length) };
 }
 
+/** The same values, with zeros after them up to at least this length. */
+function withRoom(values: Float64Array, length: number): Float64Array {
+  if (length <= values.length) return values;
+  const longer = new Float64Array(Math.max(length, 2 * values.length));
+  longer.set(values);
+  return longer;
+}
+
+class BoundList {
+  lower: Float64Array = new Float64Array(8);
+  upper: Float64Array = new Float64Array(8);
+  count = 0;
+
+  add(lower: number, upper: number): number {
+    const at = this.extend(1);
+    this.lower[at] = lower;
+    this.upper[at] = upper;
+    return at;
+  }
+
+  addAll({ lower, upper }: Bounds): void {
+    const at = this.extend(lower.length);
+    this.lower.set(lower, at);
+    this.upper.set(upper, at);
+  }
+
+  private extend(more: number): number {
+    this.count += more;
+    this.lower = withRoom(this.lower, this.count);
+    this.upper = withRoom(this.upper, this.count);
+    return this.count - more;
+  }
+}
+
 /** Numbers variables and rows apart, each from 0 in the order added. */
 export class ProgramBuilder {
   readonly hessian = new SparseBuilder();
   readonly matrix = new SparseBuilder();
-  readonly linear: number[] = [];
+  /** It may be longer than there are variables, and a new variable may replace it. */
+  linear: Float64Array = new Float64Array(8);
   constant = 0;
-  private readonly variables = { lower: [] as number[], upper: [] as number[] };
-  private readonly rows = { lower: [] as number[], upper: [] as number[] };
+  private readonly variables = new BoundList();
+  private readonly rows = new BoundList();
   private readonly cones: { row: number; cone: Cone }[] = [];
 
   get rowCount(): number {
-    return this.rows.lower.length;
+    return this.rows.count;
   }
 
   addVariable(cost: number, lower = -Infinity, upper = Infinity): number {
-    this.variables.lower.push(lower);
-    this.variables.upper.push(upper);
-    return this.linear.push(cost) - 1;
+    const index = this.variables.add(lower, upper);
+    this.linear = withRoom(this.linear, index + 1);
+    this.linear[index] = cost;
+    return index;
+  }
+
+  /** They cost nothing. */
+  addVariables(bounds: Bounds): void {
+    this.variables.addAll(bounds);
+    this.linear = withRoom(this.linear, this.variables.count);
   }
 
   addRow(lower: number, upper: number): number {
-    this.rows.lower.push(lower);
-    return this.rows.upper.push(upper) - 1;
+    return this.rows.add(lower, upper);
+  }
+
+  addRows(region: Region): void {
+    const { cone, lower } = region;
+    for (let i = 0; cone && i < lower.length; i += coneSize(cone)) this.cones.push({ row: this.rowCount + i, cone });
+    this.rows.addAll(region);
   }
 
   /** The rows that are added next are the cone's entries. */
@@ -70,14 +117,21 @@ export class ProgramBuilder {
   }
 
   build(): Program {
-    const size = this.linear.length;
+    const { variables, rows } = this;
+    const size = variables.count;
+    const [lower, upper] = (["lower", "upper"] as const).map((side) => {
+      const joined = new Float64Array(size + rows.count);
+      joined.set(variables[side].subarray(0, size));
+      joined.set(rows[side].subarray(0, rows.count), size);
+      return joined;
+    });
     return {
       hessian: this.hessian.build(size, size),
-      linear: new Float64Array(this.linear),
+      linear: this.linear.slice(0, size),
       constant: this.constant,
-      matrix: this.matrix.build(this.rowCount, size),
-      lower: new Float64Array(this.variables.lower.concat(this.rows.lower)),
-      upper: new Float64Array(this.variables.upper.concat(this.rows.upper)),
+      matrix: this.matrix.build(rows.count, size),
+      lower,
+      upper,
       cones: this.cones.map(({ row, cone }) => ({ first: size + row, cone })),
     };
   }
@@ -93,15 +147,11 @@ export function linearPartOf(problem: Problem): ProgramBuilder {
   const builder = new ProgramBuilder();
   const { linear, constant } = problem.objective;
   builder.constant = constant;
-  for (const { offset, lower, upper } of problem.variables) {
-    for (let j = 0; j < lower.length; j++) builder.addVariable(linear[offset + j], lower[j], upper[j]);
-  }
-  for (const { offset, parts, lower, upper, cone } of problem.constraints) {
-    for (let i = 0; i < lower.length; i++) {
-      if (cone && i % coneSize(cone) === 0) builder.beginCone(cone);
-      builder.addRow(lower[i], upper[i]);
-    }
-    addParts(builder.matrix, offset, parts, problem);
+  for (const variable of problem.variables) builder.addVariables(variable);
+  builder.linear.set(linear);
+  for (const constraint of problem.constraints) {
+    builder.addRows(constraint);
+    addParts(builder.matrix, constraint.offset, constraint.parts, problem);
   }
   return builder;
 }

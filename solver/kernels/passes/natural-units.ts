@@ -2,7 +2,13 @@
 import { Input, Output } from "../support/arrays";
 
 /** Takes logarithms to base 2, and drops each equation whose size is zero or infinite. Returns how many are left. */
-export function keepTellingEquations(plus: Output<i32>, minus: Output<i32>, factors: Output<f64>, sizes: Output<f64>, weights: Output<f64>): i32 {
+export function keepTellingEquations(
+  plus: Output<i32>,
+  minus: Output<i32>,
+  factors: Output<f64>,
+  sizes: Output<f64>,
+  weights: Output<f64>,
+): i32 {
   let kept = 0;
   for (let e = 0; e < sizes.length; e++) {
     const size = abs(sizes[e]);
@@ -20,8 +26,15 @@ export function keepTellingEquations(plus: Output<i32>, minus: Output<i32>, fact
 
 /** Sets `out` to the equations' left sides, and returns their weighted squares. `means` has room for each quantity. */
 export function gatherFit(
-  left: Input<i32>, right: Input<i32>, plus: Input<i32>, minus: Input<i32>, factors: Input<f64>, weights: Input<f64>,
-  values: Input<f64>, means: Output<f64>, out: Output<f64>,
+  left: Input<i32>,
+  right: Input<i32>,
+  plus: Input<i32>,
+  minus: Input<i32>,
+  factors: Input<f64>,
+  weights: Input<f64>,
+  values: Input<f64>,
+  means: Output<f64>,
+  out: Output<f64>,
 ): f64 {
   for (let k = 0; k < means.length; k++) means[k] = (values[left[k]] + values[right[k]]) / 2;
   let squares = 0.0;
@@ -35,8 +48,16 @@ export function gatherFit(
 
 /** The transpose of `gatherFit`, or with a `sign` of 1 that of its magnitudes. */
 export function spreadFit(
-  left: Input<i32>, right: Input<i32>, plus: Input<i32>, minus: Input<i32>, factors: Input<f64>, weights: Input<f64>,
-  values: Input<f64>, sign: f64, sums: Output<f64>, out: Output<f64>,
+  left: Input<i32>,
+  right: Input<i32>,
+  plus: Input<i32>,
+  minus: Input<i32>,
+  factors: Input<f64>,
+  weights: Input<f64>,
+  values: Input<f64>,
+  sign: f64,
+  sums: Output<f64>,
+  out: Output<f64>,
 ): void {
   for (let k = 0; k < sums.length; k++) sums[k] = 0;
   for (let m = 0; m < out.length; m++) out[m] = 0;
@@ -82,7 +103,13 @@ function joinParts(parents: Output<i32>, a: i32, b: i32): void {
 }
 
 /** For each measure, the first of those that the quantities and the pairs of quantities join it to. */
-export function findJoinedParts(left: Input<i32>, right: Input<i32>, plus: Input<i32>, minus: Input<i32>, partOf: Output<i32>): void {
+export function findJoinedParts(
+  left: Input<i32>,
+  right: Input<i32>,
+  plus: Input<i32>,
+  minus: Input<i32>,
+  partOf: Output<i32>,
+): void {
   for (let m = 0; m < partOf.length; m++) partOf[m] = m;
   for (let k = 0; k < left.length; k++) joinParts(partOf, left[k], right[k]);
   for (let e = 0; e < plus.length; e++) joinParts(partOf, left[plus[e]], left[minus[e]]);
@@ -98,19 +125,33 @@ export function sizesOfBounds(lower: Input<f64>, upper: Input<f64>, sizes: Outpu
 }
 
 /** 1 / √(scale · diagonal), of a matrix that is stored as `listEntries` takes it. `lengths` must be zeros. */
-export function lengthsOfCurvatures(start: Input<i32>, rowIndex: Input<i32>, values: Input<f64>, scale: f64, lengths: Output<f64>): void {
+export function lengthsOfCurvatures(
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  scale: f64,
+  lengths: Output<f64>,
+): void {
   for (let j = 0; j < lengths.length; j++) {
     if (start.length == 0) lengths[j] = 1 / sqrt(scale * (values.length > 0 ? values[j * (lengths.length + 1)] : 1));
-    else for (let at = start[j]; at < start[j + 1]; at++) if (rowIndex[at] == j) lengths[j] = 1 / sqrt(scale * values[at]);
+    else
+      for (let at = start[j]; at < start[j + 1]; at++) if (rowIndex[at] == j) lengths[j] = 1 / sqrt(scale * values[at]);
   }
 }
 
 function rootOfUnit(logarithm: f64): f64 {
-  return isFinite(logarithm) ? NativeMath.scalbn(1, i32(max(-2000, min(2000, floor(logarithm / 2 + 0.5))))) : Math.pow(2, logarithm);
+  return isFinite(logarithm)
+    ? NativeMath.scalbn(1, i32(max(-2e3, min<f64>(2e3, floor(logarithm / 2 + 0.5)))))
+    : Math.pow(2, logarithm);
 }
 
 /** The geometric mean of each quantity's two measures, whose roots are rounded to powers of 2. */
-export function unitsOfQuantities(left: Input<i32>, right: Input<i32>, logarithms: Input<f64>, units: Output<f64>): void {
+export function unitsOfQuantities(
+  left: Input<i32>,
+  right: Input<i32>,
+  logarithms: Input<f64>,
+  units: Output<f64>,
+): void {
   for (let k = 0; k < units.length; k++) units[k] = rootOfUnit(logarithms[left[k]]) * rootOfUnit(logarithms[right[k]]);
 }
 
@@ -123,7 +164,14 @@ export function numberRuns(first: i32, length: i32, left: Output<i32>, right: Ou
 }
 
 /** out = diag(1 / rowUnits) · A · diag(columnUnits), for the values of a sparse A. No row units stand for ones. */
-export function sparseInUnits(start: Input<i32>, rowIndex: Input<i32>, values: Input<f64>, rowUnits: Input<f64>, columnUnits: Input<f64>, out: Output<f64>): void {
+export function sparseInUnits(
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  rowUnits: Input<f64>,
+  columnUnits: Input<f64>,
+  out: Output<f64>,
+): void {
   for (let j = 0; j + 1 < start.length; j++)
     for (let at = start[j]; at < start[j + 1]; at++)
       out[at] = values[at] * (columnUnits[j] / (rowUnits.length > 0 ? rowUnits[rowIndex[at]] : 1));

@@ -1,4 +1,4 @@
-import { guessHeld } from "../../linalg/generated/passes";
+import { guessHeld, takeUpSlopes } from "../../linalg/generated/passes";
 import { scaleInto } from "../../linalg/vector";
 import type { Point } from "../../reduce/program";
 import { SplittingLoop } from "../splitting/loop";
@@ -76,10 +76,7 @@ export class AdmmPhase {
     const { x, dual } = this.point;
     const { image, target } = this.blocks.vectors;
     gauge.measure(this.point);
-    for (let j = 0; j < x.length; j++) {
-      const slope = gauge.stationarity[j];
-      if (dual[j] === 0 && (slope > 0 ? x[j] <= program.lower[j] : x[j] >= program.upper[j])) dual[j] = slope;
-    }
+    takeUpSlopes(x, gauge.stationarity, program.lower, program.upper, dual);
     scaleInto(1, gauge.values.all, image);
     scaleInto(-1, dual, target);
     this.loop.start(target);

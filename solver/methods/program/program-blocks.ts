@@ -1,3 +1,4 @@
+import { basePenalties } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { addProducts, axpy, clamp, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { ScaledProgram } from "../../reduce/scaling/scaled-program";
@@ -33,13 +34,9 @@ export class ProgramBlocks implements TwoBlocks {
     this.ofVariables = mapVectors((name) => this.vectors[name].subarray(0, size));
     this.ofRows = mapVectors((name) => this.vectors[name].subarray(size));
     const base = arena.vector(entries);
-    const stretches: Stretch[] = [];
-    for (let k = 0; k < entries; k++) {
-      base[k] = lower[k] === upper[k] ? spread : lower[k] === -Infinity && upper[k] === Infinity ? UNBOUNDED_SHARE : 1;
-      if (base[k] !== 1) continue;
-      if (base[k - 1] === 1) stretches[stretches.length - 1].size++;
-      else stretches.push({ offset: k, size: 1 });
-    }
+    const runs = new Int32Array(entries + 1);
+    const length = basePenalties(lower, upper, spread, UNBOUNDED_SHARE, base, runs);
+    const stretches = Array.from({ length }, (_, k): Stretch => ({ offset: runs[2 * k], size: runs[2 * k + 1] }));
     const leastRho = alpha === "auto" ? 0 : alpha / LARGEST_STEP_RATIO;
     const layout = { base, naturalRho: NATURAL_RHO, leastRho, weighted: { stretches, spread } };
     this.rule = new PenaltyRule(layout, this.vectors, rho === "auto" ? NATURAL_RHO : rho, arena);

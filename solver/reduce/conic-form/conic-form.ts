@@ -1,5 +1,6 @@
 import { uniformScale } from "../../atoms/joint/picks";
 import { constantHessian, traitsOf } from "../../atoms/terms";
+import { scaleEntries, sumEntries } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Problem, type Term } from "../../model/problem";
@@ -9,7 +10,7 @@ import type { Candidate, Composite, Piece } from "../composite";
 import { addVariableCone, createPoint, linearPartOf, type Point, type Program } from "../program";
 import type { Reduction, Rewrite } from "../reduction";
 import { Mirrors } from "./mirrors";
-import { addQuadForm, addSumSquares } from "./quadratic-terms";
+import { addFormOfVariable, addQuadForm, addSumSquares } from "./quadratic-terms";
 import { addTerm, type WrittenTerm } from "./term-writer";
 
 function hasNoCone({ variables, constraints }: Problem): boolean {
@@ -59,7 +60,7 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
       return;
     }
     const { linear, lower, upper } = reduced;
-    for (let j = 0; j < source.linear.length; j++) linear[j] = objective.linear[j] + source.linear[j];
+    sumEntries(source.linear, 1, objective.linear, linear);
     reduced.constant = objective.constant + source.constant;
     for (const [first, items] of [
       [0, variables],
@@ -84,7 +85,7 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
   invert({ x, dual }: Point): Candidate {
     const { candidate: out, written } = this;
     const { lower, upper } = this.reduced;
-    for (let j = 0; j < out.x.length; j++) out.x[j] = x[j] + 0;
+    scaleEntries(1, x.subarray(0, out.x.length), out.x);
     for (const { kinks } of written.values()) {
       for (const { others, variable: entry, value } of kinks) {
         const variable = this.homeOf[entry];
@@ -93,8 +94,8 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
       }
     }
     this.mirrors.unfoldPoint(out.x);
-    for (let i = 0; i < out.y.length; i++) out.y[i] = dual[x.length + i] + 0;
     const rowDuals = dual.subarray(x.length);
+    scaleEntries(1, rowDuals.subarray(0, out.y.length), out.y);
     this.source.model.coupled.forEach((piece, k) => this.findSubgradient(piece, rowDuals, out.subgradients[k]));
     return out;
   }
@@ -124,12 +125,13 @@ class ConicForm implements Reduction<Composite, Candidate, Program, Point> {
     for (const term of problem.objective.terms) {
       const hessian = constantHessian(term);
       if (!hessian) this.written.set(term, addTerm(builder, term, problem));
+      else if (addFormOfVariable(builder, term.argument, hessian, problem)) continue;
       else if (hessian.matrix.kind === "identity") addSumSquares(builder, term.argument, hessian.scale, problem);
       else addQuadForm(builder, term.argument, hessian, problem);
     }
     const program = this.mirrors.foldMatrices(builder.build());
     const source = { model, linear: program.linear.slice(0, flatSize(problem.variables)), constant: program.constant };
-    problem.objective.linear.forEach((cost, j) => (program.linear[j] += cost));
+    sumEntries(program.linear, 1, problem.objective.linear, program.linear);
     program.constant += problem.objective.constant;
     this.mirrors.foldVectors(program);
     return [program, source];

@@ -1,3 +1,4 @@
+import { countFrom } from "../../linalg/generated/passes";
 import { forEachEntry, type SparseMatrix } from "../../model/matrix";
 import type { Variable } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
@@ -25,7 +26,8 @@ export class Mirrors {
 
   /** For each of this many variables, the one that stands for it. */
   homes(size: number): Int32Array {
-    const homeOf = new Int32Array(size).map((_, j) => j);
+    const homeOf = new Int32Array(size);
+    countFrom(0, homeOf);
     this.above.forEach((j, k) => (homeOf[j] = this.below[k]));
     return homeOf;
   }

@@ -1,8 +1,10 @@
 import type { ConstantHessian } from "../../atoms/terms";
 import { Cholesky } from "../../linalg/cholesky";
 import { addGram, denseIn } from "../../linalg/dense";
+import { sumEntries, sumOfSquares } from "../../linalg/generated/passes";
 import { type Arena, withArena } from "../../linalg/heap";
 import { createOperator } from "../../linalg/operator";
+import { isAll } from "../../linalg/subsets";
 import { dot } from "../../linalg/vector";
 import { type DenseMatrix, forEachEntry, totalEntryCount } from "../../model/matrix";
 import { type Affine, type Problem, sizeOf } from "../../model/problem";
@@ -16,6 +18,24 @@ const LONGEST_SQUARED_ROW = 6;
 const LEAST_EIGENVALUE = 1e-9;
 /** A larger B is squared all the same, since the system would hold several copies of it. */
 const MOST_UNSQUARED_ENTRIES = 5e6;
+
+/** The usual terms need no work entry by entry: a form of a whole variable, and the squares of one that is shifted. False for any other. */
+export function addFormOfVariable(
+  builder: ProgramBuilder,
+  { parts, constant }: Affine,
+  hessian: ConstantHessian,
+  { variables }: Problem,
+): boolean {
+  const [{ variable, scale, map }] = parts;
+  if (parts.length > 1 || map.kind !== "identity" || !(hessian.matrix.kind === "identity" || isAll(constant, 0)))
+    return false;
+  const { offset } = variables[variable];
+  const costs = builder.linear.subarray(offset, offset + map.cols);
+  builder.hessian.addBlock(offset, offset, hessian.matrix, hessian.scale * (scale * scale));
+  sumEntries(costs, hessian.scale * scale, constant, costs);
+  builder.constant += (hessian.scale / 2) * sumOfSquares(constant);
+  return true;
+}
 
 /** Adds curvature/2 · ‖argument‖². */
 export function addSumSquares(builder: ProgramBuilder, argument: Affine, curvature: number, problem: Problem): void {

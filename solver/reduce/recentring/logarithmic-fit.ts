@@ -1,5 +1,12 @@
 import {
-  countFrom, findJoinedParts, gatherFit, huberWeights, keepTellingEquations, listEntries, preconditionFit, spreadFit,
+  countFrom,
+  findJoinedParts,
+  gatherFit,
+  huberWeights,
+  keepTellingEquations,
+  listEntries,
+  preconditionFit,
+  spreadFit,
 } from "../../linalg/generated/passes";
 import type { Arena } from "../../linalg/heap";
 import { axpy, combine, fill, normInf, scaleInto } from "../../linalg/vector";
@@ -21,7 +28,13 @@ interface Run {
   from: number;
 }
 
-type Equations = [plus: Int32Array, minus: Int32Array, factors: Float64Array, sizes: Float64Array, weights: Float64Array];
+type Equations = [
+  plus: Int32Array,
+  minus: Int32Array,
+  factors: Float64Array,
+  sizes: Float64Array,
+  weights: Float64Array,
+];
 
 /**
  * Equations v[plus] − factor · v[minus] ≈ target, where v[k] is the mean of the unknowns `left[k]` and `right[k]`,
@@ -57,7 +70,10 @@ export class LogarithmicFit {
   addEach(plus: number | Run, minus: number | Run, sizes: Float64Array, weight: number, factor = 1): void {
     const added = this.append(sizes.length, weight, factor);
     added[3].set(sizes);
-    for (const [quantity, out] of [[plus, added[0]], [minus, added[1]]] as const) {
+    for (const [quantity, out] of [
+      [plus, added[0]],
+      [minus, added[1]],
+    ] as const) {
       if (typeof quantity === "number") out.fill(quantity);
       else countFrom(quantity.from, out);
     }
@@ -66,7 +82,8 @@ export class LogarithmicFit {
   /** `add` for each nonzero entry of scale · matrix, whose rows and columns are the quantities from `top` and `left` on. */
   addEntries(top: number, left: number, scale: number, matrix: Matrix, weight: number): void {
     const [plus, minus, , sizes] = this.append(entryCount(matrix), weight, 1);
-    const zeros = sizes.length - listEntries(matrix.rows, matrix.cols, ...storageOf(matrix), top, left, scale, plus, minus, sizes);
+    const zeros =
+      sizes.length - listEntries(matrix.rows, matrix.cols, ...storageOf(matrix), top, left, scale, plus, minus, sizes);
     this.count -= zeros;
   }
 

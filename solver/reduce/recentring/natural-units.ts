@@ -42,7 +42,9 @@ function fitUnits(model: Composite, arena: Arena): NaturalUnits {
     withObjective[count] = measures;
     return withObjective;
   });
-  const coefficients = expressions.flatMap(({ parts }) => parts).reduce((total, { map }) => total + sampleCount(map), 0);
+  const coefficients = expressions
+    .flatMap(({ parts }) => parts)
+    .reduce((total, { map }) => total + sampleCount(map), 0);
   const fit = new LogarithmicFit(left, right, measures + 1, coefficients + MOST_OTHERS * count, arena);
   for (const { first, parts } of expressions) {
     allowInterruption();

@@ -85,7 +85,12 @@ export class Quantities {
   }
 
   private assignRuns(first: number, size: number, length: number): void {
-    numberRuns(this.measures, length, this.left.subarray(first, first + size), this.right.subarray(first, first + size));
+    numberRuns(
+      this.measures,
+      length,
+      this.left.subarray(first, first + size),
+      this.right.subarray(first, first + size),
+    );
     this.measures += size && size / length;
   }
 
