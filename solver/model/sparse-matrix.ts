@@ -1,4 +1,4 @@
-import { groupByColumn, listEntries, mergeRepeats, transposeColumns } from "../linalg/generated/passes";
+import { groupByColumn, listEntries, listProducts, mergeRepeats, transposeColumns } from "../linalg/generated/passes";
 import { entryCount, forEachEntry, type LinearMap, type Matrix, type SparseMatrix } from "./matrix";
 
 /** Fewer entries than this are not worth a call to a pass. */
@@ -33,22 +33,34 @@ export class SparseBuilder {
     this.entries[this.count++] = value;
   }
 
-  /** Adds scale · map with its top left corner at (row, column). */
-  addBlock(row: number, column: number, map: LinearMap, scale = 1): void {
+  /** Adds scale · map with its top left corner at (row, column), or the transpose of all that. */
+  addBlock(row: number, column: number, map: LinearMap, scale = 1, isTransposed = false): void {
     const most = entryCount(map);
-    if (map.kind === "kronecker" || most < FEW_ENTRIES)
-      return forEachEntry(map, (i, j, value) => this.add(row + i, column + j, scale * value));
-    const end = this.count + most;
-    if (end > this.entries.length) this.grow(Math.max(end, 2 * this.count));
-    this.count += listEntries(
-      map.rows,
-      map.cols,
-      ...storageOf(map),
-      row,
-      column,
-      scale,
-      ...this.listed(this.count, end),
-    );
+    if (most < FEW_ENTRIES) {
+      return forEachEntry(map, (i, j, value) =>
+        isTransposed ? this.add(column + j, row + i, scale * value) : this.add(row + i, column + j, scale * value),
+      );
+    }
+    const [rows, columns, values] = this.room(most);
+    const out = [row, column, scale, isTransposed ? columns : rows, isTransposed ? rows : columns, values] as const;
+    this.count +=
+      map.kind === "kronecker"
+        ? listProducts(
+            ...SparseBuilder.list(map.left),
+            map.left.rows,
+            map.left.cols,
+            ...SparseBuilder.list(map.right),
+            ...out,
+          )
+        : listEntries(map.rows, map.cols, ...storageOf(map), ...out);
+  }
+
+  /** Adds a zero at each of these places. */
+  addZeros(rows: Int32Array, columns: Int32Array): void {
+    const [rowOf, columnOf] = this.room(rows.length);
+    rowOf.set(rows);
+    columnOf.set(columns);
+    this.count += rows.length;
   }
 
   build(rows: number, cols: number): SparseMatrix {
@@ -58,6 +70,19 @@ export class SparseBuilder {
     if (!isOrdered) matrix = transposeSparse(transposeSparse(matrix));
     const kept = mergeRepeats(...storageOf(matrix));
     return { ...matrix, rowIndex: matrix.rowIndex.subarray(0, kept), values: matrix.values.subarray(0, kept) };
+  }
+
+  private static list(matrix: Matrix): [Int32Array, Int32Array, Float64Array] {
+    const builder = new SparseBuilder(entryCount(matrix));
+    builder.addBlock(0, 0, matrix);
+    return builder.listed(0, builder.count);
+  }
+
+  /** For so many more entries. */
+  private room(count: number): [Int32Array, Int32Array, Float64Array] {
+    const end = this.count + count;
+    if (end > this.entries.length) this.grow(Math.max(end, 2 * this.count));
+    return this.listed(this.count, end);
   }
 
   private listed(first: number, end: number): [Int32Array, Int32Array, Float64Array] {

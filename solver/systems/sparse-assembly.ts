@@ -1,5 +1,6 @@
-import { forEachEntry, type SparseMatrix, totalEntryCount } from "../model/matrix";
-import { SparseBuilder } from "../model/sparse-matrix";
+import { appendRows, countFrom, countPairs, findPlaces, listPairs } from "../linalg/generated/passes";
+import { entryCount, forEachEntry, type SparseMatrix, totalEntryCount } from "../model/matrix";
+import { SparseBuilder, storageOf } from "../model/sparse-matrix";
 import { type SystemMatrix, transposedRows } from "./system-matrix";
 
 /** A row this short adds fewer entries to H than it would as a row and column of its own. */
@@ -18,64 +19,41 @@ export interface Assembly {
 export function assemble({ diagonal, forms, groups }: SystemMatrix, keepsRows: boolean): Assembly {
   const size = diagonal.length;
   const rows = transposedRows(groups, size);
-  const isFolded = (row: number): boolean =>
-    !keepsRows && rows.columnStart[row + 1] - rows.columnStart[row] <= LONGEST_FOLDED_ROW;
-  const forEachPair = (visit: (row: number, a: number, b: number) => void): void => {
-    for (let row = 0; row < rows.cols; row++) {
-      if (!isFolded(row)) continue;
-      for (let b = rows.columnStart[row]; b < rows.columnStart[row + 1]; b++)
-        for (let a = rows.columnStart[row]; a <= b; a++) visit(row, a, b);
-    }
-  };
+  const longest = keepsRows ? -1 : LONGEST_FOLDED_ROW;
+  const counts = new Int32Array(2);
+  countPairs(rows.columnStart, longest, counts);
+  const [pairs, longRows] = [counts[0], new Int32Array(counts[1])];
+  const folded = { places: new Int32Array(pairs), rows: new Int32Array(pairs), products: new Float64Array(pairs) };
+  const columns = new Int32Array(pairs);
+  listPairs(...storageOf(rows), longest, folded.places, columns, folded.rows, folded.products, longRows);
 
-  const builder = new SparseBuilder(size + totalEntryCount(forms));
+  const builder = new SparseBuilder(size + pairs + totalEntryCount(forms));
   for (const { offset, scale, map } of forms)
     forEachEntry(map, (i, j, value) => i <= j && builder.add(offset + i, offset + j, scale * value));
-  let pairs = 0;
-  forEachPair((_row, a, b) => {
-    pairs++;
-    if (a < b) builder.add(rows.rowIndex[a], rows.rowIndex[b], 0);
-  });
-  for (let j = 0; j < size; j++) builder.add(j, j, 0);
+  builder.addZeros(folded.places, columns);
+  const unknowns = new Int32Array(size);
+  countFrom(0, unknowns);
+  builder.addZeros(unknowns, unknowns);
   const corner = builder.build(size, size);
-
-  const folded = { places: new Int32Array(pairs), rows: new Int32Array(pairs), products: new Float64Array(pairs) };
-  let k = 0;
-  forEachPair((row, a, b) => {
-    folded.places[k] = placeOf(corner, rows.rowIndex[a], rows.rowIndex[b]);
-    folded.rows[k] = row;
-    folded.products[k++] = rows.values[a] * rows.values[b];
-  });
-  const longRows = new Int32Array(rows.cols).map((_, row) => row).filter((row) => !isFolded(row));
-  return { upper: withRows(corner, rows, longRows), longRows, folded };
-}
-
-function placeOf({ columnStart, rowIndex }: SparseMatrix, row: number, column: number): number {
-  let [low, high] = [columnStart[column], columnStart[column + 1] - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rowIndex[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  findPlaces(corner.columnStart, corner.rowIndex, folded.places, columns);
+  return { upper: longRows.length > 0 ? withRows(corner, rows, longRows) : corner, longRows, folded };
 }
 
 function withRows(corner: SparseMatrix, rows: SparseMatrix, chosen: Int32Array): SparseMatrix {
   const order = corner.cols + chosen.length;
-  const columnStart = new Int32Array(order + 1);
+  const most = entryCount(corner) + entryCount(rows) + chosen.length;
+  const [columnStart, rowIndex, values] = [new Int32Array(order + 1), new Int32Array(most), new Float64Array(most)];
   columnStart.set(corner.columnStart);
-  for (let k = 0, j = corner.cols; k < chosen.length; k++, j++)
-    columnStart[j + 1] = columnStart[j] + 1 + rows.columnStart[chosen[k] + 1] - rows.columnStart[chosen[k]];
-  const [rowIndex, values] = [new Int32Array(columnStart[order]), new Float64Array(columnStart[order])];
   rowIndex.set(corner.rowIndex);
   values.set(corner.values);
-  for (let k = 0, j = corner.cols; k < chosen.length; k++, j++) {
-    let to = columnStart[j];
-    for (let at = rows.columnStart[chosen[k]]; at < rows.columnStart[chosen[k] + 1]; at++, to++) {
-      rowIndex[to] = rows.rowIndex[at];
-      values[to] = rows.values[at];
-    }
-    rowIndex[to] = j;
-  }
-  return { kind: "sparse", rows: order, cols: order, columnStart, rowIndex, values };
+  appendRows(...storageOf(rows), chosen, corner.cols, columnStart, rowIndex, values);
+  const end = columnStart[order];
+  return {
+    kind: "sparse",
+    rows: order,
+    cols: order,
+    columnStart,
+    rowIndex: rowIndex.subarray(0, end),
+    values: values.subarray(0, end),
+  };
 }

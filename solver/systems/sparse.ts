@@ -1,3 +1,4 @@
+import { loadWeights } from "../linalg/generated/passes";
 import type { Arena } from "../linalg/heap";
 import { allowInterruption } from "../linalg/interruption";
 import { type Elimination, planElimination } from "../linalg/sparse-ldl/elimination";
@@ -11,8 +12,6 @@ import { rowCount, type SystemMatrix } from "./system-matrix";
 /** Dense panels run about this many times faster than a sparse product, but each entry also costs some bookkeeping. */
 const PANEL_SPEEDUP = 4;
 const BOOKKEEPING_FLOPS = 30;
-/** Stands for an infinite diagonal entry. Its square is still finite. */
-const HELD = 1e150;
 
 /** The last ordering, which serves any later matrix of the same pattern. */
 export interface OrderingMemory {
@@ -72,9 +71,9 @@ class SparseSystem extends LinearSystem {
     const { upper } = assembly;
     const size = plan.matrix.diagonal.length;
     this.ldl = new SparseLdl(upper, new Int8Array(upper.cols).fill(1).fill(-1, size), arena, elimination);
-    this.values = arena.copy(upper.values);
+    this.values = arena.vector(upper.values.length);
     const { groups } = plan.matrix;
-    this.weights = groups.length === 1 ? groups[0].weights : new Float64Array(rowCount(groups));
+    this.weights = groups.length === 1 ? groups[0].weights : arena.vector(rowCount(groups));
     this.whole = arena.vector(upper.cols);
     [this.head, this.tail] = [this.whole.subarray(0, size), this.whole.subarray(size)];
   }
@@ -83,18 +82,13 @@ class SparseSystem extends LinearSystem {
     const { values, weights } = this;
     const { diagonal, groups } = this.plan.matrix;
     const { upper, longRows, folded } = this.assembly;
-    const { columnStart } = upper;
+    const { arena } = this;
     if (groups.length > 1)
       groups.reduce((first, group) => (weights.set(group.weights, first), first + group.weights.length), 0);
-    for (const place of folded.places) values[place] = upper.values[place];
-    for (let j = 0; j < diagonal.length; j++) {
-      const place = columnStart[j + 1] - 1;
-      values[place] = upper.values[place] + Math.min(diagonal[j], HELD);
-    }
-    for (let k = 0; k < longRows.length; k++)
-      values[columnStart[diagonal.length + k + 1] - 1] = -1 / weights[longRows[k]];
-    for (let k = 0; k < folded.places.length; k++)
-      values[folded.places[k]] += weights[folded.rows[k]] * folded.products[k];
+    const indices = [upper.columnStart, longRows, folded.places, folded.rows].map((each) => arena.adoptIndices(each));
+    const [start, long, places, rows] = indices;
+    scaleInto(1, arena.adopt(upper.values), values);
+    loadWeights(start, diagonal, weights, long, places, rows, arena.adopt(folded.products), values);
     this.spent += this.plan.cost.factor;
     this.replacedPivots = this.ldl.factor(values, allowInterruption).regularised;
   }

@@ -1,7 +1,7 @@
 import { createPlacedOperator, type Placed } from "../linalg/affine-operator";
 import type { Arena } from "../linalg/heap";
 import type { Operator } from "../linalg/operator";
-import { forEachEntry, type SparseMatrix, totalEntryCount } from "../model/matrix";
+import { type SparseMatrix, totalEntryCount } from "../model/matrix";
 import { SparseBuilder } from "../model/sparse-matrix";
 
 /** Rows B, made of maps side by side, with a weight for each. */
@@ -37,8 +37,7 @@ export function transposedRows(groups: readonly RowGroup[], size: number): Spars
   const builder = new SparseBuilder(entriesOf(groups));
   let first = 0;
   for (const { parts, weights } of groups) {
-    for (const { offset, scale, map } of parts)
-      forEachEntry(map, (i, j, value) => builder.add(offset + j, first + i, scale * value));
+    for (const { offset, scale, map } of parts) builder.addBlock(first, offset, map, scale, true);
     first += weights.length;
   }
   return builder.build(size, first);

@@ -105,3 +105,10 @@ export function scatterValues(values: Input<f64>, indices: Input<i32>, out: Outp
 export function shiftIndices(shift: i32, indices: Input<i32>, out: Output<i32>): void {
   for (let k = 0; k < indices.length; k++) out[k] = indices[k] + shift;
 }
+
+/** Whether a square matrix equals its transpose. */
+export function isMirrored(order: i32, values: Input<f64>): bool {
+  for (let j = 0; j < order; j++)
+    for (let i = 0; i < j; i++) if (values[i + j * order] != values[j + i * order]) return false;
+  return true;
+}

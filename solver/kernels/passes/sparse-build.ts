@@ -104,3 +104,31 @@ export function listEntries(
   }
   return count;
 }
+
+/** Lists left ⊗ right, as in a `KroneckerMap`, from the lists of its factors. Its rows rise within each column. */
+export function listProducts(
+  leftRow: Input<i32>,
+  leftColumn: Input<i32>,
+  leftEntries: Input<f64>,
+  leftRows: i32,
+  leftCols: i32,
+  from: Input<i32>,
+  to: Input<i32>,
+  rightEntries: Input<f64>,
+  top: i32,
+  left: i32,
+  scale: f64,
+  rowOf: Output<i32>,
+  columnOf: Output<i32>,
+  entries: Output<f64>,
+): i32 {
+  let count = 0;
+  for (let outer = 0; outer < from.length; outer++) {
+    for (let inner = 0; inner < leftRow.length; inner++, count++) {
+      rowOf[count] = top + leftRow[inner] + to[outer] * leftRows;
+      columnOf[count] = left + leftColumn[inner] + from[outer] * leftCols;
+      entries[count] = scale * (rightEntries[outer] * leftEntries[inner]);
+    }
+  }
+  return count;
+}

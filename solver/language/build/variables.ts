@@ -1,3 +1,4 @@
+import { isMirrored } from "../../linalg/generated/passes";
 import { LIMITS } from "../../model/limits";
 import { flatSize, type Shape, sizeOf, type Variable } from "../../model/problem";
 import { limitFault } from "../budget";
@@ -77,7 +78,7 @@ function mirror(variable: Variable, evaluator: Evaluator): void {
   const n = V.rowsOf(variable);
   const merged = (entries: Float64Array, merge: (a: number, b: number) => number): Float64Array => {
     const mirrored = (k: number): number => entries[Math.floor(k / n) + (k % n) * n];
-    if (entries.every((entry, k) => entry === mirrored(k))) return entries;
+    if (isMirrored(n, entries)) return entries;
     return evaluator.budget.vector(entries.length).map((_, k) => merge(entries[k], mirrored(k)));
   };
   variable.lower = merged(variable.lower, Math.max);

@@ -1,3 +1,4 @@
+import { isMirrored } from "../../linalg/generated/passes";
 import { entryAt } from "../../model/algebra/rearrange";
 import { dense, forEachEntry, type Matrix } from "../../model/matrix";
 import type { Budget } from "../budget";
@@ -21,6 +22,7 @@ export interface Asymmetry {
 
 export function findAsymmetry(matrix: Matrix): Asymmetry {
   const result: Asymmetry = { isInexact: false };
+  if (matrix.kind === "dense" && isMirrored(matrix.rows, matrix.values)) return result;
   forEachEntry(matrix, (i, j, value) => {
     const mirrored = entryAt(matrix, j, i);
     if (mirrored === value) return;
@@ -51,6 +53,7 @@ export function asymmetryOf(value: Value, budget: Budget): Asymmetry {
   const random = randomStream(0);
   for (const [source, { map }] of mapsBySource([value], budget)) {
     if (result.at) break;
+    if (map.kind === "identity" && source.kind === "variable" && source.variable.symmetric) continue;
     const point = budget.vector(map.cols);
     for (let k = 0; k < point.length; k++) point[k] = 1 + random();
     if (source.kind === "variable" && source.variable.symmetric) {

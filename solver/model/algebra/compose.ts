@@ -1,4 +1,4 @@
-import { entryCount, forEachEntry, type KroneckerMap, type LinearMap, type Matrix } from "../matrix";
+import { dense, entryCount, forEachEntry, type KroneckerMap, type LinearMap, type Matrix } from "../matrix";
 import { SparseBuilder, toSparse } from "../sparse-matrix";
 import { product } from "./product";
 import { asDense, asSparse, pickColumns, reshape, transpose } from "./rearrange";
@@ -87,5 +87,10 @@ export function compose(outer: LinearMap, inner: LinearMap, workspace: Workspace
   }
   if (inner.kind !== "kronecker") return product(outer, inner, workspace);
 
+  if (outer.kind === "dense" && outer.rows === 1 && inner.right.kind === "identity" && inner.left.kind === "dense") {
+    // <Y, AX> = <(Y'A)', X>, which spares transposing the data A.
+    const weights = transpose(dense(inner.left.rows, inner.right.cols, outer.values), workspace);
+    return reshape(transpose(product(weights, inner.left, workspace), workspace), 1, inner.cols, workspace);
+  }
   return transpose(kroneckerTimes(adjoint(inner, workspace), transpose(outer, workspace), workspace), workspace);
 }

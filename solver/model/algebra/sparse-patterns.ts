@@ -1,3 +1,4 @@
+import { countFrom } from "../../linalg/generated/passes";
 import type { SparseMatrix } from "../matrix";
 import type { Workspace } from "./workspace";
 
@@ -25,7 +26,11 @@ export function onePerColumn(
 }
 
 export function diagonalMatrix(values: Float64Array, workspace: Workspace): SparseMatrix {
-  return onePerColumn([values.length, values.length], (j) => j, values, workspace);
+  const result = blankSparse(values.length, values.length, values.length, workspace);
+  countFrom(0, result.columnStart);
+  countFrom(0, result.rowIndex);
+  result.values.set(values);
+  return result;
 }
 
 /** (Dx)_i = x_{i+1} − x_i, for x of this length. */

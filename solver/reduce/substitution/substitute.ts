@@ -1,6 +1,7 @@
 import { createPartsOperator } from "../../linalg/affine-operator";
 import type { Arena } from "../../linalg/heap";
 import { createOperator } from "../../linalg/operator";
+import { isAll } from "../../linalg/subsets";
 import { dot } from "../../linalg/vector";
 import { sizeOf, type Affine, type AffinePart, type Objective, type Shape, type Term } from "../../model/problem";
 import type { Composite, Piece } from "../composite";
@@ -68,8 +69,7 @@ function replaceDefined({ parts, constant }: Affine, values: Map<number, Affine>
   const replaced = parts.flatMap((part) => {
     const value = values.get(part.variable);
     if (!value) return part;
-    if (part.map.kind === "identity" && part.scale === 1 && constant.every((entry) => entry === 0))
-      constant = value.constant;
+    if (part.map.kind === "identity" && part.scale === 1 && isAll(constant, 0)) constant = value.constant;
     else
       createOperator(part.map, arena).addTo(part.scale, arena.adopt(value.constant), (constant = arena.copy(constant)));
     // One of the two maps is an identity.
@@ -85,13 +85,13 @@ function replaceDefined({ parts, constant }: Affine, values: Map<number, Affine>
 function substituteCosts({ problem }: Composite, definitions: Definition[], kept: number[], arena: Arena): Objective {
   const { variables, objective } = problem;
   const size = kept.reduce((total, variable) => total + sizeOf(variables[variable].shape), 0);
-  if (objective.linear.every((cost) => cost === 0)) return { ...objective, linear: objective.linear.subarray(0, size) };
+  if (isAll(objective.linear, 0)) return { ...objective, linear: objective.linear.subarray(0, size) };
   const costs = arena.copy(objective.linear);
   const costsOf = (variable: number): Float64Array =>
     costs.subarray(variables[variable].offset, variables[variable].offset + sizeOf(variables[variable].shape));
   let { constant } = objective;
   for (const { variable, value } of definitions) {
-    if (costsOf(variable).every((cost) => cost === 0)) continue;
+    if (isAll(costsOf(variable), 0)) continue;
     constant += dot(costsOf(variable), arena.adopt(value.constant));
     createPartsOperator(value.parts, value.constant.length, variables, arena).addTransposeTo(
       1,
