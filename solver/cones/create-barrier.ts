@@ -26,6 +26,18 @@ export function metricKindOf(cone: Cone): Metric["kind"] {
   return coneSize(cone) <= MOST_FACTORED_ENTRIES ? "factored" : "low-rank";
 }
 
+/** For cones of one size. */
+export function writeCentres(cones: Cone[], out: Float64Array): void {
+  const width = coneSize(cones[0]);
+  for (let k = 0; k < cones.length;) {
+    const [cone, first] = [cones[k], k * width];
+    writeCentre(cone, out, first);
+    while (cones[k] === cone) k++;
+    for (let done = width; first + done < k * width; done *= 2)
+      out.copyWithin(first + done, first, Math.min(first + done, k * width - done));
+  }
+}
+
 /** A point well inside both the cone and its dual. As both slack and multiplier, it is central for μ = 1. */
 export function writeCentre(cone: Cone, out: Float64Array, at: number): void {
   if (cone.kind === "second-order") out.fill(0, at, at + cone.size)[at] = 1;

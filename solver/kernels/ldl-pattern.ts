@@ -1,7 +1,7 @@
 // The pattern of a factor, from a graph as in ldl-order.ts. Pivot k is node order[k], and `position` is the inverse of
 // that. A root's parent is NONE.
 import { clearToNone, Indices, indicesAt, NONE } from "./support/views";
-import { Factor } from "./ldl/factor";
+import { Factor, SHORT_COLUMN } from "./ldl/factor";
 import { setValue } from "./support/lanes";
 
 /** The share of stored zeros that is worth paying for a wider panel. */
@@ -166,7 +166,7 @@ export function partitionColumns(
       entries += counts[end];
       if (f64(stored - entries) > PADDING_SHARE * f64(stored)) break;
     }
-    if (end - first < MINIMUM_WIDTH) end = first + 1;
+    if (end - first < MINIMUM_WIDTH || counts[first] <= SHORT_COLUMN) end = first + 1;
     const height = end - first - 1 + counts[end - 1];
     rowStart[s + 1] = rowStart[s] + height;
     valueStart[s + 1] = valueStart[s] + height * (end - first);
@@ -201,6 +201,33 @@ export function writeFactorRows(record: usize, starts: usize, graph: usize, posi
         lastRow[s] = i;
         s = supernodeOf[indicesAt(parents)[factor.firstColumn[s + 1] - 1]];
       }
+    }
+  }
+}
+
+/** How many places `locateProducts` lists. */
+export function countProducts(count: i32, firstColumns: usize, rowStarts: usize): i32 {
+  const firstColumn = indicesAt(firstColumns);
+  const rowStart = indicesAt(rowStarts);
+  let total = 0;
+  for (let s = 0; s < count; s++) {
+    const height = rowStart[s + 1] - rowStart[s];
+    if (firstColumn[s + 1] - firstColumn[s] == 1 && height <= SHORT_COLUMN) total += (height * (height - 1)) / 2;
+  }
+  return total;
+}
+
+export function locateProducts(record: usize): void {
+  const factor = changetype<Factor>(record);
+  for (let source = 0, at = 0; source < factor.supernodeCount; source++) {
+    if (!factor.isShort(source)) continue;
+    const rows = factor.rowsOf(source);
+    for (let j = 1, height = factor.height(source); j < height; j++) {
+      const s = factor.supernodeOf[rows[j]];
+      const diagonal = rows[j] - factor.firstColumn[s];
+      const top = factor.valueStart[s] + diagonal * factor.height(s);
+      for (let i = j; i < height; i++, at++)
+        factor.placeOfProduct[at] = top + (i == j ? diagonal : factor.placeIn(s, rows[i]));
     }
   }
 }

@@ -1,5 +1,8 @@
 import { Indices, Numbers } from "../support/views";
 
+/** A single column with at most this many entries is applied at once, to places that were listed beforehand. */
+export const SHORT_COLUMN = 8;
+
 /** The record that `SparseLdl` lays out, field for field. `Supernodes` there explains the pattern. */
 @unmanaged
 export class Factor {
@@ -31,6 +34,11 @@ export class Factor {
   packedRows: Numbers;
   packedColumns: Numbers;
   tile: Numbers;
+  /** A panel in which single columns are gathered, to be applied together. */
+  batch: Numbers;
+  /** For each short column in turn, where each product of two entries below its diagonal goes. */
+  placeOfProduct: Indices;
+  productsUsed: i32;
 
   @inline width(s: i32): i32 {
     return this.firstColumn[s + 1] - this.firstColumn[s];
@@ -38,6 +46,10 @@ export class Factor {
 
   @inline height(s: i32): i32 {
     return this.rowStart[s + 1] - this.rowStart[s];
+  }
+
+  @inline isShort(s: i32): bool {
+    return this.width(s) == 1 && this.height(s) <= SHORT_COLUMN;
   }
 
   @inline panel(s: i32): Numbers {

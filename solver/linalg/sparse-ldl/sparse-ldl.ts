@@ -69,8 +69,10 @@ export class SparseLdl {
       /* packedRows */ arena.vector(4 * width),
       /* packedColumns */ arena.vector((width + 4) * width),
       /* tile */ arena.vector(16),
+      /* batch */ arena.vector(kernels().ldlBatchLength(size)),
+      /* placeOfProduct */ arena.indices(kernels().countProducts(count, address(firstColumn), address(rowStart))),
     ];
-    const fields = Int32Array.of(size, count, this.storedEntries, 0, ...arrays.map(address));
+    const fields = Int32Array.of(size, count, this.storedEntries, 0, ...arrays.map(address), 0);
     this.record = address(arena.adoptIndices(fields));
     withArena((scratch) => {
       const at = (indices: Int32Array): number => address(scratch.adoptIndices(indices));
@@ -79,6 +81,7 @@ export class SparseLdl {
       kernels().writeFactorRows(this.record, at(graph.start), at(graph.neighbours), at(position), at(parent));
       kernels().locateEntries(this.record, at(upper.columnStart), at(upper.rowIndex), at(position));
     });
+    kernels().locateProducts(this.record);
     this.supernodeCount = count;
     this.entries = entries;
     this.flops = flops;

@@ -1,5 +1,5 @@
 import { type Barrier, otherSide, type Pair, type Side, SIDES } from "../../cones/barrier";
-import { createBarrier, writeCentre } from "../../cones/create-barrier";
+import { createBarrier, writeCentres } from "../../cones/create-barrier";
 import { SparseAction } from "../../linalg/actions/sparse-action";
 import { address, type Arena } from "../../linalg/heap";
 import { gatherEntries, scatterEntries } from "../../linalg/indexed";
@@ -73,8 +73,7 @@ export class InteriorCones {
   moveInside(margins: Record<Side, number>, lower: Float64Array, x: Float64Array): void {
     const { pair, work: centre } = this;
     const given = { slack: this.own, multiplier: this.offset };
-    for (const { cones, start, width } of this.groups)
-      cones.forEach((cone, k) => writeCentre(cone, centre, start + k * width));
+    for (const { cones, of } of this.groups) writeCentres(cones, of(centre));
     for (const side of SIDES) {
       scaleInto(1, pair[side], given[side]);
       scaleInto(1, centre, pair[side]);
@@ -150,7 +149,7 @@ export class InteriorCones {
     if (this.hasMatrices) this.links.addTranspose(1, address(work), address(rhs));
     fill(0, unknowns);
     gatherEntries(rhs, kept, unknowns);
-    const error = this.refined.solveTo(unknowns, accuracy);
+    const error = this.refined.solveTo(unknowns, accuracy, true);
     fill(0, rhs);
     scatterEntries(unknowns, kept, rhs);
     fill(0, work);

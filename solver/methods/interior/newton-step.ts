@@ -1,4 +1,5 @@
 import { SIDES } from "../../cones/barrier";
+import { guessHeldEntries } from "../../linalg/generated/passes";
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { addProducts, axpy, dot, fill, norm2, normInf } from "../../linalg/vector";
@@ -96,10 +97,13 @@ export class NewtonStepper {
     return true;
   }
 
-  /** Whether side i is on its way to being active: its slack is falling faster than its multiplier. */
-  isActive(i: number): boolean {
+  /** Writes the bound that each entry is on or on its way to, or else NaN. */
+  guessHeldEntries(out: Float64Array): void {
     const { point, step } = this;
-    return step.slack[i] * point.multiplier[i] < step.multiplier[i] * point.slack[i];
+    const { lower, upper, isInCone } = this.session.program;
+    const { count, entry, bound } = this.sides;
+    const pairs = [point.slack, point.multiplier, step.slack, step.multiplier] as const;
+    guessHeldEntries(lower, upper, isInCone, entry.subarray(0, count), bound, ...pairs, out);
   }
 
   private move(primalLength: number, dualLength: number): void {

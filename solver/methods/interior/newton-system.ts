@@ -1,6 +1,6 @@
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
-import { gatherEntries } from "../../linalg/indexed";
+import { gatherEntries, scatterEntries } from "../../linalg/indexed";
 import {
   addProducts,
   axpy,
@@ -40,6 +40,10 @@ export class NewtonSystem {
   private readonly rhs: EntryVector;
   /** The equations' part of the pulls, which one factorisation's solves share. */
   private readonly equationPulls: Float64Array;
+  /** Over the equations. A miss is bound − t. */
+  private readonly equationBounds: Float64Array;
+  private readonly equationMisses: Float64Array;
+  private readonly equationWork: Float64Array;
 
   constructor(
     private readonly session: Session,
@@ -53,6 +57,10 @@ export class NewtonSystem {
     [this.weights, this.pulls, this.rhs] = Array.from({ length: 3 }, () => program.createVector());
     this.wanted = arena.vector(sides.count);
     this.equationPulls = arena.vector(program.entries);
+    [this.equationBounds, this.equationMisses, this.equationWork] = [0, 1, 2].map(() =>
+      arena.vector(sides.equations.length),
+    );
+    gatherEntries(program.lower, sides.equations, this.equationBounds);
   }
 
   /** Reads the gauge, which must hold the current point until the last `solve`. Returns the largest primal residual. */
@@ -60,32 +68,28 @@ export class NewtonSystem {
     const { count, entry, sign, bound, equations } = this.sides;
     const { residuals } = this;
     const { slack } = this.point;
-    const { lower } = this.session.program;
     const values = this.session.gauge.values.all;
     gatherEntries(values, entry, residuals);
     axpy(-1, bound, residuals);
     multiplyEntries(sign, residuals, residuals);
     axpy(-1, slack, residuals);
     this.cones?.setOffsets(residuals.subarray(count), this.session.gauge.stationarity);
-    let largest = normInf(residuals);
-    for (let i = 0; i < equations.length; i++) {
-      largest = Math.max(largest, Math.abs(values[equations[i]] - lower[equations[i]]));
-    }
-    return largest;
+    gatherEntries(values, equations, this.equationMisses);
+    combine(1, this.equationBounds, -1, this.equationMisses, this.equationMisses);
+    return Math.max(normInf(residuals), normInf(this.equationMisses));
   }
 
   factor(regularisation: Regularisation): void {
     const { sigma, delta } = regularisation;
     const { count, entry, equations } = this.sides;
-    const { sideWeights, equationPulls, rhs: penalties } = this;
-    const [weights, values, { lower }] = [this.weights.all, this.session.gauge.values.all, this.session.program];
+    const { sideWeights, equationPulls, equationWork, rhs: penalties } = this;
+    const weights = this.weights.all;
     const { x, slack, multiplier } = this.point;
     fill(NO_PENALTY, weights);
-    for (let i = 0; i < equations.length; i++) {
-      const k = equations[i];
-      weights[k] = 1 / delta;
-      equationPulls[k] = weights[k] * (lower[k] - values[k]);
-    }
+    fill(1 / delta, equationWork);
+    scatterEntries(equationWork, equations, weights);
+    scaleInto(1 / delta, this.equationMisses, equationWork);
+    scatterEntries(equationWork, equations, equationPulls);
     // A variable's own bound adds to the diagonal, where no size can do harm, so it needs no δ.
     kernels().weighSides(
       count,
@@ -113,7 +117,7 @@ export class NewtonSystem {
     divideEntries(pulls.rows, weights.rows, rhs.rows);
     const error =
       this.cones?.solveTo(rhs.all, accuracy, changes.subarray(this.sides.count), step.inCones) ??
-      this.linear.solveTo(rhs.all, accuracy);
+      this.linear.solveTo(rhs.all, accuracy, true);
     scaleInto(1, rhs.variables, step.x);
     scaleInto(1, pulls.variables, step.dual);
     addProducts(-1, weights.variables, rhs.variables, step.dual);

@@ -147,12 +147,10 @@ export class FinishingPhase {
 
   private offerExactPoint(worst: number): boolean {
     const { polisher, point, stepper } = this;
-    const { lower, upper, isInCone } = this.session.program;
-    const { count, entry, bound } = this.sides;
+    const { count, entry } = this.sides;
     // Only a variable's own bound gives an exact value, and a row of a cone is never polished.
     if (this.cones && !(count > 0 && entry[0] < point.x.length)) return false;
-    for (let k = 0; k < lower.length; k++) polisher.heldAt[k] = lower[k] === upper[k] || isInCone[k] ? lower[k] : NaN;
-    for (let i = 0; i < count; i++) if (stepper.isActive(i)) polisher.heldAt[entry[i]] = bound[i];
+    stepper.guessHeldEntries(polisher.heldAt);
     if (worst <= this.polishBelow && this.polishes < MOST_POLISHES && count > 0 && !this.cones) {
       this.polishes++;
       this.polishBelow = POLISH_INTERVAL * worst;

@@ -1,4 +1,5 @@
 import type { Pair } from "../../cones/barrier";
+import { listBounds } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { gatherEntries, scatterEntries } from "../../linalg/indexed";
@@ -31,31 +32,15 @@ export function listSides(
   coneEntries: Int32Array,
   arena: Arena,
 ): Sides {
-  const [entry, sign, bound, equations]: number[][] = [[], [], [], []];
-  const add = (k: number, side: number, value: number): void => {
-    if (!Number.isFinite(value)) return;
-    entry.push(k);
-    sign.push(side);
-    bound.push(value);
-  };
-  for (let k = 0; k < entries; k++) {
-    if (lower[k] === upper[k]) {
-      equations.push(k);
-    } else if (!isInCone[k] && (lower[k] > -Infinity || upper[k] < Infinity)) {
-      add(k, 1, lower[k]);
-      add(k, -1, upper[k]);
-    }
-  }
-  const count = entry.length;
-  const total = count + coneEntries.length;
-  const sides = { count, entry: arena.indices(total), sign: arena.vector(total), bound: arena.vector(total) };
-  fill(1, sides.sign);
-  sides.entry.set(entry);
-  sides.entry.set(coneEntries, count);
-  sides.sign.set(sign);
-  sides.bound.set(bound);
-  gatherEntries(lower, sides.entry.subarray(count), sides.bound.subarray(count));
-  return { ...sides, zeros: arena.vector(total), equations: new Int32Array(equations) };
+  const [entry, sign, bound] = [arena.indices(2 * entries), arena.vector(2 * entries), arena.vector(2 * entries)];
+  const [equations, counts] = [arena.indices(entries), new Int32Array(2)];
+  listBounds(lower, upper, isInCone, entry, sign, bound, equations, counts);
+  const [count, total] = [counts[0], counts[0] + coneEntries.length];
+  entry.set(coneEntries, count);
+  fill(1, sign.subarray(count, total));
+  gatherEntries(lower, entry.subarray(count, total), bound.subarray(count, total));
+  const sides = { entry: entry.subarray(0, total), sign: sign.subarray(0, total), bound: bound.subarray(0, total) };
+  return { count, ...sides, zeros: arena.vector(total), equations: equations.subarray(0, counts[1]) };
 }
 
 export function createIterate(program: ScaledProgram, { count, entry }: Sides, arena: Arena): Iterate {

@@ -1,4 +1,5 @@
 import { type Side, SIDES } from "../../cones/barrier";
+import { aimProximalStep, findMargins, moveSidesInside, readProximalStep } from "../../linalg/generated/passes";
 import { gatherEntries } from "../../linalg/indexed";
 import { axpy, clamp, multiplyEntries, normInf } from "../../linalg/vector";
 import { copyPoint, type Point } from "../../reduce/program";
@@ -47,18 +48,10 @@ export function findStart(
   multiplyEntries(sign, slack, slack);
   gatherEntries(dual, entry, multiplier);
   multiplyEntries(sign, multiplier, multiplier);
-  const margins = { slack: 1, multiplier: 1 };
-  let [meanValue, meanDual] = [0, 0];
-  for (let i = 0; i < count; i++) {
-    const k = entry[i];
-    margins.slack = Math.max(margins.slack, -slack[i]);
-    if (upper[k] - lower[k] === Infinity) margins.multiplier = Math.max(margins.multiplier, -multiplier[i]);
-    meanValue += Math.abs(values[k]) / count;
-    meanDual += Math.abs(dual[k]) / count;
-  }
-  margins.slack = caution * Math.max(margins.slack, meanValue);
-  margins.multiplier =
-    caution * Math.max(margins.multiplier, meanDual, cones ? normInf(session.gauge.stationarity) : 0);
+  const found = new Float64Array(2);
+  findMargins(entry.subarray(0, count), slack, multiplier, lower, upper, values, dual, found);
+  const slope = cones ? normInf(session.gauge.stationarity) : 0;
+  const margins = { slack: caution * found[0], multiplier: caution * Math.max(found[1], slope) };
   if (cones) {
     for (const side of SIDES)
       margins[side] = Math.max(
@@ -67,28 +60,18 @@ export function findStart(
       );
     cones.moveInside(margins, lower, out.x);
   }
-  for (let i = 0; i < count; i++) {
-    slack[i] = Math.max(slack[i], 0) + margins.slack;
-    multiplier[i] = (Math.max(multiplier[i], 0) + margins.multiplier) * Math.min(1, (FAR * margins.slack) / slack[i]);
-  }
+  moveSidesInside(count, margins.slack, margins.multiplier, FAR * margins.slack, slack, multiplier);
   sumMultipliers(sides, out);
 }
 
 function takeProximalStep(session: Session, linear: RefinedSystem, from: Point, out: Point): void {
   const { program, gauge } = session;
-  const { size, entries, lower, upper } = program;
+  const { linear: linearCosts, lower, upper } = program;
   const [targets, penalties, rhs] = [gauge.values.all, program.createVector().all, out.dual];
   gauge.measure(from);
   clamp(targets, lower, upper, targets);
-  const isUnbounded = (k: number): boolean => lower[k] === -Infinity && upper[k] === Infinity;
-  for (let k = 0; k < entries; k++) {
-    penalties[k] = lower[k] === upper[k] ? EQUATION_PENALTY : isUnbounded(k) ? UNBOUNDED_PENALTY : 1;
-    rhs[k] = k < size ? penalties[k] * targets[k] - program.linear[k] : targets[k];
-  }
+  aimProximalStep(lower, upper, targets, linearCosts, EQUATION_PENALTY, UNBOUNDED_PENALTY, penalties, rhs);
   linear.setPenalties(penalties);
   linear.solveTo(rhs, ACCURACY);
-  for (let k = 0; k < entries; k++) {
-    if (k < size) out.x[k] = rhs[k];
-    out.dual[k] = isUnbounded(k) ? 0 : k < size ? penalties[k] * (targets[k] - rhs[k]) : -rhs[k];
-  }
+  readProximalStep(lower, upper, targets, penalties, out.x, rhs);
 }

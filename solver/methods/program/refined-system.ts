@@ -2,6 +2,8 @@ import type { Arena } from "../../linalg/heap";
 import { axpy, divideEntries, dot, multiplyEntries, norm2, normInf, scaleInto } from "../../linalg/vector";
 
 const MOST_STEPS = 6;
+/** A later right side is taken to lose at most this many times the share that an earlier one lost with the same factor. */
+const TRUST_MARGIN = 10;
 
 /** A matrix with a penalty for each entry of a program, and its factorisation. */
 export interface PenalisedSystem {
@@ -27,6 +29,8 @@ export class RefinedSystem {
   private readonly residual: Float64Array;
   /** Made on first use, since most solves need one. */
   private readonly steps: Step[] = [];
+  /** The largest share of a right side that the factor alone has left unsolved. */
+  private loss: number | undefined;
 
   constructor(
     private readonly linear: PenalisedSystem,
@@ -36,18 +40,29 @@ export class RefinedSystem {
   }
 
   setPenalties(penalties: Float64Array): void {
+    this.loss = undefined;
     this.linear.setPenalties(penalties);
   }
 
-  /** Solves in place, aiming at a residual of `target` in every entry, and returns the largest that is left. */
-  solveTo(rhs: Float64Array, target: number): number {
+  /**
+   * Solves in place, aiming at a residual of `target` in every entry, and returns the largest that is left. With
+   * `mayEstimate`, it does not check a solve that earlier ones say will do.
+   */
+  solveTo(rhs: Float64Array, target: number, mayEstimate = false): number {
     const { residual } = this;
     if (this.linear.importance) multiplyEntries(rhs, this.linear.importance, residual);
     else scaleInto(1, rhs, residual);
+    const size = normInf(residual);
+    const estimate = TRUST_MARGIN * (this.loss ?? NaN) * size;
+    if (mayEstimate && estimate <= target) {
+      this.linear.solve(rhs);
+      return estimate;
+    }
     const plain = this.precondition(0);
     scaleInto(1, plain.direction, rhs);
     axpy(-1, plain.image, residual);
     let error = normInf(residual);
+    if (size > 0) this.loss = Math.max(this.loss ?? 0, error / size);
     for (let k = 0; k < MOST_STEPS && error > target; k++) {
       const { direction, image } = this.precondition(k);
       if (!this.orthonormalise(k)) break;

@@ -4,13 +4,13 @@ import type { Pattern } from "./pattern";
 
 /** What one group of cones adds to the matrix of Newton's equations. F is its part of the layout's links. */
 export interface Block<Kind extends Metric = Metric> {
-  /** How many entries and how many unknowns it adds. */
+  /** The most entries that it adds, and how many unknowns. */
   readonly entries: number;
   readonly extras: number;
   /** Of loading it, and the least that its part of a factorisation costs, and what a solve with it adds. */
   readonly cost: { load: number; factor: number; solve: number };
-  /** `unknownOf` numbers the entries (x, Ax) in the matrix. It sets the signs of its own unknowns. */
-  declare(pattern: Pattern, unknownOf: Int32Array, signs: Int8Array, firstExtra: number): void;
+  /** `unknownOf` numbers the entries (x, Ax) in the matrix. It sets the signs of its extras. */
+  declare(pattern: Pattern, unknownOf: Int32Array, signs: Float64Array, firstExtra: number): void;
   /** `places` are those of the entries that it declared. */
   create(places: Int32Array, arena: Arena): LiveBlock<Kind>;
 }

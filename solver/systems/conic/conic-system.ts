@@ -1,5 +1,12 @@
 import type { Metric } from "../../cones/barrier";
 import { SparseAction } from "../../linalg/actions/sparse-action";
+import {
+  declareProgram,
+  listDiagonalPlaces,
+  markConeEntries,
+  markUnknowns,
+  numberUnknowns,
+} from "../../linalg/generated/passes";
 import { address, type Arena, freeBytes } from "../../linalg/heap";
 import { gatherEntries, scatterEntries } from "../../linalg/indexed";
 import { allowInterruption } from "../../linalg/interruption";
@@ -7,10 +14,11 @@ import { type Elimination, planElimination } from "../../linalg/sparse-ldl/elimi
 import { factorFits, SparseLdl } from "../../linalg/sparse-ldl/sparse-ldl";
 import { addProducts, axpy, divideEntries, fill, multiplyEntries, scaleInto } from "../../linalg/vector";
 import type { SparseMatrix } from "../../model/matrix";
+import { storageOf } from "../../model/sparse-matrix";
 import { eliminationCost } from "../sparse";
 import type { Block, LiveBlock } from "./block";
 import { factoredBlock } from "./factored-block";
-import { type ConeLayout, type ConicMatrices, layOutCones, NONE } from "./layout";
+import { type ConeLayout, type ConicMatrices, layOutCones, signOf } from "./layout";
 import { lowRankBlock } from "./low-rank-block";
 import { Pattern } from "./pattern";
 import { schurBlock } from "./schur-block";
@@ -21,7 +29,7 @@ const BYTES_PER_ENTRY = 80;
 
 interface Assembly {
   upper: SparseMatrix;
-  signs: Int8Array;
+  signs: Float64Array;
   /** For each block, those of its entries. */
   places: Int32Array[];
   elimination: Elimination;
@@ -34,11 +42,14 @@ interface Assembly {
 export class ConicPlan {
   readonly layout: ConeLayout;
   readonly blocks: Block[];
-  /** The entries that stay, which are the first unknowns, and those of them that are in no cone. */
+  /** The entries that stay, which are the first unknowns. */
   readonly kept: Int32Array;
-  readonly plain: Int32Array;
+  /** For each of those: 1 for a variable, −1 for a row, and 0 if it is in a cone. */
+  readonly plainSigns: Float64Array;
   readonly unknownOf: Int32Array;
   readonly size: number;
+  /** The most that the matrix has, without the blocks and with them. */
+  private readonly plainEntries: number;
   private readonly entries: number;
   private assembled: Assembly | undefined;
 
@@ -46,32 +57,30 @@ export class ConicPlan {
     const { matrix, hessian, lower, upper } = program;
     const layout = (this.layout = layOutCones(program));
     this.blocks = layout.groups.map((group) => BLOCKS[group.kind](group, layout) as Block);
-    const [isGone, isInCone] = [new Uint8Array(lower.length), new Uint8Array(lower.length)];
-    for (let j = 0; j < matrix.cols; j++) {
-      const isUnused =
-        matrix.columnStart[j] === matrix.columnStart[j + 1] && hessian.columnStart[j] === hessian.columnStart[j + 1];
-      if (isUnused && lower[j] === 0 && upper[j] === 0) isGone[j] = 1;
-    }
-    for (const { start, end, kind, leader } of layout.groups) {
-      for (let i = start; i < end; i++) {
-        (kind === "product" ? isGone : isInCone)[layout.entry[i]] = 1;
-        if (leader === "multiplier") isGone[layout.variable[i]] = 1;
-      }
-    }
-    const [kept, plain] = [new Int32Array(lower.length), new Int32Array(lower.length)];
-    this.unknownOf = new Int32Array(lower.length).fill(NONE);
-    let [count, plainCount] = [0, 0];
-    for (let k = 0; k < lower.length; k++) {
-      if (isGone[k]) continue;
-      kept[(this.unknownOf[k] = count++)] = k;
-      if (!isInCone[k]) plain[plainCount++] = k;
-    }
-    [this.kept, this.plain] = [kept.subarray(0, count), plain.subarray(0, plainCount)];
-    this.size = this.blocks.reduce((total, { extras }) => total + extras, count);
-    this.entries = this.blocks.reduce(
-      (total, { entries }) => total + entries,
-      plainCount + hessian.values.length + matrix.values.length,
+    const roles = new Uint8Array(lower.length);
+    for (const { start, end, kind } of layout.groups)
+      markConeEntries(
+        layout.entry.subarray(start, end),
+        layout.variable.subarray(start, end),
+        kind !== "product",
+        roles,
+      );
+    const [kept, signs] = [new Int32Array(lower.length), new Float64Array(lower.length)];
+    this.unknownOf = new Int32Array(lower.length);
+    const count = numberUnknowns(
+      roles,
+      matrix.columnStart,
+      hessian.columnStart,
+      lower,
+      upper,
+      this.unknownOf,
+      kept,
+      signs,
     );
+    [this.kept, this.plainSigns] = [kept.subarray(0, count), signs.subarray(0, count)];
+    this.size = this.blocks.reduce((total, { extras }) => total + extras, count);
+    this.plainEntries = count + hessian.values.length + matrix.values.length;
+    this.entries = this.blocks.reduce((total, { entries }) => total + entries, this.plainEntries);
   }
 
   /** Of a factorisation and a solve. Unless `isOrdered`, it is a lower bound that costs nothing to find. */
@@ -86,8 +95,14 @@ export class ConicPlan {
 
   assembly(): Assembly {
     if (this.assembled) return this.assembled;
-    const [pattern, signs] = [new Pattern(this.entries), new Int8Array(this.size)];
-    this.declareProgram(pattern, signs);
+    const [pattern, signs] = [new Pattern(this.entries), new Float64Array(this.size)];
+    const { kept, unknownOf, plainSigns, program, layout } = this;
+    const matrices = [...storageOf(program.hessian), ...storageOf(program.matrix)] as const;
+    pattern.add(this.plainEntries, (...room) => declareProgram(kept, unknownOf, plainSigns, ...matrices, ...room));
+    signs.set(plainSigns);
+    for (const group of layout.groups)
+      if (group.kind !== "product")
+        markUnknowns(layout.entry.subarray(group.start, group.end), unknownOf, signOf(group), signs);
     let firstExtra = this.kept.length;
     const firstEntries = this.blocks.map((block) => {
       const { count } = pattern;
@@ -98,25 +113,6 @@ export class ConicPlan {
     const { upper, places } = pattern.build(this.size);
     const own = firstEntries.map((first, k) => places.subarray(first, firstEntries[k + 1]));
     return (this.assembled = { upper, signs, places: own, elimination: planElimination(upper) });
-  }
-
-  private declareProgram(pattern: Pattern, signs: Int8Array): void {
-    const { plain, unknownOf } = this;
-    const { matrix, hessian } = this.program;
-    for (let p = 0; p < plain.length; p++) {
-      const own = unknownOf[plain[p]];
-      signs[own] = plain[p] < matrix.cols ? 1 : -1;
-      pattern.add(own, own, 0);
-    }
-    for (let p = 0; p < plain.length && plain[p] < matrix.cols; p++) {
-      const j = plain[p];
-      for (let at = hessian.columnStart[j]; at < hessian.columnStart[j + 1] && hessian.rowIndex[at] <= j; at++)
-        pattern.add(unknownOf[hessian.rowIndex[at]], unknownOf[j], hessian.values[at]);
-      for (let at = matrix.columnStart[j]; at < matrix.columnStart[j + 1]; at++) {
-        const row = unknownOf[matrix.cols + matrix.rowIndex[at]];
-        if (row !== NONE && signs[row] !== 0) pattern.add(row, unknownOf[j], matrix.values[at]);
-      }
-    }
   }
 }
 
@@ -154,11 +150,12 @@ export class ConicSystem {
     this.byEntry = arena.vector(plan.unknownOf.length);
     this.kept = arena.adoptIndices(plan.kept);
     this.diagonalPlaces = arena.indices(plan.size);
-    const { plain, unknownOf, layout } = plan;
-    for (let k = 0; k < plan.size; k++) this.diagonalPlaces[k] = upper.columnStart[k + 1] - 1;
-    for (let p = 0; p < plain.length; p++) this.isPlain[unknownOf[plain[p]]] = 1;
+    const { plainSigns, unknownOf, layout } = plan;
+    listDiagonalPlaces(upper.columnStart, this.diagonalPlaces);
+    this.isPlain.set(plainSigns);
+    multiplyEntries(this.isPlain, this.isPlain, this.isPlain);
     for (const { kind, start, end } of layout.groups)
-      if (kind === "factored") for (let i = start; i < end; i++) this.isScaled[unknownOf[layout.entry[i]]] = 1;
+      if (kind === "factored") markUnknowns(layout.entry.subarray(start, end), unknownOf, 1, this.isScaled);
     this.ldl = new SparseLdl(upper, signs, arena, elimination);
     this.blocks = plan.blocks.map((block, k) => block.create(places[k], arena));
     this.constants = arena.copy(upper.values);

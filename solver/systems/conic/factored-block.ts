@@ -1,4 +1,5 @@
 import type { FactoredMetric } from "../../cones/barrier";
+import { declareSmallCones } from "../../linalg/generated/passes";
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { fill, scaleInto } from "../../linalg/vector";
@@ -17,26 +18,21 @@ const ENTRY_COST = { load: 300, solve: 100 };
 export function factoredBlock(group: ConeGroup, { entry, links, neighbours }: ConeLayout): Block<FactoredMetric> {
   const { width, start, end, firstCone, cones } = group;
   const { first, column, from, to } = neighbours;
-  const entries = width * (first[firstCone + cones.length] - first[firstCone]);
+  const linked = width * (first[firstCone + cones.length] - first[firstCone]);
+  const entries = linked + ((width + 1) * (end - start)) / 2;
   const sign = signOf(group);
   return {
-    entries: entries + ((width + 1) * (end - start)) / 2,
+    entries,
     extras: 0,
     cost: {
-      load: 4 * width * entries + ENTRY_COST.load * (end - start),
+      load: 4 * width * linked + ENTRY_COST.load * (end - start),
       factor: 0,
       solve: ENTRY_COST.solve * (end - start),
     },
-    declare(pattern, unknownOf, signs) {
-      for (let k = firstCone, top = start; top < end; k++, top += width) {
-        for (let link = first[k]; link < first[k + 1]; link++)
-          for (let a = 0; a < width; a++) pattern.add(unknownOf[entry[top + a]], unknownOf[column[link]], 0);
-        for (let a = top; a < top + width; a++) {
-          signs[unknownOf[entry[a]]] = sign;
-          for (let b = top; b <= a; b++) pattern.add(unknownOf[entry[a]], unknownOf[entry[b]], 0);
-        }
-      }
-    },
+    declare: (pattern, unknownOf) =>
+      pattern.add(entries, (rows, cols) =>
+        declareSmallCones(width, first.subarray(firstCone), column, entry.subarray(start, end), unknownOf, rows, cols),
+      ),
     create(places, arena) {
       const turns = address(arena.vector(width * (end - start)));
       const [firsts, froms, tos, rows, placed] = [first, from, to, links.rowIndex, places].map((indices) =>

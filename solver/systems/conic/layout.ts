@@ -1,8 +1,9 @@
 import type { Metric, Side } from "../../cones/barrier";
 import { metricKindOf } from "../../cones/create-barrier";
+import { countConeRows, listConeEntries, listNeighbours, markLeadingMultipliers } from "../../linalg/generated/passes";
 import { type Bounds, type Cone, coneSize, type PlacedCone } from "../../model/cone";
 import type { SparseMatrix } from "../../model/matrix";
-import { SparseBuilder, transposeSparse } from "../../model/sparse-matrix";
+import { storageOf, transposeSparse } from "../../model/sparse-matrix";
 
 export const NONE = -1;
 
@@ -54,118 +55,68 @@ export interface Neighbours {
 }
 
 export function layOutCones(program: ConicMatrices): ConeLayout {
-  const { matrix } = program;
-  const rows = transposeSparse(matrix);
-  const isCandidate = candidatesOf(program);
-  const byKey = new Map<string, { leader: Side; members: PlacedCone[] }>();
-  for (const placed of program.cones) {
-    const leader = canMultiplierLead(placed, program, rows, isCandidate) ? "multiplier" : "slack";
-    const key = `${placed.cone.kind}${coneSize(placed.cone)}${leader}`;
-    const group = byKey.get(key);
-    if (group) group.members.push(placed);
-    else byKey.set(key, { leader, members: [placed] });
-  }
+  const { matrix, hessian, lower, upper, cones } = program;
+  const [byColumns, byRows] = [storageOf(matrix), storageOf(transposeSparse(matrix))];
+  const [tops, widths, orders] = [0, 1, 2].map(() => new Int32Array(cones.length));
+  cones.forEach(({ first, cone }, k) => {
+    tops[k] = first - matrix.cols;
+    widths[k] = coneSize(cone);
+    if (cone.kind === "semidefinite") orders[k] = cone.order;
+  });
+  const [counts, leads] = [new Int32Array(matrix.cols), new Uint8Array(cones.length)];
+  countConeRows(tops, widths, byRows[0], byRows[1], hessian.columnStart, lower, upper, counts);
+  const seenBy = new Int32Array(matrix.rows);
+  markLeadingMultipliers(tops, widths, orders, counts, matrix.columnStart, matrix.rowIndex, ...byRows, seenBy, leads);
+  const { groups, sequence } = groupCones(cones, leads);
 
-  const size = program.cones.reduce((total, { cone }) => total + coneSize(cone), 0);
-  const [entry, variable, coneOf] = [new Int32Array(size), new Int32Array(size).fill(NONE), new Int32Array(size)];
+  const size = groups.at(-1)?.end ?? 0;
+  const [entry, coneOf, variable] = [0, 1, 2].map(() => new Int32Array(size));
   const [coefficient, share] = [new Float64Array(size), new Float64Array(size)];
-  const links = new SparseBuilder(matrix.values.length);
-  const groups: ConeGroup[] = [];
-  let [i, count] = [0, 0];
-  for (const { leader, members } of byKey.values()) {
-    const cones = members.map(({ cone }) => cone);
-    const width = coneSize(cones[0]);
-    const end = i + width * cones.length;
-    groups.push({ cones, width, kind: metricKindOf(cones[0]), leader, start: i, end, firstCone: count });
-    for (const { first, cone } of members) {
-      const top = first - matrix.cols;
-      for (let row = top; row < top + width; row++, i++) {
-        entry[i] = matrix.cols + row;
-        coneOf[i] = count;
-        if (leader === "slack") {
-          for (let at = rows.columnStart[row]; at < rows.columnStart[row + 1]; at++)
-            links.add(i, rows.rowIndex[at], rows.values[at]);
-          continue;
-        }
-        const j = (variable[i] = rows.rowIndex[rows.columnStart[row]]);
-        coefficient[i] = rows.values[rows.columnStart[row]];
-        share[i] = (mirrorOf(cone, row - top) === row - top ? 1 : 0.5) / coefficient[i];
-        for (let at = matrix.columnStart[j]; at < matrix.columnStart[j + 1]; at++) {
-          const other = matrix.rowIndex[at];
-          if (other < top || other >= top + width) links.add(i, matrix.cols + other, share[i] * matrix.values[at]);
-        }
-      }
-      count++;
+  // An entry of the matrix can be a link of its row's cone, and of two entries of the cone that its variable is in.
+  const most = (leads.includes(1) ? 3 : 1) * matrix.values.length;
+  const listed = {
+    columnStart: new Int32Array(size + 1),
+    rowIndex: new Int32Array(most),
+    values: new Float64Array(most),
+  };
+  const transposed: SparseMatrix = { kind: "sparse", rows: lower.length, cols: size, ...listed };
+  const outputs = [entry, coneOf, variable, coefficient, share, ...storageOf(transposed)] as const;
+  listConeEntries(sequence, tops, widths, orders, leads, ...byColumns, ...byRows, ...outputs);
+  const links = transposeSparse(transposed);
+  return { groups, entry, variable, coefficient, share, links, neighbours: neighboursOf(links, coneOf, cones.length) };
+}
+
+/** `sequence` lists the cones group by group. */
+function groupCones(placed: PlacedCone[], leads: Uint8Array): { groups: ConeGroup[]; sequence: Int32Array } {
+  const byKey = new Map<string, { leader: Side; cones: Cone[]; members: number[] }>();
+  for (let k = 0; k < placed.length;) {
+    const [{ cone }, lead] = [placed[k], leads[k]];
+    const leader = lead ? "multiplier" : "slack";
+    const key = `${cone.kind}${coneSize(cone)}${leader}`;
+    const group = byKey.get(key) ?? { leader, cones: [], members: [] };
+    byKey.set(key, group);
+    for (; k < placed.length && placed[k].cone === cone && leads[k] === lead; k++) {
+      group.cones.push(cone);
+      group.members.push(k);
     }
   }
-  const built = links.build(size, program.lower.length);
-  return { groups, entry, variable, coefficient, share, links: built, neighbours: neighboursOf(built, coneOf, count) };
+  const sequence = new Int32Array(placed.length);
+  let [end, count] = [0, 0];
+  const groups = [...byKey.values()].map(({ leader, cones, members }) => {
+    const [width, start, firstCone] = [coneSize(cones[0]), end, count];
+    sequence.set(members, count);
+    count += cones.length;
+    end += width * cones.length;
+    return { cones, width, kind: metricKindOf(cones[0]), leader, start, end, firstCone };
+  });
+  return { groups, sequence };
 }
 
-/** The entry that always equals this one. */
-function mirrorOf(cone: Cone, i: number): number {
-  return cone.kind === "semidefinite" ? Math.floor(i / cone.order) + (i % cone.order) * cone.order : i;
-}
-
-/** For each free variable without curvature, the number of cones' rows that hold it. */
-function candidatesOf({ matrix, hessian, lower, upper, cones }: ConicMatrices): Int32Array {
-  const isInCone = new Uint8Array(matrix.rows);
-  for (const { first, cone } of cones) isInCone.fill(1, first - matrix.cols, first - matrix.cols + coneSize(cone));
-  const counts = new Int32Array(matrix.cols);
-  for (let j = 0; j < matrix.cols; j++) {
-    if (lower[j] > -Infinity || upper[j] < Infinity || hessian.columnStart[j] < hessian.columnStart[j + 1]) continue;
-    for (let at = matrix.columnStart[j]; at < matrix.columnStart[j + 1]; at++)
-      counts[j] += isInCone[matrix.rowIndex[at]];
-  }
-  return counts;
-}
-
-/** A matrix's Schur complement is dense, so for one it must also leave fewer neighbours than the variables were. */
-function canMultiplierLead(
-  { first, cone }: PlacedCone,
-  { matrix }: ConicMatrices,
-  rows: SparseMatrix,
-  counts: Int32Array,
-): boolean {
-  const { columnStart, rowIndex, values } = rows;
-  const top = first - matrix.cols;
-  const width = coneSize(cone);
-  for (let i = 0; i < width; i++) {
-    const mirror = mirrorOf(cone, i);
-    const at = columnStart[top + i];
-    if (columnStart[top + i + 1] !== at + 1 || values[at] === 0) return false;
-    if (counts[rowIndex[at]] !== (mirror === i ? 1 : 2) || rowIndex[columnStart[top + mirror]] !== rowIndex[at])
-      return false;
-  }
-  if (cone.kind !== "semidefinite") return true;
-  const others = new Set<number>();
-  for (let i = 0; i < width; i++) {
-    const j = rowIndex[columnStart[top + i]];
-    for (let at = matrix.columnStart[j]; at < matrix.columnStart[j + 1]; at++)
-      if (matrix.rowIndex[at] < top || matrix.rowIndex[at] >= top + width) others.add(matrix.rowIndex[at]);
-  }
-  return others.size <= (width + cone.order) / 2;
-}
-
-function neighboursOf({ cols, columnStart, rowIndex }: SparseMatrix, coneOf: Int32Array, count: number): Neighbours {
-  const first = new Int32Array(count + 1);
-  for (let j = 0; j < cols; j++) {
-    for (let at = columnStart[j]; at < columnStart[j + 1]; at++)
-      if (at === columnStart[j] || coneOf[rowIndex[at]] !== coneOf[rowIndex[at - 1]]) first[coneOf[rowIndex[at]] + 1]++;
-  }
-  for (let k = 0; k < count; k++) first[k + 1] += first[k];
-  const [column, from, to] = [0, 1, 2].map(() => new Int32Array(first[count]));
-  const next = first.slice();
-  for (let j = 0; j < cols; j++) {
-    for (let at = columnStart[j]; at < columnStart[j + 1];) {
-      const cone = coneOf[rowIndex[at]];
-      const link = next[cone]++;
-      column[link] = j;
-      from[link] = at;
-      while (at < columnStart[j + 1] && coneOf[rowIndex[at]] === cone) at++;
-      to[link] = at;
-    }
-  }
+function neighboursOf({ columnStart, rowIndex }: SparseMatrix, coneOf: Int32Array, count: number): Neighbours {
+  const first = new Int32Array(count + 2);
+  const lists = [0, 1, 2].map(() => new Int32Array(rowIndex.length));
+  listNeighbours(columnStart, rowIndex, coneOf, first, lists[0], lists[1], lists[2]);
+  const [column, from, to] = lists.map((list) => list.subarray(0, first[count]));
   return { first, column, from, to };
 }
 

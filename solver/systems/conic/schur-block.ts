@@ -1,4 +1,5 @@
 import type { ProductMetric } from "../../cones/barrier";
+import { countLinks, declareCliques, listTriangles } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { allowInterruption } from "../../linalg/interruption";
 import { kernels } from "../../linalg/runtime";
@@ -46,11 +47,11 @@ export function schurBlock(group: ConeGroup, layout: ConeLayout): Block<ProductM
     extras: 0,
     cost,
     declare(pattern, unknownOf) {
-      for (const links of linksOfCones) {
-        const unknowns = Int32Array.from(links, (link) => unknownOf[column[link]]);
-        for (let j = 0; j < unknowns.length; j++)
-          for (let i = j; i < unknowns.length; i++) pattern.add(unknowns[i], unknowns[j], 0);
-      }
+      const starts = first
+        .subarray(group.firstCone, group.firstCone + group.cones.length + 1)
+        .map((k) => k - first[group.firstCone]);
+      const links = Int32Array.from(linksOfCones.flat());
+      pattern.add(entries, (rows, cols) => declareCliques(starts, links, column, unknownOf, rows, cols));
     },
     create(places, arena) {
       // −G · offset, and that plus the pull.
@@ -84,22 +85,26 @@ function createLoader(
 ): LiveBlock<ProductMetric>["load"] {
   const { width, start } = group;
   const order = Math.sqrt(width);
-  const triangles = { starts: [0], rows: [] as number[], cols: [] as number[], values: [] as number[] };
-  for (const link of linksOfCones.flat()) {
-    for (let at = neighbours.from[link]; at < neighbours.to[link]; at++) {
-      const entry = (links.rowIndex[at] - start) % width;
-      const [row, column] = [entry % order, Math.floor(entry / order)];
-      if (row < column) continue;
-      triangles.rows.push(row);
-      triangles.cols.push(column);
-      triangles.values.push(row === column ? links.values[at] / 2 : links.values[at]);
-    }
-    triangles.starts.push(triangles.rows.length);
-  }
-  const [starts, rows, cols] = [triangles.starts, triangles.rows, triangles.cols].map((indices) =>
-    address(arena.adoptIndices(new Int32Array(indices))),
+  const { first, from, to } = neighbours;
+  const [low, high] = [first[group.firstCone], first[group.firstCone + group.cones.length]];
+  const most = countLinks(from.subarray(low, high), to.subarray(low, high));
+  const triangles = [
+    arena.indices(high - low + 1),
+    arena.indices(most),
+    arena.indices(most),
+    arena.vector(most),
+  ] as const;
+  listTriangles(
+    order,
+    start,
+    Int32Array.from(linksOfCones.flat()),
+    from,
+    to,
+    links.rowIndex,
+    links.values,
+    ...triangles,
   );
-  const entries = address(arena.copy(triangles.values));
+  const [starts, rows, cols, entries] = triangles.map(address);
   const [slots, work] = [address(arena.indices(2 * order).fill(-1)), address(arena.vector(3 * width))];
   const sign = -signOf(group);
   return (metric, _proximal, values) => {
