@@ -139,7 +139,7 @@ export class PreparedModel {
       const mayRestart = settings.method === "auto" && restarts < MOST_RESTARTS;
       const watching = new UnitWatch(method, mayRestart ? judge.verifier.written : undefined);
       const rounds = (this.rounds = new Rounds(named, model, run, judge, frames));
-      const refined = rounds.solve(watching);
+      const refined = rounds.solve(watching, watching.findsUnits);
       const { units } = watching;
       if (!units || refined.verdict.solved || refined.outcome.status !== "iteration_limit")
         return { ...started, ...refined, named, isReusable: rounds.wasSolvedAsItStands };

@@ -19,6 +19,10 @@ export class UnitWatch implements Method {
     private readonly written: WrittenModel | undefined,
   ) {}
 
+  /** No frame changes the proportions within a cone, so better units come before another round. */
+  readonly findsUnits = (): boolean =>
+    (this.units ??= this.written?.hasUnits ? this.written.betterUnits(false) : undefined) !== undefined;
+
   solve(model: Composite, run: Run): Outcome {
     const { method, written } = this;
     if (!written?.hasUnits) return method.solve(model, run);

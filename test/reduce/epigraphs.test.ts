@@ -84,6 +84,8 @@ test.each([
   ["maximize t\nsubject to\nsum(sqrt(x)) >= t\nsum(x) <= 2e8", 2e4],
   ["minimize t\nsubject to\nsum_squares(x) <= t\nsum(x) == 2e5", 2e10],
   ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 2e-5", 1e5],
+  ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 1e-5", 2e5],
+  ["minimize t\nsubject to\ninv_pos(x) <= t\nsum(x) <= 2e-4", 1e4],
   ["maximize t\nsubject to\nlog(x) >= t\nsum(x) <= 2e9", Math.log(1e9)],
   ["minimize t\nsubject to\nsum(exp(x)) <= t\nsum(x) == 40", 2 * Math.exp(20)],
   ["minimize sum(inv_pos(x))\nsubject to\nsum(x) <= 2e9", 2e-9],

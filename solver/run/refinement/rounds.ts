@@ -68,16 +68,17 @@ export class Rounds {
     this.frames = new Frames(model, run, memory);
   }
 
-  solve(method: Method): Refined {
+  /** `hasBetterWay` is asked if the first round leaves no answer. If so, it ends there as if at the limit. */
+  solve(method: Method, hasBetterWay = (): boolean => false): Refined {
     const { monitor } = this.run;
     try {
-      return this.refine(method);
+      return this.refine(method, hasBetterWay);
     } finally {
       [monitor.roundEnd, monitor.objectiveUnit, monitor.unframed] = [Infinity, 1, undefined];
     }
   }
 
-  private refine(method: Method): Refined {
+  private refine(method: Method, hasBetterWay: () => boolean): Refined {
     const { monitor, arena } = this.run;
     for (let start = this.run.warmStart; ;) {
       this.count++;
@@ -89,6 +90,7 @@ export class Rounds {
       if (this.doubted === round) round.outcome = { ...outcome, point: start };
       if (monitor.poll() || monitor.iterations >= this.run.settings.max_iterations || this.count === MOST_ROUNDS)
         return this.conclude(this.withdrawn(round, next));
+      if (this.count === 1 && !this.doubted && hasBetterWay()) return this.withdrawn(round, next);
       // The multipliers of a stalled round can be far further off than none.
       if (!verdict.solved) for (const duals of [start.y, ...start.subgradients]) duals.fill(0);
       if (!this.doubted) monitor.roundEnd = Infinity;
