@@ -1,5 +1,4 @@
-import { setImmediate } from "node:timers/promises";
-import { afterEach, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { runAnalyze } from "../../solver/run/analyze";
 import { example } from "../methods/paper/support";
 import { solved, solveText } from "../support/solve";
@@ -16,9 +15,6 @@ const traders = (goods) => `var x{k in 1:5}[${goods}] in [-1, 1]
   subject to
     sum{k in 1:5}(x{k}) == 0`;
 const FIXED = { method: "gauss_seidel", rho: 1, alpha: 1 };
-
-// An analysis never yields, and the test runner gives up on a worker that stays silent for a minute.
-afterEach(() => setImmediate());
 
 describe("fromStart", () => {
   it.each([

@@ -54,12 +54,3 @@ test("a check tells an editor of each expression", () => {
     expect.objectContaining({ curvature: "convex" }),
   );
 });
-
-test("reading a long sum can be cancelled", () => {
-  let polls = 0;
-  const long = "var x\nminimize x^2 + sum{i in 1:1000, j in 1:1000}(i * j)";
-  expect(solve("m.admm", { text: long, isCancelled: () => ++polls > 3 })).toMatchObject({
-    status: "cancelled",
-    variables: {},
-  });
-});

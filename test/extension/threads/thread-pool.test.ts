@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Thread } from "../../../extension/threads/thread";
 import { ThreadPool } from "../../../extension/threads/thread-pool";
 
@@ -7,6 +7,8 @@ let spawned: Thread[];
 let pool: ThreadPool;
 
 beforeEach(() => {
+  // The pool gives up on a worker, or starts a spare one, only when a test lets the time pass.
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
   spawned = [];
   pool = new ThreadPool(() => {
     const limits = { resourceLimits: { maxOldGenerationSizeMb: 16 } };
@@ -14,17 +16,26 @@ beforeEach(() => {
     return spawned.at(-1)!;
   }, 1);
 });
-afterEach(() => pool.dispose());
+afterEach(async () => {
+  await pool.dispose();
+  vi.useRealTimers();
+});
 
 const call = (behaviour: string) => pool.call("solve", { file: behaviour });
 const alive = () => spawned.filter((thread) => thread.isAlive).length;
 
-function cancelOnceStarted(behaviour: string) {
+function cancelOnceStarted(behaviour: string, thenWaitMs = 0) {
   const cancellation = new AbortController();
   return pool.call(
     "solve",
     { file: behaviour },
-    { signal: cancellation.signal, onProgress: () => cancellation.abort() },
+    {
+      signal: cancellation.signal,
+      onProgress: () => {
+        cancellation.abort();
+        vi.advanceTimersByTime(thenWaitMs);
+      },
+    },
   );
 }
 
@@ -47,7 +58,7 @@ test("a worker that looks at its flag keeps its result and its life", async () =
 });
 
 test("a worker that never looks is terminated, and a fresh one waits", async () => {
-  expect(await cancelOnceStarted("spin")).toEqual({ kind: "stopped" });
+  expect(await cancelOnceStarted("spin", 500)).toEqual({ kind: "stopped" });
   expect(spawned.map((thread) => thread.isAlive)).toEqual([false, true]);
 });
 
@@ -68,7 +79,8 @@ test.each([
 
 test("an idle thread that holds much memory is replaced", async () => {
   await call("heavy");
-  await expect.poll(() => spawned.map((thread) => thread.isAlive), { timeout: 30_000 }).toEqual([false, true]);
+  vi.advanceTimersByTime(1);
+  await expect.poll(() => spawned.map((thread) => thread.isAlive)).toEqual([false, true]);
 });
 
 test("disposing ends a running call and leaves no thread", async () => {
@@ -82,7 +94,9 @@ test("disposing ends a running call and leaves no thread", async () => {
 test("a long call gets a spare thread beside it, which the next call finds started", async () => {
   const cancellation = new AbortController();
   const long = pool.call("solve", { file: "iterate" }, { signal: cancellation.signal });
-  await expect.poll(alive, { timeout: 30_000 }).toBe(2);
+  expect(alive()).toBe(1);
+  vi.advanceTimersByTime(1000);
+  expect(alive()).toBe(2);
   expect((await call("answer")).kind).toBe("done");
   expect(spawned).toHaveLength(2);
   cancellation.abort();
