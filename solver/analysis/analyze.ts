@@ -1,10 +1,10 @@
+import { withWatch } from "../linalg/interruption";
 import type { Composite } from "../reduce/composite";
 import type { Run } from "../methods/method";
 import { hasFullColumnRank } from "../methods/paper/column-rank";
 import { betaWarnings, rankWarnings } from "../methods/paper/diagnostics";
-import { Interruption, interruptible } from "../methods/interruption";
 import { roundDown } from "../methods/paper/working-alpha";
-import type { AnalysisFailure, AnalysisReport, InterimAnalysis } from "../model/analysis-report";
+import type { AnalysisReport, InterimAnalysis } from "../model/analysis-report";
 import { checkAssumptions } from "./assumptions";
 import { Budget } from "./budget";
 import { knownTau, sweepConstants } from "./constants";
@@ -26,15 +26,14 @@ const NONE_SOLVED = new Missing("No fixed α was seen to solve the model within 
 
 /**
  * Says whether the method converges on the model, how large α may be, and why. `onFindings` gets what is known after each
- * trial run and each part.
+ * trial run and each part. It throws an `Interruption` if it is cancelled.
  */
 export function analyzeModel(
   model: Composite,
   run: Run,
   onFindings?: (findings: InterimAnalysis) => void,
-): AnalysisReport | AnalysisFailure {
-  const report = interruptible(() => reportOn(examine(model, run, new Budget(run.monitor)), onFindings));
-  return report instanceof Interruption ? { formatVersion: 1, status: "cancelled", diagnostics: [] } : report;
+): AnalysisReport {
+  return reportOn(examine(model, run, new Budget(run.monitor)), onFindings);
 }
 
 /** The parts come in the order in which a user needs them: the verdict, the advice, and then the theory. */
@@ -78,7 +77,18 @@ function reportOn(subject: Subject, onFindings?: (findings: InterimAnalysis) => 
   });
   learn({ constants: budget.spend("Computing the constants", 0.2, () => sweepConstants(subject, fullRank)) });
 
-  const report = reportFrom({ ...evidence, ...ratios(subject) });
+  Object.assign(evidence, ratios(subject));
+  // What has been found is not thrown away for the time that telling it takes.
+  return withWatch(
+    () => {},
+    () => finalReport(evidence, fullRank),
+  );
+}
+
+function finalReport(evidence: Evidence, fullRank: (boolean | null)[]): AnalysisReport {
+  const { subject } = evidence;
+  const { iteration, rho } = subject;
+  const report = reportFrom(evidence);
   return {
     ...report,
     blocks: iteration.form.blocks.map(({ name, size, range }) => ({ name, size, range })),

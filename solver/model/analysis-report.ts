@@ -85,9 +85,9 @@ export interface InterimAnalysis extends Omit<AnalysisReport, "blocks" | "diagno
   blockCount: number;
 }
 
-/** An analysis that gave nothing: the input was bad, or the user cancelled. */
+/** An analysis that gave nothing: the input was bad, the user cancelled, or the set-up took all the time. */
 export interface AnalysisFailure {
   formatVersion: 1;
-  status: "invalid" | "cancelled";
+  status: "invalid" | "cancelled" | "time_limit";
   diagnostics: Diagnostic[];
 }

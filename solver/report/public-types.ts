@@ -96,4 +96,5 @@ export interface Analysis {
   diagnostics: Diagnostic[];
 }
 
-export type AnalyzeResult = Analysis | { formatVersion: 1; status: "invalid" | "cancelled"; diagnostics: Diagnostic[] };
+export type AnalyzeResult =
+  Analysis | { formatVersion: 1; status: "invalid" | "cancelled" | "time_limit"; diagnostics: Diagnostic[] };

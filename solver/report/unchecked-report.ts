@@ -59,6 +59,10 @@ function limitError({ problem, settings, monitor: { iterations } }: InterruptedR
     iterations === 0
       ? "before the first iteration was done"
       : `after ${iterations} iteration${iterations === 1 ? "" : "s"}, with no time left to check the last iterate`;
+  return timeLimitError(problem, settings, when);
+}
+
+export function timeLimitError(problem: Problem, settings: Settings, when: string): Diagnostic {
   const value = 10 * settings.time_limit;
   return {
     severity: "error",

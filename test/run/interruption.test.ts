@@ -5,6 +5,7 @@ import { withWatch, WORK_BETWEEN_POLLS } from "../../solver/linalg/interruption"
 import { planElimination } from "../../solver/linalg/sparse-ldl/elimination";
 import { SymmetricEigen } from "../../solver/linalg/symmetric-eigen";
 import { SparseBuilder } from "../../solver/model/sparse-matrix";
+import { runAnalyze } from "../../solver/run/analyze";
 import { runSolve } from "../../solver/run/solve";
 import { solveText, valuesOf } from "../support/solve";
 
@@ -61,14 +62,14 @@ subject to
   afterEach(() => vi.restoreAllMocks());
 
   /** Solves on a clock that stands still until the `turn`-th poll after reading, and then gains a second at each. */
-  function solveUntil(turn, settings, cancels) {
+  function solveUntil(turn, settings, cancels, run = runSolve, model = text) {
     let [polls, isRead] = [0, false];
     vi.spyOn(performance, "now").mockImplementation(() => 1000 * Math.max(0, polls - turn));
     const hooks = {
       onRead: () => (isRead = true),
       isCancelled: () => isRead && ++polls > turn && cancels,
     };
-    const report = runSolve({ file: "model.admm", text, settings: { threads: 1, ...settings } }, hooks);
+    const report = run({ file: "model.admm", text: model, settings: { threads: 1, ...settings } }, hooks);
     return { report, latePolls: polls - turn };
   }
 
@@ -88,6 +89,17 @@ subject to
     expect([report.status, ...report.diagnostics.map(({ code }) => code)]).toEqual(["time_limit", "time-limit"]);
     expect(report.constraints[0].duals).toHaveLength(1);
     expect(latePolls).toBeLessThanOrEqual(6);
+  });
+
+  it("is analyzed only until the time runs out, with reasons for what is missing", () => {
+    const { report } = solveUntil(12, { time_limit: 0.5 }, false, runAnalyze);
+    expect(report).toMatchObject({ status: "analyzed", missing: { stability: expect.stringContaining("time") } });
+  });
+
+  it("is not analyzed if its set-up takes all the time", () => {
+    const ellipsoid = "var x[1500]\nminimize sum(x)\nsubject to\n  quad_form(x, eye(1500) + 1) <= 1";
+    const { report } = solveUntil(0, { time_limit: 0.5 }, false, runAnalyze, ellipsoid);
+    expect(report).toMatchObject({ status: "time_limit", diagnostics: [{ code: "time-limit", line: 2 }] });
   });
 });
 

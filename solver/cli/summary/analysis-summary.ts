@@ -14,6 +14,7 @@ const BOUNDS: [BoundName, string][] = [
 const CONSTANTS: ConstantName[] = ["gamma", "sigma", "tau", "normE"];
 
 export function analysisSummary(result: AnalyzeResult): string[] {
+  if (result.status === "time_limit") return ["Not analyzed: reached the time limit."];
   if (result.status !== "analyzed")
     return result.status === "invalid" ? invalidSummary(result.diagnostics) : ["Cancelled."];
   const { method, rho, alpha, assumptions, coverage, constants, rate, missing } = result;
