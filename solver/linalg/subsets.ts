@@ -39,3 +39,10 @@ export function isSame(a: ArrayLike<number> = [], b: ArrayLike<number> = []): bo
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
 }
+
+/** For an array that the kernels may not be able to reach. It is NaN if an entry is. */
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}

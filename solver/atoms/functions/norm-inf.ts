@@ -1,4 +1,5 @@
-import { normInf as largestMagnitude } from "../../linalg/vector";
+import { largestMagnitude } from "../../linalg/subsets";
+import { normInf as largestResident } from "../../linalg/vector";
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { copyOf, single } from "../cone-form";
 import { type ConvexFunction, POLYHEDRAL, type Recession } from "../convex-function";
@@ -12,7 +13,7 @@ export const normInf: Atom = {
   parameters: [ANY_EXPRESSION],
   takes: "vector",
   ...LIKE_A_NORM,
-  value: (_call, { values }) => values.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0),
+  value: (_call, { values }) => largestMagnitude(values),
   coneForm(form, _call, { entries }) {
     const largest = single(form.variable());
     for (const entry of entries) {
@@ -42,7 +43,7 @@ class NormInf implements ConvexFunction {
   ) {}
 
   value(point: Float64Array): number {
-    return this.weight * largestMagnitude(point);
+    return this.weight * largestResident(point);
   }
 
   prox(point: Float64Array, step: number, out: Float64Array): void {

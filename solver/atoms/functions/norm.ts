@@ -1,7 +1,8 @@
+import { largestMagnitude } from "../../linalg/subsets";
 import { formatNumber } from "../../model/naming";
-import type { AtomCall } from "../../model/problem";
 import { ANY_EXPRESSION, type Atom, LIKE_A_NORM } from "../atom";
 import { single, times } from "../cone-form";
+import { exponentOf } from "./power";
 
 /** Only for a finite p above 1. The norms for 1, 2 and ∞ have atoms of their own. */
 export const norm: Atom = {
@@ -17,7 +18,7 @@ export const norm: Atom = {
   },
   value(call, { values }) {
     // Dividing by the largest magnitude keeps the powers from overflowing.
-    const unit = values.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) || 1;
+    const unit = largestMagnitude(values) || 1;
     const p = exponentOf(call);
     return unit * values.reduce((total, entry) => total + Math.abs(entry / unit) ** p, 0) ** (1 / p);
   },
@@ -33,7 +34,3 @@ export const norm: Atom = {
     return result;
   },
 };
-
-function exponentOf({ number = 2 }: AtomCall): number {
-  return number;
-}

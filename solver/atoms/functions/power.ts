@@ -38,7 +38,7 @@ export const power: Atom = {
   term: curvedTerm((call) => powerEntry(exponentOf(call), !domainOf(call))),
 };
 
-function exponentOf({ number = 2 }: AtomCall): number {
+export function exponentOf({ number = 2 }: AtomCall): number {
   return number;
 }
 
