@@ -84,7 +84,12 @@ function joinStack(stack: Summand[], budget: Budget): Omit<Term, "range"> {
   const entries = stack.reduce((total, { function: { matrix } }) => total + (matrix ? entryCount(matrix) : 0), 0);
   budget.reserveSparse(entries, stack.length);
   const { factors, ...stacked } = stackCalls(
-    stack.map((summand) => ({ ...summand, size: sizeOf(summand.argument.shape) })),
+    stack.map(({ function: call, weight, weights, argument }) => ({
+      function: call,
+      weight,
+      weights,
+      size: sizeOf(argument.shape),
+    })),
   );
   const pieces = stack.map(({ argument }, k) =>
     factors[k] === 1 ? argument : scaleLinear(argument, factors[k], budget),

@@ -1,6 +1,7 @@
 import type { Budget } from "../budget";
 import { Fault } from "../finding";
 import { power } from "../functions/powers";
+import { bare } from "../labels/attach";
 import { alignForm, quadraticForm } from "../functions/quadratic-forms";
 import { arrange, entrywise, flip } from "../labels/match";
 import { productByLabel } from "../labels/product";
@@ -43,6 +44,7 @@ function applyOperator(operator: string, left: Value, right: Value, span: Span, 
 }
 
 function scaleByLabel(value: Value, factor: number, budget: Budget): Value {
+  if (!value.axes) return bare(scale(value, factor, budget));
   return entrywise([value], budget, ([each]) => scale(each, factor, budget));
 }
 

@@ -3,13 +3,23 @@ import { dense } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
 import { Fault } from "../finding";
+import { bare } from "../labels/attach";
 import { Axis } from "../labels/axis";
 import { align, arrange, pick } from "../labels/match";
 import { spellingOf, unknownLabel } from "../labels/unknown-label";
 import type { Expression, FamilyMember, Field, Interval, Subscripted } from "../syntax/tree";
 import { type Item, tableOf } from "../tables/table";
 import { reshapeValue, selectBlock } from "../values/select";
-import { colsOf, type Constant, constantOf, isVector, rowsOf, sameShape, type Value } from "../values/value";
+import {
+  colsOf,
+  plainNumber,
+  type Constant,
+  constantOf,
+  isVector,
+  rowsOf,
+  sameShape,
+  type Value,
+} from "../values/value";
 import { describeShape, formatCount, quote } from "../wording";
 import { type Evaluator, labelWith } from "./evaluator";
 import { indexValues, wholeNumber } from "./numbers";
@@ -101,9 +111,33 @@ function pickByKeyParts(item: Item, node: Subscripted, name: () => string, evalu
   return take(chosen.item ?? item, [chosen, { positions: undefined, axis: undefined }], evaluator.budget);
 }
 
+/** The position that a name such as `k` holds, counted from 0, or else -1. */
+function namedPosition(node: Expression, extent: number, evaluator: Evaluator): number {
+  if (node.kind !== "name") return -1;
+  const item = evaluator.evaluateItem(node);
+  const index = (item.kind === "constant" && !item.isCondition && plainNumber(item)) || 0;
+  return Number.isInteger(index) && index >= 1 && index <= extent ? index - 1 : -1;
+}
+
+/** `x[k]` and `X[i, j]` with no labels, which are most of the work of a long loop. */
+function plainEntry(item: Item, subscripts: readonly Expression[], evaluator: Evaluator): Value | undefined {
+  if (
+    item.kind === "table" ||
+    bare(item) !== item ||
+    item.shape.length === 0 ||
+    subscripts.length !== item.shape.length
+  )
+    return undefined;
+  const row = namedPosition(subscripts[0], rowsOf(item), evaluator);
+  const column = subscripts.length > 1 && row >= 0 ? namedPosition(subscripts[1], colsOf(item), evaluator) : 0;
+  return row >= 0 && column >= 0 ? selectBlock(item, [row], [column], evaluator.budget) : undefined;
+}
+
 export function evaluateSubscript(node: Subscripted, evaluator: Evaluator): Item {
   const { operand, subscripts } = node;
   const whole = evaluator.evaluateItem(operand);
+  const entry = plainEntry(whole, subscripts, evaluator);
+  if (entry) return entry;
   const name = (): string => evaluator.textOf(operand);
   const joined = subscripts.length > 1 ? pickByKeyParts(whole, node, name, evaluator) : undefined;
   if (joined) return joined;

@@ -11,6 +11,8 @@ import type { Value } from "../values/value";
 import { applyAtom, type AtomUse } from "./apply-atom";
 import { sumOfEntries } from "./sums";
 
+const SQUARE = { atom: "square" };
+
 /** `norm2(e)^2` is a sum of squares, which every method handles far better than the square of a cone. */
 export function applySquare(use: AtomUse, base: Value, evaluator: Evaluator): Value {
   const { budget } = evaluator;
@@ -45,9 +47,10 @@ function raise(base: Value, exponent: Value, use: Omit<AtomUse, "call">, evaluat
   }
   if (power === 1) return base;
   if (power === 0) return V.linear(shape, [], budget.filled(V.checkExpressionSize(shape), 1));
-  if (power === 2) return applySquare({ ...use, call: { atom: "square" } }, base, evaluator);
+  const { name, span, places } = use;
+  if (power === 2) return applySquare({ name, call: SQUARE, span, places }, base, evaluator);
   const call = power === 0.5 ? { atom: "sqrt" } : power === -1 ? { atom: "inv_pos" } : { atom: "power", number: power };
-  return applyAtom({ ...use, call }, [base], evaluator);
+  return applyAtom({ name, call, span, places }, [base], evaluator);
 }
 
 /** Entry by entry. `places` holds where the base and the exponent stand. */

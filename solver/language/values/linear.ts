@@ -23,6 +23,9 @@ import {
   rescaled,
 } from "./value";
 
+/** A long loop keeps a part for each `x[k]`, and they all share this map. */
+const ONE_ENTRY = identity(1);
+
 /** Worth cutting down to the rows that hold entries. */
 function isMostlyEmpty(matrix: Matrix): matrix is SparseMatrix {
   return matrix.kind === "sparse" && 4 * entryCount(matrix) <= matrix.rows;
@@ -105,7 +108,11 @@ function selectRows(part: Part, positions: Indices, budget: Budget): Part {
   const { map } = part;
   if (map.kind === "dense") return withMap(part, pickDenseRows(map, positions, budget), part.columns);
   if (map.kind === "identity")
-    return withMap(part, identity(positions.length), throughColumns(part, positions, budget));
+    return withMap(
+      part,
+      positions.length === 1 ? ONE_ENTRY : identity(positions.length),
+      throughColumns(part, positions, budget),
+    );
   const flipped = pickedRows(map, positions, budget);
   if (!isMostlyEmpty(flipped)) return withMap(part, transpose(flipped, budget), part.columns);
   const { kept, matrix } = dropEmptyRows(flipped);
