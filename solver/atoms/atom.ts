@@ -36,7 +36,7 @@ export interface CallFault {
 }
 
 /** All that is known about one function. Nothing outside its own file asks for it by name. */
-export type Atom = EntrywiseAtom | ReducingAtom;
+export type Atom = EntrywiseAtom | ReducingAtom | LinearAtom;
 
 interface AtomTraits {
   /** As a model spells it. */
@@ -83,6 +83,13 @@ export interface ReducingAtom extends AtomTraits {
   takes: "vector" | "matrix" | "symmetric matrix";
   value(call: AtomCall, ...values: DenseMatrix[]): number;
   coneForm(form: ConeForm, call: AtomCall, ...columns: Columns[]): Combination;
+}
+
+/** A linear map that is cheaper as equations than as a matrix. It keeps its argument's shape, and its cone form is exact. */
+export interface LinearAtom extends AtomTraits {
+  takes: "columns";
+  value(call: AtomCall, values: DenseMatrix): Float64Array;
+  coneForm(form: ConeForm, call: AtomCall, columns: Columns): Combination[];
 }
 
 /** What of a term decides its function. */

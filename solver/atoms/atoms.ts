@@ -29,6 +29,7 @@ import { power } from "./functions/power";
 import { quadForm } from "./functions/quad-form";
 import { quadOverLin } from "./functions/quad-over-lin";
 import { relEntr } from "./functions/rel-entr";
+import { runningSums } from "./functions/running-sums";
 import { sigmaMax } from "./functions/sigma-max";
 import { sqrt } from "./functions/sqrt";
 import { square } from "./functions/square";
@@ -75,7 +76,7 @@ export const ATOMS: readonly Atom[] = [
 ];
 
 const BALLS = ATOMS.flatMap((atom) => ballAtom(atom) ?? []);
-const BY_NAME = new Map([...ATOMS, ...BALLS].map((atom) => [atom.name, atom]));
+const BY_NAME = new Map([...ATOMS, ...BALLS, runningSums].map((atom) => [atom.name, atom]));
 
 export function atomOf({ atom: name }: AtomCall): Atom {
   const atom = BY_NAME.get(name);

@@ -16,7 +16,7 @@ export function ballCall(norm: Atom, radius: number): AtomCall {
  */
 export function ballAtom(norm: Atom): Atom | undefined {
   const { term, name } = norm;
-  if (!term?.magnitudes) return undefined;
+  if (!term?.magnitudes || norm.takes === "columns") return undefined;
   const { magnitudes } = term;
   const call = { atom: name };
   return {

@@ -8,7 +8,8 @@ import { membersOfGroups } from "./group-sum";
 
 /** `size` is that of the first argument. */
 export function resultCount(call: AtomCall, size: number): number {
-  return atomOf(call).takes === "entries" ? size : (call.groups?.count ?? 1);
+  const { takes } = atomOf(call);
+  return takes === "entries" || takes === "columns" ? size : (call.groups?.count ?? 1);
 }
 
 export function evaluateAtom(call: AtomCall, values: DenseMatrix[]): Float64Array {
@@ -18,6 +19,7 @@ export function evaluateAtom(call: AtomCall, values: DenseMatrix[]): Float64Arra
     const [entries, seconds] = [first.values, others.at(0)?.values];
     return entries.map((entry, i) => (seconds ? atom.value(call, entry, seconds[i]) : atom.value(call, entry)));
   }
+  if (atom.takes === "columns") return atom.value(call, first);
   if (!call.groups) return Float64Array.of(atom.value(call, ...values));
   let group = dense(0, 1);
   return Float64Array.from(membersOfGroups(call.groups), (members) => {
@@ -40,6 +42,8 @@ export function writeConeForms(
     first.entries.forEach((_, i) =>
       use(i, () => atom.coneForm(form, call, ...columns.map(({ entries }) => entries[i]))),
     );
+  } else if (atom.takes === "columns") {
+    atom.coneForm(form, call, first).forEach((result, i) => use(i, () => result));
   } else if (call.groups) {
     membersOfGroups(call.groups).forEach((members, group) => {
       const entries = members.map((i) => first.entries[i]);

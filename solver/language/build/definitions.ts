@@ -2,7 +2,7 @@ import { atomOf } from "../../atoms/atoms";
 import { LIMITS } from "../../model/limits";
 import { type AtomCall, flatSize, type Shape, sizeOf, type Variable } from "../../model/problem";
 import { type Budget, limitFault } from "../budget";
-import { isAffine } from "../convexity/curvature";
+import { holdsOnlyVariables } from "../convexity/curvature";
 import type { Evaluator } from "../evaluate/evaluator";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS } from "../values/assemble";
 import { computedUnder } from "../values/sources";
@@ -31,7 +31,7 @@ function findStacks(sources: readonly TermSource[]): TermSource[][] {
     const { function: call, span } = source;
     const { takes } = atomOf(call);
     const canStack = takes === "entries" || (takes === "vector" && source.arguments.length === 1);
-    const holdsSlices = wasteOf(source) > 0 || !source.arguments.every(isAffine);
+    const holdsSlices = wasteOf(source) > 0 || !source.arguments.every(holdsOnlyVariables);
     const key =
       canStack && holdsSlices ? `${span.start} ${span.end} ${call.atom} ${call.number} ${levels.get(source)}` : source;
     if (!stacks.get(key)?.push(source)) stacks.set(key, [source]);
@@ -64,7 +64,7 @@ export class Definitions {
     private readonly variables: Variable[],
     private readonly evaluator: Evaluator,
   ) {
-    const sources = computedUnder(values.filter((value) => !isAffine(value))).filter(
+    const sources = computedUnder(values.filter((value) => !holdsOnlyVariables(value))).filter(
       (source) => source.kind === "term",
     );
     for (const stack of findStacks(sources)) evaluator.located(stack[0].span, () => this.define(stack));
@@ -72,7 +72,7 @@ export class Definitions {
 
   /** The same value, as an affine expression of declared and defined variables. */
   substitute(value: Linear): Linear {
-    return isAffine(value)
+    return holdsOnlyVariables(value)
       ? value
       : linear(
           value.shape,

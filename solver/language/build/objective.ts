@@ -4,7 +4,7 @@ import { FILE_START } from "../../model/diagnostic";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
 import type { Demand } from "../convexity/complaints";
-import { isAffine } from "../convexity/curvature";
+import { holdsOnlyVariables } from "../convexity/curvature";
 import { enforce } from "../convexity/enforce";
 import { BENDS_DOWN, hasWitness } from "../convexity/witness";
 import type { Evaluator } from "../evaluate/evaluator";
@@ -49,7 +49,7 @@ function isTerm(source: V.Source): source is V.TermSource {
   const [argument] = source.arguments;
   const restriction = domain?.(source.function, 0);
   const isPlainMatrix = !isOfEntries(restriction) && argument.parts.every(({ map }) => map.kind === "identity");
-  return term !== undefined && isAffine(argument) && (!restriction || isPlainMatrix);
+  return term !== undefined && holdsOnlyVariables(argument) && (!restriction || isPlainMatrix);
 }
 
 function takeTerms(parts: V.Part[], evaluator: Evaluator): { terms: WeightedTerm[]; others: V.Part[] } {

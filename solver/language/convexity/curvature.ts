@@ -1,5 +1,5 @@
 import type { ExpressionFacts } from "../../model/symbol";
-import type { Part, Signs, TermSource, Value } from "../values/value";
+import type { Part, Signs, Source, TermSource, Value } from "../values/value";
 import { EITHER, NEGATIVE, POSITIVE, signsOfWeights, times, ZERO } from "./signs";
 
 export type Need = "affine" | "convex" | "concave";
@@ -24,6 +24,15 @@ export function isFlawed(value: Value): boolean {
 }
 
 export function isAffine(value: Value): boolean {
+  return value.kind === "constant" || value.parts.every(({ source }) => isAffineSource(source));
+}
+
+function isAffineSource(source: Source): boolean {
+  return source.kind === "variable" || (source.kind === "term" && source.curvature === "affine");
+}
+
+/** Affine, and with nothing that the problem must define a variable for. */
+export function holdsOnlyVariables(value: Value): boolean {
   return value.kind === "constant" || value.parts.every(({ source }) => source.kind === "variable");
 }
 

@@ -2,9 +2,10 @@ import { product } from "../../model/algebra/product";
 import { asDense } from "../../model/algebra/rearrange";
 import { dense } from "../../model/matrix";
 import type { Budget } from "../budget";
-import { curvatureOf, isAffine } from "../convexity/curvature";
+import { curvatureOf, holdsOnlyVariables, isAffine } from "../convexity/curvature";
 import { Fault } from "../finding";
 import { applySquare } from "../functions/powers";
+import { writtenOut } from "../functions/running-sums";
 import { sumOfEntries } from "../functions/sums";
 import type { Span } from "../syntax/tree";
 import { innerMismatch } from "../values/multiply";
@@ -19,11 +20,15 @@ function asQuadratic(operator: string, a: Linear, b: Linear, span: Span, evaluat
   const { budget } = evaluator;
   const isInner =
     (isScalar(a) && isScalar(b)) || (operator === "*" && rowsOf(a) === 1 && colsOf(b) === 1 && colsOf(a) === rowsOf(b));
-  if ((isInner || (operator === ".*" && sameShape(a, b))) && isSameExpression(a, b, budget)) {
+  if (!isInner && !(operator === ".*" && sameShape(a, b))) return undefined;
+  if (isSameExpression(a, b, budget)) {
     const squares = applySquare({ name: "the square", call: { atom: "square" }, span, places: [span] }, b, evaluator);
     return isInner ? sumOfEntries(squares, budget) : squares;
   }
-  if (!isInner || !isAffine(a) || !isAffine(b)) return undefined;
+  if (!isAffine(a) || !isAffine(b)) return undefined;
+  if (!holdsOnlyVariables(a) || !holdsOnlyVariables(b))
+    return asQuadratic(operator, writtenOut(a, budget), writtenOut(b, budget), span, evaluator);
+  if (!isInner) return undefined;
   const form = innerProduct(a, b, span, evaluator);
   return curvatureOf(form) === "unknown" ? undefined : form;
 }

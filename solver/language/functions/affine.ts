@@ -11,6 +11,7 @@ import { Fault } from "../finding";
 import { bare, withAxes } from "../labels/attach";
 import type { Dimension } from "../labels/axis";
 import { align, flip, squared } from "../labels/match";
+import { bandMatrix } from "../values/band";
 import { applyMap, applyTransposeOf, placeParts, selectEntries } from "../values/linear";
 import { multiplyEntrywise } from "../values/multiply";
 import { reshapeValue } from "../values/select";
@@ -18,6 +19,7 @@ import * as V from "../values/value";
 import type { Value } from "../values/value";
 import { countOf, describeShape } from "../wording";
 import type { Invocation } from "./invocation";
+import { runningSums } from "./running-sums";
 import { mapColumns, sumOfEntries } from "./sums";
 
 function diagonalOf(value: Value, budget: Budget): Value {
@@ -103,29 +105,9 @@ export function diff(invocation: Invocation): Value {
   return alongLines(invocation, value, (columns) => differences(columns, budget));
 }
 
-/** Column j holds `band` from row j down, as far as there are rows. */
-function bandMatrix(band: Float64Array, rows: number, cols: number, budget: Budget): Matrix {
-  const most = Math.min(band.length, rows) * cols;
-  budget.reserveSparse(rows === cols && band.length >= rows ? (rows * (rows + 1)) / 2 : most, cols);
-  const builder = new SparseBuilder();
-  for (let j = 0; j < cols; j++) {
-    for (let k = 0; k < band.length && j + k < rows; k++) if (band[k] !== 0) builder.add(j + k, j, band[k]);
-  }
-  return builder.build(rows, cols);
-}
-
-function runningSums(columns: Value, budget: Budget): Value {
-  const rows = V.rowsOf(columns);
-  if (columns.kind === "linear")
-    return mapColumns(bandMatrix(budget.filled(rows, 1), rows, rows, budget), columns, budget);
-  const [entries, result] = [V.entriesOf(columns, budget), budget.dense(rows, V.colsOf(columns))];
-  for (let k = 0; k < entries.length; k++) result.values[k] = entries[k] + (k % rows === 0 ? 0 : result.values[k - 1]);
-  return V.checkedConstant(result);
-}
-
 export function cumsum(invocation: Invocation): Value {
   return alongLines(invocation, invocation.value("e"), (columns) =>
-    withAxes(runningSums(columns, invocation.budget), columns.axes?.[0], columns.axes?.[1]),
+    withAxes(runningSums(columns, invocation.call, invocation.evaluator), columns.axes?.[0], columns.axes?.[1]),
   );
 }
 

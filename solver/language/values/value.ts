@@ -51,7 +51,7 @@ export interface TermSource {
   arguments: Linear[];
   span: Span;
   /** Of the function itself. It is that of the results too, unless they are flawed. */
-  curvature: "convex" | "concave";
+  curvature: "convex" | "concave" | "affine";
   signs: Signs;
   /** Its value takes a decomposition of a matrix. */
   isSpectral: boolean;
