@@ -1,7 +1,7 @@
 import { expand, sandwich } from "../../model/algebra/compose";
 import { entryAt, reshape as reshapeMatrix, transpose } from "../../model/algebra/rearrange";
 import { diagonalMatrix, differenceMatrix } from "../../model/algebra/sparse-patterns";
-import { dense, entryCount, forEachEntry, type Matrix } from "../../model/matrix";
+import { dense, entryCount, forEachEntry } from "../../model/matrix";
 import { sizeOf } from "../../model/problem";
 import { SparseBuilder } from "../../model/sparse-matrix";
 import type { Budget } from "../budget";
