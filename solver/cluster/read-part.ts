@@ -20,6 +20,7 @@ export function readPart(
   ranks: Ranks,
   arena: Arena,
 ): ModelReading & { share: MemberShare } {
+  const started = performance.now();
   const share = new MemberShare(ranks);
   const refusal = refuseRequest(request);
   if (refusal) return { share, diagnostics: [refusal], settings: resolveSettings(), seconds: { read: 0, setup: 0 } };
@@ -34,7 +35,10 @@ export function readPart(
   ];
   const outline = problem && outlineOf(problem, share);
   const isLikeFirst = ranks.broadcast(outline) === outline;
-  const all = ranks.exchange({ errors, isRead: problem !== undefined, isLikeFirst });
+  const all = ranks.exchange({ errors, isRead: problem !== undefined, isLikeFirst, read: prepared.seconds.read });
+  // The job has read its files when its slowest rank has.
+  const read = all.reduce((longest, each) => Math.max(longest, each.read), 0);
+  const seconds = { read, setup: Math.max(0, (performance.now() - started) / 1000 - read) };
   // One rank's errors say enough, since a missing folder would give as many as there are ranks.
   const [first] = all.filter((each) => hasErrors(each.errors)).sort((a, b) => a.errors[0].line - b.errors[0].line);
   const failed = (diagnostics: Diagnostic[]): ReturnType<typeof readPart> => ({
@@ -46,7 +50,7 @@ export function readPart(
   if (first) return failed(first.errors);
   if (!all.every(({ isRead }) => isRead)) return failed([]);
   const unlike = all.findIndex((each) => !each.isLikeFirst);
-  if (unlike < 0) return { ...prepared, share };
+  if (unlike < 0) return { ...prepared, seconds, share };
   const message = `Ranks 0 and ${unlike} disagree on the shared variables or constraints. Check that every machine has the same copy of the files that are not in a family.`;
   return failed([notDistributable(request.file, message)]);
 }

@@ -79,9 +79,13 @@ export class Bench {
     return this.median(() => this.solveOnce(model, settings));
   }
 
-  /** Runs two settings in turn, so that a slow spell of the machine hits both. Gives the pair with the median ratio. */
   solveInTurn(model: string, both: [Settings, Settings]): Timed<SolveResult>[] {
-    const pairs = Array.from({ length: this.runs }, () => both.map((settings) => this.solveOnce(model, settings)));
+    return this.inTurn(...both.map((settings) => () => this.solveOnce(model, settings)));
+  }
+
+  /** Runs two in turn, so that a slow spell of the machine hits both. Gives the pair with the median ratio. */
+  inTurn<Output>(...both: (() => Timed<Output>)[]): Timed<Output>[] {
+    const pairs = Array.from({ length: this.runs }, () => both.map((run) => run()));
     const ratio = ([first, second]: Timed<unknown>[]) => first.seconds / second.seconds;
     return pairs.sort((a, b) => ratio(a) - ratio(b))[pairs.length >> 1];
   }
@@ -123,7 +127,7 @@ export class Bench {
     return JSON.parse(this.spawn(command, [join(__dirname, "peers", script), ...words.map(String)], ONE_THREAD).stdout);
   }
 
-  private solveOnce(model: string, settings: Settings): Timed<SolveResult> {
+  solveOnce(model: string, settings: Settings = {}): Timed<SolveResult> {
     const flags = Object.entries({ threads: 1, ...settings }).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
     return this.product<SolveResult>(["solve", model, ...flags], (result) => [result]);
   }

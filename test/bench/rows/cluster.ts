@@ -59,20 +59,23 @@ function shardsRow(name: string, bytes: number, measure: (bench: Bench, work: st
 const memory = shardsRow("cluster-memory", LARGE_BYTES, (bench, work, model) => {
   const { output, seconds, read, peakBytes } = bench.solveOnRanks(model, LARGE_RANKS);
   const share = LARGE_BYTES / LARGE_RANKS;
+  const isRefused = bench.isRefused(model);
   return {
     work: `${work}: peak memory of one of ${LARGE_RANKS} ranks`,
     product: formatBytes(peakBytes),
     against: `its share, ${formatBytes(share)}`,
     figure: peakBytes / share,
     target: { atMost: 1.5 + ALLOWANCE_BYTES / share },
-    fault: output.status === "solved" ? undefined : output.status,
-    note: `${output.iterations} iterations in ${formatSeconds(seconds)}, reading ${formatSeconds(read)}; one process ${bench.isRefused(model) ? "refuses it" : "can read it too"}`,
+    fault: output.status !== "solved" ? output.status : isRefused ? undefined : "one process can read it too",
+    note: `${output.iterations} iterations in ${formatSeconds(seconds)}, reading ${formatSeconds(read)}${isRefused ? "; one process refuses it" : ""}`,
   };
 });
 
 const speed = shardsRow("cluster-speed", FITTING_BYTES, (bench, work, model) => {
-  const alone = bench.solve(model);
-  const [one, two] = [1, 2].map((count) => bench.median(() => bench.solveOnRanks(model, count)));
+  const [alone, two] = bench.inTurn(
+    () => bench.solveOnce(model),
+    () => bench.solveOnRanks(model, 2),
+  );
   const isSame = Math.abs(Number(two.output.objective) / Number(alone.output.objective) - 1) <= 1e-4;
   return {
     work,
@@ -81,7 +84,7 @@ const speed = shardsRow("cluster-speed", FITTING_BYTES, (bench, work, model) => 
     figure: alone.seconds / two.seconds,
     target: { atLeast: 1.6 },
     fault: two.output.status !== "solved" ? two.output.status : isSame ? undefined : "the answers differ",
-    note: `${two.output.iterations} iterations; one rank takes ${formatSeconds(one.seconds)}`,
+    note: `${two.output.iterations} iterations; with reading and start-up, ${formatSeconds(two.process)} against ${formatSeconds(alone.process)}`,
   };
 });
 
