@@ -2,8 +2,10 @@ import type { MemberShare } from "../language/sharing/member-share";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
 import type { Ranks } from "../model/ranks";
 import type { SolveReport } from "../model/report";
+import { PRECISION_LIMIT } from "../report/precision";
 
-const LIMIT_CODES = ["time-limit", "iteration-limit"];
+/** What each rank says of the whole run, in its own names. */
+const VERDICT_CODES = ["time-limit", "iteration-limit", PRECISION_LIMIT, "unconfirmed"];
 
 interface Named {
   name: string;
@@ -12,7 +14,7 @@ interface Named {
 
 /**
  * Gives rank 0 the report of the whole model, and the others their own. `residual` is the worst on this rank, and the
- * rank with the worst of all explains a stop at a limit.
+ * rank with the worst of all explains a stop at a limit, or a doubt.
  */
 export function joinReports(own: SolveReport, residual: number, share: MemberShare, ranks: Ranks): SolveReport {
   const isOwn = ({ range }: Named): boolean => share.roleAt(range) === "own";
@@ -41,14 +43,14 @@ export function joinReports(own: SolveReport, residual: number, share: MemberSha
   for (const { range, values } of outputs)
     if (share.roleAt(range) === "summed") values.forEach((value, k) => (values[k] = value / ranks.count));
   const worst = parts.slice(0, share.memberCount).reduce((a, b) => (b.residual > a.residual ? b : a));
-  const isLimit = ({ code }: Diagnostic): boolean => LIMIT_CODES.includes(code);
-  const others = parts.flatMap((part) => part.diagnostics.filter((each) => !isLimit(each)));
+  const isVerdict = ({ code }: Diagnostic): boolean => VERDICT_CODES.includes(code);
+  const others = parts.flatMap((part) => part.diagnostics.filter((each) => !isVerdict(each)));
   return {
     ...own,
     variables: inOrder(parts.flatMap((part) => part.variables)),
     constraints: inOrder(constraints),
     outputs: inOrder(outputs),
-    diagnostics: [...worst.diagnostics.filter(isLimit).map(withCaveat), ...distinct(others)],
+    diagnostics: [...worst.diagnostics.filter(isVerdict), ...distinct(others)],
   };
 }
 
@@ -68,9 +70,4 @@ function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
   const byText = new Map(diagnostics.map((each) => [`${each.line}:${each.column} ${each.message}`, each]));
   const rank = ({ severity }: Diagnostic): number => Number(severity !== "error");
   return [...byText.values()].sort((a, b) => rank(a) - rank(b) || a.line - b.line);
-}
-
-function withCaveat(limit: Diagnostic): Diagnostic {
-  const caveat = "With --mpi, an infeasible or unbounded model also ends this way.";
-  return { ...limit, message: `${limit.message} ${caveat}` };
 }

@@ -1,11 +1,10 @@
-import { createFunction } from "../atoms/terms";
 import type { MemberShare } from "../language/sharing/member-share";
 import type { Arena } from "../linalg/heap";
 import { FILE_START } from "../model/diagnostic";
 import { totalEntryCount } from "../model/matrix";
 import { type AffinePart, type Constraint, flatSize, type Problem, type Term, type Variable } from "../model/problem";
 import type { Ranks } from "../model/ranks";
-import type { Composite, Piece, SmoothPiece } from "../reduce/composite";
+import type { Composite } from "../reduce/composite";
 import { epigraphs } from "../reduce/epigraphs/epigraphs";
 import { toComposite } from "../reduce/to-composite";
 import { Overlap } from "../verify/overlap";
@@ -22,6 +21,8 @@ export interface Part {
   overlap: Overlap;
   /** Among how many ranks a constraint's multiplier is divided. */
   holdersOf(constraint: Constraint): number;
+  /** Whether rank 0 has the same constraint. */
+  isRepeated(constraint: Constraint): boolean;
 }
 
 /** Turns what a rank has read, whose mean over the ranks is the model, into a part as `Overlap` describes it. */
@@ -58,7 +59,8 @@ export function partOf(read: Problem, share: MemberShare, ranks: Ranks, arena: A
   const problem = { ...read, variables, constraints, objective, outputs };
 
   const rewritten = epigraphs(problem);
-  const model = compositeOf(rewritten, ({ argument }) => !isFirst && isAllShared(argument.parts), arena);
+  for (const term of isFirst ? [] : rewritten.objective.terms) term.standsApart = isAllShared(term.argument.parts);
+  const model = toComposite(rewritten, arena);
   const overlap = new Overlap(
     ranks,
     rewritten,
@@ -68,7 +70,8 @@ export function partOf(read: Problem, share: MemberShare, ranks: Ranks, arena: A
   );
   const holdersOf = (constraint: Constraint): number =>
     share.roleAt(constraint.range) === "own" || isFirstRanks(constraint) ? 1 : ranks.count;
-  return { problem, model, overlap, holdersOf };
+  const isRepeated = ({ range }: Constraint): boolean => !isFirst && share.roleAt(range) === "shared";
+  return { problem, model, overlap, holdersOf, isRepeated };
 }
 
 function unbounded(variable: Variable): Variable {
@@ -94,18 +97,4 @@ function commonTerms(terms: Term[], { variables }: Problem, ranks: Ranks): Set<T
   const holders = Float64Array.from(keys, (key) => Number(byContent.has(key)));
   ranks.sum(holders);
   return new Set(keys.flatMap((key, k) => (holders[k] === ranks.count ? (byContent.get(key) as Term) : [])));
-}
-
-/** The terms that stand apart do not join a variable's own function. */
-function compositeOf(problem: Problem, standsApart: (term: Term) => boolean, arena: Arena): Composite {
-  const { objective } = problem;
-  const others = objective.terms.filter((term) => !standsApart(term));
-  const model = toComposite({ ...problem, objective: { ...objective, terms: others } }, arena);
-  for (const term of objective.terms.filter(standsApart)) {
-    const { argument, range } = term;
-    const piece: Piece = { function: createFunction(term, argument.shape, arena), argument, terms: [term], range };
-    if (piece.function.smooth) model.smooth.push(piece as SmoothPiece);
-    else model.coupled.push(piece);
-  }
-  return { ...model, problem };
 }

@@ -3,24 +3,20 @@ import { type Arena, withArena } from "../linalg/heap";
 import { withThreads } from "../linalg/parallel/threads";
 import { normInf } from "../linalg/vector";
 import { Conference, type RunAcross } from "../methods/across/conference";
-import { solveConsensus } from "../methods/across/consensus-run";
-import { solveSpread } from "../methods/across/spread-auto";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Problem } from "../model/problem";
 import type { Ranks } from "../model/ranks";
 import type { SolveReport } from "../model/report";
 import { finishedReport, invalidReport } from "../report/solve-report";
+import { Judge } from "../run/judge";
 import type { ModelReading } from "../run/prepare";
 import type { RunHooks, RunRequest } from "../run/request";
-import type { Certifier } from "../verify/verdict";
+import { CertifierAcross } from "./certifier-across";
 import { Checkpoint, type CheckpointPlan } from "./checkpoint";
 import { joinReports } from "./join-reports";
-import { JudgeAcross } from "./judge-across";
 import { partOf } from "./part";
 import { readPart } from "./read-part";
-
-/** A certificate is found by solving other models on the whole data, which no rank has. */
-const NO_CERTIFICATES: Certifier = { check: () => undefined, settle: () => undefined, findRay: () => undefined };
+import { solveInRounds } from "./rounds-across";
 
 export interface ClusterRequest extends RunRequest {
   checkpoint?: CheckpointPlan;
@@ -61,25 +57,17 @@ function solvePart(
   const notes = checkpoint?.diagnostics ?? [];
   if (hasErrors(notes)) return invalidReport(read.file, settings, notes, seconds);
 
-  const judge = new JudgeAcross(part, settings.tolerance, arena);
+  const judge = new Judge(model, settings.tolerance, arena, overlap);
   const { verifier, verify } = judge;
-  const run: RunAcross = { settings, arena, monitor, verify, certifier: NO_CERTIFICATES };
-  const resumedRun = { ...run, settings: { ...settings, rho: resumed?.rho ?? settings.rho } };
-  const outcome =
-    settings.method === "auto"
-      ? solveSpread(model, overlap, resumedRun, resumed?.point)
-      : solveConsensus(model, overlap, run, resumed?.point);
-  if ("severity" in outcome) return invalidReport(read.file, settings, [outcome], seconds);
-  const verdict = judge.finalVerdict(outcome.point);
+  const certifier = new CertifierAcross(part, settings, monitor);
+  const run: RunAcross = { settings, arena, monitor, verify, certifier: certifier.watching(verify) };
+  const refined = solveInRounds(part, run, { judge, certifier, resumed });
+  if ("severity" in refined) return invalidReport(read.file, settings, [refined], seconds);
   const report = finishedReport({
-    problem,
+    ...{ problem, run, verifier, seconds, outcome: refined.outcome, verdict: refined.verdict },
     namedModel: () => model,
-    run,
-    outcome,
-    verdict,
-    verifier,
-    diagnostics: [...diagnostics, ...notes, ...judge.doubts(outcome.point, verdict), ...unknownOutputs(read, share)],
-    seconds,
+    explanation: certifier.explanation,
+    diagnostics: [...diagnostics, ...notes, ...unknownOutputs(read, share)],
   });
   const violations = report.constraints.map(({ violation }) => violation.reduce((a, b) => Math.max(a, b), 0));
   const residual = violations.reduce((a, b) => Math.max(a, b), normInf(verifier.dualResiduals));

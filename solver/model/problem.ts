@@ -95,6 +95,8 @@ export interface Term {
   weights?: Float64Array;
   argument: Affine;
   range: SourceRange;
+  /** It may not join a variable's own function, since another rank has that. */
+  standsApart?: boolean;
 }
 
 /** Always the function to minimise: under `maximize` it is the negative of what the user wrote. */
@@ -151,6 +153,8 @@ export interface Problem {
   written?: WrittenLimits;
   /** Set if the problem was made from the user's to test advice, so that nothing about it needs explaining. */
   isAside?: boolean;
+  /** Set if it lacks something of the user's model, so that mending it may not mend that. */
+  isExcerpt?: boolean;
   /** What the model's `options` section sets, and where. */
   options: Partial<Settings>;
   optionRanges: Partial<Record<keyof Settings, SourceRange>>;

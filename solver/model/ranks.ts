@@ -27,6 +27,10 @@ export function sumOver(ranks: Reductions, value: number): number {
   return values[0];
 }
 
+export function onAny(ranks: Reductions, holds: boolean): boolean {
+  return sumOver(ranks, Number(holds)) > 0;
+}
+
 /** MPI does not say what a maximum makes of NaN, so here it counts as infinite. */
 export function maxOver(ranks: Reductions, value: number): number {
   const values = Float64Array.of(Number.isNaN(value) ? Infinity : value);

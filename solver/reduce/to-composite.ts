@@ -13,7 +13,7 @@ export function toComposite(problem: Problem, arena: Arena): Composite {
   const termsOf = variables.map((): Term[] => []);
   for (const term of objective.terms) {
     const { parts } = term.argument;
-    if (parts.length === 1 && !traitsOf(term).isSmooth) termsOf[parts[0].variable].push(term);
+    if (parts.length === 1 && !term.standsApart && !traitsOf(term).isSmooth) termsOf[parts[0].variable].push(term);
   }
 
   const own: OwnFunction[] = [];

@@ -34,6 +34,8 @@ export interface FinishedRun {
   frame?: Frame;
   /** For testing advice on a conflict. Without it, no advice is confirmed. */
   solveAside?: (problem: Problem, settings: Settings) => SolveReport;
+  /** Of a certificate that the outcome does not carry. */
+  explanation?: Explanation;
   /** What reading the model gave. */
   diagnostics: Diagnostic[];
   seconds: { read: number; setup: number };
@@ -85,7 +87,7 @@ export function finishedReport(finished: FinishedRun): SolveReport {
   const wasStopped = status !== "solved" && hasPoint(status);
   const violations = wasStopped ? violationDiagnostics(problem, rows, point.x, faults, settings.tolerance) : [];
   const { conflict, diagnostics: explanation }: Explanation =
-    status === "solved" ? { diagnostics: [] } : explain(finished, history.rate);
+    status === "solved" ? { diagnostics: [] } : (finished.explanation ?? explain(finished, history.rate));
   const hasObjective = Number.isFinite(verdict.objective) && hasPoint(status);
   const { primal, dual, gap } = verdict;
   const spent = monitor.seconds();
@@ -142,6 +144,6 @@ function explainInfeasible({ problem, run, solveAside, frame }: FinishedRun, far
   const solve = solveAside && ((derived: Problem) => solveAside(derived, limits()));
   return {
     conflict: conflict.members.map(({ name }) => name),
-    diagnostics: describeConflict(problem, conflict, solve),
+    diagnostics: describeConflict(problem, conflict, problem.isExcerpt ? undefined : solve),
   };
 }

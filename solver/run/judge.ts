@@ -1,4 +1,5 @@
 import type { Candidate, Composite } from "../reduce/composite";
+import type { Overlap } from "../verify/overlap";
 import type { Verdict } from "../verify/verdict";
 import { Verifier } from "../verify/verifier";
 import type { Arena } from "../linalg/heap";
@@ -11,8 +12,8 @@ export class Judge {
   listener: { note(candidate: Candidate, verdict: Verdict): void } | undefined;
   private last: { fingerprint: string; verdict: Verdict } | undefined;
 
-  constructor(model: Composite, tolerance: number, arena: Arena) {
-    this.verifier = new Verifier(model, tolerance, arena);
+  constructor(model: Composite, tolerance: number, arena: Arena, overlap?: Overlap) {
+    this.verifier = new Verifier(model, tolerance, arena, overlap);
   }
 
   readonly verify = (candidate: Candidate): Verdict => {

@@ -24,16 +24,21 @@ export class Overlap {
     readonly ranks: Ranks,
     { variables, constraints }: Problem,
     readonly isShared: (variable: number) => boolean,
-    isTie: (constraint: number) => boolean,
-    arena: Arena,
+    readonly isTieAt: (constraint: number) => boolean,
+    private readonly arena: Arena,
   ) {
-    this.ties = constraints.filter((_, k) => isTie(k));
+    this.ties = constraints.filter((_, k) => isTieAt(k));
     this.sharedEntries = placesOf(
       variables.filter((_, k) => isShared(k)),
       arena,
     );
     this.tieRows = placesOf(this.ties, arena);
     [this.onShared, this.onTies] = [arena.vector(this.sharedEntries.length), arena.vector(this.tieRows.length)];
+  }
+
+  /** For the same part in other coordinates. */
+  in(problem: Problem): Overlap {
+    return new Overlap(this.ranks, problem, this.isShared, this.isTieAt, this.arena);
   }
 
   isTie(constraint: Bounds): boolean {

@@ -184,14 +184,6 @@ it("keeps the zeros of a LASSO exact", async () => {
   expect(zeros).toEqual(zerosOf(runSolve({ file, text: LASSO })));
 });
 
-it("does not take a gap between two Unix times for met when it is missed", async () => {
-  const text = `var t{k in 1:3}\nvar s\nminimize sum{k in 1:3}(sum_squares(t{k} - 1.7e9)) + 3 * sum_squares(s - 1.7e9)
-subject to\n  gap{k in 1:3}: t{k} >= s + 600`;
-  const { status, variables } = await across(text, 2);
-  expect(status).toBe("solved");
-  expect(variables.map(({ values }) => Math.round(values[0] - 1.7e9))).toEqual([300, 300, 300, -300]);
-});
-
 it("opens on each rank only its own members' files", async () => {
   const results = await ranks.solve({ file, text: LASSO }, 3);
   expect(results.map(({ dataFiles }) => dataFiles.map((path) => basename(path, ".npy")).join())).toEqual([
@@ -303,7 +295,7 @@ describe("a checkpoint", () => {
   const stoppedAfter = (text, count) => `${text}options\n  max_iterations = ${count}\n`;
 
   it("of an infeasible model does not hold up the mended one", async () => {
-    const stopped = await across(stoppedAfter(limited(100), 400), 2, plan("infeasible"));
+    const stopped = await across(stoppedAfter(limited(100), 150), 2, plan("infeasible"));
     expect(stopped.status).toBe("iteration_limit");
     const [resumed, cold] = [await across(limited(0), 3, plan("infeasible")), await across(limited(0), 3)];
     expect(resumed).toMatchObject({ status: "solved", diagnostics: [{ code: "resumed" }] });

@@ -13,24 +13,27 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import { solveOnCluster } from "../../extension/jobs/cluster-job";
+import { runSolve } from "../../solver/run/solve";
 import { bundleCommandLine } from "../cli/bundle";
 import { isInstalled, MPICH, ON_THIS_MACHINE, OPEN_MPI } from "./launch";
-import { EXCHANGE, LASSO, writeShards } from "./shards";
+import { EXCHANGE, LASSO, LOADS, writeShards } from "./shards";
 
 const folder = mkdtempSync(join(tmpdir(), "admm-mpi-"));
 const installed = join(folder, "installed");
 const command = join(installed, "admm.js");
 const env = { ...process.env, ...ON_THIS_MACHINE };
 const options = { cwd: folder, env, encoding: "utf8", timeout: 100_000 };
-/** With the limit out of reach, the model has no answer and runs until it is stopped. */
-const LIMITED = `param least = 0\n${EXCHANGE}  enough: sum{k in 1:4}(x{k}[1] + x{k}[2] * k) >= least\n`;
+const COPIES = `${LOADS}var x{k in 1:4}[6]\nvar z[6]
+minimize sum{k in 1:4}(sum_squares(A{k} * x{k} - b{k}))\nsubject to\n  agree{k in 1:4}: x{k} == z\n`;
+/** The duals do not move, so a run goes on until it is stopped, on any machine. */
+const ENDLESS = { method: "gauss_seidel", rho: 1, alpha: 1e-30, max_iterations: 2e9, time_limit: 1000 };
 
 beforeAll(async () => {
   mkdirSync(installed);
   symlinkSync(resolve("node_modules"), join(installed, "node_modules"));
   await bundleCommandLine(installed);
   writeShards(folder);
-  for (const [name, text] of Object.entries({ lasso: LASSO, exchange: EXCHANGE, limited: LIMITED }))
+  for (const [name, text] of Object.entries({ lasso: LASSO, exchange: EXCHANGE, copies: COPIES }))
     writeFileSync(join(folder, `${name}.admm`), text);
   writeFileSync(join(folder, "missing.admm"), LASSO.replace("1:4", "1:6"));
 }, 120_000);
@@ -45,10 +48,10 @@ const run = ([program, ...words], extra = {}) =>
 const onRanks = (launcher, count, ...words) => run([launcher, "-n", String(count), ...solveWords(...words, "--mpi")]);
 
 function expectAnswerOf(model, result) {
-  const expected = run(solveWords(model));
+  const expected = runSolve({ file: join(folder, model) });
   expect(result).toMatchObject({ exitCode: 0, status: "solved" });
   expect(result.objective / expected.objective).toBeCloseTo(1, 5);
-  expect(Object.keys(result.variables)).toEqual(Object.keys(expected.variables));
+  expect(Object.keys(result.variables)).toEqual(expected.variables.map(({ name }) => name));
 }
 
 describe("without what it needs, --mpi says what to install", () => {
@@ -83,16 +86,17 @@ describe.skipIf(!isInstalled(OPEN_MPI))("a job", () => {
     expect(refused).toMatchObject({ exitCode: 2, diagnostics: [{ code: "usage" }] });
   });
 
-  /** Starts two ranks on the model with no answer, and sends rank 1 a signal once there is a checkpoint. */
-  async function signalled(name, signal) {
-    const flags = ["--param", "least=100", "--checkpoint", name, "--checkpoint-every", "0.5", "--out", `${name}.json`];
+  /** Starts an endless run on two ranks, and sends rank 1 a signal so many milliseconds after the first checkpoint. */
+  async function signalled(name, signal, delay = 0) {
+    const settings = Object.entries(ENDLESS).flatMap((setting) => ["--set", setting.join("=")]);
+    const flags = [...settings, "--checkpoint", name, "--checkpoint-every", "0.1", "--out", `${name}.json`];
     const noted = ["sh", "-c", `echo $$ > ${name}-$OMPI_COMM_WORLD_RANK.pid; exec "$@"`, "sh"];
-    const job = spawn(OPEN_MPI, ["-n", "2", ...noted, ...solveWords("limited.admm", "--mpi", ...flags)], options);
+    const job = spawn(OPEN_MPI, ["-n", "2", ...noted, ...solveWords("copies.admm", "--mpi", ...flags)], options);
     let stdout = "";
     job.stdout.on("data", (text) => (stdout += text));
     const ended = new Promise((done) => job.on("close", done));
-    await vi.waitFor(() => expect(existsSync(join(folder, name))).toBe(true), { timeout: 60_000 });
-    await new Promise((done) => setTimeout(done, 1000));
+    await vi.waitFor(() => expect(existsSync(join(folder, name))).toBe(true), { timeout: options.timeout });
+    await new Promise((done) => setTimeout(done, delay));
     process.kill(Number(readFileSync(join(folder, `${name}-1.pid`), "utf8")), signal);
     return { status: await ended, stdout, wasTimedOut: job.killed };
   }
@@ -105,13 +109,16 @@ describe.skipIf(!isInstalled(OPEN_MPI))("a job", () => {
       false,
       false,
     ]);
-    const resumed = onRanks(OPEN_MPI, 3, "limited.admm", "--checkpoint", "killed");
-    expectAnswerOf("limited.admm", resumed);
+    const resumed = onRanks(OPEN_MPI, 3, "copies.admm", "--checkpoint", "killed");
+    expectAnswerOf("copies.admm", resumed);
     expect(resumed.diagnostics).toMatchObject([{ code: "resumed" }]);
   });
 
   it("is cancelled as a whole when one rank is interrupted", async () => {
-    expect(resultOf(await signalled("interrupted", "SIGINT"))).toMatchObject({ exitCode: 1, status: "cancelled" });
+    // Nothing shows when a rank's thread has begun to listen. Before that the signal kills it, so the next try waits longer.
+    let job;
+    for (const delay of [700, 5000, 30_000]) if (!job?.stdout) job = await signalled(`after-${delay}`, "SIGINT", delay);
+    expect(resultOf(job)).toMatchObject({ exitCode: 1, status: "cancelled" });
   });
 });
 
@@ -133,7 +140,7 @@ describe.skipIf(!isInstalled(OPEN_MPI))("launched for the editor", () => {
   it("can be cancelled", async () => {
     const cancellation = new AbortController();
     const onProgress = ({ iteration }) => iteration > 0 && cancellation.abort();
-    const request = { file: join(folder, "limited.admm"), params: { least: 100 } };
+    const request = { file: join(folder, "copies.admm"), settings: ENDLESS };
     const outcome = await solveOnCluster(launcher, request, { signal: cancellation.signal, onProgress });
     expect(outcome.output?.status ?? outcome.kind).toMatch(/^(cancelled|stopped)$/);
   });
@@ -150,7 +157,7 @@ const hasNamespaces =
 
 // The launcher and rank 0 are in one new namespace and rank 1 in another, joined by a pair of virtual interfaces.
 const TWO_NAMESPACES = `set -e
-unshare --net sleep 100 >/dev/null 2>&1 & other=$!
+unshare --net tail --pid=$$ -f /dev/null >/dev/null 2>&1 & other=$!
 trap 'kill $other' EXIT
 while [ "$(readlink /proc/$other/ns/net)" = "$(readlink /proc/$$/ns/net)" ]; do sleep 0.05; done
 ip link set lo up

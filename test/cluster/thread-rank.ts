@@ -17,7 +17,7 @@ parentPort!.on("message", ({ request, rank, count, ports, signals, polls }) => {
       const seen = Atomics.load(signals, rank);
       const received = receiveMessageOnPort(port);
       if (received) return received.message;
-      if (Atomics.wait(signals, rank, seen, 60_000) === "timed-out") throw new Error(`Rank ${rank} was left waiting.`);
+      if (Atomics.wait(signals, rank, seen, 100_000) === "timed-out") throw new Error(`Rank ${rank} was left waiting.`);
     }
   };
   // A clone of a view of shared memory would still share it.

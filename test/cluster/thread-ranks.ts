@@ -19,7 +19,7 @@ export async function startThreadRanks(folder: string, most: number) {
   const workers = Array.from({ length: most }, () => new Worker(outfile));
   return {
     /** `cancel` names a rank, which alone sees an interrupt after so many polls. */
-    solve(request: ClusterRequest, count: number, cancel?: { rank: number; polls: number }) {
+    solve(given: ClusterRequest, count: number, cancel?: { rank: number; polls: number }) {
       const channels = Array.from({ length: count }, () => new MessageChannel());
       const signals = new Int32Array(new SharedArrayBuffer(4 * count));
       const ask = (worker: Worker, rank: number) =>
@@ -27,6 +27,8 @@ export async function startThreadRanks(folder: string, most: number) {
           worker.removeAllListeners().once("message", resolve).once("error", reject);
           const ports = rank === 0 ? channels.slice(1).map(({ port1 }) => port1) : [channels[rank].port2];
           const polls = cancel?.rank === rank ? cancel.polls : Infinity;
+          // No result may depend on how fast the machine is.
+          const request = { ...given, defaults: { time_limit: 1e6 } };
           worker.postMessage({ request, rank, count, ports, signals, polls }, ports);
         });
       return Promise.all(workers.slice(0, count).map(ask));

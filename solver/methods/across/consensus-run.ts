@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../model/diagnostic";
 import type { Composite } from "../../reduce/composite";
 import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
 import type { Overlap } from "../../verify/overlap";
+import type { Certified } from "../../verify/verdict";
 import { CheckSchedule } from "../general/check-schedule";
 import type { Outcome } from "../method";
 import type { Stop } from "../monitor/monitor";
@@ -35,10 +36,14 @@ export function solveConsensus(
   }
   iteration.moveTo(start ? pointAt(form, start, arena) : coldStart(form, arena));
   const point = candidateOf(form, iteration);
-  const ending = (status: "solved" | "diverged" | Stop, diagnostics: Diagnostic[] = []): Outcome => {
+  const ending = (
+    how: { status: "solved" | "diverged" | Stop } | Certified,
+    diagnostics: Diagnostic[] = [],
+  ): Outcome => {
+    const { status } = how;
     if (status !== "diverged") monitor.saver?.save(point, rho, status === "solved");
     const splitting = `${iteration.blockCount} blocks across ranks, in the order of their declarations.`;
-    return { status, point, splitting, rho, alpha, diagnostics };
+    return { point, splitting, rho, alpha, diagnostics, ...how };
   };
 
   const schedule = new CheckSchedule(settings.tolerance);
@@ -52,15 +57,19 @@ export function solveConsensus(
     const [primal, moved, missed, size] = sizes;
     if (monitor.iterations < OPENING_STEPS) opening = Math.max(opening, moved + missed);
     if (!(moved + missed < Infinity) || (opening > 0 && moved + missed > DIVERGED_GROWTH * opening))
-      return ending("diverged", [divergenceError(model.problem, { rho, alpha, cause: "alpha", cure: undefined })]);
+      return ending({ status: "diverged" }, [
+        divergenceError(model.problem, { rho, alpha, cause: "alpha", cure: undefined }),
+      ]);
     const dual = moved / (1 + size);
     const stop = monitor.stepOnPart(primal, dual, iteration.objective() + objective.constant);
-    if (stop) return ending(stop);
+    if (stop) return ending({ status: stop });
     monitor.saveIfDue(() => point, rho);
     if (!schedule.isDue(monitor.iterations, Math.max(primal, dual))) continue;
     const verdict = run.verify(point);
-    if (verdict.solved) return ending("solved");
+    if (verdict.solved) return ending({ status: "solved" });
     schedule.noteFailure(monitor.iterations, Math.max(primal, dual), verdict);
+    const certified = run.certifier.check(point);
+    if (certified) return ending(certified);
   }
 }
 

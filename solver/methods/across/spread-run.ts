@@ -2,6 +2,7 @@ import type { Arena } from "../../linalg/heap";
 import { totalEntryCount } from "../../model/matrix";
 import type { Composite } from "../../reduce/composite";
 import type { Overlap } from "../../verify/overlap";
+import type { Certified } from "../../verify/verdict";
 import { CheckSchedule } from "../general/check-schedule";
 import { type Copies, copiesOf } from "../general/copies";
 import { GeneralBlocks } from "../general/general-blocks";
@@ -95,12 +96,14 @@ export class SpreadRun {
       if (Number.isNaN(estimate)) return this.overflow();
       const objective = this.objective(blocks.x, loop.count);
       const stop = run.monitor.stepOnPart(loop.primalResidual, loop.dualResidual, objective);
-      if (stop) return this.ending(stop, this.candidate());
+      if (stop) return this.ending({ status: stop }, this.candidate());
       run.monitor.saveIfDue(() => this.candidate(), loop.rule.rho);
       if (!schedule.isDue(loop.count, estimate)) continue;
       const verdict = run.verify(this.candidate());
-      if (verdict.solved) return this.ending("solved", this.point);
+      if (verdict.solved) return this.ending({ status: "solved" }, this.point);
       schedule.noteFailure(loop.count, estimate, verdict);
+      const certified = run.certifier.check(this.point);
+      if (certified) return this.ending(certified, this.point);
     }
   }
 
@@ -121,18 +124,19 @@ export class SpreadRun {
   private overflow(): Outcome {
     const { model, run } = this;
     return {
-      ...this.ending("diverged", createIterate(model, run.arena)),
+      ...this.ending({ status: "diverged" }, createIterate(model, run.arena)),
       diagnostics: [dataOverflow(model.problem)],
     };
   }
 
-  private ending(status: "solved" | "diverged" | Stop, point: Iterate): Outcome {
+  private ending(how: { status: "solved" | "diverged" | Stop } | Certified, point: Iterate): Outcome {
+    const { status } = how;
     if (status !== "diverged") this.run.monitor.saver?.save(point, this.loop.rule.rho, status === "solved");
     const { sharedEntries, ties, ranks } = this.overlap;
     const rows = ties.reduce((total, { lower }) => total + lower.length, 0);
     const splitting =
       `Two blocks on ${ranks.count} ${ranks.count === 1 ? "rank" : "ranks"}: the variables, updated by ${this.blocks.firstBlock.description}, ` +
       `and copies of sets, terms and constraints, updated by proxes. Shared entries: ${sharedEntries.length}. Rows that sum over members: ${rows}.`;
-    return { status, point, splitting, rho: this.loop.rule.rho, alpha: null, diagnostics: [] };
+    return { point, splitting, rho: this.loop.rule.rho, alpha: null, diagnostics: [], ...how };
   }
 }

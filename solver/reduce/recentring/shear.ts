@@ -18,18 +18,32 @@ const WORK = { onAll: 1e5, onLevel: 2e8 };
 const LEVEL_SPREAD = 4 * OWN_SHARE.most;
 
 /** The entry `target` takes over these multiples of other entries' columns. */
-interface Shear {
+export interface Shear {
   target: number;
   multiples: Map<number, number>;
 }
 
 /** The model with each nearly dependent column replaced by what is its own, if there is any. */
 export function sheared(model: Composite, arena: Arena): View | undefined {
+  const shears = shearsOf(model.problem);
+  return shears.length > 0 ? shearedBy(model, shears, arena) : undefined;
+}
+
+/** `mayChange` says which entries may take on another meaning. */
+export function shearsOf(problem: Problem, mayChange: (entry: number) => boolean = () => true): Shear[] {
+  const expressions = expressionsOf(problem);
+  const suspects = suspectsOf(problem, expressions);
+  return suspects.size > 1 ? findShears(problem, columnsOf(problem, expressions, suspects), mayChange) : [];
+}
+
+export function shearedBy(model: Composite, shears: Shear[], arena: Arena): View {
   const { problem } = model;
   const expressions = expressionsOf(problem);
-  const columns = suspectColumns(problem, expressions);
-  const shears = columns.size > 1 ? findShears(problem, columns) : [];
-  if (shears.length === 0) return undefined;
+  const columns = columnsOf(
+    problem,
+    expressions,
+    new Set(shears.flatMap((each) => [each.target, ...each.multiples.keys()])),
+  );
   const addMultiples = (x: Float64Array, { target, multiples }: Shear, sign: number): void =>
     multiples.forEach((multiple, k) => (x[k] += sign * multiple * x[target]));
   // A shear only draws on entries that come before its target in the list, so T is triangular.
@@ -44,7 +58,7 @@ export function sheared(model: Composite, arena: Arena): View | undefined {
 /** By flat index, down all constraints and arguments. */
 type Columns = Map<number, Float64Array>;
 
-function suspectColumns({ variables }: Problem, expressions: Expression[]): Columns {
+function suspectsOf({ variables }: Problem, expressions: Expression[]): Set<number> {
   const size = flatSize(variables);
   const rows = expressions.reduce((total, expression) => total + expression.size, 0);
   const parts = expressions.flatMap((expression) => expression.parts).filter(({ map }) => map.kind !== "identity");
@@ -60,12 +74,18 @@ function suspectColumns({ variables }: Problem, expressions: Expression[]): Colu
         hasOffset ||= spread > 0 && spread <= LEVEL_SPREAD;
       }
     }
-    if (!hasOffset || rows * suspects.size ** 2 > WORK.onLevel) return new Map();
+    if (!hasOffset || rows * suspects.size ** 2 > WORK.onLevel) return new Set();
   }
   for (const { offset, shape, symmetric } of variables)
     for (let j = 0; symmetric && j < sizeOf(shape); j++) suspects.delete(offset + j);
-  const columns: Columns = new Map([...suspects].map((j) => [j, new Float64Array(rows)]));
-  for (const { first, parts: summands } of columns.size > 1 ? expressions : []) {
+  return suspects;
+}
+
+function columnsOf({ variables }: Problem, expressions: Expression[], wanted: Set<number>): Columns {
+  const size = flatSize(variables);
+  const rows = expressions.reduce((total, expression) => total + expression.size, 0);
+  const columns: Columns = new Map([...wanted].map((j) => [j, new Float64Array(rows)]));
+  for (const { first, parts: summands } of columns.size > 0 ? expressions : []) {
     for (const { variable, scale, map } of summands) {
       forEachEntry(map, (i, j, value) => {
         const column = columns.get(variables[variable].offset + j);
@@ -92,12 +112,12 @@ function spreadOf(map: LinearMap, j: number): number {
 }
 
 /** Gram and Schmidt's process. Only an entry with no bounds can change its meaning, so only those are drawn on. */
-function findShears({ variables }: Problem, columns: Columns): Shear[] {
+function findShears({ variables }: Problem, columns: Columns, mayChange: (entry: number) => boolean): Shear[] {
   const isFree = (j: number): boolean => {
     const { offset, lower, upper } = variables.findLast((variable) => variable.offset <= j) ?? variables[0];
     return lower[j - offset] === -Infinity && upper[j - offset] === Infinity;
   };
-  const free = new Set([...columns.keys()].filter(isFree));
+  const free = new Set([...columns.keys()].filter(isFree).filter(mayChange));
   if (free.size === 0) return [];
   const weights = rowWeights([...columns.values()]);
   const basis: (Shear & { own: Float64Array; squares: number })[] = [];

@@ -1,8 +1,10 @@
 import type { Arena } from "../../linalg/heap";
 import { normInf } from "../../linalg/vector";
+import { ALONE, onAny } from "../../model/ranks";
 import type { Candidate } from "../../reduce/composite";
 import type { View } from "../../reduce/recentring/view";
 import { EXCUSE_MARGIN } from "../../verify/excuses";
+import type { Overlap } from "../../verify/overlap";
 import type { Verdict } from "../../verify/verdict";
 import { Verifier } from "../../verify/verifier";
 
@@ -28,8 +30,9 @@ export class FramedJudge {
     private readonly own: Verifier,
     private readonly accuracy: { tolerance: number; objectiveFloor: number },
     arena: Arena,
+    private readonly overlap?: Overlap,
   ) {
-    this.verifier = new Verifier(view.reduced, accuracy.tolerance, arena);
+    this.verifier = new Verifier(view.reduced, accuracy.tolerance, arena, overlap);
   }
 
   /** Its objective is the view's. */
@@ -45,11 +48,12 @@ export class FramedJudge {
     const primal = Math.max(framed.primal, plain.primal);
     const gap = Math.max(framed.gap, Number.isNaN(drift) ? Infinity : drift);
     const row = primal <= tolerance ? missedRow(own, SPACINGS) : undefined;
-    if (row !== undefined || (gap > tolerance && (!own.written || ++this.refusals > MOST_REFUSALS)))
-      this.spoiled = { row };
-    const isCoarse = Number.EPSILON * normInf(point.x) > MISSED_SHARE * tolerance;
+    const ranks = this.overlap?.ranks ?? ALONE;
+    const missesRow = onAny(ranks, row !== undefined);
+    if (missesRow || (gap > tolerance && (!own.written || ++this.refusals > MOST_REFUSALS))) this.spoiled = { row };
+    const isCoarse = onAny(ranks, Number.EPSILON * normInf(point.x) > MISSED_SHARE * tolerance);
     if (primal > tolerance && own.written && isCoarse && ++this.refusals > MOST_REFUSALS) this.spoiled = {};
-    return { ...framed, primal, gap, solved: Math.max(primal, gap) <= tolerance && row === undefined };
+    return { ...framed, primal, gap, solved: Math.max(primal, gap) <= tolerance && !missesRow };
   }
 }
 

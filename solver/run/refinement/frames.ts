@@ -1,6 +1,8 @@
 import { normInf } from "../../linalg/vector";
 import type { Run } from "../../methods/method";
 import { totalEntryCount } from "../../model/matrix";
+import type { Problem } from "../../model/problem";
+import { ALONE, maxOver, onAny } from "../../model/ranks";
 import type { Candidate, Composite } from "../../reduce/composite";
 import { areAlike, chooseFrame, type Sighting } from "./choose-frame";
 import { naturalUnits, type NaturalUnits } from "../../reduce/recentring/natural-units";
@@ -8,6 +10,7 @@ import { expressionsOf } from "../../reduce/recentring/quantities";
 import { type Frame, plainFrame, recentre } from "../../reduce/recentring/recentre";
 import { sheared } from "../../reduce/recentring/shear";
 import { type View, viewThrough } from "../../reduce/recentring/view";
+import type { Overlap } from "../../verify/overlap";
 import type { Verdict } from "../../verify/verdict";
 
 /** A change of units writes out a product of matrices entry by entry, which is not done beyond this many. */
@@ -25,6 +28,8 @@ export interface FrameMemory {
 
 export interface Framing {
   view: View;
+  /** Present if the view is of one rank's part. */
+  overlap?: Overlap;
   frame: Frame;
   /** Whether the frame is one of the sheared model. */
   isSheared: boolean;
@@ -40,13 +45,14 @@ export class Frames {
   private readonly shearMemory: FrameMemory = {};
 
   constructor(
-    private readonly model: Composite,
-    private readonly run: Run,
+    protected readonly model: Composite,
+    protected readonly run: Run,
     private readonly memory: FrameMemory,
+    private readonly ranks = ALONE,
   ) {}
 
   hasShear(): boolean {
-    if (!this.memory.hasNoShear) this.shear ??= sheared(this.model, this.run.arena);
+    if (!this.memory.hasNoShear) this.shear ??= this.findShear();
     return !(this.memory.hasNoShear = !this.shear);
   }
 
@@ -57,28 +63,29 @@ export class Frames {
     present: Framing | undefined,
     alike = ALIKE,
   ): Framing | undefined {
-    const { settings, arena } = this.run;
+    const { ranks, run } = this;
     const isSheared = this.hasShear();
     const base = this.shear?.reduced ?? this.model;
     const { problem } = base;
     const products = expressionsOf(problem).flatMap(({ parts }) => parts.filter(({ map }) => map.kind === "kronecker"));
-    if (totalEntryCount(products) > LARGEST_PRODUCT || !Number.isFinite(normInf(point.x))) return undefined;
+    if (onAny(ranks, totalEntryCount(products) > LARGEST_PRODUCT || !Number.isFinite(normInf(point.x))))
+      return undefined;
     const natural = ((isSheared ? this.shearMemory : this.memory).natural ??= naturalUnits(base));
     const { x } = this.shear?.forward(point) ?? point;
-    const frame = chooseFrame(problem, natural, { ...seen, x, tolerance: settings.tolerance });
-    if (!frame.units.every(isSafe) || !isSafe(frame.objectiveUnit)) return undefined;
-    if ((present || !isSheared) && areAlike(problem, present?.frame ?? plainFrame(problem), frame, alike))
-      return undefined;
-    const view = viewThrough(this.shear, recentre(base, frame, arena));
-    const objectiveFloor = Math.max(frame.objectiveUnit, Math.min(1, 2 ** (natural.logarithms.at(-1) ?? 0)));
-    return { view, frame, isSheared, objectiveFloor };
+    const frame = this.choose(problem, natural, { ...seen, x, tolerance: run.settings.tolerance });
+    if (onAny(ranks, !frame.units.every(isSafe) || !isSafe(frame.objectiveUnit))) return undefined;
+    const fitsAsWell =
+      (present || !isSheared) && areAlike(problem, present?.frame ?? plainFrame(problem), frame, alike);
+    const viewed = onAny(ranks, !fitsAsWell) ? this.viewIn(frame) : undefined;
+    const naturalUnit = 2 ** -maxOver(ranks, -(natural.logarithms.at(-1) ?? 0));
+    const objectiveFloor = Math.max(frame.objectiveUnit, Math.min(1, naturalUnit));
+    return viewed && { ...viewed, frame, isSheared, objectiveFloor };
   }
 
   /** The same framing, with rows that give way by the rounding in their bounds. */
   widened(framing: Framing): Framing {
     const frame = { ...framing.frame, give: BOUND_ROUNDING };
-    const view = viewThrough(this.shear, recentre(this.shear?.reduced ?? this.model, frame, this.run.arena));
-    return { ...framing, frame, view, verdict: undefined };
+    return { ...framing, frame, ...this.viewIn(frame), verdict: undefined };
   }
 
   /** The row that weighs most in a conflict, if the conflict is no greater than the rounding in its rows' bounds. */
@@ -97,6 +104,18 @@ export class Frames {
       }
     });
     return shortfall > 0 && shortfall <= rounding ? heaviest : undefined;
+  }
+
+  protected findShear(): View | undefined {
+    return sheared(this.model, this.run.arena);
+  }
+
+  protected choose(problem: Problem, natural: NaturalUnits, sighting: Sighting): Frame {
+    return chooseFrame(problem, natural, sighting);
+  }
+
+  protected viewIn(frame: Frame): Pick<Framing, "view" | "overlap"> | undefined {
+    return { view: viewThrough(this.shear, recentre(this.shear?.reduced ?? this.model, frame, this.run.arena)) };
   }
 }
 

@@ -3,6 +3,7 @@ import { AutoMethod } from "../../methods/auto";
 import type { Method, Outcome, Run } from "../../methods/method";
 import { paperMethod } from "../../methods/paper/paper-method";
 import type { Problem } from "../../model/problem";
+import { ALONE, onAny, type Reductions, sumOver } from "../../model/ranks";
 import { copyCandidate, createCandidate } from "../../reduce/candidate";
 import type { Candidate, Composite } from "../../reduce/composite";
 import type { Frame } from "../../reduce/recentring/recentre";
@@ -39,6 +40,18 @@ export interface Refined {
   frame?: Frame;
 }
 
+/** Where the rounds run. On a rank of a job the model is a part, and no decision may rest on that part alone. */
+export interface Venue {
+  ranks: Reductions;
+  frames: Frames;
+  solveIn(framing: Framing, run: Omit<Run, "certifier">): Outcome;
+}
+
+function solveIn({ view }: Framing, run: Omit<Run, "certifier">): Outcome {
+  const method = run.settings.method === "auto" ? new AutoMethod(run.arena) : paperMethod;
+  return method.solve(view.reduced, { ...run, certifier: createCertifier(view.reduced, run) });
+}
+
 /**
  * Makes the result of any method independent of the user's zero and units. The first round is on the model as it stands,
  * and for most models it is the only one. If its answer fails in a frame that fits the point, or it stalls in a frame
@@ -64,8 +77,9 @@ export class Rounds {
     private readonly run: Run,
     private readonly judge: Judge,
     memory: FrameMemory,
+    private readonly venue: Venue = { ranks: ALONE, frames: new Frames(model, run, memory), solveIn },
   ) {
-    this.frames = new Frames(model, run, memory);
+    this.frames = venue.frames;
   }
 
   /** `hasBetterWay` is asked if the first round leaves no answer. If so, it ends there as if at the limit. */
@@ -114,7 +128,7 @@ export class Rounds {
     const { view, objectiveFloor } = framing;
     const { settings, monitor, arena } = this.run;
     const own = this.judge.verifier;
-    const judge = new FramedJudge(view, own, { tolerance: settings.tolerance, objectiveFloor }, arena);
+    const judge = new FramedJudge(view, own, { tolerance: settings.tolerance, objectiveFloor }, arena, framing.overlap);
     const watch = this.watch((point) => view.invert(point));
     const verify = (candidate: Candidate): Verdict => {
       const verdict = judge.check(candidate);
@@ -123,7 +137,6 @@ export class Rounds {
       return verdict;
     };
     const warmStart = start && copyCandidate(view.forward(start), arena);
-    const method = settings.method === "auto" ? new AutoMethod(arena) : paperMethod;
     const run = { settings, monitor, arena, verify, warmStart, isConfirming: this.doubted !== undefined };
     if (monitor.detailed) {
       const inFrame = createCandidate(view.reduced, arena);
@@ -133,7 +146,7 @@ export class Rounds {
       };
       monitor.unframed = { problem: this.model.problem, pointOf };
     }
-    const inner = method.solve(view.reduced, { ...run, certifier: createCertifier(view.reduced, run) });
+    const inner = this.venue.solveIn(framing, run);
     const point = view.invert(inner.point);
     this.latest = { ...inner, point };
     const framed = judge.check(inner.point);
@@ -162,27 +175,29 @@ export class Rounds {
     const { settings, monitor, arena } = this.run;
     const { point } = round.outcome;
     this.doubted = undefined;
-    const isTiny = settings.method === "auto" && !this.run.warmStart && point.x.length + point.y.length <= TINY.size;
+    const { ranks } = this.venue;
+    const size = sumOver(ranks, point.x.length + point.y.length);
+    const isTiny = settings.method === "auto" && !this.run.warmStart && size <= TINY.size;
     const closeLook = isTiny ? TINY.violation * settings.tolerance : Infinity;
     if (
       !framing &&
       round.verdict.primal <= closeLook &&
       !frames.hasShear() &&
-      !mayDependOnFrame(model, judge.verifier, point.x, round.verdict)
+      !onAny(ranks, mayDependOnFrame(model, judge.verifier, point.x, round.verdict))
     )
       return undefined;
     const excusedGap = framing ? this.excusedGap : judge.verifier.excuses.gap;
     const next = frames.fitting(point, { excusedGap, closeLook, isStalled: false }, framing);
     if (!next) return undefined;
-    const verifier = new Verifier(next.view.reduced, EXCUSE_MARGIN * settings.tolerance, arena);
+    const verifier = new Verifier(next.view.reduced, EXCUSE_MARGIN * settings.tolerance, arena, next.overlap);
     const { solved, primal, dual, gap } = (next.verdict = verifier.check(next.view.forward(point)));
     if (solved) return undefined;
     const isRefuted =
-      missedRow(judge.verifier) !== undefined ||
+      onAny(ranks, missedRow(judge.verifier) !== undefined) ||
       next.isSheared !== (framing?.isSheared ?? false) ||
       (primal > (isTiny ? REFUTING : EXCUSE_MARGIN * settings.tolerance) &&
         round.verdict.primal > LEAST_REFUTING_VIOLATION) ||
-      (isAll(next.frame.centre, 0) ? Math.min(dual, gap) : Math.max(dual, gap)) > REFUTING;
+      (onAny(ranks, !isAll(next.frame.centre, 0)) ? Math.max(dual, gap) : Math.min(dual, gap)) > REFUTING;
     if (!isRefuted) {
       this.doubted = round;
       monitor.roundEnd = monitor.iterations + Math.max(FEWEST_TO_CONFIRM, monitor.iterations);
