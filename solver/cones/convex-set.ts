@@ -27,6 +27,6 @@ export interface ConvexSet {
 export interface LikeCones {
   project(points: Float64Array): void;
   projectDual(points: Float64Array): void;
-  /** Of the one cone whose entries start at `at`. */
-  violation(points: Float64Array, sizes: Float64Array, floor: number, at: number): number;
+  /** Of the worst cone, at its first entry. */
+  violation(points: Float64Array, sizes: Float64Array, floor: number): Violation;
 }

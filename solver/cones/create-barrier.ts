@@ -1,11 +1,10 @@
 import type { Arena } from "../linalg/heap";
 import { type Cone, coneSize } from "../model/cone";
 import { type Barrier, type Metric, MOST_FACTORED_ENTRIES, type Pair, type Side } from "./barrier";
-import { EXPONENTIAL_CENTRE } from "./exponential";
-import { powerCentre } from "./power";
 import { SecondOrderBarrier } from "./second-order";
 import { SemidefiniteBarrier, semidefiniteCentre } from "./semidefinite";
 import { SurfaceBarrier } from "./surface-barrier";
+import { EXPONENTIAL_CENTRE, powerCentre } from "./three-entries";
 
 /** For cones of one kind and size, whose entries fill the pair. */
 export function createBarrier(cones: Cone[], pair: Pair, leader: Side, arena: Arena): Barrier {

@@ -1,12 +1,11 @@
 import type { Arena } from "../linalg/heap";
 import { addAbs, axpy, combine, scaleInto } from "../linalg/vector";
-import { type Cone, coneSize, type Region } from "../model/cone";
+import { type Cone, type Region } from "../model/cone";
 import type { ConvexSet, LikeCones, Violation } from "./convex-set";
-import { Exponential } from "./exponential";
 import { Interval } from "./interval";
-import { Power } from "./power";
 import { SecondOrder } from "./second-order";
 import { Semidefinite } from "./semidefinite";
+import { ThreeEntries } from "./three-entries";
 
 export function createSet(region: Region, arena: Arena): ConvexSet {
   return region.cone ? new ConeRow(region.cone, region.lower, arena) : new Interval(region, arena);
@@ -19,9 +18,9 @@ export function createCone(cone: Cone, arena: Arena): LikeCones {
     case "second-order":
       return new SecondOrder(cone.size);
     case "exponential":
-      return new Exponential();
+      return new ThreeEntries(0);
     case "power":
-      return new Power(cone.exponent);
+      return new ThreeEntries(cone.exponent);
   }
 }
 
@@ -32,12 +31,10 @@ class ConeRow implements ConvexSet {
   private readonly tip: Float64Array;
   private readonly shifted: Float64Array;
   private readonly sizes: Float64Array;
-  private readonly width: number;
   private readonly cones: LikeCones;
 
   constructor(cone: Cone, tip: Float64Array, arena: Arena) {
     this.size = tip.length;
-    this.width = coneSize(cone);
     [this.tip, this.shifted, this.sizes] = [arena.adopt(tip), arena.vector(this.size), arena.vector(this.size)];
     this.cones = createCone(cone, arena);
   }
@@ -62,13 +59,6 @@ class ConeRow implements ConvexSet {
     combine(1, point, -1, this.tip, this.shifted);
     this.sizes.set(sizes);
     addAbs(1, this.tip, this.sizes);
-    const worst = { amount: 0, entry: 0 };
-    for (let at = 0; at < this.size; at += this.width) {
-      const amount = this.cones.violation(this.shifted, this.sizes, floor, at);
-      if (amount <= worst.amount) continue;
-      worst.amount = Number.isNaN(amount) ? Infinity : amount;
-      worst.entry = at;
-    }
-    return worst;
+    return this.cones.violation(this.shifted, this.sizes, floor);
   }
 }

@@ -1,3 +1,4 @@
+import { findWorstSecondOrder } from "../linalg/generated/passes";
 import { address, type Arena } from "../linalg/heap";
 import { kernels } from "../linalg/runtime";
 import { fill } from "../linalg/vector";
@@ -10,7 +11,7 @@ import {
   type Pair,
   type Side,
 } from "./barrier";
-import type { LikeCones } from "./convex-set";
+import type { LikeCones, Violation } from "./convex-set";
 
 /** (t, u) with ‖u‖₂ ≤ t. It is its own dual. */
 export class SecondOrder implements LikeCones {
@@ -24,18 +25,11 @@ export class SecondOrder implements LikeCones {
     this.project(points);
   }
 
-  /** ‖u‖ − t, over the floor and the sizes of both. */
-  violation(points: Float64Array, sizes: Float64Array, floor: number, at: number): number {
-    const excess = radiusOf(points, at, this.size) - points[at];
-    return excess <= 0 ? 0 : excess / (floor + Math.abs(sizes[at]) + radiusOf(sizes, at, this.size));
+  violation(points: Float64Array, sizes: Float64Array, floor: number): Violation {
+    const worst = new Float64Array(2);
+    findWorstSecondOrder(this.size, points, sizes, floor, worst);
+    return { amount: worst[0], entry: worst[1] };
   }
-}
-
-/** ‖u‖ */
-function radiusOf(points: Float64Array, at: number, size: number): number {
-  let squares = 0;
-  for (let i = at + 1; i < at + size; i++) squares += points[i] * points[i];
-  return Math.sqrt(squares);
 }
 
 /** With Nesterov and Todd's scaling. solver/kernels/cones/second-order-barrier.ts has the formulas. */

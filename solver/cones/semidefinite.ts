@@ -1,4 +1,4 @@
-import { factorColumns } from "../linalg/cholesky";
+import { Cholesky, factorColumns } from "../linalg/cholesky";
 import { invertFactored } from "../linalg/factored-inverse";
 import { address, type Arena, withArena } from "../linalg/heap";
 import { columnMajor, setProduct } from "../linalg/product";
@@ -7,12 +7,13 @@ import { PositivePart } from "../linalg/spectral/positive-part";
 import { SymmetricEigen } from "../linalg/symmetric-eigen";
 import { combine, scaleInto } from "../linalg/vector";
 import { type Barrier, otherSide, type Pair, type ProductMetric, type Side, SIDES } from "./barrier";
-import type { LikeCones } from "./convex-set";
+import type { LikeCones, Violation } from "./convex-set";
 
 /** The positive semidefinite matrices. Among the symmetric ones, it is its own dual. */
 export class Semidefinite implements LikeCones {
   /** A set that is only checked never needs these. Each matrix keeps a warm start of its own. */
   private symmetric: Float64Array | undefined;
+  private cholesky: Cholesky | undefined;
   private readonly positiveParts: PositivePart[] = [];
 
   constructor(
@@ -21,24 +22,43 @@ export class Semidefinite implements LikeCones {
   ) {}
 
   project(points: Float64Array): void {
+    this.projectAll(points, false);
+  }
+
+  /** Multipliers are often inside already, which is far cheaper to show than any eigenvalue is to find. */
+  projectDual(points: Float64Array): void {
+    this.projectAll(points, true);
+  }
+
+  /** How far the least eigenvalue is below zero, over floor + the largest. */
+  violation(points: Float64Array, _sizes: Float64Array, floor: number): Violation {
+    const worst = { amount: 0, entry: 0 };
+    for (let at = 0; at < points.length; at += this.order ** 2) {
+      const matrix = points.subarray(at, at + this.order ** 2);
+      if (this.isDefinite(matrix)) continue;
+      const { least, greatest } = extremeEigenvalues(this.order, matrix);
+      const amount = least >= 0 ? 0 : -least / (floor + Math.max(0, greatest));
+      if (!(amount <= worst.amount)) [worst.amount, worst.entry] = [Number.isNaN(amount) ? Infinity : amount, at];
+    }
+    return worst;
+  }
+
+  private projectAll(points: Float64Array, mayBeInside: boolean): void {
     const { order, arena } = this;
     const symmetric = (this.symmetric ??= arena.vector(order * order));
     for (let k = 0; k * symmetric.length < points.length; k++) {
       const matrix = address(points) + k * symmetric.byteLength;
       kernels().symmetricPart(order, matrix, address(symmetric));
-      (this.positiveParts[k] ??= new PositivePart(order, arena)).project(symmetric);
+      if (!mayBeInside || !this.isDefinite(symmetric))
+        (this.positiveParts[k] ??= new PositivePart(order, arena)).project(symmetric);
       kernels().scaleInto(symmetric.length, 1, address(symmetric), matrix);
     }
   }
 
-  projectDual(points: Float64Array): void {
-    this.project(points);
-  }
-
-  /** How far the least eigenvalue is below zero, over floor + the largest. */
-  violation(points: Float64Array, _sizes: Float64Array, floor: number, at: number): number {
-    const { least, greatest } = extremeEigenvalues(this.order, points.subarray(at, at + this.order ** 2));
-    return least >= 0 ? 0 : -least / (floor + Math.max(0, greatest));
+  private isDefinite(matrix: Float64Array): boolean {
+    const cholesky = (this.cholesky ??= new Cholesky(this.order, this.arena));
+    cholesky.matrix.values.set(matrix);
+    return cholesky.factor();
   }
 }
 

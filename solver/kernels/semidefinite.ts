@@ -3,7 +3,7 @@ import { solveLower, solveLowerTranspose } from "./cholesky";
 import { symmetricPart } from "./dense-layout";
 import { addDenseProduct } from "./dense-product";
 import { denseAddTranspose } from "./dense-vector";
-import { addAt, bytesOf, indexAt, setValue, valueAt } from "./support/lanes";
+import { addAt, bytesOf, indexAt, multiplyAdd, setValue, sumOfLanes, valueAt } from "./support/lanes";
 import { axpy, dot, fillScattered, fillWith, scaleInto } from "./vector";
 
 /** The packed product does about this many multiplications in the time that a sum of columns does one. */
@@ -151,18 +151,36 @@ export function addSchurColumn(
     addDenseProduct(order, order, width, 2, product, 1, order, picked, order, 1, whole, order, order);
     symmetricPart(order, whole, whole);
   }
-  for (let i = j, at = indexAt(starts, j); i < count; i++) {
-    let sum = 0.0;
-    for (const end = indexAt(starts, i + 1); at < end; at++) {
+  for (let i = j; i < count; i++) {
+    const first = indexAt(starts, i);
+    const end = indexAt(starts, i + 1);
+    let sum = isWhole ? sumAtEntries(order, first, end, rows, cols, entries, whole) : 0.0;
+    for (let at = first; at < end && !isWhole; at++) {
       const a = indexAt(rows, at);
       const b = indexAt(cols, at);
       let entry = 0.0;
-      if (isWhole) entry = valueAt(whole, a + b * order);
-      else
-        for (let k = 0; k < width * order; k += order)
-          entry += valueAt(product, a + k) * valueAt(picked, b + k) + valueAt(product, b + k) * valueAt(picked, a + k);
+      for (let k = 0; k < width * order; k += order)
+        entry += valueAt(product, a + k) * valueAt(picked, b + k) + valueAt(product, b + k) * valueAt(picked, a + k);
       sum += valueAt(entries, at) * entry;
     }
     addAt(values + bytesOf(indexAt(places, i - j)), sign * sum);
   }
+}
+
+/** Σ entries[at] · matrix[rows[at], cols[at]], four at a time. */
+function sumAtEntries(order: i32, at: i32, end: i32, rows: usize, cols: usize, entries: usize, matrix: usize): f64 {
+  let low = f64x2.splat(0);
+  let high = low;
+  for (; at + 4 <= end; at += 4) {
+    const columns = i32x4.mul(v128.load(cols + (usize(at) << 2)), i32x4.splat(order));
+    const offsets = i32x4.shl(i32x4.add(v128.load(rows + (usize(at) << 2)), columns), 3);
+    const places = i32x4.add(offsets, i32x4.splat(i32(matrix)));
+    const first = v128.load64_lane(i32x4.extract_lane(places, 1), v128.load64_zero(i32x4.extract_lane(places, 0)), 1);
+    const second = v128.load64_lane(i32x4.extract_lane(places, 3), v128.load64_zero(i32x4.extract_lane(places, 2)), 1);
+    low = multiplyAdd(first, v128.load(entries + bytesOf(at)), low);
+    high = multiplyAdd(second, v128.load(entries + bytesOf(at), 16), high);
+  }
+  let sum = sumOfLanes(f64x2.add(low, high));
+  for (; at < end; at++) sum += valueAt(entries, at) * valueAt(matrix, indexAt(rows, at) + indexAt(cols, at) * order);
+  return sum;
 }

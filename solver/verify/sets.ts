@@ -26,7 +26,7 @@ export function coneViolation(variable: Variable, x: Float64Array, floor = 1): {
   if (!cone) return { amount: 0, least: 0 };
   const values = valuesOf(variable, x);
   return {
-    amount: withArena((arena) => createCone(cone, arena).violation(values, values, floor, 0)),
+    amount: withArena((arena) => createCone(cone, arena).violation(values, values, floor).amount),
     get least() {
       return extremeEigenvalues(shape[0] ?? 1, values).least;
     },

@@ -81,6 +81,26 @@ describe("SparseLdl", () => {
     });
   });
 
+  it("solves with many long columns that share no panel, between short ones", () => {
+    const [cases, features, random] = [75, 14, seeded(5)];
+    const size = 3 * cases + features;
+    const signs = Array.from({ length: size }, (_, k) => (k < 3 * cases && k % 3 === 1 ? -1 : 1));
+    const builder = new SparseBuilder();
+    signs.forEach((sign, k) => builder.add(k, k, 2 * sign));
+    for (let row = 1; row < 3 * cases; row += 3) {
+      builder.add(row - 1, row, random());
+      builder.add(row, row + 1, random());
+      for (let j = 3 * cases; j < size; j++) if (random() < 0.7) builder.add(row, j, random());
+    }
+    const upper = builder.build(size, size);
+    withArena((arena) => {
+      const [ldl, x] = [new SparseLdl(upper, signs, arena), arena.copy(signs)];
+      ldl.factor(upper.values);
+      ldl.solve(x);
+      expectClose(x, solve(whole(upper), Matrix.columnVector(signs)), 1e-10);
+    });
+  });
+
   it("takes an empty matrix", () => {
     const upper = patternOf(0, []);
     withArena((arena) => expect(new SparseLdl(upper, [], arena).factor(upper.values).complete).toBe(true));

@@ -9,15 +9,15 @@ import type { Finisher } from "../program/finisher";
  * ADMM gets at least this many iterations. Without cone constraints, the finish would trade each function's prox for
  * cones, and with that the exact zeros of a variable's own function.
  */
-const FEWEST_ITERATIONS = { withCones: 4, withTerms: 100, withOwnTerms: 500 };
+const FEWEST_ITERATIONS = { withCones: 2, withTerms: 100, withOwnTerms: 500 };
 /** ADMM's progress is judged once it has spent this share of the finish's cost, and then as the iterations grow by this factor. */
-const TRIAL_SHARE = 0.06;
+const TRIAL_SHARE = 0.04;
 const GROWTH = 1.3;
 /** Whatever it promises, it ends once it has spent this multiple. */
 const MOST_SHARE = 2;
 const LEAST_SHORTFALL = 10;
-/** Of a projection, for each entry of a cone of three, over the cube of a matrix's order, and for each matrix. */
-const PROX_COST = { surface: 150, spectral: 1.5, call: 5000 };
+/** Of a projection, for each entry of a cone of three, over the cube and the square of a matrix's order, and for each matrix. */
+const PROX_COST = { surface: 150, cube: 1.5, square: 300, call: 5000 };
 
 /** Decides when the finishing phase is the cheaper way to the tolerance, from ADMM's rate over the latter half of its run. */
 export class HandOver {
@@ -56,7 +56,7 @@ export class HandOver {
 }
 
 function proxCost({ variables, constraints, objective }: Problem): number {
-  const spectral = (size: number): number => PROX_COST.call + PROX_COST.spectral * size ** 1.5;
+  const spectral = (size: number): number => PROX_COST.call + PROX_COST.square * size + PROX_COST.cube * size ** 1.5;
   let total = 0;
   for (const { cone, lower } of [...variables, ...constraints]) {
     if (cone?.kind === "semidefinite") total += (lower.length / coneSize(cone)) * spectral(coneSize(cone));

@@ -26,7 +26,7 @@ const MOST_CORRECTORS = 2;
 /** A corrector is tried when a step is shorter than this, and pulls products s·z to within this factor of their target. */
 const LONG_STEP = 0.9;
 const PRODUCT_RANGE = 10;
-const FRACTION_TO_BOUNDARY = 0.99;
+const FRACTION_TO_BOUNDARY = { bounds: 0.997, cones: 0.99 };
 /** A curved boundary is approached more warily, and the more so after a short step. */
 const WARY_FRACTION = 0.85;
 /** Where rounding or an estimate lets a step leave a cone, this share of it is taken back, up to this many times. */
@@ -85,7 +85,9 @@ export class NewtonStepper {
 
     const { step } = this;
     const shorter = Math.min(1, step.primalLength, step.dualLength);
-    const fraction = cones ? WARY_FRACTION + shorter * (FRACTION_TO_BOUNDARY - WARY_FRACTION) : FRACTION_TO_BOUNDARY;
+    const fraction = cones
+      ? WARY_FRACTION + shorter * (FRACTION_TO_BOUNDARY.cones - WARY_FRACTION)
+      : FRACTION_TO_BOUNDARY.bounds;
     let [primal, dual] = [Math.min(1, fraction * step.primalLength), Math.min(1, fraction * step.dualLength)];
     this.regularisation.afterStep(point, step, gap);
     this.move(primal, dual);
@@ -120,8 +122,8 @@ export class NewtonStepper {
     const { gauge } = this.session;
     const primal = system.findResiduals();
     const dual = normInf(gauge.stationarity);
-    // A residual that is already far below what the barrier itself perturbs need not be kept there.
-    const slip = (0.01 * gap * Math.sqrt(point.dual.length)) / (this.degree || 1);
+    // A residual that is already below what the barrier itself perturbs need not be kept there.
+    const slip = (gap * Math.sqrt(point.dual.length)) / (this.degree || 1);
     const primalScale = Math.max(primal, slip / (norm2(point.dual) || 1));
     const dualScale = Math.max(dual, slip / (norm2(gauge.values.all) || 1));
     const scale = Math.max(Math.min(primalScale, dualScale), LEAST_RESIDUAL);

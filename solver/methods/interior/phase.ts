@@ -18,6 +18,8 @@ const MOST_POLISHES = 3;
 const STEPS_FOR_EXACTNESS = 5;
 /** Off the central path of a curved cone, x and the duals are right only to the root of the gap, so a small program ends on it. */
 const FOR_CURVED_CONES = { steps: 2, entries: 1000 };
+/** From the end of a long step, it takes about this many to reach the path to the last digits. */
+const CENTRINGS_AFTER_REFUSAL = 4;
 /** To spare a second round, the gap is taken down to no less than this share of the tolerance. */
 const LEAST_WANTED_GAP = 1e-4;
 /** A gap below this is held up by the residuals once the products s·z are only this share of it. */
@@ -85,7 +87,7 @@ export class FinishingPhase {
       if (this.passed && this.count > this.passed.count + (this.cones ? FOR_CURVED_CONES.steps : STEPS_FOR_EXACTNESS))
         break;
       const gapBefore = gauge.gap;
-      const isCentring = this.cones && (this.passed ?? this.refusals % (FOR_CURVED_CONES.steps + 1) > 0);
+      const isCentring = this.cones && (this.passed ?? this.refusals % (CENTRINGS_AFTER_REFUSAL + 1) > 0);
       if (!this.stepper.advance(isCentring ? "centre" : "optimum")) break;
       this.measure();
       const { worst } = gauge;
@@ -106,7 +108,7 @@ export class FinishingPhase {
       const isCentred = this.passed !== undefined && this.count >= this.passed.count + FOR_CURVED_CONES.steps;
       if ((!endsCentred || isCentred) && this.offerExactPoint(worst)) return "accepted";
       if (session.accept(point)) this.keepPassed();
-      else if (endsCentred && (isCentring || worst <= session.tolerance)) this.refusals++;
+      else if ((endsCentred || this.start.least) && (isCentring || worst <= session.tolerance)) this.refusals++;
       if (this.passed && this.cones && !endsCentred) return "accepted";
       gauge.measure(point);
     }

@@ -15,7 +15,8 @@ const ACCURACY = 1e-8;
 const FAR = 10;
 
 /** With cones no proximal step has sized the point, and a start that is too near the boundary costs more than a far one. */
-const CONE_CAUTION = { slack: 30, multiplier: 3 };
+const CONE_CAUTION = { slack: 3, multiplier: 1 };
+const MATRIX_CAUTION = { slack: 30, multiplier: 3 };
 
 export interface Start {
   /** Multiplies the margins. One above 1 takes more steps but jams less. */
@@ -53,11 +54,9 @@ export function findStart(
   const slope = cones ? normInf(session.gauge.stationarity) : 0;
   const margins = { slack: caution * found[0], multiplier: caution * Math.max(found[1], slope) };
   if (cones) {
+    const factors = cones.hasMatrices ? MATRIX_CAUTION : CONE_CAUTION;
     for (const side of SIDES)
-      margins[side] = Math.max(
-        least?.[side] ?? 0,
-        CONE_CAUTION[side] * Math.max(margins[side], normInf(out.inCones[side])),
-      );
+      margins[side] = Math.max(least?.[side] ?? 0, factors[side] * Math.max(margins[side], normInf(out.inCones[side])));
     cones.moveInside(margins, lower, out.x);
   }
   moveSidesInside(count, margins.slack, margins.multiplier, FAR * margins.slack, slack, multiplier);

@@ -98,7 +98,7 @@ export class ConicPlan {
     const [pattern, signs] = [new Pattern(this.entries), new Float64Array(this.size)];
     const { kept, unknownOf, plainSigns, program, layout } = this;
     const matrices = [...storageOf(program.hessian), ...storageOf(program.matrix)] as const;
-    pattern.add(this.plainEntries, (...room) => declareProgram(kept, unknownOf, plainSigns, ...matrices, ...room));
+    pattern.addUpTo(this.plainEntries, (...room) => declareProgram(kept, unknownOf, plainSigns, ...matrices, ...room));
     signs.set(plainSigns);
     for (const group of layout.groups)
       if (group.kind !== "product")

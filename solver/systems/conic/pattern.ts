@@ -13,9 +13,14 @@ export class Pattern {
     this.entries = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];
   }
 
-  /** `write` gets room for `most` entries, and says how many it used if they are fewer. Repeated entries add up. */
-  add(most: number, write: (...room: Entries) => number | void): void {
-    this.count += write(...this.between(this.count, this.count + most)) ?? most;
+  /** `write` fills the room for this many entries. Repeated entries add up. */
+  add(count: number, write: (...room: Entries) => void): void {
+    write(...this.between(this.count, (this.count += count)));
+  }
+
+  /** `write` says how many it used. */
+  addUpTo(most: number, write: (...room: Entries) => number): void {
+    this.count += write(...this.between(this.count, this.count + most));
   }
 
   /** `places` has the index in `upper` of each entry, in the order in which they were added. */

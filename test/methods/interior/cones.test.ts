@@ -101,3 +101,46 @@ it("hands a crawling ADMM over by its progress, and so always at the same iterat
   expect(first.map(([name]) => name)).toEqual(["ADMM", "Finishing"]);
   expect(second).toEqual(first);
 });
+
+describe("a relaxed assignment, which has no interior, so that its dual's optimum is at infinity", () => {
+  const square = (entry) =>
+    literal([1, 2, 3, 4, 5].map((i) => [1, 2, 3, 4, 5].map((j) => (i === j ? 0 : entry(i, j)))));
+  const costs = `data C = kron(${square((i, j) => ((i - j) ** 2 % 5) + 1)}, ${square((i, j) => (3 * i * j + i + j) % 7)})`;
+  const blocks = (term) => [0, 1, 2, 3, 4].map(term).join(" + ");
+  const traces = (k) =>
+    `Y[${literal([1, 6, 11, 16, 21].map((i) => i + k))}, ${literal([1, 6, 11, 16, 21].map((i) => i + k))}]`;
+  /** By SCS at 1e-10, on the face of the cone that holds all feasible points. */
+  const OPTIMUM = 152.3687551;
+
+  it.each([
+    [
+      "in its dual form",
+      model(
+        `${costs}\nvar S[5, 5] symmetric\nvar T[5, 5] symmetric\nvar w`,
+        "maximize trace(S) + trace(T) + 25 * w",
+        "C - kron(eye(5), S) - kron(T, eye(5)) - w * ones(25, 25) >> 0",
+      ),
+    ],
+    [
+      "in its own form",
+      model(
+        `${costs}\nvar Y[25, 25] symmetric`,
+        "minimize sum(C .* Y)",
+        `${blocks((k) => `Y[${5 * k + 1}:${5 * k + 5}, ${5 * k + 1}:${5 * k + 5}]`)} == eye(5)`,
+        `${blocks(traces)} == eye(5)`,
+        "sum(Y) == 25",
+        "Y >> 0",
+      ),
+    ],
+  ])("is solved %s", (_, text) => {
+    const { objective } = solved(text, { max_iterations: 200 });
+    expect(Math.abs(objective / OPTIMUM - 1)).toBeLessThan(1e-5);
+  });
+});
+
+it("takes a large objective to a gap that needs no second round", () => {
+  const text = model("var x[40]\nvar t", "minimize t", "norm2(cumsum(x) - 4e5) <= t", "x <= 0");
+  const report = solved(text);
+  expect(Math.abs(report.objective - 4e5 * Math.sqrt(40))).toBeLessThan(1e-3);
+  expect(report.phases.map(({ name }) => name)).toEqual(["ADMM", "Finishing"]);
+});
