@@ -1,24 +1,27 @@
 import { traitsOf } from "../../atoms/terms";
 import { createPartsOperator } from "../../linalg/affine-operator";
-import { withArena } from "../../linalg/heap";
-import { isAll } from "../../linalg/subsets";
-import { norm1 } from "../../linalg/vector";
+import {
+  noteDistances,
+  noteTerm,
+  noteVariables,
+  noteViolations,
+  partsOfQuantities,
+  PLAIN_ERROR,
+} from "../../linalg/generated/passes";
+import { type Arena, withArena } from "../../linalg/heap";
+import { ABSENT, isAll } from "../../linalg/subsets";
+import { fill, norm1 } from "../../linalg/vector";
 import type { Region } from "../../model/cone";
 import { flatSize, type Problem, type Term } from "../../model/problem";
 import type { RewrittenProblem } from "../../reduce/epigraphs/epigraphs";
-import { EXCUSE_MARGIN } from "../../verify/excuses";
-import { ROUNDING } from "../../verify/rounding";
 import type { NaturalUnits } from "../../reduce/recentring/natural-units";
 import { expressionsOf, isLogDet } from "../../reduce/recentring/quantities";
 import type { Frame } from "../../reduce/recentring/recentre";
 
 /** A point this many units from zero has an offset. Nearer than that, the tolerance still resolves the unit. */
 const FAR = 128;
-/** However large x is, an error of this many tolerances in the user's own units is looked at closely. */
-const PLAIN_ERROR = 1000;
 /** The share of its new unit that an error has when it is looked at closely. */
 const MAGNIFIED_ERROR = 2e-3;
-const DUST = 1000;
 /** Rounding leaves nothing to see at a higher magnification. */
 const LEAST_ZOOM = 2 ** -52;
 
@@ -56,13 +59,20 @@ export function chooseFrame(problem: Problem, natural: NaturalUnits, sighting: S
   const { quantities, partOf } = natural;
   const { left, measures } = quantities;
   const { x, isStalled } = sighting;
-  const { reach, error, glaring, surplus, magnitude, unit } = survey(problem, natural, sighting);
-  const zooms = reach.map((distance, part) => {
-    if (magnitude[part] === 0) return 0;
-    const isTelling = surplus[part] > 0 && (isStalled || error[part] > 0);
-    const seen = Math.max(distance, isTelling ? LEAST_ZOOM * magnitude[part] : 1 / unit[part]);
-    return Math.log2(Math.min(seen < 1 / FAR ? seen : 1, glaring[part] / MAGNIFIED_ERROR));
+  const zooms = new Float64Array(measures);
+  withArena((arena) => {
+    const { reach, error, glaring, surplus, magnitude, unit } = survey(problem, natural, sighting, arena);
+    for (let part = 0; part < measures; part++) {
+      if (magnitude[part] === 0) continue;
+      const isTelling = surplus[part] > 0 && (isStalled || error[part] > 0);
+      const seen = Math.max(reach[part], isTelling ? LEAST_ZOOM * magnitude[part] : 1 / unit[part]);
+      zooms[part] = Math.log2(Math.min(seen < 1 / FAR ? seen : 1, glaring[part] / MAGNIFIED_ERROR));
+    }
   });
+  if (isAll(zooms, 0)) {
+    const objectiveUnit = 2 ** Math.round(natural.logarithms[measures]);
+    return { centre: new Float64Array(x.length), units: quantities.unitsOf(natural.logarithms), objectiveUnit };
+  }
   const logarithms = natural.logarithms.subarray(0, measures).map((logarithm, m) => logarithm + zooms[partOf[m]]);
   const units = quantities.unitsOf(logarithms);
   const centre = x.map((value, j) => (Math.abs(value) > FAR * units[j] && zooms[partOf[left[j]]] < 0 ? value : 0));
@@ -104,42 +114,48 @@ function isSquare(term: Term): boolean {
   return traitsOf(term).degree === 2;
 }
 
-function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sighting): Surroundings {
+function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sighting, arena: Arena): Surroundings {
   const { variables, constraints, objective } = problem;
   const { quantities, partOf } = natural;
-  const { x, tolerance, excusedGap, closeLook = Infinity } = sighting;
-  const units = quantities.unitsOf(natural.logarithms);
-  const [reach, error, glaring, surplus, magnitude, unit] = [0, 0, Infinity, 0, 0, 0].map((start) =>
-    new Float64Array(quantities.measures).fill(start),
+  const { tolerance, excusedGap, closeLook = Infinity } = sighting;
+  const [x, units] = [arena.copy(sighting.x), arena.copy(quantities.unitsOf(natural.logarithms))];
+  const [reach, error, glaring, surplus, magnitude, unit] = [0, 1, 2, 3, 4, 5].map(() =>
+    arena.vector(quantities.measures),
   );
-  const hasTerm = new Uint8Array(quantities.measures);
-  const partAt = (k: number): number => partOf[quantities.left[k]];
-  const noteDistance = (k: number, value: number, end: number): void => {
-    reach[partAt(k)] = Math.max(reach[partAt(k)], Math.abs(value - end) / units[k]);
-    magnitude[partAt(k)] = Math.max(magnitude[partAt(k)], Math.abs(end) / units[k]);
-    surplus[partAt(k)]++;
-  };
-  const noteError = (k: number, amount: number, isGlaring: boolean): void => {
-    error[partAt(k)] = Math.max(error[partAt(k)], amount / units[k]);
-    if (isGlaring) glaring[partAt(k)] = Math.min(glaring[partAt(k)], amount / units[k]);
-  };
-  /** `width` turns a length of x into one of the quantity. */
+  fill(Infinity, glaring);
+  const [hasTerm, partAt] = [arena.flags(quantities.measures), arena.indices(quantities.count)];
+  partsOfQuantities(quantities.left, partOf, partAt);
+  const stretch = (first: number, { length }: Float64Array): [Int32Array, Float64Array] => [
+    partAt.subarray(first, first + length),
+    units.subarray(first, first + length),
+  ];
+  const noteEnds = (
+    first: number,
+    values: Float64Array,
+    sign: number,
+    ends: Float64Array,
+    others: Float64Array = ABSENT,
+  ): void => noteDistances(...stretch(first, values), values, sign, ends, others, reach, magnitude, surplus);
   const noteRegion = (
-    k: number,
+    first: number,
     { lower, upper, cone }: Region,
-    i: number,
-    ...[value, size, width]: number[]
+    ...[values, sizes, widths]: Float64Array[]
   ): void => {
-    if (Number.isFinite(lower[i])) noteDistance(k, value, lower[i]);
-    if (Number.isFinite(upper[i]) && upper[i] !== lower[i]) noteDistance(k, value, upper[i]);
-    const excess = Math.max(lower[i] - value, value - upper[i]);
-    if (cone || !(excess > 0 && excess < Infinity)) return;
-    const end = Math.abs(value < lower[i] ? lower[i] : upper[i]);
-    // An end that is far smaller than the error is taken for a zero with some rounding in it.
-    const missesEnd = excess > EXCUSE_MARGIN * tolerance * end && excess < DUST * end;
-    if (!missesEnd && excess <= ROUNDING * (end + size)) return;
-    const isPlain = excess > PLAIN_ERROR * tolerance * width || (excess > closeLook * (end + size) && end > 0);
-    noteError(k, excess, isPlain || (missesEnd && excess > EXCUSE_MARGIN * tolerance * size));
+    noteEnds(first, values, 1, lower);
+    noteEnds(first, values, 1, upper, lower);
+    if (!cone)
+      noteViolations(
+        ...stretch(first, values),
+        values,
+        sizes,
+        widths,
+        lower,
+        upper,
+        tolerance,
+        closeLook,
+        error,
+        glaring,
+      );
   };
   /** A cone's error is not one of any row, so what is looked at closely is a cone that is small beside its terms. */
   const noteCone = (first: number, { lower }: Region, ...[values, sizes, widths]: Float64Array[]): void => {
@@ -148,41 +164,32 @@ function survey(problem: RewrittenProblem, natural: NaturalUnits, sighting: Sigh
       extent = Math.max(extent, Math.abs(values[i] - lower[i]) / units[first + i], widths[i] / units[first + i]);
       size = Math.max(size, sizes[i] / units[first + i]);
     }
-    if (size > FAR * extent) glaring[partAt(first)] = Math.min(glaring[partAt(first)], MAGNIFIED_ERROR * extent);
+    if (size > FAR * extent) glaring[partAt[first]] = Math.min(glaring[partAt[first]], MAGNIFIED_ERROR * extent);
   };
 
   const isGapGlaring = excusedGap > plainGap(problem, tolerance);
+  noteVariables(partAt, units, objective.linear, excusedGap, isGapGlaring, surplus, unit, error, glaring);
   for (const { offset, lower, upper, cone } of variables) {
-    for (let i = 0, j = offset; i < lower.length; i++, j++) {
-      surplus[partAt(j)]--;
-      unit[partAt(j)] = Math.max(unit[partAt(j)], units[j]);
-      if (cone) noteDistance(j, x[j], 0);
-      noteRegion(j, { lower, upper }, i, x[j], Math.abs(x[j]), 1);
-      if (excusedGap > 0 && objective.linear[j] !== 0)
-        noteError(j, excusedGap / Math.abs(objective.linear[j]), isGapGlaring);
-    }
+    const values = x.subarray(offset, offset + lower.length);
+    if (cone) noteEnds(offset, values, 1, arena.vector(values.length));
+    noteRegion(offset, { lower, upper }, values, values, ABSENT);
   }
-  withArena((arena) => {
-    const [point, ones] = [arena.copy(x), arena.vector(x.length).fill(1)];
-    quantities.expressions.forEach(({ first, size, parts }, k) => {
-      const [values, sizes, widths] = [0, 1, 2].map(() => arena.vector(size));
-      const term = k < constraints.length ? undefined : objective.terms[k - constraints.length];
-      // The zero of an inner function, as in `sum_squares(pos(e))`, is no place in the user's variables.
-      if (term && problem.origin && isAll(term.argument.constant, 0)) return;
-      const operator = createPartsOperator(parts, size, variables, arena);
-      operator.addWithAbsTo(1, point, values, sizes);
-      const constraint = constraints.at(k);
-      for (let i = 0; i < size && !constraint; i++) {
-        const part = partAt(first + i);
-        if (!hasTerm[part]) [hasTerm[part], reach[part]] = [1, error[part]];
-      }
-      if (constraint) operator.addAbsTo(1, ones, widths);
-      if (constraint?.cone) noteCone(first, constraint, values, sizes, widths);
-      for (let i = 0; i < size; i++) {
-        if (constraint) noteRegion(first + i, constraint, i, values[i], sizes[i], widths[i]);
-        else noteDistance(first + i, values[i], -objective.terms[k - constraints.length].argument.constant[i]);
-      }
-    });
+  const ones = arena.vector(x.length);
+  fill(1, ones);
+  quantities.expressions.forEach(({ first, size, parts }, k) => {
+    const [values, sizes, widths] = [0, 1, 2].map(() => arena.vector(size));
+    const term = k < constraints.length ? undefined : objective.terms[k - constraints.length];
+    // The zero of an inner function, as in `sum_squares(pos(e))`, is no place in the user's variables.
+    if (term && problem.origin && isAll(term.argument.constant, 0)) return;
+    const operator = createPartsOperator(parts, size, variables, arena);
+    operator.addWithAbsTo(1, x, values, sizes);
+    if (term) {
+      noteTerm(partAt.subarray(first, first + size), error, hasTerm, reach);
+      return noteEnds(first, values, -1, term.argument.constant);
+    }
+    operator.addAbsTo(1, ones, widths);
+    if (constraints[k].cone) noteCone(first, constraints[k], values, sizes, widths);
+    noteRegion(first, constraints[k], values, sizes, widths);
   });
   return { reach, error, glaring, surplus, magnitude, unit };
 }
