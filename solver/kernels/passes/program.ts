@@ -45,3 +45,42 @@ export function takeUpSlopes(
   for (let j = 0; j < x.length; j++)
     if (dual[j] == 0 && (slopes[j] > 0 ? x[j] <= lower[j] : x[j] >= upper[j])) dual[j] = slopes[j];
 }
+
+/** Adds a_ij² / (P_jj + penalty_j) over j to each row's sum: the diagonal that eliminating the variables leaves. */
+export function sumEliminatedSquares(
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  hessianStart: Input<i32>,
+  hessianIndex: Input<i32>,
+  hessianValues: Input<f64>,
+  penalties: Input<f64>,
+  sums: Output<f64>,
+): void {
+  for (let j = 0; j < penalties.length; j++) {
+    let pivot = penalties[j];
+    for (let at = hessianStart[j]; at < hessianStart[j + 1]; at++)
+      if (hessianIndex[at] == j) pivot += hessianValues[at];
+    for (let at = start[j]; at < start[j + 1]; at++) sums[rowIndex[at]] += (values[at] * values[at]) / pivot;
+  }
+}
+
+/** Adds share · sums[i] to the inverse weight of each of these entries that is a row i. Its penalty and its pull follow. */
+export function softenRows(
+  entries: Input<i32>,
+  size: i32,
+  share: f64,
+  sums: Input<f64>,
+  weights: Output<f64>,
+  penalties: Output<f64>,
+  pulls: Output<f64>,
+): void {
+  for (let e = 0; e < entries.length; e++) {
+    const k = entries[e];
+    if (k < size) continue;
+    const factor = 1 / (1 + share * sums[k - size] * weights[k]);
+    weights[k] *= factor;
+    penalties[k] *= factor;
+    pulls[k] *= factor;
+  }
+}

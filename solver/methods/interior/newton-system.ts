@@ -1,3 +1,4 @@
+import { softenRows, sumEliminatedSquares } from "../../linalg/generated/passes";
 import { address } from "../../linalg/heap";
 import { kernels } from "../../linalg/runtime";
 import { gatherEntries, scatterEntries } from "../../linalg/indexed";
@@ -11,6 +12,7 @@ import {
   normInf,
   scaleInto,
 } from "../../linalg/vector";
+import { storageOf } from "../../model/sparse-matrix";
 import type { EntryVector } from "../../reduce/scaling/scaled-program";
 import { NO_PENALTY } from "../program/program-system";
 import type { RefinedSystem } from "../program/refined-system";
@@ -80,7 +82,7 @@ export class NewtonSystem {
   }
 
   factor(regularisation: Regularisation): void {
-    const { sigma, delta } = regularisation;
+    const { sigma, delta, rowShare } = regularisation;
     const { count, entry, equations } = this.sides;
     const { sideWeights, equationPulls, equationWork, rhs: penalties } = this;
     const weights = this.weights.all;
@@ -104,6 +106,8 @@ export class NewtonSystem {
     fill(sigma, penalties.variables);
     fill(0, penalties.rows);
     axpy(1, weights, penalties.all);
+    regularisation.hasRowShare = !this.cones && equations.length > 0;
+    if (rowShare > 0) this.softenEquations(rowShare);
     this.cones?.regularise(regularisation);
     this.linear.setPenalties(penalties.all);
   }
@@ -127,6 +131,14 @@ export class NewtonSystem {
     divideEntries(rhs.rows, weights.rows, rhs.rows);
     this.recoverSides(changes, rhs.all, step);
     return error;
+  }
+
+  private softenEquations(share: number): void {
+    const { matrix, hessian } = this.session.program;
+    const { rhs: penalties, weights, equationPulls, pulls: work } = this;
+    fill(0, work.rows);
+    sumEliminatedSquares(...storageOf(matrix), ...storageOf(hessian), penalties.variables, work.rows);
+    softenRows(this.sides.equations, matrix.cols, share, work.rows, weights.all, penalties.all, equationPulls);
   }
 
   private findPulls(changes: Float64Array, work: Float64Array): void {

@@ -6,6 +6,8 @@ const LEAST = 1e-15;
 const LARGEST = 1e-7;
 const FALL = 0.1;
 const RISE = 30;
+/** A few units of rounding. */
+const ROUNDING_SHARE = 2e-15;
 /** A term holds the iteration back once its pull on the duality gap is this share of the gap. */
 const BINDING_SHARE = 0.01;
 
@@ -16,6 +18,13 @@ const BINDING_SHARE = 0.01;
 export class Regularisation {
   sigma = FIRST;
   delta = FIRST;
+  /**
+   * An equation's δ is raised by this share of Σ a² / weight over its variables. A δ below the rounding of that sum is lost
+   * when they are eliminated, and then an equation that depends on others has no pivot.
+   */
+  rowShare = 0;
+  /** Whether the system heeds `rowShare`. */
+  hasRowShare = false;
   private sigmaBinds = false;
   private deltaBinds = false;
 
@@ -23,14 +32,22 @@ export class Regularisation {
   constructor(private readonly work: Float64Array) {}
 
   afterStep(point: Point, step: Point, gap: number): void {
+    this.rowShare = 0;
     this.sigmaBinds = this.sigma * this.pull(point.x, step.x, 0) > BINDING_SHARE * gap;
     this.deltaBinds = this.delta * this.pull(point.dual, step.dual, point.x.length) > BINDING_SHARE * gap;
     if (this.sigmaBinds) this.sigma = Math.max(LEAST, FALL * this.sigma);
     if (this.deltaBinds) this.delta = Math.max(LEAST, FALL * this.delta);
   }
 
-  /** A first call after a step spares the one that binds, if only one does. False if neither can rise. */
+  /**
+   * A first call after a step raises only the equations that need it. The next spares the one of σ and δ
+   * that binds, if only one does. False if neither can rise.
+   */
   raise(): boolean {
+    if (this.hasRowShare && this.rowShare === 0) {
+      this.rowShare = ROUNDING_SHARE;
+      return true;
+    }
     if (this.sigma === LARGEST && this.delta === LARGEST) return false;
     if (!this.sigmaBinds || this.deltaBinds) this.sigma = Math.min(LARGEST, RISE * this.sigma);
     if (!this.deltaBinds || this.sigmaBinds) this.delta = Math.min(LARGEST, RISE * this.delta);
