@@ -1,6 +1,7 @@
 import { guessHeld, takeUpSlopes } from "../../linalg/generated/passes";
 import { scaleInto } from "../../linalg/vector";
 import type { Point } from "../../reduce/program";
+import type { HandOver } from "../splitting/hand-over";
 import { SplittingLoop } from "../splitting/loop";
 import type { Polisher } from "./polish";
 import type { ProgramBlocks } from "./program-blocks";
@@ -15,13 +16,13 @@ const RETRY_GROWTH = 1.3;
 /** A point that is good enough is still polished if that adds no more than this share of the work, or this much. */
 const LAST_POLISH_SHARE = 0.2;
 const NEGLIGIBLE_FLOPS = 2e6;
-/** A run that is within this factor of the tolerance at the end of its budget gets as much again. */
-const CLOSE = 100;
 
 export interface AdmmOptions {
   alpha: number | "auto";
   /** Absent if there is no factorisation. */
   polisher?: Polisher;
+  /** Absent if no finishing phase may follow. */
+  handOver?: HandOver;
 }
 
 /** The splitting loop on a program, with its points measured, offered and polished. */
@@ -45,10 +46,11 @@ export class AdmmPhase {
     this.loop = new SplittingLoop(blocks, blocks.rule, session.arena);
   }
 
-  /** Stalls once `budget` more flops are spent. */
+  /** Stalls once `budget` more flops are spent, or the finishing phase is due. */
   run(budget: number): PhaseEnd {
     const { session, loop, point } = this;
     const { system } = this.blocks;
+    const { handOver } = this.options;
     const alpha = this.options.alpha === "auto" ? undefined : this.options.alpha;
     this.spentBefore = system.spent;
     this.start();
@@ -66,7 +68,7 @@ export class AdmmPhase {
       if (session.step(point)) return "stopped";
       if (!Number.isFinite(worst)) return "stalled";
       if (this.isAccepted(worst)) return "accepted";
-      if (system.spent - this.spentBefore > (worst <= CLOSE * session.tolerance ? 2 : 1) * budget) return "stalled";
+      if (handOver?.isDue(worst, loop.count) || system.spent - this.spentBefore > budget) return "stalled";
     }
   }
 

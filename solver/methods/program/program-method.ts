@@ -10,7 +10,8 @@ import { beginFinishing, finish } from "../interior/finish";
 import { finishingCost } from "../interior/plan";
 import { Interruption, watched } from "../interruption";
 import type { Method, Outcome, Run } from "../method";
-import { AdmmPhase } from "./admm-phase";
+import { HandOver } from "../splitting/hand-over";
+import { type AdmmOptions, AdmmPhase } from "./admm-phase";
 import { BorderedSystem } from "./bordered-system";
 import { ModelSession, type ProgramForm, toProgram } from "./model-session";
 import { Polisher } from "./polish";
@@ -21,9 +22,11 @@ import type { PhaseEnd } from "./session";
 
 /** Conjugate gradients go first if one factorisation costs more than this, and more than this many products. */
 const COSTLY_FACTOR = { flops: 2e9, patience: 2000 };
-/** ADMM crawls once it has spent this share of the finish's cost. On a small model it may take this much in any case. */
-const ADMM_SHARE = 0.4;
-const ADMM_ALLOWANCE = { flops: 2e7, iterations: 500 };
+/** ADMM gets at least this many iterations. On a model of few entries, even many are over at once. */
+const FEWEST_ITERATIONS = { usual: 10, small: 500 };
+const SMALL_ENTRIES = 100;
+/** An iteration costs about this many solves, with its share of the factorisations, the measuring and the polishing. */
+const ITERATION_COST = 3;
 
 /** What a later solve with the same matrices starts from: the scaling, the ordering, the penalties and their factor. */
 interface Kept {
@@ -103,7 +106,7 @@ class ProgramRun {
     if (isCostly && (!blocks || blocks.system.plan !== plan)) {
       const iterative = blocks ?? this.createBlocks(planIterative(plan?.matrix ?? matrixOf(this.session.program)));
       // Spending a factorisation's worth before making one costs at most twice the better choice.
-      const end = this.runAdmm(iterative, factor, true);
+      const end = this.runAdmm(iterative, factor, {});
       if (end !== "stalled") return end;
     }
     return plan ? this.runFactored(plan) : "stalled";
@@ -119,14 +122,21 @@ class ProgramRun {
       if (this.searchActiveSet(polisher)) return "accepted";
       if (session.ending) return "stopped";
     }
-    if (!settings.finish) return this.runAdmm(blocks, Infinity, true, polisher);
+    if (!settings.finish) return this.runAdmm(blocks, Infinity, { polisher });
 
-    const allowance = Math.min(ADMM_ALLOWANCE.flops, ADMM_ALLOWANCE.iterations * stepCost(plan));
-    let end = this.runAdmm(blocks, Math.max(ADMM_SHARE * finishingCost(plan), allowance), false, polisher);
+    const fewest = FEWEST_ITERATIONS[session.program.entries <= SMALL_ENTRIES ? "small" : "usual"];
+    // Polishing usually succeeds once ADMM has half of the digits.
+    const handOver = new HandOver(
+      { cost: () => finishingCost(plan) },
+      ITERATION_COST * stepCost(plan),
+      fewest,
+      Math.sqrt(settings.tolerance),
+    );
+    let end = this.runAdmm(blocks, Infinity, { polisher, handOver });
     if (end !== "stalled") return end;
     beginFinishing(monitor);
     end = finish(session, { refined: new RefinedSystem(blocks.system, session.arena) }, point, session.hasNoSolution);
-    return end === "stalled" ? this.runAdmm(blocks, Infinity, true, polisher) : end;
+    return end === "stalled" ? this.runAdmm(blocks, Infinity, { polisher }) : end;
   }
 
   private searchActiveSet(polisher: Polisher): boolean {
@@ -158,14 +168,14 @@ class ProgramRun {
     ));
   }
 
-  /** Unless `isWatched`, a stall is not looked into, because the finishing phase will soon show if there is a solution. */
-  private runAdmm(blocks: ProgramBlocks, budget: number, isWatched: boolean, polisher?: Polisher): PhaseEnd {
+  /** With a hand-over, a stall is not looked into, because the finishing phase will soon show if there is a solution. */
+  private runAdmm(blocks: ProgramBlocks, budget: number, helpers: Omit<AdmmOptions, "alpha">): PhaseEnd {
     const { session, point } = this;
     const { monitor, settings } = this.run;
     monitor.beginPhase("ADMM", `Two-block ADMM with a penalty for each row, by ${blocks.system.plan.description}`);
     blocks.rule.onChange = monitor.rhoMarker(blocks.rule.rho);
-    session.isWatched = isWatched;
-    const phase = new AdmmPhase(session, blocks, point, { alpha: settings.alpha, polisher });
+    session.isWatched = !helpers.handOver;
+    const phase = new AdmmPhase(session, blocks, point, { alpha: settings.alpha, ...helpers });
     const end = phase.run(budget);
     this.kept.isAdmmLast = end === "accepted" && !phase.wasPolished;
     session.isWatched = false;

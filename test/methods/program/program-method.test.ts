@@ -144,6 +144,22 @@ describe("the method for LPs and QPs", () => {
     expect(phasesOf(solveText(text, { finish: false, max_iterations: report.iterations + 50 }))).toEqual(["ADMM"]);
   });
 
+  it("hands over at once where ADMM makes no headway", () => {
+    // With a cost that is convex in i − j, the cheapest plan ships in order: each unit moves on by half a place.
+    const text = lines(
+      "var X[30, 30] >= 0",
+      "data place = 1:30",
+      "minimize dot((place * ones(30)' - ones(30) * place' - 0.5) .^ 2, X)",
+      "subject to",
+      "X * ones(30) == 1",
+      "X' * ones(30) == 1",
+    );
+    const report = solved(text);
+    expectNear(report.objective, 30 * 0.25, 1e-9);
+    expect(phasesOf(report)).toEqual(["ADMM", "Finishing"]);
+    expect(report.phases[0].iterations).toBeLessThanOrEqual(30);
+  });
+
   it("holds a numeric alpha, and keeps rho large enough for it", () => {
     const report = solved(DIET, { alpha: 8, rho: 0.01, finish: false });
     expect(report.alpha).toBe(8);
