@@ -12,6 +12,7 @@ import { Judge } from "../run/judge";
 import type { ModelReading } from "../run/prepare";
 import type { RunHooks, RunRequest } from "../run/request";
 import { CertifierAcross } from "./certifier-across";
+import { Verifier } from "../verify/verifier";
 import { Checkpoint, type CheckpointPlan } from "./checkpoint";
 import { joinReports } from "./join-reports";
 import { partOf } from "./part";
@@ -57,7 +58,7 @@ function solvePart(
   const notes = checkpoint?.diagnostics ?? [];
   if (hasErrors(notes)) return invalidReport(read.file, settings, notes, seconds);
 
-  const judge = new Judge(model, settings.tolerance, arena, overlap);
+  const judge = new Judge(new Verifier(model, settings.tolerance, arena, overlap));
   const { verifier, verify } = judge;
   const certifier = new CertifierAcross(part, settings, monitor);
   const run: RunAcross = { settings, arena, monitor, verify, certifier: certifier.watching(verify) };

@@ -27,6 +27,14 @@ export function haveSameTerms(before: Problem, after: Problem): boolean {
   );
 }
 
+/** Whether they differ at most in their constraints, their linear costs and their constant. It looks at no entry. */
+export function shareVariablesAndTerms(before: Problem, after: Problem): boolean {
+  const never = (): boolean => false;
+  return (
+    allPairs(before.variables, after.variables, never) && allPairs(before.objective.terms, after.objective.terms, never)
+  );
+}
+
 function allPairs<Item>(first: readonly Item[], second: readonly Item[], test: (a: Item, b: Item) => boolean): boolean {
   return first.length === second.length && first.every((item, k) => item === second[k] || test(item, second[k]));
 }

@@ -54,7 +54,7 @@ export function reapplied<Model, Point>(
 }
 
 /** For a rewrite under which every point stays as it is. */
-export function keepingPoints<Model, Point>(rewrite: (model: Model) => Model): Rewrite<Model, Point>["apply"] {
+function keepingPoints<Model, Point>(rewrite: (model: Model) => Model): Rewrite<Model, Point>["apply"] {
   return reapplied((model) => ({ reduced: rewrite(model), forward: (point) => point, invert: (point) => point }));
 }
 

@@ -23,6 +23,7 @@ import { finishedReport, invalidReport } from "../report/solve-report";
 import { uncheckedReport } from "../report/unchecked-report";
 import type { OrderingMemory } from "../systems/sparse";
 import { effortOf, withEffort } from "../verify/certificates/auxiliary";
+import { KeptVerifier } from "./kept-verifier";
 import type { ModelReading } from "./prepare";
 import type { FrameMemory } from "./refinement/frames";
 import { type Refined, Rounds } from "./refinement/rounds";
@@ -55,13 +56,16 @@ export class PreparedModel {
   private readonly builtArena = new Arena();
   private readonly startArena = new Arena();
   private readonly orderings: OrderingMemory = {};
+  private readonly verifier: KeptVerifier | undefined;
   private readonly workingSets = new MemoryStore();
   /** Of the solve that is under way. */
   private rounds: Rounds | undefined;
   private units: ModelUnits | undefined;
 
   /** A model that is solved only once need not keep its answer. */
-  constructor(private readonly isSolvedOnce = false) {}
+  constructor(private readonly isSolvedOnce = false) {
+    if (!isSolvedOnce) this.verifier = new KeptVerifier();
+  }
 
   /** Makes the next solve the same as a first one. */
   forget(): void {
@@ -131,7 +135,7 @@ export class PreparedModel {
         method,
         frames,
       } = this.update(epigraphs(problem, { units: this.units }), settings, arena);
-      const started = startRun(reduction.reduced, settings, monitor, arena);
+      const started = startRun(reduction.reduced, settings, monitor, arena, this.verifier);
       const { model, run, judge } = started;
       run.orderings = this.orderings;
       if (restarts === 0 && fits(this.start, model)) run.warmStart = this.start;
@@ -165,6 +169,7 @@ export class PreparedModel {
 
   private forgetMatrices(): void {
     this.built = undefined;
+    this.verifier?.forget();
     this.builtArena.dispose();
   }
 

@@ -6,9 +6,9 @@ import type { Settings } from "../model/settings";
 import type { Composite, PrimalDual } from "../reduce/composite";
 import type { Rewrite } from "../reduce/reduction";
 import { stacking } from "../reduce/stacking/stacking";
-import { toComposite } from "../reduce/to-composite";
 import { createCertifier } from "../verify/certificates/certifier";
 import { Judge } from "./judge";
+import { type KeptVerifier, withVerifier } from "./kept-verifier";
 
 /** What is done to a problem before a method sees it. The paper's methods take the user's variables as their blocks. */
 export function rewritesFor({ method }: Pick<Settings, "method">): Rewrite<Problem, PrimalDual>[] {
@@ -28,9 +28,11 @@ export function startRun(
   settings: Settings,
   monitor: Monitor,
   arena: Arena,
+  kept?: KeptVerifier,
 ): { model: Composite; run: Run; judge: Judge } {
-  const model = toComposite(problem, arena);
-  const judge = new Judge(model, settings.tolerance, arena);
+  const { tolerance } = settings;
+  const { model, verifier } = kept?.serve(problem, tolerance, arena) ?? withVerifier(problem, tolerance, arena);
+  const judge = new Judge(verifier);
   const run = { settings, arena, monitor, verify: judge.verify };
   return { model, judge, run: { ...run, certifier: createCertifier(model, run) } };
 }

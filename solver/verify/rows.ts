@@ -20,8 +20,8 @@ interface RowBlock {
 /** All constraints as one system, with Ax between its bounds or in its cones, on the original data. */
 export class Rows {
   readonly count: number;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
   /** Ax and |A||x|, as of the last `evaluate`. */
   readonly activity: Float64Array;
   readonly size: Float64Array;
@@ -30,8 +30,6 @@ export class Rows {
   private readonly blocks: RowBlock[];
   /** For each row of a cone, one more than the index of its block; empty if there are no cones. */
   readonly coneOf: Int32Array;
-  /** The activity, the bounds and the size, in the order in which passes take them. */
-  readonly standing: readonly [Float64Array, Float64Array, Float64Array, Float64Array];
   /** The violation of each block of cones at the first floor asked for since the last `evaluate`. */
   private readonly coneViolations = new Map<RowBlock, { amount: number }>();
 
@@ -41,7 +39,6 @@ export class Rows {
     this.activity = arena.vector(this.count);
     this.size = arena.vector(this.count);
     this.weights = arena.vector(this.count);
-    this.standing = [this.activity, this.lower, this.upper, this.size];
     this.coneOf = arena.indices(constraints.some(({ cone }) => cone) ? this.count : 0);
     this.blocks = constraints.map((constraint, index) => {
       const { parts, shape, offset } = constraint;
@@ -56,6 +53,22 @@ export class Rows {
       };
       if (constraint.cone) this.coneOf.fill(index + 1, offset, end);
       return block;
+    });
+  }
+
+  /** The activity, the bounds and the size, in the order in which passes take them. */
+  get standing(): [Float64Array, Float64Array, Float64Array, Float64Array] {
+    return [this.activity, this.lower, this.upper, this.size];
+  }
+
+  /** Takes the bounds of a problem with the same matrices. They are kept in this arena. */
+  update({ constraints }: Problem, arena: Arena): void {
+    this.lower = joinBounds(constraints, "lower", arena);
+    this.upper = joinBounds(constraints, "upper", arena);
+    this.blocks.forEach((block, k) => {
+      const [first, end] = [block.offset, block.offset + block.set.size];
+      const [lower, upper] = [this.lower.subarray(first, end), this.upper.subarray(first, end)];
+      block.set = createSet({ lower, upper, cone: constraints[k].cone }, arena);
     });
   }
 

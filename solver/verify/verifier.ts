@@ -52,9 +52,9 @@ export class Verifier {
 
   /** With `overlap`, the model is one rank's part, all ranks check together, and the verdict is on the whole. */
   constructor(
-    private readonly model: Composite,
+    private model: Composite,
     private readonly tolerance: number,
-    private readonly arena: Arena,
+    private arena: Arena,
     private readonly overlap?: Overlap,
   ) {
     const { variables } = model.problem;
@@ -67,6 +67,14 @@ export class Verifier {
     this.written = WrittenModel.of(model.problem, tolerance, arena, overlap);
     this.slopes = this.written || variables.some(isBounded) ? arena.vector(flatSize(variables)) : undefined;
     this.stationarity = new Stationarity(model, tolerance, arena);
+  }
+
+  /** For a model that differs only in its rows' bounds and its costs, and is no rewritten one. The arena must last until the next. */
+  update(model: Composite, arena: Arena): void {
+    this.model = model;
+    this.arena = arena;
+    this.scales = this.gradientNoise = undefined;
+    this.rows.update(model.problem, arena);
   }
 
   check(candidate: Candidate): Verdict {

@@ -210,4 +210,35 @@ describe("a memo", () => {
     read(1, `${text}\n`);
     expect(loads).toBe(2);
   });
+
+  const reaching = `param n = 3
+    param p = 1
+    param q = 2 * p
+    param r = 1
+    var x[n] in [-r, r]
+    var y{k in 1:n} >= 0
+    var z[2]
+    minimize sum_squares(z - q) + norm1(x) + sum{k in 1:n}(y{k})
+    subject to
+      sliced: x[1:2] + z == p
+      nested: norm2(z) + abs(x[1] - r) <= 9
+      fixed{k in 1:2}: y{k} >= z[k]`;
+  const problemAt = (params, memo?) => ({ ...compile(reaching, { memo, params }).problem, written: undefined });
+
+  it("gives the problem of a first reading, whichever params have changed", () => {
+    const memo = new CompileMemo();
+    for (const params of [{}, { p: 4 }, { p: 4, r: 2 }, { q: 7, r: 2 }, { n: 5 }, { n: 5, r: 0 }, {}])
+      expect(problemAt(params, memo)).toEqual(problemAt(params));
+  });
+
+  it("keeps the statements that a change does not reach, and the matrices of those that it does", () => {
+    const memo = new CompileMemo();
+    const [first, second] = [
+      { p: 1, r: 1 },
+      { p: 2, r: 3 },
+    ].map((params) => problemAt(params, memo).constraints);
+    expect(second[2]).toBe(first[2]);
+    expect([...second[0].lower]).toEqual([2, 2]);
+    expect(second[0].parts[0].map).toBe(first[0].parts[0].map);
+  });
 });

@@ -21,6 +21,15 @@ it("goes on from the last solve after a change of a param, and only then", () =>
   expect(solve(request(`${TEXT}\n# A note`)).iterations).toBe(runSolve(request(TEXT)).iterations);
 });
 
+it("knows a param that runs over several lines", () => {
+  const { solve } = new EditedModel();
+  const nearest = (last) => solve(request(`param b = [1,\n  ${last}]\nvar x[2] <= 3\nminimize sum_squares(x - b)`));
+  nearest(2);
+  const { phases, variables } = nearest(5);
+  expect(phases.map(({ name }) => name)).toEqual(["Active set"]);
+  expectNear([...variables[0].values], [1, 3]);
+});
+
 it("reads a data file again once it has changed", () => {
   const folder = mkdtempSync(join(tmpdir(), "admm-edited-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));

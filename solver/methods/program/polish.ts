@@ -15,7 +15,8 @@ import { offer, type Session } from "./session";
 /** The proximal weight on free variables, and the inverse of the penalty on held rows. */
 const REGULARISATION = 1e-8;
 const MOST_STEPS = 8;
-const SETTLED = 1e-14;
+const SETTLED = 1e-13;
+const AIMED_GAIN = 1e-3;
 const LEAST_PROGRESS = 0.7;
 /** A guess is revised only for a fault above this share of the tolerance. */
 const FAULT_SHARE = 1e-3;
@@ -66,13 +67,18 @@ export class Polisher {
     copyPoint(from, point);
     for (let guess = 0, best = { faults: Infinity, guess }; guess < GUESSES.most; guess++) {
       const before = this.adoptGuess();
-      if (before > 0) this.takeStep(before);
+      this.takeStep();
       const error = this.findResidual();
       if (session.step()) return false;
       const { values, stationarity } = gauge;
       const slack = FAULT_SHARE * tolerance;
       const faults = reviseHeld(values.all, stationarity, point.dual, program.lower, program.upper, slack, heldAt);
-      if (faults === 0) return this.refine(error, before);
+      if (faults === 0) {
+        // Where one solve has gained many digits, so does the next.
+        if (error > AIMED_GAIN * before || error <= SETTLED) return this.refine(error, Infinity);
+        this.takeStep();
+        return this.refine(this.findResidual(), error);
+      }
       if (faults < best.faults) best = { faults, guess };
       else if (guess >= best.guess + GUESSES.idle) break;
     }
@@ -88,7 +94,7 @@ export class Polisher {
 
   private refine(error: number, before: number): boolean {
     for (let step = 0; step < MOST_STEPS && error > SETTLED && error < LEAST_PROGRESS * before; step++) {
-      this.takeStep(error);
+      this.takeStep(AIMED_GAIN * error);
       before = error;
       error = this.findResidual();
     }
@@ -108,8 +114,10 @@ export class Polisher {
     return normInf(this.rhs);
   }
 
-  private takeStep(error: number): void {
-    this.linear.solveTo(this.rhs, 1e-3 * error);
+  /** Without a target for the linear system's residual, that is not checked. */
+  private takeStep(target?: number): void {
+    if (target === undefined) this.linear.solveRoughly(this.rhs);
+    else this.linear.solveTo(this.rhs, target);
     takeHeldStep(this.heldAt, this.rhs, this.point.x, this.point.dual);
   }
 

@@ -74,6 +74,11 @@ export class RefinedSystem {
     return error;
   }
 
+  /** By the factor alone, for a caller that looks at the residual itself. */
+  solveRoughly(rhs: Float64Array): void {
+    this.linear.solve(rhs);
+  }
+
   private precondition(k: number): Step {
     const { linear, arena } = this;
     const step = (this.steps[k] ??= { direction: arena.vector(linear.size), image: arena.vector(linear.size) });

@@ -2,8 +2,9 @@ import { traitsOf } from "../../atoms/terms";
 import { isSameCone } from "../../model/cone";
 import { entryCount } from "../../model/matrix";
 import { type Constraint, type Problem, sizeOf, type Term } from "../../model/problem";
+import { shareVariablesAndTerms } from "../change";
 import type { PrimalDual } from "../composite";
-import { keepingPoints, type Rewrite } from "../reduction";
+import type { Rewrite } from "../reduction";
 import { Layout, type Rows } from "./layout";
 import { concatenate, findRuns, MANY, nameOfRun, SMALL, splitRun } from "./runs";
 import { likenessOf, stackTerms } from "./stack-terms";
@@ -27,8 +28,33 @@ interface Plan {
 export const stacking: Rewrite<Problem, PrimalDual> = {
   accepts: ({ variables, objective, constraints }) =>
     Math.max(variables.length, objective.terms.length, constraints.length) >= MANY,
-  apply: keepingPoints(stack),
+  apply(first) {
+    let [latest, reduced] = [first, stack(first)];
+    return {
+      get reduced() {
+        return reduced;
+      },
+      forward: (point) => point,
+      invert: (point) => point,
+      update(problem) {
+        const isKept = reduced !== latest && shareVariablesAndTerms(latest, problem);
+        [latest, reduced] = [problem, isKept ? withVectorsOf(problem, reduced) : stack(problem)];
+      },
+    };
+  },
 };
+
+/** Both problems have the same flat rows, so a stacked constraint's bounds are a stretch of all the others'. */
+function withVectorsOf(problem: Problem, stacked: Problem): Problem {
+  const lower = concatenate(problem.constraints.map((constraint) => constraint.lower));
+  const upper = concatenate(problem.constraints.map((constraint) => constraint.upper));
+  const constraints = stacked.constraints.map((constraint) => {
+    const [first, end] = [constraint.offset, constraint.offset + constraint.lower.length];
+    return { ...constraint, lower: lower.subarray(first, end), upper: upper.subarray(first, end) };
+  });
+  const objective = { ...problem.objective, terms: stacked.objective.terms };
+  return { ...problem, variables: stacked.variables, objective, constraints };
+}
 
 function stack(problem: Problem): Problem {
   const { variables, objective, constraints } = problem;
