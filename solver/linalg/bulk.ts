@@ -46,8 +46,8 @@ export function scaleRows(factors: Float64Array, { rows, cols, values }: DenseMa
   return true;
 }
 
-/** The largest entries of a long array are found in pieces, since V8 optimises a kernel only between its calls. */
-const SCAN_LENGTH = 1 << 14;
+/** A long array is read in pieces, since V8 optimises a kernel only between its calls, and a pass copies what it is given. */
+export const SCAN_LENGTH = 1 << 14;
 
 /** -1 if there is none. */
 export function firstNotFinite(values: Float64Array): number {

@@ -1,9 +1,7 @@
 import { entryCount, type LinearMap } from "../model/matrix";
+import { SCAN_LENGTH } from "./bulk";
 import { isResident } from "./heap";
 import { normInf } from "./vector";
-
-/** V8 optimises a kernel only between its calls. */
-const SCAN_LENGTH = 1 << 14;
 
 function largestOf(values: Float64Array): number {
   let largest = 0;

@@ -1,8 +1,14 @@
+import { copyRows } from "../linalg/bulk";
+import { denseIn } from "../linalg/dense";
+import { raiseToLargest } from "../linalg/generated/passes";
 import { type Arena, withArena } from "../linalg/heap";
+import { magnitudesIn } from "../linalg/magnitudes";
+import { ABSENT } from "../linalg/subsets";
 import type { Diagnostic, SourceRange } from "../model/diagnostic";
-import { denseEntry, entryCount, type LinearMap } from "../model/matrix";
+import { dense, entryCount, type LinearMap, type Matrix, unscaled } from "../model/matrix";
 import { flatSize, sizeOf, type AffinePart, type Problem } from "../model/problem";
 import { formatNumber, locateEntry } from "../model/naming";
+import { storageOf } from "../model/sparse-matrix";
 
 /** Past this ratio, one row or column is at the edge of what the default tolerance resolves beside another. */
 const WORST_GOOD_RATIO = 1e7;
@@ -22,15 +28,10 @@ class Spread {
   greatest: Extreme | undefined;
 
   add(values: Float64Array, locate: (index: number) => ReturnType<Extreme["locate"]>): void {
-    let [low, high] = [-1, -1];
-    let [least, greatest] = [this.least?.size ?? Infinity, this.greatest?.size ?? 0];
-    for (let i = 0; i < values.length; i++) {
-      const size = Math.abs(values[i]);
-      if (size > 0 && size < least) [least, low] = [size, i];
-      if (size > greatest) [greatest, high] = [size, i];
-    }
-    if (low >= 0) this.least = { size: least, locate: () => locate(low) };
-    if (high >= 0) this.greatest = { size: greatest, locate: () => locate(high) };
+    const { leastAt, greatestAt } = magnitudesIn(values);
+    const [least, greatest] = [Math.abs(values[leastAt]), Math.abs(values[greatestAt])];
+    if (least < (this.least?.size ?? Infinity)) this.least = { size: least, locate: () => locate(leastAt) };
+    if (greatest > (this.greatest?.size ?? 0)) this.greatest = { size: greatest, locate: () => locate(greatestAt) };
   }
 
   warning(file: string, what: string, worstGoodRatio: number): Diagnostic[] {
@@ -56,14 +57,19 @@ function measureSpreads({ variables, constraints, objective, file }: Problem, sc
   const columns = scratch.vector(flatSize(variables));
   const measure = (parts: AffinePart[], rows: Float64Array): void => {
     for (const { map, scale, variable } of parts)
-      measureMap(map, Math.abs(scale), rows, columns, variables[variable].offset);
+      measureMap(
+        map,
+        Math.abs(scale),
+        rows,
+        columns.subarray(variables[variable].offset, variables[variable].offset + map.cols),
+      );
   };
   const rows = scratch.vector(flatSize(constraints));
   for (const { parts, offset, shape } of constraints) measure(parts, rows.subarray(offset, offset + sizeOf(shape)));
   for (const { argument } of objective.terms) {
     // A bare variable in a term carries no data.
     const data = argument.parts.filter(({ map }) => map.kind !== "identity");
-    if (data.length > 0) measure(data, new Float64Array(sizeOf(argument.shape)));
+    if (data.length > 0) measure(data, scratch.vector(sizeOf(argument.shape)));
   }
   const coefficients = new Spread();
   coefficients.add(rows, (i) => locateEntry(constraints, i));
@@ -77,27 +83,17 @@ function measureSpreads({ variables, constraints, objective, file }: Problem, sc
 }
 
 /** Raises each row's and column's size to its largest coefficient. A product of matrices is left out. */
-function measureMap(map: LinearMap, scale: number, rows: Float64Array, columns: Float64Array, offset: number): void {
+function measureMap(map: LinearMap, scale: number, rows: Float64Array, columns: Float64Array): void {
   if (map.kind === "kronecker") return;
-  const sparse = map.kind === "sparse" ? map : undefined;
-  const isBanded = map.kind === "dense" && entryCount(map) > DENSE_ENTRIES_READ;
-  for (let j = 0; j < map.cols; j++) {
-    if (map.kind === "identity") {
-      rows[j] = Math.max(rows[j], scale);
-      columns[offset + j] = Math.max(columns[offset + j], scale);
-      continue;
-    }
-    const first = sparse ? sparse.columnStart[j] : j * map.rows;
-    const end = sparse
-      ? sparse.columnStart[j + 1]
-      : first + (isBanded && j >= BAND ? Math.min(BAND, map.rows) : map.rows);
-    let largest = columns[offset + j];
-    for (let at = first; at < end; at++) {
-      const i = sparse ? sparse.rowIndex[at] : at - first;
-      const size = scale * Math.abs(map.kind === "dense" ? denseEntry(map, i, j) : map.values[at]);
-      if (size > rows[i]) rows[i] = size;
-      if (size > largest) largest = size;
-    }
-    columns[offset + j] = largest;
-  }
+  const { factors = ABSENT, map: stored } = unscaled(map);
+  const raise = (part: Matrix): void =>
+    raiseToLargest(part.rows, part.cols, ...storageOf(part), factors, scale, rows, columns);
+  if (stored.kind !== "dense" || entryCount(stored) <= DENSE_ENTRIES_READ) return raise(stored);
+  const [height, width] = [Math.min(BAND, map.rows), Math.min(BAND, map.cols)];
+  raise(dense(map.rows, width, stored.values.subarray(0, map.rows * width)));
+  withArena((arena) => {
+    const top = denseIn(arena, height, map.cols);
+    copyRows(stored, 0, top);
+    raise(top);
+  });
 }

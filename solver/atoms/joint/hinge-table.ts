@@ -1,4 +1,4 @@
-import { countHinges, findUnsorted, layOutHinges, mergeHinges, placeHinges } from "../../linalg/generated/passes";
+import { countHinges, findUnsorted, layOut, mergeHinges, placeHinges } from "../../linalg/generated/passes";
 import { type Arena } from "../../linalg/heap";
 import type { Picks } from "./picks";
 
@@ -26,7 +26,8 @@ export function tabulateHinges(size: number, terms: PickedHinges[], arena: Arena
   const start = arena.indices(size + 1);
   const next = arena.indices(size);
   for (const { picks } of terms) countHinges(picks.entry, picks.scale, order, next);
-  layOutHinges(next, start);
+  // An entry with no hinge gets a flat one.
+  layOut(next, 1, start);
   const [kink, left, right] = [0, 1, 2].map(() => arena.vector(start[size]));
   const table = { start, kink, left, right, constant: 0 };
   for (const { picks, ...slopes } of terms) {

@@ -112,3 +112,23 @@ export function isMirrored(order: i32, values: Input<f64>): bool {
     for (let i = 0; i < j; i++) if (values[i + j * order] != values[j + i * order]) return false;
   return true;
 }
+
+/** The first bit says that some value is positive, and the second that some is negative. */
+export function signBits(values: Input<f64>): i32 {
+  let bits = 0;
+  for (let k = 0; k < values.length && bits != 3; k++) bits |= values[k] > 0 ? 1 : values[k] < 0 ? 2 : 0;
+  return bits;
+}
+
+/** out += scale · x, for arrays from anywhere. */
+export function addEntries(scale: f64, x: Input<f64>, out: Output<f64>): void {
+  for (let i = 0; i < x.length; i++) out[i] += scale * x[i];
+}
+
+/** Gives each item room for its count, and at least `least`. The counts become the items' first places, as in `start`. */
+export function layOut(counts: Output<i32>, least: i32, start: Output<i32>): void {
+  for (let i = 0; i < counts.length; i++) {
+    start[i + 1] = start[i] + max(least, counts[i]);
+    counts[i] = start[i];
+  }
+}

@@ -33,14 +33,6 @@ export function countHinges(entry: Input<i32>, scale: Input<f64>, order: i32, co
   }
 }
 
-/** Gives each entry room for its hinges, or for a flat one. The counts become the places of the first. */
-export function layOutHinges(counts: Output<i32>, start: Output<i32>): void {
-  for (let i = 0; i < counts.length; i++) {
-    start[i + 1] = start[i] + max(1, counts[i]);
-    counts[i] = start[i];
-  }
-}
-
 /** Returns what the rows without a variable add up to. */
 export function placeHinges(
   entry: Input<i32>,

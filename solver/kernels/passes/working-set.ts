@@ -1,4 +1,5 @@
 import { Input, Output } from "../support/arrays";
+import { Segment, SEGMENT_BYTES } from "../support/segment";
 
 /** An entry at rest stays in the set while the gradient is within this share of the worst violation from moving it. */
 const LINGERING = 0.1;
@@ -179,4 +180,39 @@ export function leaveRoom(lower: Input<f64>, upper: Input<f64>): bool {
 
 export function markMembers(members: Input<i32>, isMember: Output<u8>): void {
   for (let k = 0; k < members.length; k++) isMember[members[k]] = 1;
+}
+
+/** Counts a segment for each of so many columns from `first` on. */
+export function countSegments(first: i32, cols: i32, counts: Output<i32>): void {
+  for (let j = first; j < first + cols; j++) counts[j] += 1;
+}
+
+/**
+ * Writes a block's segment of each of its columns at that column's `next` place in the table, and adds to their lengths.
+ * The block is dense if `start` is empty. `values`, `indices` and `table` are addresses.
+ */
+export function writeSegments(
+  row: i32,
+  column: i32,
+  rows: i32,
+  cols: i32,
+  scale: f64,
+  start: Input<i32>,
+  values: usize,
+  indices: usize,
+  table: usize,
+  next: Output<i32>,
+  lengths: Output<i32>,
+): void {
+  for (let j = 0; j < cols; j++) {
+    const first = usize(start.length > 0 ? start[j] : j * rows);
+    const segment = changetype<Segment>(table + usize(next[column + j]) * SEGMENT_BYTES);
+    next[column + j] += 1;
+    segment.scale = scale;
+    segment.row = row;
+    segment.count = start.length > 0 ? start[j + 1] - start[j] : rows;
+    segment.values = values + 8 * first;
+    segment.indices = indices ? indices + 4 * first : 0;
+    lengths[column + j] += segment.count;
+  }
 }

@@ -10,7 +10,7 @@ export class Segment {
   indices: usize;
 }
 
-const SEGMENT_BYTES: usize = 24;
+export const SEGMENT_BYTES: usize = 24;
 
 /** Column j is the segments from `start[j]` up to `start[j + 1]`. */
 @unmanaged

@@ -1,5 +1,6 @@
 import { stackCalls, stackingKey } from "../../atoms/stack";
 import { traitsOf } from "../../atoms/terms";
+import { isAll } from "../../linalg/subsets";
 import { diagonalMatrix } from "../../model/algebra/sparse-patterns";
 import { dense, entryCount } from "../../model/matrix";
 import { sizeOf, type Term } from "../../model/problem";
@@ -28,8 +29,7 @@ function summandOf({ source, weights }: WeightedTerm, budget: Budget): Summand |
   const { function: call, span } = source;
   let [argument] = source.arguments;
   const first = weights[0];
-  if (weights.every((weight) => weight === first))
-    return first > 0 ? { function: call, weight: first, argument, span } : undefined;
+  if (isAll(weights, first)) return first > 0 ? { function: call, weight: first, argument, span } : undefined;
   if (call.groups) return { function: call, weight: 1, weights, argument, span };
   if (weights.includes(0)) {
     const entries = Array.from(weights.keys()).filter((entry) => weights[entry] > 0);

@@ -1,5 +1,6 @@
 import { isOfEntries } from "../../atoms/atom";
 import { atomOf } from "../../atoms/atoms";
+import { addEntries } from "../../linalg/generated/passes";
 import { FILE_START } from "../../model/diagnostic";
 import { forEachEntry } from "../../model/matrix";
 import { flatSize, type Objective, sizeOf, type Variable } from "../../model/problem";
@@ -24,11 +25,10 @@ export interface DraftObjective {
   terms: WeightedTerm[];
 }
 
-function forEachCoefficient(
-  { scale, map, columns }: V.Part,
-  visit: (entry: number, coefficient: number) => void,
-): void {
-  forEachEntry(map, (_, j, value) => visit(columns ? columns[j] : j, scale * value));
+/** out += sign · the part's one row */
+function addCoefficients({ scale, map, columns }: V.Part, sign: number, out: Float64Array, offset = 0): void {
+  if (map.kind === "dense" && !columns) addEntries(sign * scale, map.values, out.subarray(offset, offset + map.cols));
+  else forEachEntry(map, (_, j, value) => (out[offset + (columns ? columns[j] : j)] += sign * scale * value));
 }
 
 function readSummand(node: Expression, evaluator: Evaluator): V.Linear {
@@ -60,7 +60,7 @@ function takeTerms(parts: V.Part[], evaluator: Evaluator): { terms: WeightedTerm
     const term = terms.get(source) ?? { source, weights: evaluator.budget.vector(sizeOf(source.shape)) };
     terms.set(source, term);
     const sign = source.curvature === "convex" ? 1 : -1;
-    forEachCoefficient(part, (entry, coefficient) => (term.weights[entry] += sign * coefficient));
+    addCoefficients(part, sign, term.weights);
     return false;
   });
   for (const { weights } of terms.values()) if (!V.isFiniteArray(weights)) throw V.overflow();
@@ -106,7 +106,7 @@ export function finishObjective(
   if (!draft) return { sense: "minimize", linear, constant: 0, terms: [], range: FILE_START };
   for (const part of definitions.substitute(draft.rest).parts) {
     const offset = part.source.kind === "variable" ? part.source.variable.offset : 0;
-    forEachCoefficient(part, (entry, coefficient) => (linear[offset + entry] += coefficient));
+    addCoefficients(part, 1, linear, offset);
   }
   const gathered = gatherTerms(draft.terms, evaluator);
   const constant = (draft.rest.constant?.[0] ?? 0) + gathered.constant;

@@ -1,4 +1,6 @@
 import type { Sign } from "../../atoms/atom";
+import { SCAN_LENGTH } from "../../linalg/bulk";
+import { signBits } from "../../linalg/generated/passes";
 import { denseEntry, type DenseMatrix, entryCount, type LinearMap } from "../../model/matrix";
 import type { Part, Signs, Source, Value } from "../values/value";
 
@@ -25,7 +27,10 @@ export function times(a: Signs, b: Signs): Signs {
 
 function signsOfEntries(entries: Float64Array, length = entries.length): Signs {
   let signs = ZERO;
-  for (let k = 0; k < length && signs !== EITHER; k++) signs |= signsOfNumber(entries[k]);
+  if (length <= WORTH_REMEMBERING) for (let k = 0; k < length; k++) signs |= signsOfNumber(entries[k]);
+  else
+    for (let at = 0; at < length && signs !== EITHER; at += SCAN_LENGTH)
+      signs |= signBits(entries.subarray(at, Math.min(length, at + SCAN_LENGTH)));
   return signs;
 }
 

@@ -3,6 +3,7 @@ import type { Arena } from "../../linalg/heap";
 import { dense, type DenseMatrix } from "../../model/matrix";
 import { ALONE, type Reductions } from "../../model/ranks";
 import { isDenseEnough } from "../../systems/costs";
+import { type Band } from "./bands";
 import type { Design } from "./design";
 
 /** A gathered panel of this many entries stays in cache. */
@@ -17,11 +18,12 @@ export interface ProductBlock {
 /** The inner products of the columns from position `first` on with those before them and with each other. */
 export type CrossProducts = (columns: Int32Array, first: number, scratch: Arena) => ProductBlock;
 
-export function exactProducts(design: Design): CrossProducts {
+export function exactProducts(design: Design, band?: Band): CrossProducts {
   return (columns, first, scratch) => {
     const block = denseIn(scratch, columns.length, columns.length - first);
-    const isDense = isDenseEnough(design.entriesOf(columns), design.rows, columns.length);
-    (isDense && block.cols > 2 ? byPanels : byColumns)(design, columns, block, scratch);
+    if (band ?? (isDenseEnough(design.entriesOf(columns), design.rows, columns.length) && block.cols > 2))
+      byPanels(design, band ?? { top: 0, bottom: design.rows }, columns, block, scratch);
+    else byColumns(design, columns, block, scratch);
     return { block, units: scratch.vector(columns.length).fill(1) };
   };
 }
@@ -38,12 +40,12 @@ export function summedOver(ranks: Reductions, products: CrossProducts): CrossPro
   };
 }
 
-function byPanels(design: Design, columns: Int32Array, block: DenseMatrix, scratch: Arena): void {
+function byPanels(design: Design, band: Band, columns: Int32Array, block: DenseMatrix, scratch: Arena): void {
   const count = columns.length;
-  const height = Math.min(design.rows, Math.max(128, Math.floor(PANEL_ENTRIES / count)));
+  const height = Math.min(band.bottom - band.top, Math.max(128, Math.floor(PANEL_ENTRIES / count)));
   const room = scratch.vector(height * count);
-  for (let top = 0; top < design.rows; top += height) {
-    const rows = Math.min(height, design.rows - top);
+  for (let { top } = band; top < band.bottom; top += height) {
+    const rows = Math.min(height, band.bottom - top);
     const panel = dense(rows, count, room.subarray(0, rows * count));
     design.gather(columns, top, panel);
     const added = dense(rows, block.cols, panel.values.subarray(rows * (count - block.cols)));

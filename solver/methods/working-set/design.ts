@@ -1,16 +1,19 @@
+import { countSegments, layOut, writeSegments } from "../../linalg/generated/passes";
 import { address, type Arena } from "../../linalg/heap";
 import { splitRange } from "../../linalg/parallel/threads";
 import { kernels } from "../../linalg/runtime";
 import { addColumnSquares } from "../../linalg/squares";
+import { isAll, pick } from "../../linalg/subsets";
 import { addProducts, fill, multiplyEntries } from "../../linalg/vector";
 import { type DenseMatrix, type SparseMatrix, totalEntryCount } from "../../model/matrix";
 import { ALONE, type Reductions, sumOver } from "../../model/ranks";
-import { SparseBuilder } from "../../model/sparse-matrix";
+import { SparseBuilder, storageOf } from "../../model/sparse-matrix";
+import { type Bands, findBands } from "./bands";
 import { takeOutRowFactors } from "./row-factors";
 import type { Block } from "./rows";
 
-/** The kernels' `Segment` record, in solver/kernels/support/segment.ts: one double, then four 32-bit words. */
-const SEGMENT_WORDS = 6;
+/** The kernels' `Segment` record, in solver/kernels/support/segment.ts. */
+const SEGMENT_BYTES = 24;
 
 interface RowScaling {
   factors: Float64Array;
@@ -31,6 +34,7 @@ export class Design {
   private readonly meanLength: number;
   /** On all ranks together. */
   readonly whole: { rows: number; meanLength: number };
+  readonly bands: Bands | undefined;
   private readonly table: number;
   private readonly blocks: Block[];
   /** If present, the design is diag(factors) · blocks. */
@@ -46,36 +50,23 @@ export class Design {
     const { factors, blocks } = takeOutRowFactors(given, rows, arena);
     this.blocks = blocks;
     this.scaling = factors && { factors, work: arena.vector(rows) };
-    const start = arena.indices(cols + 1);
-    for (const { column, map } of blocks) for (let j = 0; j < map.cols; j++) start[column + j + 1]++;
-    for (let j = 0; j < cols; j++) start[j + 1] += start[j];
-    const doubles = arena.vector((SEGMENT_WORDS / 2) * start[cols]);
-    const words = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
-    const next = start.slice();
-    const resident = new Map<Block["map"], { values: number; indices: number }>();
-    this.lengths = new Int32Array(cols);
-
+    const [start, next] = [arena.indices(cols + 1), arena.indices(cols)];
+    for (const { column, map } of blocks) countSegments(column, map.cols, next);
+    layOut(next, 0, start);
+    const segments = address(arena.vector((SEGMENT_BYTES / 8) * start[cols]));
+    this.lengths = arena.indices(cols);
     for (const { row, column, scale, map } of blocks) {
-      const { values, indices } = resident.get(map) ?? {
-        values: address(arena.adopt(map.values)),
-        indices: map.kind === "sparse" ? address(arena.adoptIndices(map.rowIndex)) : 0,
-      };
-      resident.set(map, { values, indices });
-      for (let j = 0; j < map.cols; j++) {
-        const first = startOf(map, j);
-        const count = startOf(map, j + 1) - first;
-        const at = SEGMENT_WORDS * next[column + j]++;
-        doubles[at / 2] = scale;
-        words[at + 2] = row;
-        words[at + 3] = count;
-        words[at + 4] = values + 8 * first;
-        words[at + 5] = indices && indices + 4 * first;
-        this.lengths[column + j] += count;
-      }
+      const [columnStart, rowIndex, values] = storageOf(map);
+      const at = [
+        address(arena.adopt(values)),
+        map.kind === "sparse" ? address(arena.adoptIndices(rowIndex)) : 0,
+      ] as const;
+      writeSegments(row, column, map.rows, map.cols, scale, columnStart, ...at, segments, next, this.lengths);
     }
+    this.bands = ranks === ALONE ? findBands(blocks, cols) : undefined;
     this.meanLength = totalEntryCount(blocks) / cols;
     this.whole = { rows: sumOver(ranks, rows), meanLength: sumOver(ranks, this.meanLength) };
-    this.table = address(arena.adoptIndices(Int32Array.of(address(start), address(doubles))));
+    this.table = address(arena.adoptIndices(Int32Array.of(address(start), segments)));
   }
 
   /** How many entries these columns store. */
@@ -107,16 +98,16 @@ export class Design {
         squares ? address(squares) + 8 * first : 0,
       );
     });
-    if (squares && scaling?.factors.some((factor) => Math.abs(factor) !== 1))
-      this.scaleSquares(columns, scaling, squares);
+    if (squares && scaling) this.scaleSquares(columns, scaling, squares);
   }
 
   private scaleSquares(columns: Int32Array, { factors, work }: RowScaling, squares: Float64Array): void {
     multiplyEntries(factors, factors, work);
+    if (isAll(work, 1)) return;
     const all = new Float64Array(this.cols);
     for (const { row, column, scale, map } of this.blocks)
       addColumnSquares({ offset: column, scale, map }, work.subarray(row, row + map.rows), all);
-    columns.forEach((column, k) => (squares[k] = all[column]));
+    pick(all, columns, squares);
   }
 
   /** out += Σ weights[k] · (column `columns[k]`) */

@@ -4,11 +4,13 @@ import { dense, type DenseMatrix, type Matrix } from "../../model/matrix";
 import { ALONE, sumOver } from "../../model/ranks";
 import { planFactorisation } from "../../systems/choose";
 import { isDenseEnough, productCost } from "../../systems/costs";
-import { planDense } from "../../systems/dense";
+import { planIndependent } from "../../systems/independent";
 import { planIterative } from "../../systems/iterative";
 import type { SystemPlan } from "../../systems/linear-system";
+import { type Bands, splitByBand } from "./bands";
 import { exactProducts, summedOver } from "./cross-products";
 import type { Design } from "./design";
+import { Gram } from "./gram";
 import { Hessian } from "./hessian";
 import type { Memory } from "./memory";
 
@@ -41,6 +43,8 @@ export class HessianSource {
     const { design, memory } = this;
     const { ranks, whole } = design;
     if (this.last?.isExhausted) memory.patience *= PATIENCE_GROWTH;
+    const banded = design.bands && this.byBands(design.bands, wanted, arena);
+    if (banded) return banded;
     const isDense = isDenseEnough(sumOver(ranks, design.entriesOf(wanted)), whole.rows, wanted.length);
     let columns = arena.adoptIndices(wanted);
     // Across ranks, no one has whole columns.
@@ -50,8 +54,33 @@ export class HessianSource {
       const products = memory.rounded?.productsIn(design) ?? exactProducts(design);
       const gram = memory.gram.of(wanted, summedOver(ranks, products), arena);
       columns = gram.columns;
-      plan = planByGram(gram.matrix, arena);
+      plan = planByGrams([gram.matrix], arena);
     }
+    return { hessian: (this.last = new Hessian(plan, memory.patience, arena)), columns };
+  }
+
+  /** Columns of different bands are at right angles. Nothing if a band has too few rows for its Gram matrix to pay. */
+  private byBands(
+    bands: Bands,
+    wanted: Int32Array,
+    arena: Arena,
+  ): { hessian: Hessian; columns: Int32Array } | undefined {
+    const { design, memory } = this;
+    const lists = splitByBand(bands, wanted);
+    if (bands.all.some(({ top, bottom }, k) => lists[k].length > Math.max(SMALL_GRAM, 2 * (bottom - top))))
+      return undefined;
+    memory.stopRounding();
+    const grams = bands.all.flatMap((band, k) =>
+      lists[k].length > 0
+        ? (memory.bandGrams[k] ??= new Gram(memory.arena)).of(lists[k], exactProducts(design, band), arena)
+        : [],
+    );
+    const columns = arena.indices(wanted.length);
+    grams.reduce((at, gram) => (columns.set(gram.columns, at), at + gram.columns.length), 0);
+    const plan = planByGrams(
+      grams.map(({ matrix }) => matrix),
+      arena,
+    );
     return { hessian: (this.last = new Hessian(plan, memory.patience, arena)), columns };
   }
 
@@ -76,7 +105,9 @@ export class HessianSource {
   }
 }
 
-function planByGram(gram: DenseMatrix, arena: Arena): SystemPlan {
-  const matrix = { diagonal: arena.vector(gram.cols), forms: [{ offset: 0, scale: 1, map: gram }], groups: [] };
-  return planDense(matrix) ?? planIterative(matrix);
+function planByGrams(grams: DenseMatrix[], arena: Arena): SystemPlan {
+  let size = 0;
+  const forms = grams.map((map) => ({ offset: (size += map.cols) - map.cols, scale: 1, map }));
+  const matrix = { diagonal: arena.vector(size), forms, groups: [] };
+  return planIndependent(matrix) ?? planIterative(matrix);
 }

@@ -10,8 +10,9 @@ export type Solver = LinearSystem["solve"];
 /** A_W'A_W for the columns W of a working set, as a Gram matrix or as the columns themselves. */
 export class Hessian {
   private readonly systems: LinearSystem[] = [];
-  private readonly operator: Operator;
-  /** Present unless the operator is the Gram matrix. */
+  /** The Gram matrices along the diagonal, or else the columns. */
+  private readonly parts: { offset: number; operator: Operator }[];
+  /** Present for columns. */
   private readonly image: Float64Array | undefined;
   private readonly productCost: number;
   private products = 0;
@@ -23,9 +24,9 @@ export class Hessian {
     private readonly arena: Arena,
   ) {
     const { forms, groups } = plan.matrix;
-    const { map } = forms.at(0) ?? groups[0].parts[0];
-    this.operator = createOperator(map, arena);
-    if (forms.length === 0) this.image = arena.vector(map.rows);
+    const placed = forms.length > 0 ? forms : groups[0].parts;
+    this.parts = placed.map(({ offset, map }) => ({ offset, operator: createOperator(map, arena) }));
+    if (forms.length === 0) this.image = arena.vector(placed[0].map.rows);
     this.productCost = productCost(plan.matrix);
   }
 
@@ -41,10 +42,12 @@ export class Hessian {
 
   /** out = A_W'A_W · vector */
   times(vector: Float64Array, out: Float64Array): void {
-    const { operator, image } = this;
+    const { parts, image } = this;
     this.products++;
     fill(0, out);
-    if (!image) return operator.addTo(1, vector, out);
+    if (!image)
+      return parts.forEach(({ offset, operator }) => operator.addTo(1, vector.subarray(offset), out.subarray(offset)));
+    const [{ operator }] = parts;
     fill(0, image);
     operator.addTo(1, vector, image);
     operator.addTransposeTo(1, image, out);

@@ -13,6 +13,8 @@ const LARGEST_COPIED = 1 << 17;
 /** What one solve of a prepared model leaves to the next. All of it depends on the design matrix alone. */
 export class Memory {
   readonly gram: Gram;
+  /** If the design has bands, one for each instead. */
+  readonly bandGrams: Gram[] = [];
   /** Present as long as the Gram matrix is made of rounded columns. */
   rounded: RoundedColumns | undefined;
   products: KnownProducts | undefined;

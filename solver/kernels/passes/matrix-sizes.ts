@@ -1,0 +1,56 @@
+// With an empty `start` a matrix is dense, and with empty `values` too it is the identity.
+import { Input, Output } from "../support/arrays";
+
+function firstOf(rows: i32, start: Input<i32>, values: Input<f64>, j: i32): i32 {
+  return start.length > 0 ? start[j] : values.length > 0 ? j * rows : j;
+}
+
+/**
+ * Adds scale · entry² to each column's sum, weighted by its row, or with `byRow` to each row's, weighted by its column.
+ * Each weight and each sum is a stretch of `width` numbers.
+ */
+export function addWeightedSquares(
+  rows: i32,
+  cols: i32,
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  scale: f64,
+  byRow: bool,
+  width: i32,
+  weights: Input<f64>,
+  out: Output<f64>,
+): void {
+  for (let j = 0; j < cols; j++) {
+    const first = firstOf(rows, start, values, j);
+    for (let at = first, end = firstOf(rows, start, values, j + 1); at < end; at++) {
+      const i = start.length > 0 ? rowIndex[at] : values.length > 0 ? at - first : j;
+      const square = values.length > 0 ? scale * values[at] * values[at] : scale;
+      for (let k = 0; square != 0 && k < width; k++)
+        out[(byRow ? i : j) * width + k] += square * weights[(byRow ? j : i) * width + k];
+    }
+  }
+}
+
+/** Raises each row's and column's size to its largest entry, with each row times its factor if there are any. */
+export function raiseToLargest(
+  rows: i32,
+  cols: i32,
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  factors: Input<f64>,
+  scale: f64,
+  ofRows: Output<f64>,
+  ofColumns: Output<f64>,
+): void {
+  for (let j = 0; j < cols; j++) {
+    const first = firstOf(rows, start, values, j);
+    for (let at = first, end = firstOf(rows, start, values, j + 1); at < end; at++) {
+      const i = start.length > 0 ? rowIndex[at] : values.length > 0 ? at - first : j;
+      const size = scale * abs((values.length > 0 ? values[at] : 1.0) * (factors.length > 0 ? factors[i] : 1.0));
+      if (size > ofRows[i]) ofRows[i] = size;
+      if (size > ofColumns[j]) ofColumns[j] = size;
+    }
+  }
+}
