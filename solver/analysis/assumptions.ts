@@ -51,7 +51,7 @@ function attainment({ status, iteration: { form } }: Subject): ClauseFinding {
 
 function isAsymptotic(term: Term): boolean {
   const traits = traitsOf(term);
-  return traits.isAsymptotic === true || traits.far(term.function).kind === "fading";
+  return traits.isAsymptotic ?? traits.far(term.function).kind === "fading";
 }
 
 function separability(blocks: Block[]): ClauseFinding {

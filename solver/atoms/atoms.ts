@@ -36,6 +36,7 @@ import { square } from "./functions/square";
 import { sumLargest } from "./functions/sum-largest";
 import { sumSmallest } from "./functions/sum-smallest";
 import { trInv } from "./functions/tr-inv";
+import { squaredHinge } from "./squared-hinge";
 
 /** Every function of variables that is not affine. */
 export const ATOMS: readonly Atom[] = [
@@ -76,7 +77,7 @@ export const ATOMS: readonly Atom[] = [
 ];
 
 const BALLS = ATOMS.flatMap((atom) => ballAtom(atom) ?? []);
-const BY_NAME = new Map([...ATOMS, ...BALLS, runningSums].map((atom) => [atom.name, atom]));
+const BY_NAME = new Map([...ATOMS, ...BALLS, runningSums, squaredHinge].map((atom) => [atom.name, atom]));
 
 export function atomOf({ atom: name }: AtomCall): Atom {
   const atom = BY_NAME.get(name);

@@ -178,3 +178,12 @@ export function flagSmooth(
     isSmooth[j] = u8(!hasKink && lower[j] == -Infinity && upper[j] == Infinity);
   }
 }
+
+export function raiseToZero(x: Input<f64>, out: Output<f64>): void {
+  for (let i = 0; i < x.length; i++) out[i] = max(x[i], 0.0);
+}
+
+/** The prox of max(x, 0)², with a step for each entry. */
+export function squaredHingeProxes(x: Input<f64>, steps: Input<f64>, out: Output<f64>): void {
+  for (let i = 0; i < x.length; i++) out[i] = x[i] > 0 ? x[i] / (1 + 2 * steps[i]) : x[i];
+}

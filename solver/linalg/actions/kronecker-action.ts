@@ -1,8 +1,10 @@
 import { entryCount, type KroneckerMap, type Matrix } from "../../model/matrix";
 import { address, type Arena } from "../heap";
 import { kernels } from "../runtime";
-import { type Action, type MatrixAction, NO_OUTPUT } from "./action";
+import { type Action, type MatrixAction, NO_OUTPUT, shifted } from "./action";
 import { matrixAction } from "./matrix-action";
+
+const FEW_COLUMNS = 16;
 
 function magnitudesOf(matrix: Matrix, arena: Arena): Matrix {
   if (matrix.kind === "identity") return matrix;
@@ -46,15 +48,31 @@ export class KroneckerAction implements Action {
   }
 
   addWithAbs(scale: number, x: number, out: number, sizes: number): void {
+    if (this.isFewColumns) return this.byColumns(false, scale, x, out, sizes);
     if (out !== NO_OUTPUT) this.add(scale, x, out);
     const { action, argument } = this.magnitudes(x, this.map.cols);
     action.add(Math.abs(scale), argument, sizes);
   }
 
   addTransposeWithAbs(scale: number, y: number, out: number, sizes: number): void {
+    if (this.isFewColumns) return this.byColumns(true, scale, y, out, sizes);
     if (out !== NO_OUTPUT) this.addTranspose(scale, y, out);
     const { action, argument } = this.magnitudes(y, this.map.rows);
     action.addTranspose(Math.abs(scale), argument, sizes);
+  }
+
+  /** Then passes over the left factor cost less than the fresh memory for its magnitudes would. */
+  private get isFewColumns(): boolean {
+    return this.map.right.kind === "identity" && this.map.right.cols <= FEW_COLUMNS;
+  }
+
+  private byColumns(transpose: boolean, scale: number, x: number, out: number, sizes: number): void {
+    const { left, right } = this.map;
+    for (let k = 0; k < right.cols; k++) {
+      const [ofColumns, ofRows] = [8 * k * left.cols, 8 * k * left.rows];
+      if (transpose) this.left.addTransposeWithAbs(scale, x + ofRows, shifted(out, ofColumns), sizes + ofColumns);
+      else this.left.addWithAbs(scale, x + ofColumns, shifted(out, ofRows), sizes + ofRows);
+    }
   }
 
   private apply(transpose: boolean, scale: number, x: number, out: number): void {

@@ -12,6 +12,7 @@ import {
 } from "../../model/problem";
 import { AffineSum } from "./affine-sum";
 import { FormRecorder, type Requirement } from "./form-recorder";
+import { squaredHinges } from "./squared-hinges";
 import { isFarOff, type ModelUnits } from "./units";
 import { findUses, UNREAD, type Uses } from "./uses";
 import { asBall, asTerm, type Ball, type Call } from "./whole-terms";
@@ -70,7 +71,9 @@ class Rewriter {
     this.terms = [...problem.objective.terms];
     this.constraintOfRow = problem.constraints.flatMap((constraint) => Array.from(constraint.lower, () => constraint));
     const found = findUses(problem);
-    problem.variables.forEach(({ definition, range }, index) => {
+    const folded = options.isAllCones ? undefined : squaredHinges(problem, found);
+    problem.variables.forEach(({ definition: written, range }, index) => {
+      const definition = folded?.has(index) ? folded.get(index) : written;
       const uses = found.get(index);
       if (!definition || !uses) return;
       const call = { ...definition, arguments: definition.arguments.map((each) => this.resolve(each)), range };
