@@ -1,7 +1,12 @@
+import { entryAt } from "../model/algebra/rearrange";
 import { pollCancellation } from "../model/cancellation";
 import { dense, entryCount, forEachEntry, type Matrix } from "../model/matrix";
-import { SparseBuilder } from "../model/sparse-matrix";
+import { SparseBuilder, storageOf } from "../model/sparse-matrix";
+import { Cholesky } from "./cholesky";
+import { scaleBothSides, sumOffDiagonal } from "./generated/passes";
 import { withArena } from "./heap";
+import { largestEntry } from "./largest-entry";
+import { magnitudesIn } from "./magnitudes";
 import { SparseLdl } from "./sparse-ldl/sparse-ldl";
 
 /** The relative error forgiven in each entry: a few roundings in single precision, or eight printed digits. */
@@ -80,19 +85,12 @@ export function describeRepair(subject: string, { raise }: Pick<Repair, "raise">
 
 /** Nothing, if a diagonal entry is negative. */
 function normalise(matrix: Matrix): Normalised | undefined {
-  const diagonal = new Float64Array(matrix.rows);
-  let largest = 0;
-  forEachEntry(matrix, (i, j, value) => {
-    if (i === j) diagonal[i] = value;
-    largest = Math.max(largest, Math.abs(value));
-  });
-  const floor = Math.max(ZERO_DIAGONAL * largest, Number.MIN_VALUE);
+  const diagonal = new Float64Array(matrix.rows).map((_, j) => entryAt(matrix, j, j));
+  const floor = Math.max(ZERO_DIAGONAL * largestEntry(matrix), Number.MIN_VALUE);
   if (!diagonal.every((value) => value >= -floor)) return undefined;
   const scales = diagonal.map((value) => 1 / Math.sqrt(Math.max(value, floor)));
   const sums = new Float64Array(matrix.rows);
-  forEachEntry(matrix, (i, j, value) => {
-    if (i !== j) sums[j] += Math.abs(value * scales[i] * scales[j]);
-  });
+  sumOffDiagonal(...storageOf(matrix), scales, sums);
   return { diagonal, scales, sums };
 }
 
@@ -103,6 +101,19 @@ function withRaises<Result>(
   search: (isDefinite: (raises: Float64Array) => boolean) => Result,
 ): Result {
   const size = matrix.rows;
+  // A dense matrix that is mostly zeros may have a sparse factor.
+  if (matrix.kind === "dense" && 4 * magnitudesIn(matrix.values).count > size * size) {
+    return withArena((arena) => {
+      const cholesky = new Cholesky(size, arena);
+      return search((raises) => {
+        const { values } = cholesky.matrix;
+        scaleBothSides(matrix.values, scales, values);
+        raises.forEach((raise, j) => (values[j * (size + 1)] = 1 + raise));
+        pollCancellation();
+        return cholesky.factor();
+      });
+    });
+  }
   const builder = new SparseBuilder(Math.ceil(entryCount(matrix) / 2) + size);
   forEachEntry(matrix, (i, j, value) => {
     if (i < j) builder.add(i, j, value * scales[i] * scales[j]);

@@ -54,3 +54,28 @@ export function raiseToLargest(
     }
   }
 }
+
+/** out = diag(scales) · values · diag(scales), for a dense square matrix. */
+export function scaleBothSides(values: Input<f64>, scales: Input<f64>, out: Output<f64>): void {
+  for (let j = 0, at = 0; j < scales.length; j++)
+    for (let i = 0; i < scales.length; i++, at++) out[at] = values[at] * scales[i] * scales[j];
+}
+
+/** Each column's sum of |entry| · scales[row] · scales[column], without its diagonal entry. */
+export function sumOffDiagonal(
+  start: Input<i32>,
+  rowIndex: Input<i32>,
+  values: Input<f64>,
+  scales: Input<f64>,
+  sums: Output<f64>,
+): void {
+  for (let j = 0; values.length > 0 && j < scales.length; j++) {
+    const first = firstOf(scales.length, start, values, j);
+    let total = 0.0;
+    for (let at = first, end = firstOf(scales.length, start, values, j + 1); at < end; at++) {
+      const i = start.length > 0 ? rowIndex[at] : at - first;
+      if (i != j) total += abs(values[at] * scales[i] * scales[j]);
+    }
+    sums[j] = total;
+  }
+}

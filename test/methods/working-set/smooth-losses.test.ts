@@ -40,6 +40,8 @@ describe("a smooth loss with an l1 norm", () => {
     ["dot(w, logistic(-y .* (A * x)))", (e, i) => (-weights[i] * labels[i]) / (1 + Math.exp(labels[i] * e))],
     ["sum(exp(A * x)) - dot(w, A * x)", (e, i) => Math.exp(e) - weights[i]],
     ["sum(huber(A * x - y, 0.5))", (e, i) => 2 * Math.max(-0.5, Math.min(0.5, e - labels[i]))],
+    ["sum_squares(pos(1 - y .* (A * x)))", (e, i) => -2 * labels[i] * Math.max(0, 1 - labels[i] * e)],
+    ["dot(w, (2 * neg(A * x - y))^2) / 4", (e, i) => 2 * weights[i] * Math.min(0, e - labels[i])],
   ])("meets the optimality condition of %s", (loss, slope) => {
     const x = valuesOf(byQuasiNewton(`${DATA}var x[30]\nminimize ${loss} + 4 * norm1(x)`, 40), "x");
     expectShrunk(x, times(A.transpose(), times(A, x).map(slope)), 4);
@@ -73,4 +75,31 @@ describe("an inequality", () => {
 
 it("leaves an unbounded model to the method that can prove it", () => {
   expect(solveText("var c\nminimize logistic(c) - 2 * c").status).toBe("unbounded");
+});
+
+describe("the square of a hinge", () => {
+  it("keeps its hinge where something else reads it too", () => {
+    // (x − 1)² + (x − 1) − 5x for x ≥ 1 is least at 3.
+    const report = solved("var x\nlet over = pos(x - 1)\nminimize over^2 + over - 5 * x");
+    expectNear(valuesOf(report, "x"), [3]);
+  });
+
+  it("is unbounded only on the side where it is flat", () => {
+    expect(solveText("var x\nminimize pos(x)^2 + x").status).toBe("unbounded");
+    expectNear(valuesOf(solved("var x\nminimize pos(x)^2 - 3 * x"), "x"), [1.5]);
+  });
+});
+
+it.each(["", " + ones(120) * c'"])("gives each response of A * W%s a factor of its own", (intercept) => {
+  const Y = new Matrix(randomRows(120, 3, random));
+  const declared = `var W[30, 3]\n${intercept && "var c[3]\n"}`;
+  const report = solved(
+    `${DATA}${declared}minimize sum_squares(A * W${intercept} - ${literal(Y.to2DArray())}) + 4 * norm1(W)`,
+  );
+  expect(report.splitting).toContain("3 dense Cholesky factorisations");
+  const W = Matrix.from1DArray(3, 30, valuesOf(report, "W")).transpose();
+  const residual = A.mmul(W)
+    .sub(Y)
+    .addRowVector(intercept ? valuesOf(report, "c") : [0, 0, 0]);
+  expectShrunk(W.to1DArray(), A.transpose().mmul(residual).mul(2).to1DArray(), 4);
 });
