@@ -1,4 +1,6 @@
 import type { Arena } from "../linalg/heap";
+import { totalEntryCount } from "../model/matrix";
+import { type Problem } from "../model/problem";
 import { copyCandidate } from "../reduce/candidate";
 import type { Composite } from "../reduce/composite";
 import { isQuadraticProgram } from "../reduce/conic-form/conic-form";
@@ -14,6 +16,8 @@ import { solveByWorkingSets } from "./working-set/working-set-method";
 
 /** A LASSO that needs more is too ill-conditioned for a Gram matrix, and the general splitting has a finishing phase. */
 const WORKING_SET_ITERATIONS = 2000;
+/** A QP counts as dense if it has this many entries in dense matrices, and they are this share of all. */
+const DENSE_QP = { entries: 100_000, share: 0.8 };
 const NAMES_LISTED = 3;
 
 /** `method = auto`: picks the splitting that suits the model. */
@@ -32,7 +36,8 @@ export class AutoMethod implements Method {
 
   solve(model: Composite, run: Run): Outcome {
     const { settings, arena } = run;
-    if (isQuadraticProgram(model.problem)) return this.program.solve(model, run);
+    const suitsDenseSystems = settings.alpha === "auto" && isLargeAndDense(model.problem);
+    if (isQuadraticProgram(model.problem) && !suitsDenseSystems) return this.program.solve(model, run);
     // Acceleration and row penalties leave no one dual stepsize to hold fixed, but the paper's iteration has one.
     if (settings.alpha !== "auto")
       return paperMethod.solve(model, { ...run, settings: { ...settings, method: "gauss_seidel" } });
@@ -52,6 +57,14 @@ export const tryWorkingSets: typeof solveByWorkingSets = (reduced, ...rest) => {
   const isOverBudget = outcome.status === "iteration_limit" && monitor.iterations < settings.max_iterations;
   return isOverBudget ? { start: outcome.point } : outcome;
 };
+
+/** Writing such a QP as a sparse program would take longer than the general splitting takes to solve it. */
+function isLargeAndDense({ objective: { terms }, constraints }: Problem): boolean {
+  const parts = [...constraints, ...terms.map(({ argument }) => argument)].flatMap((each) => each.parts);
+  const maps = [...parts, ...terms.flatMap(({ function: { matrix } }) => (matrix ? { map: matrix } : []))];
+  const dense = totalEntryCount(maps.filter(({ map }) => map.kind === "dense"));
+  return terms.length > 0 && dense >= Math.max(DENSE_QP.entries, DENSE_QP.share * totalEntryCount(maps));
+}
 
 function describeElimination(whole: Composite, reduced: Composite): string {
   if (whole === reduced) return "";

@@ -1,6 +1,6 @@
 import { countFrom, isCounting, readPicks, scaleEntries, scaleProducts } from "../../linalg/generated/passes";
 import { isAll } from "../../linalg/subsets";
-import { entryCount } from "../../model/matrix";
+import { entryCount, type LinearMap } from "../../model/matrix";
 import type { Affine } from "../../model/problem";
 import { storageOf, toSparse } from "../../model/sparse-matrix";
 
@@ -30,6 +30,12 @@ export function picksOf({ parts: [{ map, scale }], constant }: Affine, factors?:
   scaleProducts(scale, scales, factors, scales);
   scaleProducts(1, constant, factors, picks.constant);
   return picks;
+}
+
+/** Whether no row of the map has two entries. */
+export function picksEntries(map: LinearMap): boolean {
+  if (map.kind !== "sparse" || entryCount(map) > map.rows) return map.kind === "identity";
+  return readPicks(...storageOf(map), new Int32Array(map.rows), new Float64Array(map.rows));
 }
 
 /** The σ for which an argument of one variable x is σ · x, entry for entry, if there is one. */

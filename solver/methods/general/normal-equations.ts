@@ -1,9 +1,11 @@
+import { picksEntries } from "../../atoms/joint/picks";
 import { constantHessian, type ConstantHessian } from "../../atoms/terms";
-import { placeParts } from "../../linalg/affine-operator";
+import { type Placed, placeParts } from "../../linalg/affine-operator";
 import { denseIn } from "../../linalg/dense";
 import type { Arena } from "../../linalg/heap";
 import { createOperator, type Operator } from "../../linalg/operator";
-import { axpy, scaleInto } from "../../linalg/vector";
+import { addColumnSquares } from "../../linalg/squares";
+import { scaleInto } from "../../linalg/vector";
 import { type AffinePart, flatSize } from "../../model/problem";
 import { planSystem } from "../../systems/choose";
 import { addForm, addWeightedGram } from "../../systems/gram";
@@ -23,7 +25,7 @@ export interface FirstMatrix {
   /** The quadratics' groups, which come first, and their part of the diagonal. */
   fixedGroups: RowGroup[];
   fixedDiagonal: Float64Array;
-  /** For the penalties as they now are. The copies of whole variables add only to the diagonal. */
+  /** For the penalties as they now are. Rows with one entry each add only to the diagonal. */
   writeDiagonal(): void;
 }
 
@@ -36,36 +38,32 @@ export interface Equations {
   factor(): void;
 }
 
-export function firstMatrix({ model, quadratics, blocks }: Copies, arena: Arena): FirstMatrix {
+export function firstMatrix({ model, quadratics, blocks, overlap }: Copies, arena: Arena): FirstMatrix {
   const { variables } = model.problem;
   const size = flatSize(variables);
   const matrix: SystemMatrix = { diagonal: arena.vector(size), forms: [], groups: [] };
   const fixedDiagonal = arena.vector(size);
-  const onDiagonal: { square: number; penalty: Float64Array; part: Float64Array }[] = [];
-  const isWhole = (parts: AffinePart[]): boolean => parts.length === 1 && parts[0].map.kind === "identity";
+  const onDiagonal: { part: Placed; penalty: Float64Array }[] = [];
+  // Ranks find their ties among the groups.
+  const isDiagonal = (parts: AffinePart[]): boolean =>
+    parts.length === 1 && (overlap ? parts[0].map.kind === "identity" : picksEntries(parts[0].map));
   for (const { terms, argument } of quadratics) {
     const { scale, matrix: form } = constantHessian(terms[0]) as ConstantHessian;
     const parts = placeParts(argument.parts, variables);
     const [{ offset, scale: inner }] = parts;
     if (form.kind !== "identity") matrix.forms.push({ offset, scale: scale * inner ** 2, map: form });
-    else if (!isWhole(argument.parts))
-      matrix.groups.push({ parts, weights: arena.vector(form.rows).fill(scale), family: OBJECTIVE });
-    else for (let j = offset; j < offset + form.rows; j++) fixedDiagonal[j] += scale * inner ** 2;
+    else if (isDiagonal(argument.parts)) addColumnSquares(parts[0], arena.vector(form.rows).fill(scale), fixedDiagonal);
+    else matrix.groups.push({ parts, weights: arena.vector(form.rows).fill(scale), family: OBJECTIVE });
   }
   const fixedGroups = [...matrix.groups];
   for (const { parts, penalty } of blocks) {
     const placed = placeParts(parts, variables);
-    if (!isWhole(parts)) matrix.groups.push({ parts: placed, weights: penalty });
-    else
-      onDiagonal.push({
-        square: placed[0].scale ** 2,
-        penalty,
-        part: matrix.diagonal.subarray(placed[0].offset),
-      });
+    if (isDiagonal(parts)) onDiagonal.push({ part: placed[0], penalty });
+    else matrix.groups.push({ parts: placed, weights: penalty });
   }
   const writeDiagonal = (): void => {
     scaleInto(1, fixedDiagonal, matrix.diagonal);
-    for (const { square, penalty, part } of onDiagonal) axpy(square, penalty, part);
+    for (const { part, penalty } of onDiagonal) addColumnSquares(part, penalty, matrix.diagonal);
   };
   return { matrix, fixedGroups, fixedDiagonal, writeDiagonal };
 }
