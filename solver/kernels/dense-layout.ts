@@ -74,3 +74,12 @@ export function scaleRows(
     if (at < bytes) store<f64>(out + at, scale * load<f64>(factors + at) * load<f64>(a + at));
   }
 }
+
+/** Packs columns side by side, each over the root of its divisor. One whose divisor is not finite is left out. */
+export function packDividedColumns(rows: i32, cols: i32, a: usize, divisors: usize, out: usize): void {
+  for (let j = 0; j < cols; j++, a += bytesOf(rows)) {
+    if (!isFinite(valueAt(divisors, j))) continue;
+    scaleInto(rows, 1 / sqrt(valueAt(divisors, j)), a, out);
+    out += bytesOf(rows);
+  }
+}

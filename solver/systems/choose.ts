@@ -2,6 +2,7 @@ import { totalEntryCount } from "../model/matrix";
 import { productCost } from "./costs";
 import { planDense } from "./dense";
 import { planDenseByRows } from "./dense-by-rows";
+import { planDiagonal } from "./diagonal";
 import { planIterative } from "./iterative";
 import { planIterativeFirst } from "./iterative-first";
 import type { SystemPlan } from "./linear-system";
@@ -40,6 +41,8 @@ export function planFactorisation(matrix: SystemMatrix, usage: Usage, limit = In
 
 /** A factorisation where that is cheap, and otherwise conjugate gradients for as long as they prove cheaper. */
 export function planSystem(matrix: SystemMatrix, usage: Usage): SystemPlan {
+  const division = planDiagonal(matrix);
+  if (division) return division;
   const limit = Math.max(CHEAP.flops, CHEAP.products * productCost(matrix));
   // The ordering is remembered, so that looking again costs little.
   const orderings = usage.orderings ?? {};

@@ -1,8 +1,11 @@
 import { Cholesky } from "../linalg/cholesky";
 import { addOuterGram, denseIn, setDiagonalMatrix } from "../linalg/dense";
-import { type Arena, freeBytes } from "../linalg/heap";
+import { countFinite, placeDense } from "../linalg/generated/passes";
+import { address, type Arena, freeBytes } from "../linalg/heap";
 import { createOperator, type Operator } from "../linalg/operator";
-import { axpy, divideEntries, fill, multiplyEntries, scaleInto } from "../linalg/vector";
+import { kernels } from "../linalg/runtime";
+import { isAll } from "../linalg/subsets";
+import { axpy, divideEntries, fill, multiplyEntries } from "../linalg/vector";
 import { dense, type DenseMatrix, forEachEntry } from "../model/matrix";
 import { commonFactor } from "./common-factor";
 import { choleskyCost, denseCost, gramCost } from "./costs";
@@ -81,7 +84,7 @@ class RowSystem extends LinearSystem {
     if (!factor) this.formedWith = undefined;
     this.outerScale = 1 / (factor ?? 1);
     this.boost = boost;
-    const columns = factor ? 0 : diagonal.reduce((count, entry) => count + Number(entry < Infinity), 0);
+    const columns = factor ? 0 : countFinite(diagonal);
     this.spent += gramCost(row, columns) + choleskyCost(row);
   }
 
@@ -115,17 +118,17 @@ class RowSystem extends LinearSystem {
     const { outer, panel, stacked } = this;
     const { rows, cols, values } = stacked;
     fill(0, outer.values);
-    if (diagonal.every((entry) => entry === diagonal[0])) return addOuterGram(1 / diagonal[0], stacked, outer);
-    for (let j = 0, count = 0; j < cols; j++) {
-      if (diagonal[j] < Infinity)
-        scaleInto(
-          1 / Math.sqrt(diagonal[j]),
-          values.subarray(j * rows, (j + 1) * rows),
-          panel.subarray(rows * count++),
-        );
-      if (count < PANEL_COLUMNS && j + 1 < cols) continue;
-      addOuterGram(1, dense(rows, count, panel), outer);
-      count = 0;
+    if (isAll(diagonal, diagonal[0])) return addOuterGram(1 / diagonal[0], stacked, outer);
+    for (let j = 0; j < cols; j += PANEL_COLUMNS) {
+      const divisors = diagonal.subarray(j, j + PANEL_COLUMNS);
+      kernels().packDividedColumns(
+        rows,
+        divisors.length,
+        address(values) + 8 * j * rows,
+        address(divisors),
+        address(panel),
+      );
+      addOuterGram(1, dense(rows, countFinite(divisors), panel), outer);
     }
   }
 }
@@ -134,8 +137,11 @@ function stack({ groups, diagonal }: SystemMatrix, rows: number, arena: Arena): 
   const stacked = denseIn(arena, rows, diagonal.length);
   let first = 0;
   for (const { parts, weights } of groups) {
-    for (const { offset, scale, map } of parts)
-      forEachEntry(map, (i, j, value) => (stacked.values[first + i + (offset + j) * rows] = scale * value));
+    for (const { offset, scale, map } of parts) {
+      const corner = stacked.values.subarray(first + offset * rows);
+      if (map.kind === "dense") placeDense(map.values, map.rows, scale, rows, corner);
+      else forEachEntry(map, (i, j, value) => (corner[i + j * rows] = scale * value));
+    }
     first += weights.length;
   }
   return stacked;

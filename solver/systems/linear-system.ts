@@ -14,7 +14,7 @@ export interface SystemCost {
 /** One way to solve with a matrix. Making a plan costs little, so that ways can be compared. */
 export interface SystemPlan {
   readonly matrix: SystemMatrix;
-  readonly backEnd: "dense" | "dense by rows" | "sparse" | "iterative";
+  readonly backEnd: "diagonal" | "dense" | "dense by rows" | "sparse" | "iterative";
   /** Completes "solved by …". */
   readonly description: string;
   readonly cost: SystemCost;

@@ -132,3 +132,9 @@ export function layOut(counts: Output<i32>, least: i32, start: Output<i32>): voi
     counts[i] = start[i];
   }
 }
+
+export function countFinite(values: Input<f64>): i32 {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) count += i32(isFinite(values[i]));
+  return count;
+}

@@ -79,3 +79,9 @@ export function sumOffDiagonal(
     sums[j] = total;
   }
 }
+
+/** Writes scale · (a dense matrix of so many rows) into `out`, whose columns are `stride` apart. */
+export function placeDense(values: Input<f64>, rows: i32, scale: f64, stride: i32, out: Output<f64>): void {
+  for (let at = 0, to = 0; at < values.length; at += rows, to += stride)
+    for (let i = 0; i < rows; i++) out[to + i] = scale * values[at + i];
+}
