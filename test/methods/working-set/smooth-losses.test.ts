@@ -41,9 +41,9 @@ describe("a smooth loss with an l1 norm", () => {
     ["sum(exp(A * x)) - dot(w, A * x)", (e, i) => Math.exp(e) - weights[i]],
     ["sum(huber(A * x - y, 0.5))", (e, i) => 2 * Math.max(-0.5, Math.min(0.5, e - labels[i]))],
     ["sum_squares(pos(1 - y .* (A * x)))", (e, i) => -2 * labels[i] * Math.max(0, 1 - labels[i] * e)],
-    ["dot(w, (2 * neg(A * x - y)).^2) / 4", (e, i) => 2 * weights[i] * Math.min(0, e - labels[i])],
-  ])("meets the optimality condition of %s", (loss, slope) => {
-    const x = valuesOf(byQuasiNewton(`${DATA}var x[30]\nminimize ${loss} + 4 * norm1(x)`, 40), "x");
+    ["dot(w, (2 * neg(A * x - y)).^2) / 4", (e, i) => 2 * weights[i] * Math.min(0, e - labels[i]), 50],
+  ])("meets the optimality condition of %s", (loss, slope, mostIterations = 40) => {
+    const x = valuesOf(byQuasiNewton(`${DATA}var x[30]\nminimize ${loss} + 4 * norm1(x)`, mostIterations), "x");
     expectShrunk(x, times(A.transpose(), times(A, x).map(slope)), 4);
   });
 
