@@ -1,6 +1,5 @@
 import { equalMaps } from "../model/algebra/compare";
 import { DerivedMatrices } from "./budget";
-import { BuildMemo } from "./build/build-memo";
 import type { ModelDocument } from "./document";
 import type { Finding } from "./finding";
 import type { Declaration } from "./names";
@@ -20,7 +19,6 @@ export interface Remembered {
  */
 export class CompileMemo {
   document?: ModelDocument;
-  built?: BuildMemo;
   /** By expression, and then by the values of the indices that it reads. */
   readonly results = new Map<Expression, Map<string, Remembered>>();
   readonly reads = new Map<Expression, Declaration[]>();
@@ -31,7 +29,6 @@ export class CompileMemo {
   /** Forgets everything that was learnt from another text. */
   startOver(document: ModelDocument): void {
     this.document = document;
-    this.built = new BuildMemo(document);
     this.results.clear();
     this.reads.clear();
     this.given.clear();

@@ -23,6 +23,8 @@ export interface Contribution {
   objective?: DraftObjective;
 }
 
+const memos = new WeakMap<ModelDocument, BuildMemo>();
+
 /** The parts of the last problem. A later reading makes again only those that a changed value has reached. */
 export class BuildMemo {
   readonly contributions = new LastResults<Statement, Contribution>();
@@ -31,7 +33,14 @@ export class BuildMemo {
   private readonly reads = new Map<Statement, Declaration[]>();
   private readonly values = new Map<Statement, Item | Family>();
 
-  constructor(private readonly document: ModelDocument) {}
+  private constructor(private readonly document: ModelDocument) {}
+
+  /** It lasts as long as a `CompileMemo` holds the document. */
+  static of(document: ModelDocument): BuildMemo {
+    const memo = memos.get(document) ?? new BuildMemo(document);
+    memos.set(document, memo);
+    return memo;
+  }
 
   /** The declarations of other statements that this one reads. */
   readsOf(statement: Statement): Declaration[] {

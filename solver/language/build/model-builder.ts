@@ -17,7 +17,7 @@ import type {
 } from "../syntax/tree";
 import type { Item } from "../tables/table";
 import { isScalar, numberOf } from "../values/value";
-import type { Contribution } from "./build-memo";
+import { BuildMemo, type Contribution } from "./build-memo";
 import { type DraftConstraint, readConstraints } from "./constraints";
 import { Definitions } from "./definitions";
 import { type DraftObjective, finishObjective, readObjective } from "./objective";
@@ -53,11 +53,14 @@ export class ModelBuilder {
   private readonly constraints: DraftConstraint[] = [];
   private rowCount = 0;
   private objective?: DraftObjective;
+  private readonly memo: BuildMemo | undefined;
 
   constructor(
     private readonly evaluator: Evaluator,
     private readonly given: GivenValues,
-  ) {}
+  ) {
+    this.memo = evaluator.memo && BuildMemo.of(evaluator.document);
+  }
 
   add(statement: Statement): void {
     const { evaluator } = this;
@@ -91,7 +94,7 @@ export class ModelBuilder {
         return body === draft.body && right === draft.right ? draft : { ...draft, body, right };
       });
       const objective = evaluator.attempt(this.objective?.statement ?? start, () => this.finishObjective(definitions));
-      const constraints = packConstraints(drafts, evaluator);
+      const constraints = packConstraints(drafts, evaluator, this.memo?.constraints);
       return (
         objective && {
           file,
@@ -109,14 +112,13 @@ export class ModelBuilder {
   private finishObjective(definitions: Definitions): Objective {
     const { evaluator, objective: draft, variables } = this;
     const finish = (): Objective => finishObjective(draft, variables, definitions, evaluator);
-    const kept = evaluator.memo?.built?.objectives;
+    const kept = this.memo?.objectives;
     return kept && draft && isAffine(draft.rest) ? kept.of(draft, [flatSize(variables)], finish) : finish();
   }
 
   /** A statement is evaluated again only if something that it reads has changed, or if it has something to report. */
   private recallOrRead(statement: Statement): Contribution {
-    const { evaluator } = this;
-    const memo = evaluator.memo?.built;
+    const { evaluator, memo } = this;
     if (!memo || statement.kind === "option") return this.read(statement);
     const inputs = memo.readsOf(statement).map((read) => evaluator.standInFor(read));
     if (statement.kind === "var") inputs.push(this.variables.length, flatSize(this.variables));

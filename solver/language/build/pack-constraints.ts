@@ -3,6 +3,7 @@ import { type Constraint, flatSize, type Member, sizeOf } from "../../model/prob
 import type { Budget } from "../budget";
 import type { Evaluator } from "../evaluate/evaluator";
 import { withLabels } from "../labels/attach";
+import type { LastResults } from "../last-results";
 import { assemble, emptyColumns, MANY_EMPTY_COLUMNS, stackArrays } from "../values/assemble";
 import type { DraftConstraint } from "./constraints";
 
@@ -75,9 +76,12 @@ function toConstraint(pack: DraftConstraint[], offset: number, budget: Budget): 
 }
 
 /** Many small constraints on long variables share one map, and keep their own names as its members. */
-export function packConstraints(drafts: readonly DraftConstraint[], evaluator: Evaluator): Constraint[] {
+export function packConstraints(
+  drafts: readonly DraftConstraint[],
+  evaluator: Evaluator,
+  kept?: LastResults<DraftConstraint, Constraint>,
+): Constraint[] {
   const constraints: Constraint[] = [];
-  const kept = evaluator.memo?.built?.constraints;
   // The ranks of a job would each pack their constraints in another way.
   for (const pack of evaluator.share ? drafts.map((draft) => [draft]) : findPacks(drafts)) {
     const offset = flatSize(constraints);

@@ -7,7 +7,8 @@ import { Interruption, watched } from "../interruption";
 import type { Outcome } from "../method";
 import type { Stop } from "../monitor/monitor";
 import { dataOverflow } from "../overflow";
-import { createFinisher } from "../program/finisher";
+import { createFinisher, type Finisher } from "../program/finisher";
+import type { HandOver } from "../splitting/hand-over";
 import type { ReducedRun } from "../reduced-run";
 import { FLOPS_PER_ENTRY, SplittingLoop } from "../splitting/loop";
 import { PenaltyRule } from "../splitting/penalty-rule";
@@ -15,7 +16,7 @@ import { createVectors, type SplitVectors } from "../splitting/two-blocks";
 import { CheckSchedule } from "./check-schedule";
 import { type Copies, copiesOf } from "./copies";
 import { GeneralBlocks } from "./general-blocks";
-import { HandOver } from "./hand-over";
+import { createHandOver } from "./hand-over";
 import { NormalEquations } from "./normal-equations";
 import { createObjective } from "./objective";
 import { layOutPenalties } from "./penalty-layout";
@@ -53,7 +54,7 @@ class GeneralRun {
   private readonly loop: SplittingLoop;
   private readonly schedule: CheckSchedule;
   private readonly objective: (x: Float64Array, count: number) => number;
-  private handOver: HandOver | undefined;
+  private handOver: HandOver<Finisher> | undefined;
 
   constructor(
     private readonly reduced: ReducedRun,
@@ -68,7 +69,7 @@ class GeneralRun {
     this.objective = createObjective(copies, monitor.detailed, arena);
     const finisher = settings.finish ? createFinisher(reduced.whole, reduced.run) : undefined;
     const stepCost = this.blocks.cost.solve + FLOPS_PER_ENTRY * this.blocks.vectors.state.length;
-    this.handOver = finisher && new HandOver(finisher, reduced.whole, stepCost, settings.tolerance);
+    this.handOver = finisher && createHandOver(finisher, reduced.whole, stepCost, settings.tolerance);
     rule.onChange = monitor.rhoMarker(rule.rho);
   }
 
@@ -110,7 +111,7 @@ class GeneralRun {
     return certified && this.ending(certified, point);
   }
 
-  private finish({ finisher }: HandOver): Outcome | undefined {
+  private finish({ finisher }: HandOver<Finisher>): Outcome | undefined {
     this.handOver = undefined;
     const outcome = finisher.finish(this.reduced.invert(this.candidate()));
     if (outcome) return { ...outcome, splitting: this.describe(), rho: this.loop.rule.rho, alpha: null };

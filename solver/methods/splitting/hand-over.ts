@@ -1,5 +1,5 @@
 /** ADMM's progress is judged once it has spent this share of the finish's cost, and then as the iterations grow by this factor. */
-const TRIAL_SHARE = 0.06;
+const TRIAL_SHARE = 0.04;
 const GROWTH = 1.3;
 /** Whatever it promises, it ends once it has spent this multiple. */
 const MOST_SHARE = 2;
