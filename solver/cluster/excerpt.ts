@@ -5,6 +5,7 @@ import { dense, denseEntry, forEachEntry, type LinearMap, totalEntryCount } from
 import { subscriptsOf } from "../model/naming";
 import { type AffinePart, type Constraint, flatSize, type Term, type Variable } from "../model/problem";
 import { SparseBuilder } from "../model/sparse-matrix";
+import { concatenate } from "../reduce/stacking/runs";
 import type { Part } from "./part";
 
 /** Of all ranks' excerpts together: the variables and ties may have this many entries, and so may the rows, and the terms. */
@@ -23,7 +24,7 @@ export interface Excerpt {
   lacksDomains: boolean;
 }
 
-/** Of too many rows it keeps those with the greatest multipliers, which run away in a conflict. Nothing if it cannot fit. */
+/** Of too many rows it keeps a sample by their multipliers, which run away in a conflict. Nothing if it cannot fit. */
 export function excerptOf({ problem, overlap, isRepeated }: Part, multipliers: Float64Array): Excerpt | undefined {
   const { variables, objective } = problem;
   const room = MOST_ENTRIES / overlap.ranks.count;
@@ -44,7 +45,7 @@ export function excerptOf({ problem, overlap, isRepeated }: Part, multipliers: F
     variables: variables.map((variable, k) => ({ ...variable, isShared: overlap.isShared(k) })),
     linear: objective.linear,
     ties,
-    constraints: lacksRows ? heaviestRows(others, multipliers, room) : others,
+    constraints: lacksRows ? sampledRows(others, multipliers, room) : others,
     terms,
     lacksRows,
     inLostTerms: lost.flatMap(({ argument }) => argument.parts.map(({ variable }) => variable)),
@@ -56,18 +57,36 @@ function entriesOf(expressions: { parts: AffinePart[] }[]): number {
   return totalEntryCount(expressions.flatMap(({ parts }) => parts));
 }
 
-function heaviestRows(constraints: Constraint[], multipliers: Float64Array, room: number): Constraint[] {
+/**
+ * Takes each row with a frequency in proportion to its multiplier, so that the rows of a wide conflict still balance.
+ * The heaviest alone would not: of cases that no plane separates, the most misplaced are separated by the opposite one.
+ */
+function sampledRows(constraints: Constraint[], multipliers: Float64Array, room: number): Constraint[] {
   const linear = constraints.filter(({ cone }) => !cone);
-  const rows = linear.flatMap((constraint, k) => {
-    const { offset, lower } = constraint;
-    const width = entriesOf([constraint]) / lower.length;
-    return Array.from(lower, (_, row) => ({ k, row, width, weight: Math.abs(multipliers[offset + row]) }));
+  const weightsOf = ({ offset, lower }: Constraint): Float64Array =>
+    multipliers.subarray(offset, offset + lower.length).map(Math.abs);
+  const weights = concatenate(linear.map(weightsOf));
+  const step = samplingStep(weights, Math.floor((room * weights.length) / entriesOf(linear)));
+  let credit = 0;
+  return linear.flatMap((constraint) => {
+    const width = entriesOf([constraint]) / constraint.lower.length;
+    const rows: number[] = [];
+    weightsOf(constraint).forEach((weight, row) => {
+      if (weight === 0 || (credit += Math.min(1, weight / step)) < 1) return;
+      credit--;
+      if ((room -= width) >= 0) rows.push(row);
+    });
+    return rows.length > 0 ? rowsOf(constraint, Int32Array.from(rows)) : [];
   });
-  const kept = linear.map((): number[] => []);
-  for (const { k, row, width } of rows.sort((a, b) => b.weight - a.weight)) if ((room -= width) >= 0) kept[k].push(row);
-  return linear.flatMap((constraint, k) =>
-    kept[k].length > 0 ? rowsOf(constraint, Int32Array.from(kept[k]).sort()) : [],
-  );
+}
+
+/** The s for which Σ min(1, weight / s) is `count`, or 0 if no more weights than that are above zero. It sorts them. */
+function samplingStep(weights: Float64Array, count: number): number {
+  const heaviest = weights.sort().subarray(Math.max(0, weights.length - count));
+  let rest = weights.subarray(0, weights.length - heaviest.length).reduce((total, weight) => total + weight, 0);
+  let taken = 0;
+  for (; taken < heaviest.length && heaviest[taken] * taken < rest; taken++) rest += heaviest[taken];
+  return rest && rest / taken;
 }
 
 /** Its labels are the rows' places in the whole constraint, so a message names them as the model does. */

@@ -19,7 +19,7 @@ const BYTES_PER_ENTRY = 2 * 8;
 
 /** Each rank frames its own part. They agree on the shared variables, the ties and the objective's unit. */
 export class FramesAcross extends Frames {
-  /** Whether a view was called for, and some rank had no room for it. */
+  /** Whether an answer calls for a second look, and some rank has no room for that. */
   lackedRoom = false;
 
   constructor(
@@ -28,6 +28,15 @@ export class FramesAcross extends Frames {
     private readonly overlap: Overlap,
   ) {
     super(model, run, {}, overlap.ranks);
+  }
+
+  override fitting(...[point, seen, ...rest]: Parameters<Frames["fitting"]>): Framing | undefined {
+    this.hasShear();
+    const { lackedRoom } = this;
+    const framing = super.fitting(point, seen, ...rest);
+    // A stalled run can do without.
+    if (seen.isStalled) this.lackedRoom = lackedRoom;
+    return framing;
   }
 
   /** Shared entries change their meaning as rank 0's data suggests, and then each rank's own as its data does. */

@@ -3,7 +3,8 @@ import { solveConsensus } from "../methods/across/consensus-run";
 import { solveSpread } from "../methods/across/spread-auto";
 import type { Method, Outcome } from "../methods/method";
 import type { Diagnostic } from "../model/diagnostic";
-import { unconfirmedWarning } from "../report/precision";
+import type { Problem } from "../model/problem";
+import { PRECISION_LIMIT } from "../report/precision";
 import type { Judge } from "../run/judge";
 import { type Refined, Rounds, type Venue } from "../run/refinement/rounds";
 import type { CertifierAcross } from "./certifier-across";
@@ -63,11 +64,20 @@ export function solveInRounds(
   };
   try {
     const refined = new Rounds(model.problem, model, run, judge, {}, venue).solve(first);
-    const { diagnostics, point } = refined.outcome;
-    if (refined.verdict.solved && frames.lackedRoom) diagnostics.push(unconfirmedWarning(model.problem, point.x));
-    return refined;
+    return refined.verdict.solved && frames.lackedRoom ? withdrawn(refined, model.problem) : refined;
   } catch (error) {
     if (error instanceof Refusal) return error.diagnostic;
     throw error;
   }
+}
+
+function withdrawn({ outcome, verdict }: Refined, { file, objective }: Problem): Refined {
+  const message =
+    "The data lies far from zero or is in unlike units, so the answer must be checked on a rescaled copy, and a rank has no " +
+    "room for one. Use more ranks, or centre and scale the columns in the files.";
+  const error: Diagnostic = { severity: "error", code: PRECISION_LIMIT, message, file, ...objective.range };
+  return {
+    outcome: { ...outcome, status: "iteration_limit", diagnostics: [error] },
+    verdict: { ...verdict, solved: false },
+  };
 }

@@ -204,10 +204,19 @@ it.each([
   expect({ reductions: after.length - before.length, numbers: total(after) - total(before) }).toEqual(expected);
 });
 
+it("exchanges in a quasi-Newton step only the size of the working set", async () => {
+  const text = `${LOADS}var z[6]\nminimize sum{k in 1:4}(sum(logistic(-y{k} .* (A{k} * z)))) + 0.1 * norm1(z)`;
+  const upTo = async (max_iterations) =>
+    (await ranks.solve({ file, text, settings: { max_iterations } }, 2))[0].reductions;
+  const [before, after] = [await upTo(2), await upTo(3)];
+  const first = before.findIndex((length, k) => length !== after[k]);
+  expect(after.slice(first, first + after.length - before.length).toSorted()).toEqual([1, 4, 6]);
+});
+
 it("solves least squares on many rows from the sum of the Gram matrices", async () => {
   mkdirSync(join(folder, "tall"));
   writeShards(join(folder, "tall"), 5000);
-  const request = { file: join(folder, "tall", "model.admm"), text: LASSO.replace("8 *", "900 *") };
+  const request = { file: join(folder, "tall", "model.admm"), text: LASSO.replace("8 * norm1", "900 * norm_inf") };
   const [{ report }] = await ranks.solve(request, 2);
   expect(report.status).toBe("solved");
   expect(Math.abs(report.objective / runSolve(request).objective - 1)).toBeLessThan(1e-6);

@@ -2,7 +2,10 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { solveAcross } from "../../solver/cluster/solve-across";
+import * as heap from "../../solver/linalg/heap";
+import { ALONE } from "../../solver/model/ranks";
 import { runSolve } from "../../solver/run/solve";
 import { startThreadRanks } from "./thread-ranks";
 
@@ -62,6 +65,17 @@ ${variables}\nminimize sum{k in 1:3}(sum(logistic(-y{k} .* (${score}))))`;
     expect(report.status).toBe("solved");
     expect(report.objective / runSolve({ file, text: from(-600) }).objective).toBeCloseTo(1, 4);
   });
+
+  it("and is not claimed if a rank has no room for the second look", () => {
+    const text = `data t{k in 1:1} = 1.7e9 + 20 * (1:60)\nvar a\nvar c
+minimize sum{k in 1:1}(sum(logistic(-sign((1:60) - 30.5 + 15 * randn(60, seed = 2)) .* (a * t{k} + c))))`;
+    const all = (value) => [value];
+    const alone = { ...ALONE, rank: 0, count: 1, broadcast: (value) => value, exchange: all, collect: all };
+    const free = vi.spyOn(heap, "freeBytes").mockReturnValue(1000);
+    const report = solveAcross({ file, text, settings: { time_limit: 1e6 } }, {}, alone);
+    free.mockRestore();
+    expect([report.status, errorsOf(report)[0].message]).toEqual(["iteration_limit", expect.stringMatching(/no room/)]);
+  });
 });
 
 describe("an infeasible model", () => {
@@ -99,12 +113,18 @@ subject to\n  agree{k in 1:2}: x{k} == z`;
     expect((await across(text, 2, { method: "gauss_seidel", rho: 1, alpha: 1 })).status).toBe("infeasible");
   });
 
-  it("is found among the heaviest rows, by their own numbers, when there are too many to gather", async () => {
+  it("is found in a sample of the rows, by their own numbers, when there are too many to gather", async () => {
     const text = `data A{k in 1:2} = randn(10 + 4000 * (k - 1), 90, seed = k) / 100\nvar z[90] in [-1, 1]\nminimize sum_squares(z)
 subject to\n  fit{k in 1:2}: A{k} * z <= 5 - 15 * (1:rows(A{k}) == 3990)`;
     const report = await across(text, 3);
     expect([report.status, report.conflict?.toSorted()]).toEqual(["infeasible", ["fit{2}", "z"]]);
     expect(errorsOf(report)[0].message + errorsOf(report)[1].message).toMatch(/fit\{2\}\[3990\]/);
+  });
+
+  it("is found where too many cases to gather are to be separated by a plane, and cannot be", async () => {
+    const text = `data A{k in 1:1} = randn(9000, 80, seed = k)\ndata y{k in 1:1} = sign(A{k}[:, 1] + randn(9000, seed = 5))
+var z[80]\nminimize sum_squares(z)\nsubject to\n  margin{k in 1:1}: y{k} .* (A{k} * z) >= 1`;
+    expect(await across(text, 3)).toMatchObject({ status: "infeasible", conflict: ["margin{1}"] });
   });
 });
 
