@@ -10,7 +10,7 @@ import { HandOver } from "../splitting/hand-over";
  * ADMM gets at least this many iterations. Without cone constraints, the finish would trade each function's prox for
  * cones, and with that the exact zeros of a variable's own function.
  */
-const FEWEST_ITERATIONS = { withCones: 2, withTerms: 100, withOwnTerms: 500 };
+const FEWEST_ITERATIONS = { withCones: 2, withConeVariables: 20, withTerms: 100, withOwnTerms: 500 };
 /** Of a projection, for each entry of a cone of three, over the cube and the square of a matrix's order, and for each matrix. */
 const PROX_COST = { surface: 150, cube: 1.5, square: 300, call: 5000 };
 
@@ -21,7 +21,8 @@ export function createHandOver(
   linearCost: number,
   tolerance: number,
 ): HandOver<Finisher> {
-  const kind = own.some(({ terms }) => terms.length > 0) ? "withOwnTerms" : "withTerms";
+  const plain = problem.variables.some(({ cone }) => cone) ? "withConeVariables" : "withTerms";
+  const kind = own.some(({ terms }) => terms.length > 0) ? "withOwnTerms" : plain;
   const fewest = FEWEST_ITERATIONS[problem.constraints.some(({ cone }) => cone) ? "withCones" : kind];
   return new HandOver(finisher, linearCost + proxCost(problem), fewest, tolerance);
 }

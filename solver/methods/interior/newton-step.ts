@@ -133,9 +133,11 @@ export class NewtonStepper {
     fill(0, changes);
     addProducts(-1, point.slack, point.multiplier, changes);
     this.cones?.aim(0, undefined, this.coneChanges);
+    // Without equations, the error is a Schur complement's own rounding. A larger σ would only add to the dual residual.
+    const allowed = this.cones?.hasMatrices && this.sides.equations.length === 0 ? Infinity : tolerated;
     for (let attempt = 0; ; attempt++) {
       system.factor(regularisation);
-      if (this.solve(this.step) <= tolerated || attempt === MOST_REFACTORISATIONS || !regularisation.raise()) return;
+      if (this.solve(this.step) <= allowed || attempt === MOST_REFACTORISATIONS || !regularisation.raise()) return;
     }
   }
 

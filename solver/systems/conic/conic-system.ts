@@ -27,6 +27,9 @@ const BLOCKS = { factored: factoredBlock, "low-rank": lowRankBlock, product: sch
 /** Of each entry of the matrix, from the pattern to the factor. */
 const BYTES_PER_ENTRY = 80;
 
+/** The shares by which the diagonal is raised in turn, until no pivot is lost. */
+const LIFT = { first: 4e-15, rise: 5, largest: 2e-13 };
+
 interface Assembly {
   upper: SparseMatrix;
   signs: Float64Array;
@@ -176,9 +179,21 @@ export class ConicSystem {
     addProducts(1, this.isPlain, work, diagonal);
     scaleInto(1 + this.boost, diagonal, diagonal);
     scatterEntries(diagonal, diagonalPlaces, values);
-    this.ldl.factor(values, allowInterruption);
+    this.factor();
     fill(0, work);
     scatterEntries(work, diagonalPlaces, values);
+  }
+
+  /** A replaced pivot can ruin all that follow it in a dense block. So the factor alone then gets a higher diagonal. */
+  private factor(): void {
+    const { values, diagonal, work } = this;
+    const isDense = this.plan.layout.groups.some(({ kind }) => kind === "product");
+    for (let share = LIFT.first; ; share *= LIFT.rise) {
+      const { regularised } = this.ldl.factor(values, allowInterruption);
+      if (regularised === 0 || !isDense || share > LIFT.largest) return;
+      scaleInto(1 + share, diagonal, work);
+      scatterEntries(work, this.diagonalPlaces, values);
+    }
   }
 
   /** Sets the importance of the equations that are scaled by a factor of G. It must come before a solve. */
