@@ -8,6 +8,8 @@ import type { PenalisedSystem } from "./refined-system";
 const ROOM = { numbers: 2 ** 20, columns: 400 };
 /** New columns may cost as much as this many factorisations, since later guesses use them too. */
 const MOST_FACTORS_WORTH = 6;
+/** If the guesses have drifted from K's for good, a new factor is cheaper. This many factorisations' work on borders says so. */
+const PATIENCE = 100;
 
 interface Workspace {
   /** V'W − D, for all kept columns. */
@@ -41,6 +43,8 @@ export class BorderedSystem implements PenalisedSystem {
   private changeCount = 0;
   private readonly columns: { entry: number; values: Float64Array }[] = [];
   private readonly columnOf = new Map<number, number>();
+  /** On borders, since K was made. */
+  private spent = 0;
   private workspace: Workspace | undefined;
 
   constructor(
@@ -59,7 +63,7 @@ export class BorderedSystem implements PenalisedSystem {
   setPenalties(penalties: Float64Array): void {
     const { system } = this;
     if (this.factorisation === system.factorisations && this.border(penalties)) return;
-    this.changeCount = 0;
+    this.changeCount = this.spent = 0;
     this.columnOf.clear();
     scaleInto(1, penalties, this.base);
     system.setPenalties(penalties);
@@ -98,6 +102,8 @@ export class BorderedSystem implements PenalisedSystem {
     let missing = 0;
     for (let k = 0; k < count; k++) if (!columnOf.has(changed[k])) missing++;
     const { factor, solve } = system.plan.cost;
+    this.spent += count * (4 * this.size + count * count);
+    if (this.spent > PATIENCE * factor) return false;
     if (columnOf.size + missing > this.capacity || 2 * missing * solve > MOST_FACTORS_WORTH * factor) return false;
     system.writePenalties(penalties);
     if (count === 0) return true;
