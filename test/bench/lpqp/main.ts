@@ -1,16 +1,14 @@
-import { spawnSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, join } from "node:path";
 import { Command, Option } from "commander";
-import { buildSync } from "esbuild";
 import { isSettingKey, parseSettingText, settingFault } from "../../../solver/model/settings";
 import { type Answer, type Expected, judge, type Judgement, meanSeconds } from "./judge";
 import { isInstalled, NATIVE_PACKAGES, solveNatively } from "./native";
 import { readPlainProgram } from "./plain-program";
 
 const SOLVERS = ["auto", "admm-alone", ...Object.keys(NATIVE_PACKAGES)];
-const CHILD = ".test-output/bench-lpqp.js";
 /** A solver that overruns its limit by this factor, besides some time for reading, is ended. */
 const OVERRUN = 3;
 
@@ -45,14 +43,18 @@ function findSets(folder: string) {
 function solveApart(solver: string, file: string, program, settings): Answer {
   const timeout = 1000 * (OVERRUN * settings.time_limit + 5);
   if (solver in NATIVE_PACKAGES) return solveNatively(solver, program, settings, timeout);
-  const { output, error } = spawnSync(process.execPath, [CHILD, solver, file, JSON.stringify(settings)], {
-    stdio: ["ignore", "ignore", "ignore", "pipe"],
+  const given = Object.entries({ ...settings, ...(solver === "admm-alone" && { finish: false }) });
+  const flags = given.flatMap(([key, value]) => ["--set", `${key}=${value}`]);
+  const { stdout, error } = spawnSync(process.execPath, ["dist/admm.js", "solve", file, "--json", ...flags], {
+    stdio: ["ignore", "pipe", "ignore"],
     timeout,
     killSignal: "SIGKILL",
     maxBuffer: 2 ** 29,
   });
-  const printed = output?.[3]?.toString();
-  return printed && !error ? JSON.parse(printed) : { status: error ? "hung" : "crashed", seconds: settings.time_limit };
+  if (error || !stdout.length) return { status: error ? "hung" : "crashed", seconds: settings.time_limit };
+  const { status, variables, seconds, iterations, conflict } = JSON.parse(stdout.toString());
+  const x = program.columns.members.map(({ name }) => variables[name]);
+  return { status, x, seconds: seconds.setup + seconds.solve, iterations, conflict: conflict?.length };
 }
 
 function runSet(set: string, names: string[], solvers: string[], settings) {
@@ -94,12 +96,7 @@ const [folder, ...names] = command.args;
 const settings = readSettings(command.opts().set);
 const solvers = command.opts().solvers.filter(isInstalled);
 const sets = findSets(folder);
-buildSync({
-  entryPoints: [join(__dirname, "child.ts")],
-  outfile: CHILD,
-  bundle: true,
-  platform: "node",
-});
+execSync("npm run -s build -- cli", { stdio: "inherit" });
 const results = sets.map((set) => runSet(set, names, solvers, settings));
 const rows = results.flatMap((own, k) => tableRows(basename(sets[k]), own, settings.time_limit));
 if (rows.length === 0) command.error(`No problem is called ${names.join(" or ")}.`, { exitCode: 2 });
