@@ -50,6 +50,7 @@ function isError(finding: Finding): boolean {
 
 /** In the order of the text, each once, and errors before warnings where some must be left out. */
 function tidy(findings: Finding[]): Finding[] {
+  if (findings.length === 0) return findings;
   const byPlace = (a: Finding, b: Finding): number => a.span.start - b.span.start;
   const distinct = [
     ...new Map(findings.map((each) => [`${each.span.start} ${each.span.end} ${each.message}`, each])).values(),
@@ -92,13 +93,11 @@ export function compileModel(text: string, options: CompileOptions): ReadOutcome
 
   const gather = (): Finding[] => [...document.findings, ...evaluator.findings];
   const problem = gather().some(isError) ? undefined : builder.finish(file);
-  if (problem) problem.written = limitsFinder(text, problem, Object.keys({ ...params, ...given }));
+  if (problem) problem.written = limitsFinder(text, problem, [...Object.keys(params), ...Object.keys(given)]);
   const findings = tidy(gather());
   const diagnostics = findings.map((finding) => toDiagnostic(finding, file, document.lines));
-  return {
-    ...(problem && !findings.some(isError) && { problem }),
-    diagnostics,
-    symbols: builder.symbols,
-    ...(facts && { expressions: facts.all }),
-  };
+  const outcome: ReturnType<typeof compileModel> = { diagnostics, symbols: builder.symbols };
+  if (problem && !findings.some(isError)) outcome.problem = problem;
+  if (facts) outcome.expressions = facts.all;
+  return outcome;
 }

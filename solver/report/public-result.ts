@@ -42,7 +42,9 @@ export const asRecord: Collect<Record<string, Value>> = (entries) =>
 function shaped(entry: Named): Value {
   const { shape, values } = entry;
   if (shape.length === 0) return values[0] + 0;
-  return shape.length === 1 ? listOf(values, 0, 1) : [...rowsOf(entry)];
+  return shape.length === 1
+    ? listOf(values, 0, 1)
+    : Array.from({ length: shape[0] }, (_, i) => listOf(values, i, shape[0]));
 }
 
 function* rowsOf({ shape: [rows = 1], values }: Named): Generator<number[]> {

@@ -57,9 +57,12 @@ export function addReducedCosts(
   x: Float64Array,
   verifier: Verifier,
 ): void {
-  const bounded = reports.flatMap((report, k) =>
-    isBounded(problem.variables[k]) ? { ...problem.variables[k], report } : [],
-  );
+  const bounded = reports
+    .map((report, k) => {
+      const { lower, upper, offset } = problem.variables[k];
+      return { lower, upper, offset, report };
+    })
+    .filter(isBounded);
   if (bounded.length === 0) return;
   const near = new Uint8Array(x.length);
   for (const { lower, upper, offset, report } of bounded)
@@ -101,9 +104,9 @@ export function constraintReports(
     const noise = noiseOf(duals, tolerance, largest);
     const report: ConstraintReport = { name, shape, labels, range, members, duals, slack, violation, noise };
     if (!isSolved || cone) return report;
-    const binding = new Uint8Array(duals.length);
-    markBindingRows(...rows.standing, offset, duals, noise, tolerance, binding);
-    return { ...report, binding };
+    report.binding = new Uint8Array(duals.length);
+    markBindingRows(...rows.standing, offset, duals, noise, tolerance, report.binding);
+    return report;
   });
 }
 

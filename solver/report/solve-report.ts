@@ -91,7 +91,7 @@ export function finishedReport(finished: FinishedRun): SolveReport {
   const hasObjective = Number.isFinite(verdict.objective) && hasPoint(status);
   const { primal, dual, gap } = verdict;
   const spent = monitor.seconds();
-  return {
+  const report: SolveReport = {
     file: problem.file,
     status,
     objective: hasObjective ? (problem.objective.sense === "maximize" ? -1 : 1) * verdict.objective + 0 : null,
@@ -107,10 +107,11 @@ export function finishedReport(finished: FinishedRun): SolveReport {
     variables,
     constraints,
     outputs: hasPoint(status) ? outputReports(problem, point.x, accuracy) : [],
-    ...(conflict && { conflict }),
     diagnostics: [...explanation, ...outcome.diagnostics, ...violations, ...finished.diagnostics],
     history,
   };
+  if (conflict) report.conflict = conflict;
+  return report;
 }
 
 type Explanation = Pick<SolveReport, "conflict" | "diagnostics">;

@@ -41,7 +41,7 @@ export function prepare(request: RunRequest, hooks: RunHooks, memory: ReadingMem
   const threads: ReadRequest["threads"] =
     memory.arena && ((stated) => resolveSettings(defaults, stated, overrides).threads);
   const read = unlessCancelled(hooks.isCancelled, () =>
-    readProblem({ file, text, unsaved, params, data, allowedFolders, relaxIntegers, threads, ...memory }),
+    readProblem(Object.assign({ file, text, unsaved, params, data, allowedFolders, relaxIntegers, threads }, memory)),
   );
   if (!read) {
     const seconds = { read: (performance.now() - started) / 1000, setup: 0 };

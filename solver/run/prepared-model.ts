@@ -84,12 +84,9 @@ export class PreparedModel {
       const monitor = startMonitor(problem, settings, { ...hooks, detailed: request.detailed });
       const told = { problem, diagnostics: [...diagnostics, ...notes], seconds };
       const report = watchedWithGrace(monitor, () => {
-        const { model, run, judge, named, outcome, verdict, frame, isReusable } = this.run(
-          problem,
-          settings,
-          monitor,
-          arena,
-        );
+        const { started, refined, named, isReusable } = this.run(problem, settings, monitor, arena);
+        const { model, run, judge } = started;
+        const { outcome, verdict, frame } = refined;
         isSolved = outcome.status === "solved" && isReusable;
         if (verdict.solved && !this.isSolvedOnce) this.keep(outcome.point);
         const isSettled = verdict.solved || outcome.status === "infeasible" || outcome.status === "unbounded";
@@ -99,7 +96,14 @@ export class PreparedModel {
           );
         const write = (): SolveReport =>
           finishedReport({
-            ...{ ...told, run, outcome, verdict, frame, verifier: judge.verifier },
+            problem,
+            diagnostics: told.diagnostics,
+            seconds,
+            run,
+            outcome,
+            verdict,
+            frame,
+            verifier: judge.verifier,
             // A conflict and a ray are told in the user's own names, which stacking loses.
             namedModel: () => (model.problem === problem ? model : toComposite(problem, arena)),
             solveAside: (derived, limits) => solveAside(derived, limits, { isCancelled: hooks.isCancelled }),
@@ -126,7 +130,7 @@ export class PreparedModel {
     settings: Settings,
     monitor: Monitor,
     arena: Arena,
-  ): ReturnType<typeof startRun> & Refined & { named: Problem; isReusable: boolean } {
+  ): { started: ReturnType<typeof startRun>; refined: Refined; named: Problem; isReusable: boolean } {
     for (let restarts = 0; ; restarts++) {
       // This rewrite comes before the comparison, since a new constant in a function may change its cones' matrices.
       const {
@@ -146,7 +150,7 @@ export class PreparedModel {
       const refined = rounds.solve(watching, watching.findsUnits);
       const { units } = watching;
       if (!units || refined.verdict.solved || refined.outcome.status !== "iteration_limit")
-        return { ...started, ...refined, named, isReusable: rounds.wasSolvedAsItStands };
+        return { started, refined, named, isReusable: rounds.wasSolvedAsItStands };
       this.rounds = undefined;
       this.units = units;
       this.forgetMatrices();

@@ -97,5 +97,5 @@ function readModel(text: string, request: ReadRequest, elapsed: () => number): R
     describesExpressions,
     onParsed,
   });
-  return { ...outcome, readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] };
+  return Object.assign(outcome, { readSeconds: textSeconds + data.readSeconds, dataFiles: [...data.requestedFiles] });
 }

@@ -17,7 +17,13 @@ export function rewritesFor({ method }: Pick<Settings, "method">): Rewrite<Probl
 
 /** Starts the clock. */
 export function startMonitor({ objective }: Problem, settings: Settings, options: MonitorOptions = {}): Monitor {
-  const monitor = new Monitor(settings, { ...options, maximize: objective.sense === "maximize" });
+  const { onProgress, isCancelled, detailed } = options;
+  const monitor = new Monitor(settings, {
+    onProgress,
+    isCancelled,
+    detailed,
+    maximize: objective.sense === "maximize",
+  });
   monitor.announce("Setting up");
   return monitor;
 }
@@ -33,6 +39,7 @@ export function startRun(
   const { tolerance } = settings;
   const { model, verifier } = kept?.serve(problem, tolerance, arena) ?? withVerifier(problem, tolerance, arena);
   const judge = new Judge(verifier);
-  const run = { settings, arena, monitor, verify: judge.verify };
-  return { model, judge, run: { ...run, certifier: createCertifier(model, run) } };
+  const { verify } = judge;
+  const certifier = createCertifier(model, { settings, arena, monitor, verify });
+  return { model, judge, run: { settings, arena, monitor, verify, certifier } };
 }

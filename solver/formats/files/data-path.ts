@@ -15,13 +15,13 @@ export interface FilePlace {
 
 /** Turns the paths written in a model into files, and keeps them inside the allowed folders. */
 export class DataPaths {
-  private readonly folder: string;
-
   constructor(
-    modelFile: string,
+    private readonly modelFile: string,
     private readonly allowedFolders?: string[],
-  ) {
-    this.folder = dirname(resolve(modelFile));
+  ) {}
+
+  private get folder(): string {
+    return dirname(resolve(this.modelFile));
   }
 
   /** @throws DataError for a place that is not allowed, in the same words whether or not anything is there */

@@ -95,17 +95,11 @@ export class ModelBuilder {
       });
       const objective = evaluator.attempt(this.objective?.statement ?? start, () => this.finishObjective(definitions));
       const constraints = packConstraints(drafts, evaluator, this.memo?.constraints);
-      return (
-        objective && {
-          file,
-          variables,
-          objective,
-          constraints,
-          parameters,
-          ...(outputs.length > 0 && { outputs }),
-          ...this.options,
-        }
-      );
+      if (!objective) return undefined;
+      const { options, optionRanges } = this.options;
+      const problem: Problem = { file, variables, objective, constraints, parameters, options, optionRanges };
+      if (outputs.length > 0) problem.outputs = outputs;
+      return problem;
     });
   }
 

@@ -28,6 +28,8 @@ const SMALL_ENTRIES = 100;
 /** An iteration costs about this many solves, with its share of the factorisations, the measuring and the polishing. */
 const ITERATION_COST = 3;
 
+const SOLVED = { status: "solved" } as const;
+
 /** What a later solve with the same matrices starts from: the scaling, the ordering, the penalties and their factor. */
 interface Kept {
   form: ProgramForm;
@@ -94,9 +96,7 @@ class ProgramRun {
       alpha: alpha === "auto" ? null : alpha,
       diagnostics: [],
     };
-    return end === "accepted"
-      ? { ...ending, status: "solved" }
-      : { ...ending, ...(session.ending ?? this.overflowed()) };
+    return Object.assign(ending, end === "accepted" ? SOLVED : (session.ending ?? this.overflowed()));
   }
 
   private runPhases(): PhaseEnd {
