@@ -113,9 +113,12 @@ class GeneralRun {
 
   private finish({ finisher }: HandOver<Finisher>): Outcome | undefined {
     this.handOver = undefined;
-    const outcome = finisher.finish(this.reduced.invert(this.candidate()));
+    let best: Candidate | undefined;
+    const outcome = finisher.finish(this.reduced.invert(this.candidate()), (point) => (best = point));
     if (outcome) return { ...outcome, splitting: this.describe(), rho: this.loop.rule.rho, alpha: null };
     this.beginPhase();
+    // The next point to be checked decides on another frame, and this one is much nearer the optimum than ADMM's.
+    if (best) this.reduced.run.verify(best);
     return undefined;
   }
 

@@ -19,8 +19,8 @@ const LEAST_COST = { entry: 1500, row: 3000 };
 
 export interface Finisher {
   cost: FinishPlan["cost"];
-  /** Gives nothing if it stalled. */
-  finish(start: Candidate): Outcome | undefined;
+  /** Gives nothing if it stalled, and then shows its best point to `onStall`. */
+  finish(start: Candidate, onStall?: (best: Candidate) => void): Outcome | undefined;
 }
 
 /** The finishing phase for a model that can be written as a program. Nothing is built until it is used. */
@@ -38,7 +38,7 @@ export function createFinisher(model: Composite, run: Run): Finisher | undefined
   );
   return {
     cost: (limit) => (least > limit ? least : ((built ??= build()).plan?.cost(limit) ?? Infinity)),
-    finish(start) {
+    finish(start, onStall) {
       const { form, plan } = (built ??= build());
       if (!plan) return undefined;
       const certified = run.certifier.check(start);
@@ -48,14 +48,15 @@ export function createFinisher(model: Composite, run: Run): Finisher | undefined
       const from = session.pointOf(start);
       session.show(from);
       const giveUp = (): boolean => Boolean((session.ending ??= { status: "iteration_limit" }));
-      const onStall = run.isConfirming ? giveUp : session.hasNoSolution;
-      const end = watched(run.monitor, () => finish(session, plan.create(run.arena), from, onStall));
+      const onSuspicion = run.isConfirming ? giveUp : session.hasNoSolution;
+      const end = watched(run.monitor, () => finish(session, plan.create(run.arena), from, onSuspicion));
       const ending =
         end === "accepted"
           ? ({ status: "solved" } as const)
           : end instanceof Interruption
             ? { status: end.stop }
             : session.ending;
+      if (!ending && session.show(from)) onStall?.(session.candidate);
       return ending && { point: session.candidate, ...ENDING, ...ending };
     },
   };
