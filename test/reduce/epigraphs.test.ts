@@ -36,7 +36,7 @@ describe("the rewritten model", () => {
       epigraphs(problem)
         .objective.terms.map((term) => term.function.atom)
         .sort(),
-    ).toEqual(["entr", "square"]);
+    ).toEqual(["entr", "square of pos"]);
     expect(conesOf(epigraphs(problem))).toEqual([]);
     expect(allCones(problem).objective.terms).toEqual([]);
   });
