@@ -1,9 +1,12 @@
+import { withArena } from "../../linalg/heap";
 import { normInf } from "../../linalg/vector";
 import type { Run } from "../../methods/method";
 import { totalEntryCount } from "../../model/matrix";
-import type { Problem } from "../../model/problem";
+import { flatSize, type Problem } from "../../model/problem";
 import { ALONE, maxOver, onAny } from "../../model/ranks";
 import type { Candidate, Composite } from "../../reduce/composite";
+import { LEAK } from "../../verify/certificates/cone-membership";
+import { Rows } from "../../verify/rows";
 import { areAlike, chooseFrame, type Sighting } from "./choose-frame";
 import { naturalUnits, type NaturalUnits } from "../../reduce/recentring/natural-units";
 import { expressionsOf } from "../../reduce/recentring/quantities";
@@ -90,19 +93,20 @@ export class Frames {
 
   /** The row that weighs most in a conflict, if the conflict is no greater than the rounding in its rows' bounds. */
   accidentalConflict({ view, frame }: Framing, farkas: Float64Array): { row: number } | undefined {
+    const { problem } = view.reduced;
     let [shortfall, rounding, heaviest] = [0, 0, { row: 0, weight: 0 }];
-    const first = frame.centre.length;
+    const framed = farkas.map((multiplier, row) => multiplier * frame.units[frame.centre.length + row]);
     this.model.problem.constraints.forEach(({ offset, lower, upper, cone }, k) => {
-      const framed = view.reduced.problem.constraints[k];
       for (let i = 0, row = offset; i < lower.length; i++, row++) {
         if (farkas[row] === 0) continue;
-        const isLower = cone !== undefined || farkas[row] > 0;
-        const weight = Math.abs(farkas[row] * (isLower ? lower : upper)[i]);
-        shortfall += Math.abs(farkas[row] * (isLower ? framed.lower : framed.upper)[i] * frame.units[first + row]);
+        const side = cone !== undefined || farkas[row] > 0 ? "lower" : "upper";
+        const weight = Math.abs(farkas[row] * { lower, upper }[side][i]);
+        shortfall += framed[row] * problem.constraints[k][side][i];
         rounding += BOUND_ROUNDING * weight;
         if (weight > heaviest.weight) heaviest = { row, weight };
       }
     });
+    shortfall += demandOfBounds(problem, framed);
     return shortfall > 0 && shortfall <= rounding ? heaviest : undefined;
   }
 
@@ -117,6 +121,24 @@ export class Frames {
   protected viewIn(frame: Frame): Pick<Framing, "view" | "overlap"> | undefined {
     return { view: viewThrough(this.shear, recentre(this.shear?.reduced ?? this.model, frame, this.run.arena)) };
   }
+}
+
+/** What the variables' bounds add to a conflict whose rows have these multipliers. */
+function demandOfBounds(problem: Problem, multipliers: Float64Array): number {
+  return withArena((arena) => {
+    const rows = new Rows(problem, arena);
+    const [ofBounds, sizes] = [0, 1].map(() => arena.vector(flatSize(problem.variables)));
+    rows.weights.set(multipliers);
+    rows.subtractTranspose(ofBounds, sizes);
+    let demand = 0;
+    for (const { offset, lower, upper } of problem.variables) {
+      for (let i = 0, j = offset; i < lower.length; i++, j++) {
+        const bound = ofBounds[j] > 0 ? lower[i] : upper[i];
+        if (Math.abs(ofBounds[j]) > LEAK * sizes[j] && Number.isFinite(bound)) demand += ofBounds[j] * bound;
+      }
+    }
+    return demand;
+  });
 }
 
 /** Products of a few such units neither overflow nor vanish. */

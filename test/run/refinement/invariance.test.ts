@@ -50,3 +50,11 @@ describe("a random model, shifted and rescaled, keeps its status and its answer"
     }
   });
 });
+
+describe("limits that differ only by their rounding are no conflict", () => {
+  it.each([3, 7, 11, 49])("%i * x == 1 beside x == 1 - (n - 1) / n", (n) => {
+    const report = solveText(`var x\nsubject to\n ${n} * x == 1\n x == 1 - ${n - 1} / ${n}`);
+    expect(report.status).toBe("solved");
+    expect(report.variables[0].values[0]).toBeCloseTo(1 / n, 12);
+  });
+});
