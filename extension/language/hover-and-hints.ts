@@ -47,9 +47,12 @@ export function registerHoverAndHints(checks: LiveChecks, jobs: JobRunner): vsco
       onDidChangeInlayHints: changed.event,
       provideInlayHints(document, range) {
         const report = currentReport(document);
-        return (report ? inlayHints(parsed(document), report) : [])
-          .map(({ position, label }) => ({ position: toPosition(position), label, paddingLeft: true }))
-          .filter(({ position }) => range.contains(position));
+        return (
+          (report ? inlayHints(parsed(document), report) : [])
+            // Without the arrow, `x >= 0` and `3 of 4 nonzero` would read as one line of the model.
+            .map(({ position, label }) => ({ position: toPosition(position), label: `→ ${label}`, paddingLeft: true }))
+            .filter(({ position }) => range.contains(position))
+        );
       },
     }),
   );
