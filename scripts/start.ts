@@ -3,11 +3,10 @@ import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { dirname, join, resolve } from "node:path";
 import { buildEditor } from "./build/editor";
 import { buildKernels } from "./build/kernels";
-import { installExtension, startCodeServer } from "./editor/code-server";
+import { installExtension, isFree, startCodeServer } from "./editor/code-server";
 import { findProgram } from "./editor/find-program";
 import { CACHE_FOLDER } from "./editor/install-code-server";
 import { packageExtension } from "./editor/vsix";
@@ -53,13 +52,6 @@ async function serveInBrowser(folder: string): Promise<void> {
   const crashed = await Promise.race([interrupted.then(() => false), server.exited.then(() => true)]);
   if (crashed) throw new Error("code-server stopped by itself. Run npm start again.");
   await server.stop();
-}
-
-function isFree(port: number): Promise<boolean> {
-  return new Promise((answer) => {
-    const probe = createServer().once("error", () => answer(false));
-    probe.listen(port, "127.0.0.1", () => probe.close(() => answer(true)));
-  });
 }
 
 runScript(() => {

@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { delimiter, dirname, join } from "node:path";
 import { installCodeServer } from "./install-code-server";
 
@@ -53,6 +54,13 @@ function commandLine({ userData, extensions, password, port = 0 }: ServerOptions
 export function installExtension(vsix: string, profile: Profile): void {
   const [program, ...words] = [...commandLine(profile), "--install-extension", vsix, "--force"];
   execFileSync(program, words, { env: environment(), stdio: "pipe" });
+}
+
+export function isFree(port: number): Promise<boolean> {
+  return new Promise((answer) => {
+    const probe = createServer().once("error", () => answer(false));
+    probe.listen(port, "127.0.0.1", () => probe.close(() => answer(true)));
+  });
 }
 
 /** Serves VS Code on loopback, and resolves once it listens. */

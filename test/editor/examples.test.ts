@@ -32,9 +32,25 @@ async function solveExample(title, name, status = "Solved") {
   await panel.solve(name, status);
 }
 
+const resize = (height = 740, width = 1200) => editor.page.setViewportSize({ width, height });
+
+/** Takes a picture for the manual in a window of this size, once the panel's charts have followed it. */
+async function picture(name, height, width = 1200) {
+  await resize(height, width);
+  await editor.page.waitForFunction(
+    (least) => document.querySelector("iframe.webview")!.clientHeight > least,
+    height - 120,
+  );
+  await panel.root.locator("body").evaluate(async () => {
+    for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
+  });
+  await editor.screenshot(name, "editors");
+  await resize();
+}
+
 beforeAll(async () => {
   await editor.command("View: Toggle Primary Side Bar Visibility");
-  await editor.page.setViewportSize({ width: 1200, height: 740 });
+  await resize();
 });
 
 describe("the tutorial", () => {
@@ -84,7 +100,8 @@ describe("the tutorial", () => {
     await panel.tab("Convergence").click();
     await panel.button("Find a safe stepsize").click();
     await panel.section("Bounds on α").getByText("0.3667").first().waitFor();
-    await editor.screenshot("tutorial-stepsize", "editors");
+    await panel.root.getByText("Still analyzing").waitFor({ state: "detached" });
+    await picture("tutorial-stepsize", 1240, 1500);
     await panel
       .button(/^Apply /)
       .first()
@@ -110,7 +127,7 @@ it("a regression with text columns and gaps gets its lambda by cross-validation,
   await panel.heading("test_error is least at lambda = 1").waitFor();
   await panel.root.getByText("There it is 71.567 ± 4.8.").waitFor();
   expect(await summaryOf("test_error against lambda")).toContain("Mean and standard error over 5 values of fold");
-  await editor.screenshot("tutorial-sweep", "editors");
+  await picture("tutorial-sweep", 980);
   expect(await panel.seriousFaults()).toEqual([]);
 
   await panel.button("Use lambda = 1 and solve").click();

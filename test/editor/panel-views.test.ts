@@ -1,7 +1,8 @@
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
+import { bundleCommandLine } from "../cli/bundle";
 import { inspectChart, Panel } from "./harness/panel";
 import { useEditor } from "./harness/use-editor";
 import { CONFLICTING_MPS, SMALL_LP } from "./models";
@@ -193,9 +194,8 @@ describe("Solution", () => {
 describe("exports", () => {
   it("writes the solution as the command line does, and the history", async () => {
     await panel.solve("lasso.admm");
-    execSync("npm run --silent build -- cli");
     execFileSync(process.execPath, [
-      "dist/admm.js",
+      await bundleCommandLine(editor.path("..")),
       "solve",
       editor.path("lasso.admm"),
       "--out",

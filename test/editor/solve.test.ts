@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { beforeEach, expect, inject, onTestFinished, test } from "vitest";
+import { beforeAll, beforeEach, describe, expect, inject, onTestFinished, test } from "vitest";
+import { cbf, MIXED_CBF, TWO_BLOCKS_SDPA } from "../formats/conic-samples";
 import { installedFolder, writeFiles } from "./harness/session";
 import { useEditor } from "./harness/use-editor";
 import {
@@ -42,6 +43,13 @@ const editor = useEditor({
 });
 
 const expectStatus = (text: string) => expect.poll(() => editor.statusItem.innerText()).toContain(`ADMM: ${text}`);
+const messageOn = async (line: number) => (await editor.problems()).find((one) => one.line === line)?.message;
+
+async function solve(file: string, status: string) {
+  await editor.open(file);
+  await editor.command("ADMM: Solve");
+  await expectStatus(status);
+}
 
 /** How many pixels of the panel's first chart have a colour. Axes, grid and labels are grey. */
 function colouredPixels() {
@@ -60,13 +68,11 @@ beforeEach(async () => {
 });
 
 test("a LASSO on the diabetes table is solved and drawn, and two iterations leave its constraint violated", async () => {
-  await editor.open("diabetes.admm");
-  await editor.command("ADMM: Solve");
-  await expectStatus("Solved");
+  await solve("diabetes.admm", "Solved");
   await editor.panel.getByRole("status").getByText("Solved").first().waitFor();
   await expect.poll(colouredPixels).toBeGreaterThan(200);
   // scikit-learn's Lasso keeps seven of the ten.
-  await expect.poll(() => editor.text()).toMatch(/var x\[10\].+7.+nonzero/);
+  await expect.poll(() => editor.text()).toMatch(/var x\[10\].*→ 7 of 10 nonzero, values from \S+ to \d\S*$/m);
   expect(await editor.problems()).toEqual([]);
   await editor.screenshot("lasso-solved");
 
@@ -124,10 +130,7 @@ test("a file's name stays text in a notification, and the title bar cancels", as
 });
 
 test("an MPS file's conflict shows on its own rows", async () => {
-  await editor.open("plans/conflict.mps");
-  await editor.command("ADMM: Solve");
-  await expectStatus("Infeasible");
-  const messageOn = async (line: number) => (await editor.problems()).find((one) => one.line === line)?.message;
+  await solve("plans/conflict.mps", "Infeasible");
   await expect.poll(() => messageOn(4)).toContain("demand");
   expect(await messageOn(5)).toContain("capacity");
   expect(await messageOn(6)).toBeUndefined();
@@ -193,4 +196,58 @@ test("the walkthrough shows each of its pages, and opens the first model with it
   await editor.focused("first-order.admm");
   await editor.command("ADMM: Solve");
   await expectStatus("Solved");
+});
+
+describe("other formats", () => {
+  const CONFLICTING_CBF = cbf(
+    "# |x| <= 1 and x >= 2; VER; 1; OBJSENSE; MIN; VAR; 1 1; F 1; CON; 4 3; L+ 1; Q 2; L+ 1; " +
+      "ACOORD; 3; 0 0 1; 2 0 1; 3 0 1; BCOORD; 3; 0 9; 1 1; 3 -2",
+  );
+  const fixture = (name: string) => readFileSync(`test/formats/fixtures/${name}`);
+
+  beforeAll(async () => {
+    // Their conflicts would fill the Problems view, which holds only the rows in sight.
+    await editor.closeAll();
+    rmSync(editor.path("plans"), { recursive: true });
+    editor.write({
+      "typo.cbf": MIXED_CBF.replace("L- 1", "LE 1"),
+      "conflict.cbf": CONFLICTING_CBF,
+      "blocks.dat-s.gz": gzipSync(TWO_BLOCKS_SDPA),
+      "cities.lp": Buffer.from("Maximize\n 2 Köln + Zürich\nSubject To\n c: Köln + Zürich <= 3\nEnd\n", "latin1"),
+      "plants.parquet": fixture("plants-zstd.parquet"),
+      "grey.png": fixture("grey.png"),
+      "grey.jpg": fixture("grey.jpg"),
+      "formats.admm": `data plants = table("plants.parquet", key = "plant")
+var x
+minimize sum_squares(x - plants.capacity) + sum_squares(x - load("grey.png")) + sum_squares(x - load("grey.jpg"))`,
+    });
+  });
+
+  test("a CBF file's mistake shows as soon as it is opened", async () => {
+    await editor.open("typo.cbf");
+    await expect.poll(() => messageOn(17)).toContain("not a cone");
+  });
+
+  test("a CBF file's conflict shows on its own cones", async () => {
+    await solve("conflict.cbf", "Infeasible");
+    await expect.poll(() => messageOn(12)).toContain("cone{3}");
+    expect(await messageOn(11)).toBeUndefined();
+    await editor.screenshot("cbf-conflict");
+  });
+
+  test("a gzipped SDPA file opens as text and solves", async () => {
+    await solve("blocks.dat-s.gz", "Solved");
+    await editor.panel.getByText("4.333").first().waitFor();
+    await editor.screenshot("sdpa-solved");
+  });
+
+  test("a Windows-1252 LP file solves under its own names", async () => {
+    await solve("cities.lp", "Solved");
+    await expect
+      .poll(async () => (await editor.problems()).map(({ message }) => message).join())
+      .toMatch(/Windows-1252.*Köln/);
+    await editor.screenshot("windows-1252");
+  });
+
+  test("the installed extension reads Parquet, PNG and JPEG", () => solve("formats.admm", "Solved"));
 });

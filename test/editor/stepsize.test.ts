@@ -2,6 +2,15 @@ import { describe, expect, it } from "vitest";
 import { Panel } from "./harness/panel";
 import { useEditor } from "./harness/use-editor";
 
+const traders = (goods) => `var x{k in 1:5}[${goods}] in [-1, 1]
+minimize sum{k in 1:5}(sum_squares((0.3 + rand(${goods}, seed = k)) .* x{k} - randn(${goods}, seed = k)))
+subject to
+  sum{k in 1:5}(x{k}) == 0
+options
+  method = gauss_seidel
+  time_limit = 3600
+`;
+
 const editor = useEditor({
   files: {
     // Stable near the solution up to alpha = 2, but from this start only up to about 0.377.
@@ -18,14 +27,8 @@ options
   time_limit = 3600
 `,
     // Large enough for its analysis to be seen under way.
-    "traders.admm": `var x{k in 1:5}[6000] in [-1, 1]
-minimize sum{k in 1:5}(sum_squares((0.3 + rand(6000, seed = k)) .* x{k} - randn(6000, seed = k)))
-subject to
-  sum{k in 1:5}(x{k}) == 0
-options
-  method = gauss_seidel
-  time_limit = 3600
-`,
+    "traders.admm": traders(6000),
+    "few-traders.admm": traders(4),
   },
 });
 const panel = new Panel(editor);
@@ -83,18 +86,23 @@ describe("the pictures of the Stepsize view", () => {
   });
 });
 
-it("gives a verdict and a map while the analysis is under way, and applies rho and alpha as one edit", async () => {
+it("gives a verdict and a map while the analysis is under way", async () => {
   await analyze("traders.admm");
-  await panel.heading(/solves the model from its start$/).waitFor();
-  await map().locator(".cell-solved").first().waitFor();
-  expect(await underWay().count()).toBe(1);
+  await panel.root
+    .locator("main:has(.cell-solved)", { has: underWay(), hasText: "solves the model from its start" })
+    .waitFor();
   await editor.screenshot("stepsize-under-way");
-  await underWay().waitFor({ state: "detached", timeout: 200_000 });
+  await editor.shortcut("admm.cancel");
+});
 
+it("applies rho and alpha as one edit", async () => {
+  await analyze("few-traders.admm");
+  await panel.heading("Constants of the proof").waitFor();
+  await underWay().waitFor({ state: "detached" });
   const before = await editor.text();
   await panel.button(/^Apply ρ = .*, α = /).click();
   await panel.status("Solved").waitFor();
   expect(await editor.text()).toMatch(/^ +rho = [\d.]+\n +alpha = [\d.]+$/m);
   await editor.page.keyboard.press("ControlOrMeta+Z");
   await expect.poll(() => editor.text()).toBe(before);
-}, 300_000);
+});

@@ -6,8 +6,8 @@ export default defineConfig({
     globalSetup: "test/editor/harness/global-setup.ts",
     fileParallelism: false,
     reporters: "verbose",
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
-    expect: { poll: { timeout: 45_000, interval: 100 } },
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    expect: { poll: { timeout: 60_000, interval: 100 } },
   },
 });

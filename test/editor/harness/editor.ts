@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import type { Locator } from "playwright-core";
 import { expect } from "vitest";
 import { writeFiles, type Session } from "./session";
+import { SHORTCUTS } from "./shortcuts";
 
 export interface Problem {
   severity: "error" | "warning" | "info";
@@ -84,7 +85,7 @@ export class Editor {
 
   /** Opens a file by one click in the Explorer: in a preview tab, which the next such file replaces. */
   async preview(name: string) {
-    await this.command("View: Focus First Editor Group");
+    await this.shortcut("workbench.action.focusFirstEditorGroup");
     await this.inExplorer(name).click();
     await this.showing(ACTIVE_EDITOR, name);
   }
@@ -101,15 +102,18 @@ export class Editor {
         .click();
     }
     await this.notification(`Saved ${basename(name)}`).waitFor();
-    await this.command("Notifications: Clear All Notifications");
+    await this.shortcut("notifications.clearAll");
     return readFileSync(this.path(name));
   }
 
   /** Runs the command with this exact title from the palette. */
   async command(title: string) {
-    await this.page.keyboard.press("F1");
-    await this.quickInput.fill(`>${title}`);
+    await this.quickOpen(`>${title}`);
     await this.pick(title);
+  }
+
+  shortcut(command: keyof typeof SHORTCUTS) {
+    return this.page.keyboard.press(SHORTCUTS[command]);
   }
 
   /** Chooses the entry with this exact label in the open quick pick. */
@@ -124,9 +128,8 @@ export class Editor {
 
   /** Opens a file of the workspace in the first group, and leaves the focus in it. */
   async open(name: string) {
-    await this.command("View: Focus First Editor Group");
-    await this.page.keyboard.press("F1");
-    await this.quickInput.fill(this.path(name));
+    await this.shortcut("workbench.action.focusFirstEditorGroup");
+    await this.quickOpen(this.path(name));
     await this.pick(basename(name));
     await this.showing(ACTIVE_EDITOR, name);
     // A panel that had the focus may take it back a moment later, so each frame first works off its messages.
@@ -149,13 +152,12 @@ export class Editor {
   /** The same, but the panel stays, since it takes a while to load. */
   closeModels() {
     return this.close(
-      this.page.locator(".tabs-container .tab", { hasText: /\.(admm|mps|lp|csv)/, hasNotText: "ADMM:" }),
+      this.page.locator(".tabs-container .tab", { hasText: /\.(admm|mps|lp|csv|cbf|dat-s)/, hasNotText: "ADMM:" }),
     );
   }
 
   async goTo(line: number, column = 1) {
-    await this.page.keyboard.press("F1");
-    await this.quickInput.fill(`:${line}:${column}`);
+    await this.quickOpen(`:${line}:${column}`);
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: `line ${line}` }).waitFor();
     await this.page.keyboard.press("Enter");
     await this.textEditor.and(this.page.locator(".focused")).waitFor();
@@ -223,6 +225,11 @@ export class Editor {
     });
   }
 
+  async quickOpen(text: string) {
+    await this.shortcut("workbench.action.quickOpen");
+    await this.quickInput.fill(text);
+  }
+
   private async showing(editorSelector: string, name: string) {
     await this.page.waitForFunction(
       ([selector, ending]) =>
@@ -235,11 +242,10 @@ export class Editor {
     await this.page.keyboard.press("Escape");
     for (let count = await tabs.count(); count > 0; count--) {
       await tabs.last().click();
-      await this.command("View: Revert and Close Editor");
+      await this.shortcut("workbench.action.revertAndCloseActiveEditor");
       await tabs.nth(count - 1).waitFor({ state: "detached" });
     }
-    if (await this.page.locator(".notification-toast").count())
-      await this.command("Notifications: Clear All Notifications");
+    await this.shortcut("notifications.clearAll");
   }
 
   /** Pasting, unlike typing, closes no bracket and accepts no suggestion. */
@@ -254,7 +260,7 @@ export class Editor {
     await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     for (let attempts = 60; ; attempts--) {
       try {
-        await this.page.keyboard.press("F1");
+        await this.shortcut("workbench.action.quickOpen");
         await this.quickInput.fill(">ADMM: New Model", { timeout: 2000 });
         await offered.waitFor({ timeout: 1000 });
         return;

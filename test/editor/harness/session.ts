@@ -13,8 +13,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { chromium, type Browser, type Page } from "playwright-core";
-import { installExtension, startCodeServer, type Server } from "../../../scripts/editor/code-server";
+import { installExtension, isFree, startCodeServer, type Server } from "../../../scripts/editor/code-server";
 import { findProgram } from "../../../scripts/editor/find-program";
+import { KEYBINDINGS } from "./shortcuts";
 
 export interface SessionOptions {
   /** Written into the workspace, over a copy of examples/. */
@@ -57,6 +58,8 @@ const QUIET_SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
   "editor.autoIndent": "none",
+  // VS Code closes a bracket only if it has finished colouring the lines above, which a busy machine may not have.
+  "editor.autoClosingBrackets": "never",
   // With this on, a paste waits for its providers, and the next key can overtake it.
   "editor.pasteAs.enabled": false,
   "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
@@ -68,7 +71,7 @@ const QUIET_SETTINGS = {
 };
 
 const BROWSER_FLAGS = ["--disable-gpu", "--disable-quic"];
-const WAIT_MS = 45_000;
+const WAIT_MS = 60_000;
 
 /** Packages the .vsix and installs it under `folder`. Returns the folder of extensions that holds it. */
 export function installPackagedExtension(folder: string) {
@@ -94,7 +97,10 @@ export function writeFiles(folder: string, files: Record<string, string | Uint8A
 }
 
 export function writeUserSettings(userData: string, settings?: Record<string, unknown>) {
-  writeFiles(userData, { "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }) });
+  writeFiles(userData, {
+    "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
+    "User/keybindings.json": JSON.stringify(KEYBINDINGS),
+  });
 }
 
 export async function startSession(extensions: string, options: SessionOptions = {}): Promise<Session> {
@@ -129,7 +135,9 @@ export async function startSession(extensions: string, options: SessionOptions =
     // Until the old host has gone, a new one would be given other storage.
     const isLocked = () =>
       readdirSync(userData, { recursive: true, encoding: "utf8" }).some((name) => name.endsWith("vscode.lock"));
-    for (const deadline = Date.now() + WAIT_MS; isLocked() && Date.now() < deadline;) await setTimeout(100);
+    // The process that listens outlives the one that was started, too.
+    const hasGone = async () => !isLocked() && (await isFree(server.port));
+    for (const deadline = Date.now() + WAIT_MS; !(await hasGone()) && Date.now() < deadline;) await setTimeout(100);
     server = await start(server.port);
   };
   return { workspace, server, page, hostLog, restart, close };

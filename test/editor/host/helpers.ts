@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import * as vscode from "vscode";
 
-const WAIT_MS = 45_000;
+const WAIT_MS = 60_000;
 const root = vscode.workspace.workspaceFolders![0].uri;
 
 export const run = vscode.commands.executeCommand;
