@@ -15,7 +15,8 @@ import { offer, type Session } from "./session";
 /** The proximal weight on free variables, and the inverse of the penalty on held rows. */
 const REGULARISATION = 1e-8;
 const MOST_STEPS = 8;
-const SETTLED = 1e-13;
+/** A search is repeated many times, so it does not pay a step for the last two digits. */
+const SETTLED = { polish: 1e-15, search: 1e-13 };
 const AIMED_GAIN = 1e-3;
 const LEAST_PROGRESS = 0.7;
 /** A guess is revised only for a fault above this share of the tolerance. */
@@ -54,7 +55,7 @@ export class Polisher {
   /** Replaces the factorisation. */
   polish(from: Point): boolean {
     copyPoint(from, this.point);
-    return this.refine(this.adoptGuess(), Infinity);
+    return this.refine(this.adoptGuess(), Infinity, SETTLED.polish);
   }
 
   /**
@@ -75,9 +76,9 @@ export class Polisher {
       const faults = reviseHeld(values.all, stationarity, point.dual, program.lower, program.upper, slack, heldAt);
       if (faults === 0) {
         // Where one solve has gained many digits, so does the next.
-        if (error > AIMED_GAIN * before || error <= SETTLED) return this.refine(error, Infinity);
+        if (error > AIMED_GAIN * before || error <= SETTLED.search) return this.refine(error, Infinity, SETTLED.search);
         this.takeStep();
-        return this.refine(this.findResidual(), error);
+        return this.refine(this.findResidual(), error, SETTLED.search);
       }
       if (faults < best.faults) best = { faults, guess };
       else if (guess >= best.guess + GUESSES.idle) break;
@@ -92,8 +93,8 @@ export class Polisher {
     return this.hold();
   }
 
-  private refine(error: number, before: number): boolean {
-    for (let step = 0; step < MOST_STEPS && error > SETTLED && error < LEAST_PROGRESS * before; step++) {
+  private refine(error: number, before: number, settled: number): boolean {
+    for (let step = 0; step < MOST_STEPS && error > settled && error < LEAST_PROGRESS * before; step++) {
       this.takeStep(AIMED_GAIN * error);
       before = error;
       error = this.findResidual();
