@@ -95,7 +95,9 @@ export class QuasiNewtonRound implements Round {
       const partialValue = this.rowFunction.value(this.trialRows) + problem.shrinkage.value(trial);
       multiplyEntries(problem.ridge, move, this.scaling);
       const change = partialValue - this.partialValue + dot(move, ownSlope) + dot(move, this.scaling) / 2;
-      if (change <= SUFFICIENT_DECREASE * promised + ROUNDING * Math.abs(partialValue) && change < Infinity) {
+      // The summands may nearly cancel, as a determinant's logarithms do, and the whole objective then shows their size.
+      const noise = ROUNDING * (Math.abs(partialValue) + Math.abs(this.objective));
+      if (change <= SUFFICIENT_DECREASE * promised + noise && change < Infinity) {
         this.partialValue = partialValue;
         this.objective += change;
         this.accept();
