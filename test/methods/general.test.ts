@@ -174,3 +174,15 @@ it("stops at once, with finite numbers, on data whose squares overflow", () => {
   expect(report).toMatchObject({ status: "diverged", iterations: 0, diagnostics: [{ code: "overflow", line: 2 }] });
   expect(valuesOf(report, "x")).toEqual([0, 0]);
 });
+
+it("fits a trend far from zero, where large penalties magnify rounding", () => {
+  // The points lie on a line but for a zigzag that so heavy a penalty irons out, and which is at right angles to all lines.
+  const text = `data t = 1:4000
+data y = 300 + t / 100 + ${JSON.stringify(Array.from({ length: 4000 }, (_, i) => [1, -1, -1, 1][i % 4]))}
+var x[4000]
+minimize sum_squares(x - y) + 2000 * norm1(diff(diff(x)))`;
+  const report = solveText(text, { finish: false });
+  expect(report.status).toBe("solved");
+  expect(report.iterations).toBeLessThan(150);
+  expect(report.objective / 4000).toBeCloseTo(1, 5);
+});

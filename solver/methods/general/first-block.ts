@@ -7,5 +7,10 @@ export interface FirstBlock {
   readonly cost: Omit<SystemCost, "setup">;
   adoptPenalties(): void;
   /** Overwrites x, given the targets and the images of the old x. */
+  /**
+   * Moves a point, and the multipliers in the target, by the least that makes the point stationary for them. Present if
+   * the update is a linear solve.
+   */
+  balance?(point: Float64Array): void;
   update(): void;
 }

@@ -19,12 +19,13 @@ export class GeneralBlocks implements TwoBlocks {
   private readonly point: SplitCandidate;
   private readonly constraintBlocks: CopyBlock[];
   private readonly coupledBlocks: CopyBlock[];
+  private balanced: Float64Array | undefined;
 
   /** There are equations unless x keeps its own functions. */
   constructor(
     private readonly copies: Copies,
     equations: Equations | undefined,
-    arena: Arena,
+    private readonly arena: Arena,
   ) {
     const { model, blocks, vectors } = copies;
     this.vectors = vectors;
@@ -70,6 +71,19 @@ export class GeneralBlocks implements TwoBlocks {
     this.constraintBlocks.forEach(({ target }, k) => y.set(target, constraints[k].offset));
     scaleInto(-1, y, y);
     return this.point;
+  }
+
+  /**
+   * The same with multipliers that are mended to fit. Large penalties magnify the rounding in x, and leave noise in the
+   * multipliers of held entries that no further iteration removes. Mending works in small differences, and so can.
+   */
+  balancedCandidate(): SplitCandidate {
+    if (!this.firstBlock.balance) return this.candidate();
+    const x = (this.balanced ??= this.arena.vector(this.x.length));
+    scaleInto(1, this.point.x, x);
+    this.firstBlock.balance(x);
+    for (const { role, copy, offset } of this.copies.blocks) if (role === "own") scaleInto(1, copy, x.subarray(offset));
+    return { ...this.candidate(), x };
   }
 
   adoptPenalties(): void {

@@ -102,7 +102,8 @@ class GeneralRun {
     if (stop) return this.stopped(stop);
     if (!schedule.isLingering(count) && this.handOver?.isDue(estimate)) return this.finish(this.handOver);
     if (!schedule.isDue(count, estimate)) return undefined;
-    const point = reduced.invert(this.candidate());
+    this.loop.dual(blocks.vectors.target);
+    const point = reduced.invert(blocks.balancedCandidate());
     const verdict = run.verify(point);
     if (verdict.solved && run.isBarelySolved?.() && schedule.lingers(count, estimate)) return undefined;
     if (verdict.solved) return this.ending({ status: "solved" }, point);

@@ -1,5 +1,5 @@
-import type { Arena } from "../../linalg/heap";
-import { axpy, combine, multiplyEntries, scaleInto } from "../../linalg/vector";
+import { type Arena, withArena } from "../../linalg/heap";
+import { addProducts, axpy, combine, multiplyEntries, scaleInto } from "../../linalg/vector";
 import { EvaluatedPiece } from "../../reduce/evaluated-piece";
 import { productCost } from "../../systems/costs";
 import type { Copies } from "./copies";
@@ -27,6 +27,14 @@ export function createLinearStep(copies: Copies, equations: Equations, x: Float6
   const step = arena.vector(x.length);
   const fixedGradient = arena.copy(objective.linear);
   if (hessian) addQuadraticGradients(step, fixedGradient);
+  /** Against the gradient at the point, with the multipliers in the target. */
+  const findStep = (point: Float64Array): void => {
+    scaleInto(1, fixedGradient, step);
+    if (hessian) hessian.addTo(1, point, step);
+    else addQuadraticGradients(point, step);
+    for (const block of blocks) block.operator.addTransposeTo(1, block.target, step);
+    system.solve(step);
+  };
 
   const { description, cost, matrix } = system.plan;
   const isReweighted = blocks.some(
@@ -37,14 +45,21 @@ export function createLinearStep(copies: Copies, equations: Equations, x: Float6
     cost: { factor: cost.factor + (isReweighted ? cost.setup : 0), solve: cost.solve + productCost(matrix) },
     adoptPenalties: () => equations.factor(),
     update() {
-      scaleInto(1, fixedGradient, step);
-      if (hessian) hessian.addTo(1, x, step);
-      else addQuadraticGradients(x, step);
       combine(1, image, -1, target, target);
       multiplyEntries(penalty, target, target);
-      for (const block of blocks) block.operator.addTransposeTo(1, block.target, step);
-      system.solve(step);
+      findStep(x);
       axpy(-1, step, x);
+    },
+    balance(point) {
+      findStep(point);
+      axpy(-1, step, point);
+      withArena((scratch) => {
+        for (const block of blocks) {
+          const moved = scratch.vector(block.target.length);
+          block.operator.addTo(1, step, moved);
+          addProducts(-1, block.penalty, moved, block.target);
+        }
+      });
     },
   };
 }
