@@ -21,7 +21,11 @@ export class Gram {
   private positions = new Map<number, number>();
   private triangle: Float64Array;
 
-  constructor(private readonly arena: Arena) {
+  /** `leastRoom` is in columns. Memory that is never touched costs nothing, but thousands of matrices would use it up. */
+  constructor(
+    private readonly arena: Arena,
+    private readonly leastRoom = SPARE_COLUMNS,
+  ) {
     this.triangle = arena.vector(0);
   }
 
@@ -68,11 +72,10 @@ export class Gram {
     return arena.adoptIndices(places.filter((place) => place >= 0).sort());
   }
 
-  /** Memory that is never touched costs nothing, so it reserves generously. */
   private reserve(order: number): void {
     const { triangle, positions } = this;
     if (triangle.length >= (order * (order + 1)) / 2) return;
-    this.triangle = this.arena.vector(Math.max(order, SPARE_COLUMNS / 2) * 2 * order);
+    this.triangle = this.arena.vector(Math.max(2 * order, this.leastRoom) * order);
     this.triangle.set(triangle.subarray(0, (positions.size * (positions.size + 1)) / 2));
   }
 }

@@ -72,7 +72,7 @@ export class HessianSource {
     memory.stopRounding();
     const grams = bands.all.flatMap((band, k) =>
       lists[k].length > 0
-        ? (memory.bandGrams[k] ??= new Gram(memory.arena)).of(lists[k], exactProducts(design, band), arena)
+        ? (memory.bandGrams[k] ??= new Gram(memory.arena, 0)).of(lists[k], exactProducts(design, band), arena)
         : [],
     );
     const columns = arena.indices(wanted.length);
