@@ -148,6 +148,8 @@ describe("after a restart", () => {
     await expect.poll(runs).toEqual(before);
     editor.write({ "plane.admm": NEAREST.replace("3\n", "6\n") });
     await editor.restart();
+    // VS Code saves the chosen view only now and then.
+    await panel.tab("Compare").click();
     await expect.poll(runs).toEqual(before);
     const sweep = JSON.parse(await panel.export("Sweep as JSON", "capped-sweep.json"));
     expect(sweep.runs[0].result.duals.cap).toEqual([expect.closeTo(-6, 3), expect.closeTo(-8, 3)]);
