@@ -60,6 +60,8 @@ export function chooseFrame(problem: Problem, natural: NaturalUnits, sighting: S
   const { left, measures } = quantities;
   const { x, isStalled } = sighting;
   const zooms = new Float64Array(measures);
+  // A glaring error may be hidden by the size of the point alone, and then needs a new centre but no magnifying.
+  const isCentred = new Uint8Array(measures);
   withArena((arena) => {
     const { reach, error, glaring, surplus, magnitude, unit } = survey(problem, natural, sighting, arena);
     for (let part = 0; part < measures; part++) {
@@ -67,15 +69,16 @@ export function chooseFrame(problem: Problem, natural: NaturalUnits, sighting: S
       const isTelling = surplus[part] > 0 && (isStalled || error[part] > 0);
       const seen = Math.max(reach[part], isTelling ? LEAST_ZOOM * magnitude[part] : 1 / unit[part]);
       zooms[part] = Math.log2(Math.min(seen < 1 / FAR ? seen : 1, glaring[part] / MAGNIFIED_ERROR));
+      isCentred[part] = Number(zooms[part] < 0 || glaring[part] < Infinity);
     }
   });
-  if (isAll(zooms, 0)) {
+  if (!isCentred.includes(1)) {
     const objectiveUnit = 2 ** Math.round(natural.logarithms[measures]);
     return { centre: new Float64Array(x.length), units: quantities.unitsOf(natural.logarithms), objectiveUnit };
   }
   const logarithms = natural.logarithms.subarray(0, measures).map((logarithm, m) => logarithm + zooms[partOf[m]]);
   const units = quantities.unitsOf(logarithms);
-  const centre = x.map((value, j) => (Math.abs(value) > FAR * units[j] && zooms[partOf[left[j]]] < 0 ? value : 0));
+  const centre = x.map((value, j) => (Math.abs(value) > FAR * units[j] && isCentred[partOf[left[j]]] ? value : 0));
   for (const { offset, shape, cone, symmetric, lower } of problem.variables) {
     const [order = 1] = shape;
     if (cone) centre.fill(0, offset, offset + lower.length);

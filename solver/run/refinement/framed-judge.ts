@@ -58,11 +58,11 @@ export class FramedJudge {
 }
 
 /** A row that the last point checked plainly misses, though by no more than this share of the row's terms. */
-export function missedRow(verifier: Verifier, share = Infinity): number | undefined {
+export function missedRow(verifier: Verifier, share = Infinity, evenAtZero = false): number | undefined {
   const { rows } = verifier;
   for (let i = 0; i < rows.count; i++) {
     const end = rows.activity[i] < rows.lower[i] ? rows.lower[i] : rows.upper[i];
-    if (end === 0 || rows.isInCone(i) || rows.violation(i) === 0) continue;
+    if ((end === 0 && !evenAtZero) || rows.isInCone(i) || rows.violation(i) === 0) continue;
     const miss = Math.abs(rows.activity[i] - end);
     if (!(miss > share * rows.size[i]) && miss > MISSED_SHARE * Math.max(Math.abs(end), verifier.rowWidth(i))) return i;
   }

@@ -1,4 +1,5 @@
 import { isAll } from "../../linalg/subsets";
+import { normInf } from "../../linalg/vector";
 import { AutoMethod } from "../../methods/auto";
 import type { Method, Outcome, Run } from "../../methods/method";
 import { paperMethod } from "../../methods/paper/paper-method";
@@ -27,6 +28,8 @@ const REFUTING = 0.02;
 const LEAST_REFUTING_VIOLATION = 1e-11;
 /** A young round is given up only for a frame that differs from its own by this factor. */
 const GROSSLY_UNLIKE = 1e4;
+/** Beside a point this far out, rounding alone can hide a conflict between numbers of everyday size. */
+const RUN_OFF = 1e11;
 /** A round costs so little on this many entries and rows that even this share of the tolerance is looked into. */
 const TINY = { size: 32, violation: 1e-3 };
 /** An answer in doubt gets as many iterations again to be bettered, and at least these. */
@@ -99,6 +102,8 @@ export class Rounds {
       const round = this.framing ? this.solveFramed(this.framing, start) : this.solvePlain(method);
       const { outcome, verdict } = round;
       const next = verdict.solved ? this.challenge(round) : round.next;
+      const disproved = this.disproved(round, verdict.solved && next !== undefined && this.doubted !== round);
+      if (disproved) return disproved;
       if (!next || outcome.status === "cancelled") return this.conclude(round);
       start = copyCandidate(outcome.point, arena);
       if (this.doubted === round) round.outcome = { ...outcome, point: start };
@@ -203,6 +208,24 @@ export class Rounds {
       monitor.roundEnd = monitor.iterations + Math.max(FEWEST_TO_CONFIRM, monitor.iterations);
     }
     return next;
+  }
+
+  /**
+   * With no objective to hold them, the iterates may run off until any conflict is small beside them, and would do so
+   * again in every frame. So a point that is very far out, or is refuted and plainly misses a row, raises the question
+   * whether there is a solution at all.
+   */
+  private disproved({ outcome, verdict }: Refined, isRefuted: boolean): Refined | undefined {
+    const { verifier } = this.judge;
+    if (outcome.status !== "solved" && outcome.status !== "iteration_limit") return undefined;
+    const isSuspect =
+      normInf(outcome.point.x) > RUN_OFF || (isRefuted && missedRow(verifier, Infinity, true) !== undefined);
+    if (!onAny(this.venue.ranks, isSuspect)) return undefined;
+    const certified = this.run.certifier.settle(outcome.point);
+    if (certified?.status === "infeasible")
+      return { outcome: { ...outcome, ...certified }, verdict: { ...verdict, solved: false } };
+    verifier.check(outcome.point);
+    return undefined;
   }
 
   /** A round whose answer failed in the next frame, with no means left to go on. */

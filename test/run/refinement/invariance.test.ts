@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solveText } from "../../support/solve";
+import { seededRandom, solveText } from "../../support/solve";
 import { disguise, MATRIX_FAMILIES, matrixModel, VECTOR_FAMILIES, vectorModel } from "./random-models";
 
 const SEEDS = [1, 2];
@@ -57,4 +57,18 @@ describe("limits that differ only by their rounding are no conflict", () => {
     expect(report.status).toBe("solved");
     expect(report.variables[0].values[0]).toBeCloseTo(1 / n, 12);
   });
+});
+
+it("finds a conflict that leaves the variables free to run off together", () => {
+  const random = seededRandom(3);
+  const whole = (most) => Math.round(most * random());
+  for (let trial = 0; trial < 40; trial++) {
+    const [sum, low] = [`${1 + Math.abs(whole(3))} * a + ${whole(3) || 1} * b`, whole(5)];
+    const text = `var a\nvar b\nsubject to\n a <= ${whole(100)}\n ${sum} >= ${low}\n ${sum} <= ${low - 1 - Math.abs(whole(4))}`;
+    expect([text, solveText(text).status]).toEqual([text, "infeasible"]);
+  }
+  const sum = "-2 * x[1] + x[2] - x[3]";
+  const squared = `var x[4]\nminimize sum_squares(${sum})\nsubject to\n x[1] <= -74\n ${sum} >= -4\n ${sum} <= -6`;
+  expect(solveText(squared).status).toBe("infeasible");
+  expect(solveText("var a\nvar b\nsubject to\n a <= 100\n a + b >= 5\n a + b <= 3").status).toBe("infeasible");
 });
