@@ -6,7 +6,8 @@ import { type Bench, formatBytes, formatSeconds, type Line, type Row } from "../
 import { npy } from "../npy";
 
 const LARGE_BYTES = 1e9 * Number(process.env.BENCH_SHARD_GB ?? 6);
-const FITTING_BYTES = Math.min(LARGE_BYTES, 8e8);
+/** Near the most that one process can hold, which is where a user has to choose. */
+const FITTING_BYTES = LARGE_BYTES / 2;
 const [SHARDS, COLUMNS, LARGE_RANKS] = [24, 500, 4];
 const ALLOWANCE_BYTES = 200e6;
 
