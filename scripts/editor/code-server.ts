@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -72,6 +72,8 @@ export async function startCodeServer(options: ServerOptions): Promise<Server> {
   const exited = once(child, "exit");
   const kill = (): void => {
     process.off("exit", kill);
+    // Another build may start through a shell script, which would not pass the signal on.
+    if (OTHER_BUILD) spawnSync("pkill", ["-P", String(child.pid)]);
     child.kill();
   };
   process.on("exit", kill);
