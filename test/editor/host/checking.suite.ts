@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { rm, writeFile } from "node:fs/promises";
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 import { ANSWER_SET_PROGRAM, CONFLICTING_MPS, NEAREST, SMALL_LP } from "../models";
 import {
@@ -61,11 +62,16 @@ describe("live errors", () => {
     const file = uriOf("large.csv").fsPath;
     await writeFile(file, Array<string>(105).fill(rows));
     const document = await open("large.admm", 'data A = load("large.csv")\nvar x[3]\nsubject to\n  A * x == 0\n');
-    // Each answer is a round trip through the host, which a check on its thread would hold up until the end.
-    let answers = 0;
-    for (; errorLines(document).length === 0; answers++) await lensTitles(document);
+    // A check on the host's thread would be one pause that takes up nearly the whole wait.
+    const started = Date.now();
+    let longestPause = 0;
+    for (let last = started; errorLines(document).length === 0; last = Date.now()) {
+      await setTimeout(10);
+      longestPause = Math.max(longestPause, Date.now() - last);
+    }
     assert.match(vscode.languages.getDiagnostics(document.uri)[0].message, /1,?050,?000/);
-    assert.ok(answers >= 10, `The host answered only ${answers} times.`);
+    const waited = Date.now() - started;
+    assert.ok(longestPause < waited / 2, `The host paused for ${longestPause} ms of ${waited}.`);
     await rm(file);
   });
 
