@@ -1,14 +1,14 @@
 import { entryCount, type LinearMap } from "../model/matrix";
 import { SCAN_LENGTH } from "./bulk";
 import { isResident } from "./heap";
+import { largestMagnitude } from "./subsets";
 import { normInf } from "./vector";
 
 function largestOf(values: Float64Array): number {
+  if (!isResident(values)) return largestMagnitude(values);
   let largest = 0;
-  if (isResident(values)) {
-    for (let at = 0; at < values.length; at += SCAN_LENGTH)
-      largest = Math.max(largest, normInf(values.subarray(at, at + SCAN_LENGTH)));
-  } else for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
+  for (let at = 0; at < values.length; at += SCAN_LENGTH)
+    largest = Math.max(largest, normInf(values.subarray(at, at + SCAN_LENGTH)));
   return largest;
 }
 

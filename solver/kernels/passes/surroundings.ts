@@ -93,8 +93,3 @@ export function noteTerm(parts: Input<i32>, error: Input<f64>, hasTerm: Output<u
 export function partsOfQuantities(left: Input<i32>, partOf: Input<i32>, parts: Output<i32>): void {
   for (let k = 0; k < parts.length; k++) parts[k] = partOf[left[k]];
 }
-
-export function hasFreeEntry(lower: Input<f64>, upper: Input<f64>): bool {
-  for (let j = 0; j < lower.length; j++) if (lower[j] == -Infinity && upper[j] == Infinity) return true;
-  return false;
-}

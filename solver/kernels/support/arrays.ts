@@ -12,7 +12,7 @@ export class Input<Entry> {
   }
 }
 
-/** It may be read too. */
+/** It may be read too. It cannot extend `Input`, since `x[i] += y` does not compile with an inherited operator. */
 @unmanaged
 export class Output<Entry> {
   protected start: usize;
